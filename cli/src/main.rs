@@ -1,0 +1,3 @@
+//! The `wasteloc` command.
+
+fn main() {}

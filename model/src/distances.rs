@@ -1,0 +1,152 @@
+//! Distances between sites: a table of roads, or the great circle between coordinates.
+
+use std::sync::Arc;
+
+const EARTH_RADIUS_KM: f64 = 6371.0088;
+
+/// A point on the Earth, in degrees (WGS 84).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Location {
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+impl Location {
+    /// The great-circle distance to `other`, in km.
+    pub fn km_to(self, other: Self) -> f64 {
+        arc_km(squared_chord(self.on_unit_sphere(), other.on_unit_sphere()))
+    }
+
+    fn on_unit_sphere(self) -> [f64; 3] {
+        let (lat, lon) = (self.lat.to_radians(), self.lon.to_radians());
+        [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
+    }
+}
+
+fn squared_chord(a: [f64; 3], b: [f64; 3]) -> f64 {
+    (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)
+}
+
+fn arc_km(squared_chord: f64) -> f64 {
+    2.0 * EARTH_RADIUS_KM * (squared_chord.sqrt() / 2.0).min(1.0).asin()
+}
+
+/// Kilometres from each site to each other site. Infinity means that there is no road.
+///
+/// Clones share their storage.
+#[derive(Clone, Debug)]
+pub struct Distances {
+    sites: usize,
+    store: Arc<Store>,
+}
+
+#[derive(Debug)]
+enum Store {
+    /// Row by row.
+    Dense(Vec<f64>),
+    /// For each origin, its `(destination, km)` in order of destination.
+    Sparse(Vec<Vec<(u32, f64)>>),
+    GreatCircle {
+        points: Vec<[f64; 3]>,
+        detour: f64,
+    },
+}
+
+impl Distances {
+    /// A full table, from a function of origin and destination.
+    pub fn from_fn(sites: usize, mut km: impl FnMut(usize, usize) -> f64) -> Self {
+        let table = (0..sites * sites).map(|cell| km(cell / sites, cell % sites)).collect();
+        Self { sites, store: Arc::new(Store::Dense(table)) }
+    }
+
+    /// A table of only the roads listed: `rows[origin]` holds `(destination, km)`, each destination once.
+    pub(crate) fn from_rows(mut rows: Vec<Vec<(u32, f64)>>) -> Self {
+        for row in &mut rows {
+            row.sort_unstable_by_key(|road| road.0);
+        }
+        Self { sites: rows.len(), store: Arc::new(Store::Sparse(rows)) }
+    }
+
+    /// Estimates: the great-circle distance times `detour`.
+    pub(crate) fn estimated(locations: &[Location], detour: f64) -> Self {
+        let points = locations.iter().map(|location| location.on_unit_sphere()).collect();
+        Self { sites: locations.len(), store: Arc::new(Store::GreatCircle { points, detour }) }
+    }
+
+    /// The number of sites.
+    pub fn sites(&self) -> usize {
+        self.sites
+    }
+
+    /// Whether these are estimates from coordinates.
+    pub fn are_estimates(&self) -> bool {
+        matches!(*self.store, Store::GreatCircle { .. })
+    }
+
+    /// The distance from one site to another.
+    ///
+    /// # Panics
+    /// If either is not the index of a site.
+    pub fn km(&self, from: usize, to: usize) -> f64 {
+        match &*self.store {
+            Store::Dense(table) => table[from * self.sites..][..self.sites][to],
+            Store::Sparse(rows) => {
+                let found = rows[from].binary_search_by_key(&(to as u32), |road| road.0);
+                found.map_or(f64::INFINITY, |at| rows[from][at].1)
+            }
+            Store::GreatCircle { points, detour } => detour * arc_km(squared_chord(points[from], points[to])),
+        }
+    }
+
+    /// Calls `visit(to, km)`, in order of `to`, for each site that a road of at most `limit` km reaches.
+    pub fn within(&self, from: usize, limit: f64, mut visit: impl FnMut(usize, f64)) {
+        let mut offer = |to: usize, km: f64| {
+            if km <= limit && km.is_finite() {
+                visit(to, km);
+            }
+        };
+        match &*self.store {
+            Store::Dense(table) => {
+                table[from * self.sites..][..self.sites].iter().enumerate().for_each(|(to, &km)| offer(to, km));
+            }
+            Store::Sparse(rows) => rows[from].iter().for_each(|&(to, km)| offer(to as usize, km)),
+            Store::GreatCircle { points, detour } => {
+                // A chord is never longer than its arc, so most sites are ruled out without trigonometry.
+                let reach = (limit / detour / EARTH_RADIUS_KM).powi(2) * (1.0 + 1e-9);
+                for (to, &point) in points.iter().enumerate() {
+                    let chord = squared_chord(points[from], point);
+                    if chord <= reach {
+                        offer(to, detour * arc_km(chord));
+                    }
+                }
+            }
+        }
+    }
+
+    /// A distance that no road exceeds.
+    pub fn ceiling(&self) -> f64 {
+        let longest = |longest: f64, km: f64| if km.is_finite() { longest.max(km) } else { longest };
+        match &*self.store {
+            Store::Dense(table) => table.iter().copied().fold(0.0, longest),
+            Store::Sparse(rows) => rows.iter().flatten().map(|road| road.1).fold(0.0, longest),
+            Store::GreatCircle { .. } => 2.0 * (0..self.sites).map(|to| self.km(0, to)).fold(0.0, longest),
+        }
+    }
+
+    /// The first pair whose distance is negative or not a number.
+    pub(crate) fn first_invalid(&self) -> Option<(usize, usize)> {
+        let invalid = |km: f64| km.is_nan() || km < 0.0;
+        match &*self.store {
+            Store::Dense(table) => {
+                table.iter().position(|&km| invalid(km)).map(|at| (at / self.sites, at % self.sites))
+            }
+            Store::Sparse(rows) => rows
+                .iter()
+                .enumerate()
+                .find_map(|(from, row)| row.iter().find(|road| invalid(road.1)).map(|road| (from, road.0 as usize))),
+            Store::GreatCircle { .. } => None,
+        }
+    }
+}

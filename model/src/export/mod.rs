@@ -1,0 +1,1 @@
+//! The model as a MILP, in MPS or LP format.

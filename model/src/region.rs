@@ -1,0 +1,207 @@
+//! The facts about a region: its sites, its roads and its outline.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::names::NameIndex;
+use crate::{Distances, InputError, Location, Notice};
+
+/// A town, or any other place that makes waste or could host a facility.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Site {
+    /// Unique within its region.
+    pub name: String,
+    /// Tonnes a year for the incinerator.
+    pub waste: f64,
+    /// Tonnes a year for a recycling centre.
+    pub recyclables: f64,
+    /// Inhabitants, if known.
+    pub population: Option<f64>,
+    /// Coordinates, if known.
+    pub location: Option<Location>,
+    /// A transfer station already stands here, and stays open.
+    pub existing_station: bool,
+    /// The index of the existing station that this site's waste must go to.
+    pub linked_to: Option<usize>,
+    /// A new transfer station may be built here.
+    pub can_host_station: bool,
+    /// A recycling centre may be built here.
+    pub can_host_centre: bool,
+    /// The incinerator may be built here.
+    pub can_host_incinerator: bool,
+    /// Tonnes a year, in place of the scenario's figure.
+    pub station_capacity: Option<f64>,
+    /// Tonnes a year, in place of the scenario's figure.
+    pub centre_capacity: Option<f64>,
+    /// Euros a year for a new station, in place of the scenario's figure.
+    pub station_cost: Option<f64>,
+    /// Euros a year for a centre, in place of the scenario's figure.
+    pub centre_cost: Option<f64>,
+    /// Euros a year for the incinerator, if it is built here.
+    pub incinerator_cost: f64,
+}
+
+impl Site {
+    /// A site that makes `waste` tonnes a year and can host anything.
+    pub fn new(name: impl Into<String>, waste: f64) -> Self {
+        Self {
+            name: name.into(),
+            waste,
+            recyclables: 0.0,
+            population: None,
+            location: None,
+            existing_station: false,
+            linked_to: None,
+            can_host_station: true,
+            can_host_centre: true,
+            can_host_incinerator: true,
+            station_capacity: None,
+            centre_capacity: None,
+            station_cost: None,
+            centre_cost: None,
+            incinerator_cost: 0.0,
+        }
+    }
+
+    /// Places the site, in degrees north and east.
+    #[must_use]
+    pub fn at(mut self, lat: f64, lon: f64) -> Self {
+        self.location = Some(Location { lat, lon });
+        self
+    }
+}
+
+/// An area drawn under the map.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Boundary {
+    /// What the area is called, if anything.
+    pub name: Option<String>,
+    /// Each polygon is its outer ring followed by its holes.
+    pub polygons: Vec<Vec<Vec<Location>>>,
+}
+
+impl Boundary {
+    /// An area made of `polygons`.
+    pub fn new(name: Option<String>, polygons: Vec<Vec<Vec<Location>>>) -> Self {
+        Self { name, polygons }
+    }
+}
+
+/// Sites and the roads between them. Sites are known by their index. Clones share their storage.
+#[derive(Clone, Debug)]
+pub struct Region {
+    sites: Arc<[Site]>,
+    names: Arc<NameIndex>,
+    collection: Option<Distances>,
+    transfer: Option<Distances>,
+    boundaries: Arc<[Boundary]>,
+}
+
+impl Region {
+    /// The most sites that a region may have.
+    pub const MAX_SITES: usize = 20_000;
+
+    /// The largest tonnage, distance or cost that is accepted. Products of them stay far from overflow.
+    pub const MAX_AMOUNT: f64 = 1e15;
+
+    /// A region whose distances come from its sites' coordinates until a table is given.
+    pub fn new(sites: Vec<Site>) -> Result<Self, InputError> {
+        InputError::unless_empty(faults(&sites))?;
+        let names = Arc::new(NameIndex::new(sites.iter().map(|site| site.name.as_str())));
+        Ok(Self { sites: sites.into(), names, collection: None, transfer: None, boundaries: Arc::new([]) })
+    }
+
+    /// Sets the roads that collection trucks use.
+    pub fn with_collection(mut self, distances: Distances) -> Result<Self, InputError> {
+        self.collection = Some(self.accept(distances)?);
+        Ok(self)
+    }
+
+    /// Sets the roads from stations to the incinerator. Without them the collection distances serve.
+    pub fn with_transfer(mut self, distances: Distances) -> Result<Self, InputError> {
+        self.transfer = Some(self.accept(distances)?);
+        Ok(self)
+    }
+
+    /// Sets the areas drawn under the map.
+    #[must_use]
+    pub fn with_boundaries(mut self, boundaries: Vec<Boundary>) -> Self {
+        self.boundaries = boundaries.into();
+        self
+    }
+
+    /// The sites.
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
+    }
+
+    /// The table of collection distances, if one was given.
+    pub fn collection(&self) -> Option<&Distances> {
+        self.collection.as_ref()
+    }
+
+    /// The table of transfer distances, if one was given.
+    pub fn transfer(&self) -> Option<&Distances> {
+        self.transfer.as_ref()
+    }
+
+    /// The areas drawn under the map.
+    pub fn boundaries(&self) -> &[Boundary] {
+        &self.boundaries
+    }
+
+    /// The index of the site with this name.
+    pub fn find(&self, name: &str) -> Result<usize, Notice> {
+        self.names.find(name)
+    }
+
+    fn accept(&self, distances: Distances) -> Result<Distances, Notice> {
+        if distances.sites() != self.sites.len() {
+            let message = format!("the distances cover {} sites, not {}", distances.sites(), self.sites.len());
+            return Err(Notice::new(message, "Give one row and one column for each site"));
+        }
+        let Some((from, to)) = distances.first_invalid() else { return Ok(distances) };
+        let (km, from, to) = (distances.km(from, to), &self.sites[from].name, &self.sites[to].name);
+        let message = format!("the distance from \"{from}\" to \"{to}\" is {km}");
+        Err(Notice::new(message, "Give 0 km or more, or infinity where there is no road"))
+    }
+}
+
+fn faults(sites: &[Site]) -> Vec<Notice> {
+    if sites.is_empty() || sites.len() > Region::MAX_SITES {
+        let cure = format!("Give between 1 and {} sites", Region::MAX_SITES);
+        return vec![Notice::new(format!("the region has {} sites", sites.len()), cure)];
+    }
+    let mut notices = Vec::new();
+    let mut seen = HashSet::new();
+    for site in sites {
+        let mut fault = |what: String, cure: &str| notices.push(Notice::new(format!("\"{}\" {what}", site.name), cure));
+        if !seen.insert(&site.name) {
+            fault("is the name of two sites".into(), "Rename one of them");
+        }
+        let amounts = [
+            ("waste", Some(site.waste)),
+            ("recyclables", Some(site.recyclables)),
+            ("population", site.population),
+            ("station_capacity", site.station_capacity),
+            ("centre_capacity", site.centre_capacity),
+            ("station_cost", site.station_cost),
+            ("centre_cost", site.centre_cost),
+            ("incinerator_cost", Some(site.incinerator_cost)),
+        ];
+        for (field, amount) in amounts {
+            if let Some(amount) = amount.filter(|amount| !(0.0..=Region::MAX_AMOUNT).contains(amount)) {
+                fault(format!("has {field} {amount}"), "Give a number from 0 to 1e15");
+            }
+        }
+        if site.location.is_some_and(|at| !(at.lat.abs() <= 90.0 && at.lon.abs() <= 180.0)) {
+            fault("has impossible coordinates".into(), "Give degrees: latitude within ±90, longitude within ±180");
+        }
+        if site.linked_to.is_some_and(|station| !sites.get(station).is_some_and(|host| host.existing_station)) {
+            fault("is linked to a site with no existing station".into(), "Mark that station, or remove the link");
+        }
+    }
+    notices
+}

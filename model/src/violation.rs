@@ -1,0 +1,70 @@
+//! The ways in which a plan can break the rules.
+
+use crate::{Facility, Region};
+
+/// One broken rule. Sites are indices; [`Violation::describe`] puts it in words.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's sentence covers its fields")]
+pub enum Violation {
+    /// The plan is not for this region: it has the wrong length, repeats a facility or names no site.
+    Malformed,
+    /// There is waste, and no incinerator.
+    NoIncinerator,
+    /// `site` must host `facility`, and does not.
+    MustBeOpen { facility: Facility, site: usize },
+    /// `site` may not host `facility`, and does.
+    MustBeClosed { facility: Facility, site: usize },
+    /// More facilities of one kind are `open` than the `most` allowed.
+    TooMany { facility: Facility, open: usize, most: usize },
+    /// `site` hosts two facilities although they are exclusive.
+    Shared { site: usize },
+    /// `site` has recyclables and no centre.
+    NoCentre { site: usize },
+    /// `from` sends to a `facility` at `to` that is not open.
+    NotOpen { facility: Facility, from: usize, to: usize },
+    /// `site` does not send its waste to the `station` that it is linked to.
+    BrokenLink { site: usize, station: usize },
+    /// The haul from `from` to the `facility` at `to` is over the limit. `km` is infinite if there is no road.
+    TooFar { facility: Facility, from: usize, to: usize, km: f64, limit: f64 },
+    /// A loaded `station` is beyond the transfer limit from the incinerator.
+    TransferTooFar { station: usize, km: f64, limit: f64 },
+    /// The `facility` at `site` takes more tonnes than it can.
+    Overloaded { facility: Facility, site: usize, load: f64, capacity: f64 },
+}
+
+impl Violation {
+    /// The broken rule as a sentence, with the names of `region`'s sites.
+    pub fn describe(&self, region: &Region) -> String {
+        let name = |site: usize| region.sites()[site].name.as_str();
+        let haul = |km: f64, limit: f64| {
+            if km.is_finite() { format!("is {km:.2} km, over the limit of {limit} km") } else { "has no road".into() }
+        };
+        match *self {
+            Self::Malformed => "The plan does not fit this region's sites.".into(),
+            Self::NoIncinerator => "The region has waste, but the plan has no incinerator.".into(),
+            Self::MustBeOpen { facility, site } => format!("The {facility} at {} must be open.", name(site)),
+            Self::MustBeClosed { facility, site } => format!("No {facility} is allowed at {}.", name(site)),
+            Self::TooMany { facility, open, most } => {
+                format!("The plan opens {open} {facility}s, but max-{facility}s is {most}.")
+            }
+            Self::Shared { site } => format!("{} hosts more than one facility, which exclusive forbids.", name(site)),
+            Self::NoCentre { site } => format!("{} has recyclables but no centre.", name(site)),
+            Self::NotOpen { facility, from, to } => {
+                format!("{} sends to {}, which has no open {facility}.", name(from), name(to))
+            }
+            Self::BrokenLink { site, station } => {
+                format!("{} is linked to the station at {} and must use it.", name(site), name(station))
+            }
+            Self::TooFar { facility, from, to, km, limit } => {
+                format!("The haul from {} to the {facility} at {} {}.", name(from), name(to), haul(km, limit))
+            }
+            Self::TransferTooFar { station, km, limit } => {
+                format!("The transfer from {} to the incinerator {}.", name(station), haul(km, limit))
+            }
+            Self::Overloaded { facility, site, load, capacity } => {
+                format!("The {facility} at {} takes {load:.1} t, over its capacity of {capacity} t.", name(site))
+            }
+        }
+    }
+}

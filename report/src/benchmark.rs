@@ -1,0 +1,1 @@
+//! The result of a public benchmark instance, as text and JSON.

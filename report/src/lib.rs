@@ -1,0 +1,5 @@
+//! Tables, JSON, maps and pages for wasteloc's plans.
+
+pub mod benchmark;
+pub mod lesson;
+pub mod questions;

@@ -1,0 +1,1 @@
+//! Answers to the planner's next questions, as tables, JSON and pages.

@@ -1,0 +1,129 @@
+//! What a solve returns.
+
+use wasteloc_model::{Audit, Plan};
+
+/// Why the search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The plan is proven to be the cheapest.
+    Optimal,
+    /// It is proven that no plan exists.
+    Infeasible,
+    /// The plan is proven to be within the requested gap.
+    GapLimit,
+    /// Time ran out.
+    TimeLimit,
+    /// The node limit was reached.
+    NodeLimit,
+    /// The interrupt flag was set.
+    Interrupted,
+}
+
+impl Status {
+    /// The name used in JSON, such as `time_limit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::GapLimit => "gap_limit",
+            Self::TimeLimit => "time_limit",
+            Self::NodeLimit => "node_limit",
+            Self::Interrupted => "interrupted",
+        }
+    }
+}
+
+/// A plan that has passed the independent check.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CheckedPlan {
+    /// The decisions.
+    pub plan: Plan,
+    /// Their costs and loads, as the check computed them.
+    pub audit: Audit,
+}
+
+/// A checked answer to a public benchmark instance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BenchmarkPlan {
+    /// The open sites, in ascending order.
+    pub open_sites: Vec<usize>,
+    /// For each client, the site that serves it.
+    pub site_of: Vec<usize>,
+}
+
+/// How much work a solve took.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Nodes of the search tree that were examined.
+    pub nodes: u64,
+    /// Steps of the relaxations: Lagrangian evaluations and LP solves.
+    pub iterations: u64,
+    /// From data in memory to the checked plan.
+    pub seconds: f64,
+}
+
+/// The result of a solve.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome<P = CheckedPlan> {
+    /// Why the search ended.
+    pub status: Status,
+    /// The best plan found. `None` if there is none, or a limit came first.
+    pub best: Option<P>,
+    /// That plan's objective.
+    pub objective: Option<f64>,
+    /// No plan has a lower objective. Infinite if the instance is infeasible.
+    pub bound: f64,
+    /// The work done.
+    pub stats: Stats,
+}
+
+impl<P> Outcome<P> {
+    /// (objective − bound) / max(|objective|, 1), if there is a plan.
+    pub fn gap(&self) -> Option<f64> {
+        self.objective.map(|objective| gap(objective, self.bound))
+    }
+}
+
+/// The state of a running search.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Nodes examined.
+    pub nodes: u64,
+    /// Nodes waiting.
+    pub open_nodes: usize,
+    /// No plan has a lower objective.
+    pub bound: f64,
+    /// The objective of the best plan so far.
+    pub incumbent: Option<f64>,
+    /// Time since the solve began.
+    pub seconds: f64,
+}
+
+impl Progress {
+    /// (incumbent − bound) / max(|incumbent|, 1), if there is an incumbent.
+    pub fn gap(&self) -> Option<f64> {
+        self.incumbent.map(|incumbent| gap(incumbent, self.bound))
+    }
+}
+
+pub(crate) fn gap(objective: f64, bound: f64) -> f64 {
+    (objective - bound).max(0.0) / objective.abs().max(1.0)
+}
+
+/// A solve that could not give a trustworthy answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SolveError {
+    /// The threads could not be started.
+    #[error("could not start the threads: {0}")]
+    Threads(String),
+    /// The plan failed the independent check. This is a bug in the solver.
+    #[error("the solver's plan failed the independent check, which is a bug: {0}")]
+    FailedCheck(String),
+}
