@@ -1,3 +1,25 @@
-//! The `wasteloc` command.
+//! The `wasteloc` command: arguments, progress and exit status. The library crates do the work.
 
-fn main() {}
+mod commands;
+mod exit;
+mod input;
+mod live_line;
+mod output;
+mod solver_args;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Sites a region's waste transfer stations, recycling centres and incinerator, and proves that no cheaper plan exists.
+#[derive(Parser)]
+#[command(name = "wasteloc", version, after_help = exit::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    solver_args::start_clock();
+    Cli::parse().command.run().unwrap_or_else(|failure| failure.report()).into()
+}

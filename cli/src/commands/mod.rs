@@ -1,0 +1,57 @@
+//! The commands, one to a file. Each has its `Args` and a `run`.
+
+mod benchmark;
+mod check;
+mod explain;
+mod export;
+mod import;
+mod init;
+mod rank;
+mod reproduce;
+mod solve;
+mod sweep;
+
+use crate::exit::{Exit, Failure};
+
+/// A command with its arguments.
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Find the cheapest plan for a region, and prove it
+    Solve(Box<solve::Args>),
+    /// Reproduce every table of the 2021 report from a clone of its authors' repository
+    Reproduce(Box<reproduce::Args>),
+    /// Turn a clone of the report authors' repository into region folders
+    Import(Box<import::Args>),
+    /// Write the built-in example as files to edit
+    Init(Box<init::Args>),
+    /// Solve once for each value of one or more settings
+    Sweep(Box<sweep::Args>),
+    /// Find the best plan for each incinerator site, cheapest first
+    Rank(Box<rank::Args>),
+    /// Cost a plan, and list each rule that it breaks
+    Check(Box<check::Args>),
+    /// Write the MILP as MPS or LP, for any other solver
+    Export(Box<export::Args>),
+    /// Narrate the search
+    Explain(Box<explain::Args>),
+    /// Solve a public facility-location instance
+    Benchmark(Box<benchmark::Args>),
+}
+
+impl Command {
+    /// Runs the command.
+    pub fn run(self) -> Result<Exit, Failure> {
+        match self {
+            Self::Solve(args) => solve::run(*args),
+            Self::Reproduce(args) => reproduce::run(*args),
+            Self::Import(args) => import::run(*args),
+            Self::Init(args) => init::run(*args),
+            Self::Sweep(args) => sweep::run(*args),
+            Self::Rank(args) => rank::run(*args),
+            Self::Check(args) => check::run(*args),
+            Self::Export(args) => export::run(*args),
+            Self::Explain(args) => explain::run(*args),
+            Self::Benchmark(args) => benchmark::run(*args),
+        }
+    }
+}

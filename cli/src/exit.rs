@@ -1,0 +1,80 @@
+//! How a command ends: its exit status, and the failures that stop it early.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use wasteloc_model::{InputError, Notice, printable};
+use wasteloc_solver::{SolveError, Status};
+
+use crate::output;
+
+/// The statuses, as `--help` lists them.
+pub const HELP: &str = "\
+Exit status:
+  0  optimal, or within --gap
+  1  bad input
+  2  bad usage
+  3  infeasible, or a checked plan breaks a rule
+  4  stopped by a limit or Ctrl-C";
+
+/// The exit status of the process.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// Optimal, or within the requested gap.
+    Success = 0,
+    /// An input could not be used, or an output could not be written.
+    BadInput = 1,
+    /// The command line makes no sense.
+    BadUsage = 2,
+    /// There is no plan, a checked plan breaks a rule, or a published result is not reproduced.
+    Infeasible = 3,
+    /// A limit or Ctrl-C came before the proof.
+    Stopped = 4,
+}
+
+impl From<Status> for Exit {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::Optimal | Status::GapLimit => Self::Success,
+            Status::Infeasible => Self::Infeasible,
+            _ => Self::Stopped,
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+/// What stops a command before it has a result.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// Bad input.
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// Bad usage that clap cannot see.
+    #[error("{}", printable(.0))]
+    Usage(String),
+    /// The solver gave no trustworthy answer.
+    #[error(transparent)]
+    Solve(#[from] SolveError),
+    /// An output could not be written.
+    #[error("could not write {}: {source}. Check that the place is writable and has room.", printable(&.path.to_string_lossy()))]
+    Write { path: PathBuf, source: std::io::Error },
+}
+
+impl From<Notice> for Failure {
+    fn from(notice: Notice) -> Self {
+        Self::Input(notice.into())
+    }
+}
+
+impl Failure {
+    /// Tells the user, one line for each problem, and gives the exit status.
+    pub fn report(&self) -> Exit {
+        self.to_string().lines().for_each(|line| output::note(format_args!("error: {line}")));
+        if matches!(self, Self::Usage(_)) { Exit::BadUsage } else { Exit::BadInput }
+    }
+}
