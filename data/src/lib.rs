@@ -1,1 +1,23 @@
 //! The example regions built into wasteloc.
+//!
+//! Each is a region folder held in memory, as pairs of file name and content, for `wasteloc_model::read::from_memory`.
+//! The towns are real (GeoNames, CC BY 4.0). Their tonnages are estimates from population.
+
+/// [`CENTRAL_60`] with a commented scenario and the outline of mainland Portugal (Natural Earth, public domain).
+pub const EXAMPLE: &[(&str, &[u8])] = &[
+    CENTRAL_60[0],
+    ("scenario.toml", include_bytes!("../example/scenario.toml")),
+    ("boundaries.geojson", include_bytes!("../example/boundaries.geojson")),
+];
+
+/// 60 towns of central Portugal.
+pub const CENTRAL_60: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/central-60/sites.csv"))];
+
+/// 150 towns of central Portugal.
+pub const CENTRAL_150: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/central-150/sites.csv"))];
+
+/// 300 towns of mainland Portugal.
+pub const MAINLAND_300: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/mainland-300/sites.csv"))];
+
+/// 800 towns of mainland Portugal.
+pub const MAINLAND_800: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/mainland-800/sites.csv"))];
