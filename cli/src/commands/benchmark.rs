@@ -1,12 +1,39 @@
-//! `wasteloc benchmark`.
+//! `wasteloc benchmark`: a public facility-location instance, through the same solver as a region.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use wasteloc_model::public::{self, Format};
+use wasteloc_report::benchmark as report;
+use wasteloc_solver::solve_benchmark;
 
 use crate::exit::{Exit, Failure};
+use crate::output;
+use crate::solver_args::SolverArgs;
 
 /// The arguments of `benchmark`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The instance, as it was published
+    file: PathBuf,
+    /// The file's layout
+    #[arg(long, value_parser = formats())]
+    format: Format,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
 
 /// Runs the command.
-pub fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::Usage("benchmark is not written yet".into()))
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let benchmark = public::read(&args.file, args.format)?;
+    let outcome = args.solver.with_live_line(|options| solve_benchmark(&benchmark, options))?;
+    output::print(if args.json { report::json(&outcome) } else { report::text(&benchmark, &outcome) })?;
+    Ok(outcome.status.into())
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name())).try_map(|name| name.parse())
 }

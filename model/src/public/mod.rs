@@ -1,7 +1,39 @@
 //! The public facility-location benchmarks: p-median, capacitated p-median, and facility location with
 //! and without capacities.
+//!
+//! ```
+//! use wasteloc_model::public::{Format, parse};
+//!
+//! // Three nodes on a path, and one median.
+//! let benchmark = parse(b"3 2 1\n1 2 10\n2 3 5\n", Format::Pmed)?;
+//! assert_eq!(benchmark.costs[0], [0.0, 10.0, 15.0]);
+//! assert_eq!(benchmark.check(&[1], &[1, 1, 1]), Some(15.0));
+//! # Ok::<(), wasteloc_model::InputError>(())
+//! ```
+
+mod formats;
+mod numbers;
+mod paths;
 
 use std::ops::RangeInclusive;
+use std::path::Path;
+
+pub use formats::Format;
+
+use crate::{InputError, Notice};
+
+/// Reads the instance in the file at `path`.
+pub fn read(path: impl AsRef<Path>, format: Format) -> Result<Benchmark, InputError> {
+    let path = path.as_ref();
+    let unreadable = |error| Notice::new(format!("the file cannot be read: {error}"), "Check its path");
+    let parsed = std::fs::read(path).map_err(unreadable).and_then(|bytes| format.parse(&bytes));
+    Ok(parsed.map_err(|notice| notice.in_file(path.display()))?)
+}
+
+/// Reads an instance from the content of a file.
+pub fn parse(bytes: &[u8], format: Format) -> Result<Benchmark, InputError> {
+    Ok(format.parse(bytes)?)
+}
 
 /// Open some sites and send each client to one of them, at least cost.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,12 +46,26 @@ pub struct Benchmark {
     /// For each client, its demand.
     pub demands: Vec<f64>,
     /// `costs[site][client]` is the cost of serving all of that client's demand from that site.
+    /// Infinite where that is impossible.
     pub costs: Vec<Vec<f64>>,
     /// How many sites may be open.
     pub open: RangeInclusive<usize>,
 }
 
 impl Benchmark {
+    /// An instance with these `costs[site][client]`, in which any number of sites may open for nothing and
+    /// without a capacity, and each client's demand is 1. Set the fields that differ.
+    pub fn new(costs: Vec<Vec<f64>>) -> Self {
+        let (sites, clients) = (costs.len(), costs.first().map_or(0, Vec::len));
+        Self {
+            fixed_costs: vec![0.0; sites],
+            capacities: vec![f64::INFINITY; sites],
+            demands: vec![1.0; clients],
+            costs,
+            open: 0..=sites,
+        }
+    }
+
     /// The cost of opening `open_sites` and sending each client to `site_of[client]`,
     /// or `None` if that breaks a rule.
     pub fn check(&self, open_sites: &[usize], site_of: &[usize]) -> Option<f64> {
@@ -36,6 +82,7 @@ impl Benchmark {
             cost += self.costs[site][client];
         }
         let fits = loads.iter().zip(&self.capacities).all(|(load, most)| load.unwrap_or(0.0) <= most * (1.0 + 1e-9));
-        (fits && site_of.len() == self.demands.len() && self.open.contains(&open_sites.len())).then_some(cost)
+        let serves_all = site_of.len() == self.demands.len() && cost.is_finite();
+        (fits && serves_all && self.open.contains(&open_sites.len())).then_some(cost)
     }
 }
