@@ -1,5 +1,21 @@
 //! Tables, JSON, maps and pages for wasteloc's plans.
+//!
+//! [`plan`] shows the result of one solve in every format. It is built from parts that the other modules share:
+//! a [`Page`] of headings, [`Table`]s and [`Svg`] figures, which prints as text or renders as HTML, and the [`map`].
+//! Nothing here touches a file, and users' names stay text in every format.
 
 pub mod benchmark;
+pub mod cell;
 pub mod lesson;
+pub mod map;
+mod markup;
+pub mod number;
+mod page;
+pub mod plan;
 pub mod questions;
+mod table;
+mod view;
+
+pub use markup::Svg;
+pub use page::Page;
+pub use table::Table;

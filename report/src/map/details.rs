@@ -1,0 +1,45 @@
+//! What the map says about a site or a haul on hover.
+
+use wasteloc_model::{Facility, printable};
+
+use crate::number::{decimal, euros, tonnes, whole};
+use crate::view::{Haul, Leg, View};
+
+/// The site's name, then a line for each facility that it hosts and each haul that leaves it.
+pub(super) fn of_site(view: &View, site: usize) -> String {
+    let mut lines = vec![view.name(site).to_owned()];
+    lines.extend(view.instance.sites()[site].population.map(|people| format!("Population: {}", whole(people))));
+    for open in view.open.iter().filter(|open| open.site == site) {
+        let load = match open.facility {
+            _ if open.is_idle() => "idle".to_owned(),
+            Facility::Incinerator => format!("{} t a year", tonnes(open.load)),
+            _ => format!("{} of {} t a year", tonnes(open.load), tonnes(open.capacity)),
+        };
+        lines.push(format!("{}: {load}", open.description()));
+    }
+    for haul in view.collection(site).into_iter().chain(view.recycling(site)) {
+        let (amount, to, km) = (tonnes(haul.tonnes), view.name(haul.to), decimal(haul.km, 1));
+        lines.push(format!("{}: {amount} t to {to}, {km} km", cargo(haul.leg)));
+    }
+    join(&lines)
+}
+
+pub(super) fn of_haul(view: &View, haul: &Haul) -> String {
+    join(&[
+        format!("{} to {}", view.name(haul.from), view.name(haul.to)),
+        format!("{}: {} t a year over {} km", cargo(haul.leg), tonnes(haul.tonnes), decimal(haul.km, 1)),
+        format!("Cost: {} a year", euros(haul.cost)),
+    ])
+}
+
+fn cargo(leg: Leg) -> &'static str {
+    match leg {
+        Leg::Collection => "Waste",
+        Leg::Transfer => "Compacted waste",
+        Leg::Recycling => "Recyclables",
+    }
+}
+
+fn join(lines: &[String]) -> String {
+    lines.iter().map(|line| printable(line)).collect::<Vec<_>>().join("\n")
+}

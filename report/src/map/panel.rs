@@ -1,0 +1,143 @@
+//! Lays out one network of a plan: its lines, marks, names and legend. The template only draws them.
+
+use serde::Serialize;
+use wasteloc_model::{Facility, Site, printable};
+
+use super::labels::{self, Anchor, Label};
+use super::projection::Projection;
+use super::shapes::Point;
+use super::{Network, details};
+use crate::number::{round_below, tonnes};
+use crate::view::{Leg, Open, View};
+
+/// Beyond this many sites, marks are drawn smaller.
+const CROWD: usize = 120;
+
+#[derive(Serialize)]
+pub(super) struct Panel {
+    title: &'static str,
+    lines: Vec<Line>,
+    /// In drawing order: towns, the incinerator, then the other facilities, so that one at its site shows on top.
+    marks: Vec<Mark>,
+    labels: Vec<Label>,
+    /// Tonnages and their line widths, for the legend.
+    weights: Vec<(String, f64)>,
+}
+
+#[derive(Serialize)]
+struct Line {
+    leg: &'static str,
+    ends: [Point; 2],
+    width: f64,
+    details: String,
+}
+
+#[derive(Serialize)]
+struct Mark {
+    #[serde(skip)]
+    site: usize,
+    shape: Shape,
+    at: Point,
+    radius: f64,
+    idle: bool,
+    details: String,
+}
+
+/// In order of their claim to a name.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Shape {
+    Incinerator,
+    New,
+    Existing,
+    Centre,
+    Town,
+}
+
+impl Shape {
+    fn of(open: &Open) -> Self {
+        match open.facility {
+            Facility::Station if open.existing => Self::Existing,
+            Facility::Station => Self::New,
+            Facility::Centre => Self::Centre,
+            _ => Self::Incinerator,
+        }
+    }
+
+    /// Half the width of the mark.
+    fn radius(self, crowded: bool) -> f64 {
+        let (roomy, tight) = match self {
+            Self::Incinerator => (13.0, 11.0),
+            Self::New | Self::Existing => (6.0, 4.5),
+            Self::Centre => (8.0, 6.0),
+            Self::Town => (2.8, 1.7),
+        };
+        if crowded { tight } else { roomy }
+    }
+}
+
+impl Panel {
+    pub(super) fn new(view: &View, network: Network, projection: &Projection) -> Self {
+        let (sites, recycling) = (view.instance.sites(), network == Network::Recycling);
+        let amount = |site: &Site| if recycling { site.recyclables } else { site.waste };
+        let place = |site: usize| sites[site].location.map(|location| projection.place(location));
+        let total: f64 = sites.iter().map(amount).sum();
+        let width = |tonnes: f64| 0.4 + 10.0 * (tonnes / total).sqrt();
+
+        let hauls = view.hauls().filter(|haul| (haul.leg == Leg::Recycling) == recycling && haul.from != haul.to);
+        let (mut lines, mut heaviest) = (Vec::new(), 0.0_f64);
+        for haul in hauls {
+            let (Some(from), Some(to)) = (place(haul.from), place(haul.to)) else { continue };
+            let details = details::of_haul(view, &haul);
+            lines.push(Line { leg: haul.leg.name(), ends: [from, to], width: width(haul.tonnes), details });
+            heaviest = heaviest.max(haul.tonnes);
+        }
+        let samples = [heaviest / 20.0, heaviest / 4.0, heaviest].into_iter().filter(|&sample| sample >= 1.0);
+        let weights = samples.map(round_below).map(|sample| (tonnes(sample), width(sample))).collect();
+
+        let facilities = || view.open.iter().filter(|open| (open.facility == Facility::Centre) == recycling);
+        let towns = (0..sites.len()).filter(|&site| facilities().all(|open| open.site != site));
+        let mark = |site: usize, shape: Shape, idle: bool| {
+            let radius = shape.radius(sites.len() > CROWD);
+            Some(Mark { site, shape, at: place(site)?, radius, idle, details: details::of_site(view, site) })
+        };
+        let mut marks: Vec<Mark> = towns.filter_map(|site| mark(site, Shape::Town, false)).collect();
+        marks.extend(facilities().filter_map(|open| mark(open.site, Shape::of(open), open.is_idle())));
+
+        let segments: Vec<[Point; 2]> = lines.iter().map(|line| line.ends).collect();
+        let labels = labels::place(&anchors(view, &marks, amount), &segments, projection.frame().grown(-3.0));
+        let title = if recycling { "Recycling" } else { "Waste" };
+        Self { title, lines, marks, labels, weights }
+    }
+}
+
+/// One anchor for each marked site: facilities first, and then by tonnage.
+fn anchors(view: &View, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<Anchor> {
+    let mut marks: Vec<&Mark> = marks.iter().collect();
+    marks.sort_by_key(|mark| (mark.site, mark.shape));
+    marks.dedup_by_key(|mark| mark.site);
+    let tonnage = |mark: &Mark| amount(&view.instance.sites()[mark.site]);
+    marks.sort_by(|a, b| a.shape.cmp(&b.shape).then(tonnage(b).total_cmp(&tonnage(a))));
+    let anchor = |mark: &Mark| Anchor {
+        name: printable(view.name(mark.site)),
+        at: mark.at,
+        radius: mark.radius,
+        is_facility: mark.shape != Shape::Town,
+    };
+    marks.into_iter().map(anchor).collect()
+}
+
+/// A round distance and its length on the map.
+#[derive(Serialize)]
+pub(super) struct ScaleBar {
+    text: String,
+    length: f64,
+}
+
+impl ScaleBar {
+    pub(super) fn new(projection: &Projection) -> Self {
+        let km = round_below(130.0 / projection.pixels_per_km);
+        let text = if km < 1.0 { format!("{:.0} m", 1000.0 * km) } else { format!("{km:.0} km") };
+        Self { text, length: km * projection.pixels_per_km }
+    }
+}

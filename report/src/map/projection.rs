@@ -1,0 +1,124 @@
+//! From degrees to pixels, by an equirectangular projection that is true to scale at the region's middle latitude.
+
+use serde::Serialize;
+use wasteloc_model::{Location, Region};
+
+use super::shapes::{Point, Rect};
+use crate::markup::px;
+
+const KM_PER_DEGREE: f64 = 111.195;
+/// Boundaries widen the view by at most this share of the sites' own extent, on each side.
+const BOUNDARY_REACH: f64 = 0.16;
+/// The share of the frame's shorter side that is left clear at each edge.
+const MARGIN: f64 = 0.045;
+
+/// Places a region in a frame, with north up.
+#[derive(Serialize)]
+pub(crate) struct Projection {
+    pub(crate) width: f64,
+    pub(crate) height: f64,
+    pub(crate) pixels_per_km: f64,
+    #[serde(skip)]
+    plane: Plane,
+    /// The point of the plane that is at the middle of the frame.
+    middle: Point,
+}
+
+/// Kilometres east and south of an origin.
+#[derive(Clone, Copy)]
+struct Plane {
+    origin: Location,
+}
+
+impl Plane {
+    fn km(self, location: Location) -> Point {
+        // The shorter way round, so that a region may straddle the 180th meridian.
+        let east = (location.lon - self.origin.lon + 180.0).rem_euclid(360.0) - 180.0;
+        let x = KM_PER_DEGREE * east * self.origin.lat.to_radians().cos();
+        Point { x, y: KM_PER_DEGREE * (self.origin.lat - location.lat) }
+    }
+}
+
+impl Projection {
+    /// Fits `region` into a frame `width` wide and at most `most_height` high. `None` if no site has coordinates.
+    pub(crate) fn fit(region: &Region, width: f64, most_height: f64) -> Option<Self> {
+        let locations = || region.sites().iter().filter_map(|site| site.location);
+        let degrees = Rect::around(locations().map(|location| Point { x: location.lon, y: location.lat }))?;
+        let plane = Plane { origin: Location { lat: degrees.middle().y, lon: locations().next()?.lon } };
+        let sites = Rect::around(locations().map(|location| plane.km(location)))?;
+        let span = sites.width().max(sites.height()).max(1.0);
+        let reach = sites.grown(BOUNDARY_REACH * span);
+        let outline = rings(region).flatten().map(|&location| plane.km(location)).filter(|&at| reach.contains(at));
+        let view = Rect::around(outline.chain(sites.grown(0.03 * span).corners()))?;
+        let margins = 2.0 * MARGIN * width.min(most_height);
+        let pixels_per_km = ((width - margins) / view.width()).min((most_height - margins) / view.height());
+        let height = (pixels_per_km * view.height() + margins).max(0.4 * width.min(most_height)).round();
+        Some(Self { width, height, pixels_per_km, plane, middle: view.middle() })
+    }
+
+    /// Where `location` is drawn.
+    pub(crate) fn place(&self, location: Location) -> Point {
+        let km = self.plane.km(location);
+        Point {
+            x: self.width / 2.0 + self.pixels_per_km * (km.x - self.middle.x),
+            y: self.height / 2.0 + self.pixels_per_km * (km.y - self.middle.y),
+        }
+    }
+
+    /// The frame, in pixels.
+    pub(crate) fn frame(&self) -> Rect {
+        Rect { left: 0.0, top: 0.0, right: self.width, bottom: self.height }
+    }
+
+    /// SVG path data for each boundary in view, without the detail that is too fine to see.
+    pub(crate) fn outlines(&self, region: &Region) -> Vec<String> {
+        let paths = region.boundaries().iter().map(|area| area.polygons.iter().flatten().map(|ring| self.path(ring)));
+        paths.map(String::from_iter).filter(|path| !path.is_empty()).collect()
+    }
+
+    fn path(&self, ring: &[Location]) -> String {
+        let mut points: Vec<Point> = ring.iter().map(|&location| self.place(location)).collect();
+        points.dedup_by(|next, kept| next.distance(*kept) < 1.0);
+        let in_view = Rect::around(points.iter().copied()).is_some_and(|extent| extent.overlaps(&self.frame()));
+        if !in_view || points.len() < 3 {
+            return String::new();
+        }
+        let pairs: Vec<String> = points.iter().map(|point| format!("{},{}", px(point.x), px(point.y))).collect();
+        format!("M{}Z", pairs.join(" "))
+    }
+}
+
+fn rings(region: &Region) -> impl Iterator<Item = &Vec<Location>> {
+    region.boundaries().iter().flat_map(|area| area.polygons.iter().flatten())
+}
+
+#[cfg(test)]
+mod tests {
+    use wasteloc_model::Site;
+
+    use super::*;
+
+    fn fit(places: &[(f64, f64)]) -> (Projection, Vec<Location>) {
+        let sites = places.iter().enumerate().map(|(at, &(lat, lon))| Site::new(at.to_string(), 1.0).at(lat, lon));
+        let region = Region::new(sites.collect()).unwrap();
+        let locations = region.sites().iter().filter_map(|site| site.location).collect();
+        (Projection::fit(&region, 500.0, 800.0).unwrap(), locations)
+    }
+
+    #[test]
+    fn the_scale_is_true_even_across_the_180th_meridian() {
+        for places in [[(60.0, 10.0), (60.3, 11.0)], [(-16.5, 179.8), (-16.8, -179.9)]] {
+            let (projection, at) = fit(&places);
+            let drawn_km = projection.place(at[0]).distance(projection.place(at[1])) / projection.pixels_per_km;
+            assert!((drawn_km / at[0].km_to(at[1]) - 1.0).abs() < 0.005);
+        }
+    }
+
+    #[test]
+    fn a_lone_site_and_a_row_of_sites_are_in_the_frame() {
+        for places in [&[(40.0, -8.0)][..], &[(40.0, -8.0), (40.0, -7.0)], &[(90.0, 0.0), (90.0, 5.0)]] {
+            let (projection, at) = fit(places);
+            assert!(at.iter().all(|&location| projection.frame().contains(projection.place(location))));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! A solve as JSON. Its fields are a promise: later versions may add to them, and no more.
+
+use serde_json::{Value, json};
+use wasteloc_model::{Facility, Instance, Plan};
+use wasteloc_solver::Outcome;
+
+use crate::view::{Open, View};
+
+/// The `format_version` of every JSON output.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// What `solve --json` prints. Without a plan its fields are null, and so is a bound that is not finite.
+pub fn json(instance: &Instance, outcome: &Outcome) -> Value {
+    let mut result = json!({
+        "format_version": FORMAT_VERSION,
+        "status": outcome.status.name(),
+        "objective": outcome.objective,
+        "bound": outcome.bound,
+        "gap": outcome.gap(),
+    });
+    let plan = outcome.best.as_ref().map_or(Value::Null, |best| plan_json(instance, &best.plan));
+    for field in ["cost", "incinerator", "stations", "centres", "assignments"] {
+        result[field] = plan[field].clone();
+    }
+    let stats = outcome.stats;
+    result["stats"] = json!({"nodes": stats.nodes, "iterations": stats.iterations, "seconds": stats.seconds});
+    result["distances_estimated"] = instance.collection().are_estimates().into();
+    result["settings"] = json!(instance.scenario());
+    result
+}
+
+/// The part of [`json()`] that describes a plan: its objective, cost, facilities and assignments.
+pub fn plan_json(instance: &Instance, plan: &Plan) -> Value {
+    let view = View::new(instance, plan);
+    let name = |site: Option<usize>| site.map(|site| view.name(site));
+    let describe = |open: &Open| {
+        let mut fields = json!({"name": view.name(open.site)});
+        if open.facility == Facility::Station {
+            fields["existing"] = open.existing.into();
+        }
+        fields["load"] = open.load.into();
+        fields["capacity"] = open.capacity.into();
+        fields["idle"] = open.is_idle().into();
+        fields
+    };
+    let assignment = |site: usize| json!({"name": view.name(site), "station": name(plan.station_of[site]), "centre": name(plan.centre_of[site])});
+    let cost = view.cost;
+    json!({
+        "objective": cost.objective(),
+        "cost": {
+            "transport": cost.transport(),
+            "collection": cost.collection,
+            "transfer": cost.transfer,
+            "recycling": cost.recycling,
+            "capital": cost.capital,
+            "penalty": cost.penalty,
+            "dispersion": cost.dispersion,
+        },
+        "incinerator": name(plan.incinerator),
+        "stations": view.all(Facility::Station).map(describe).collect::<Value>(),
+        "centres": view.all(Facility::Centre).map(describe).collect::<Value>(),
+        "assignments": (0..instance.sites().len()).map(assignment).collect::<Value>(),
+    })
+}

@@ -1,0 +1,15 @@
+//! The result of one solve, as text, JSON, CSV, GeoJSON and an HTML report.
+//!
+//! The functions that take a plan panic if it was not made for the instance's sites.
+
+mod geojson;
+mod json;
+mod report;
+mod sheets;
+mod tables;
+
+pub use geojson::geojson;
+pub use json::{FORMAT_VERSION, json, plan_json};
+pub use report::{Report, verdict};
+pub use sheets::{assignments_csv, facilities_csv};
+pub use tables::cost_table;

@@ -1,0 +1,162 @@
+//! A solve told to a planner: briefly for the terminal, and in full as a page.
+
+use wasteloc_model::{Facility, Instance};
+use wasteloc_solver::{Outcome, Status};
+
+use super::tables;
+use crate::number::{count, duration, euros, percent, tonnes};
+use crate::view::View;
+use crate::{Page, map};
+
+/// Says what the search has proved, and never more.
+pub fn verdict<P>(outcome: &Outcome<P>) -> String {
+    let ending = match outcome.status {
+        Status::Optimal => return "Proven optimal: no cheaper plan exists.".to_owned(),
+        Status::Infeasible => return "Infeasible: no plan meets all the rules.".to_owned(),
+        Status::GapLimit => "Within the requested gap",
+        Status::TimeLimit => "Stopped at the time limit",
+        Status::NodeLimit => "Stopped at the node limit",
+        _ => "Interrupted",
+    };
+    match outcome.gap() {
+        None => format!("{ending} before any plan was found. One may still exist."),
+        Some(gap) if gap.is_finite() => {
+            let (gap, bound) = (percent(gap), euros(outcome.bound.floor()));
+            format!(
+                "{ending}. This is the best plan found, with a gap of {gap}: no plan has an objective below {bound}."
+            )
+        }
+        Some(_) => format!("{ending}. This is the best plan found, and a much cheaper one may exist."),
+    }
+}
+
+/// The account of one solve.
+pub struct Report<'a> {
+    instance: &'a Instance,
+    outcome: &'a Outcome,
+    view: Option<View<'a>>,
+    notes: Vec<String>,
+    answers: Page,
+}
+
+impl<'a> Report<'a> {
+    /// The account of `outcome`, which came from solving `instance`.
+    pub fn new(instance: &'a Instance, outcome: &'a Outcome) -> Self {
+        let view = outcome.best.as_ref().map(|best| View::new(instance, &best.plan));
+        Self { instance, outcome, view, notes: Vec::new(), answers: Page::new("") }
+    }
+
+    /// Adds a caveat about the data.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds sections that follow the plan, such as its alternatives or why there is none.
+    #[must_use]
+    pub fn with_sections(mut self, sections: Page) -> Self {
+        self.answers.append(sections);
+        self
+    }
+
+    /// For a terminal: where, how loaded, who sends to whom, and what it costs.
+    pub fn text(&self) -> String {
+        let mut page = self.opening();
+        if let Some(view) = &self.view {
+            facilities(&mut page, view);
+            for (heading, recycling) in [("Who sends waste to whom", false), ("Who sends recyclables to whom", true)] {
+                let network = || view.open.iter().filter(|open| (open.facility == Facility::Centre) == recycling);
+                if network().any(|open| !open.is_idle()) {
+                    page.heading(heading).table(tables::senders(view, network()));
+                }
+            }
+            costs(&mut page, view);
+        }
+        page.append(self.answers.clone()).paragraph(self.effort()).to_string()
+    }
+
+    /// One offline page, which adds the map, each site's hauls and the settings.
+    pub fn html(&self) -> String {
+        let mut page = self.opening();
+        if let Some(view) = &self.view {
+            match map::plan(self.instance, view.plan) {
+                Some(map) => page.figures([("", map)]),
+                None => page.note("There is no map, because the sites have no coordinates."),
+            };
+            costs(&mut page, view);
+            facilities(&mut page, view);
+        }
+        page.append(self.answers.clone());
+        page.heading("Settings").table(tables::settings(self.instance));
+        if let Some(view) = &self.view {
+            page.heading("Who sends to whom, in a year").table(tables::sites(view));
+        }
+        page.paragraph(self.effort()).html()
+    }
+
+    fn opening(&self) -> Page {
+        let sites = count(self.instance.sites().len(), "site");
+        let mut page =
+            Page::new(&format!("{} for {sites}", if self.view.is_some() { "Waste plan" } else { "No plan" }));
+        page.paragraph(verdict(self.outcome));
+        if let Some(view) = &self.view {
+            page.headlines(headlines(view));
+        }
+        for note in &self.notes {
+            page.note(note);
+        }
+        if self.instance.collection().are_estimates() {
+            let detour = self.instance.scenario().detour;
+            let which = if self.instance.transfer().are_estimates() { "Distances" } else { "Collection distances" };
+            page.note(format!("{which} are estimates: {detour} times the straight line between sites."));
+        }
+        page
+    }
+
+    fn effort(&self) -> String {
+        let (sites, stats) = (count(self.instance.sites().len(), "site"), self.outcome.stats);
+        format!("The search over {sites} took {} and {}.", duration(stats.seconds), count(stats.nodes as usize, "node"))
+    }
+}
+
+fn headlines(view: &View) -> Vec<(&'static str, String)> {
+    let incinerator = view.plan.incinerator.map_or("none needed", |site| view.name(site));
+    let (stations, existing) = (view.plan.stations.len(), view.open.iter().filter(|open| open.existing).count());
+    let stations =
+        if existing == 0 { stations.to_string() } else { format!("{} new, {existing} existing", stations - existing) };
+    let mut headlines = vec![("Incinerator", incinerator.to_owned()), ("Transfer stations", stations)];
+    if view.instance.scenario().max_centres > 0 {
+        headlines.push(("Recycling centres", view.plan.centres.len().to_string()));
+    }
+    headlines.push(("Transport", format!("{} a year", euros(view.cost.transport()))));
+    if view.cost.capital > 0.0 {
+        headlines.push(("New facilities", format!("{} a year", euros(view.cost.capital))));
+    }
+    headlines
+}
+
+fn facilities(page: &mut Page, view: &View) {
+    for open in view.all(Facility::Incinerator) {
+        let direct = open.senders.iter().map(|&site| view.instance.sites()[site].waste).sum();
+        let (name, load, direct) = (view.name(open.site), tonnes(open.load), tonnes(direct));
+        page.heading("Incinerator");
+        page.paragraph(format!("{name} takes {load} t a year, of which {direct} t come without passing a station."));
+    }
+    if !view.plan.stations.is_empty() {
+        page.heading("Transfer stations").table(tables::stations(view));
+    }
+    if !view.plan.centres.is_empty() {
+        page.heading("Recycling centres").table(tables::centres(view));
+    }
+    if view.open.iter().any(|open| open.is_idle()) {
+        page.note("An idle facility takes nothing. It exists already, was required, or earns a dispersion reward.");
+    }
+}
+
+fn costs(page: &mut Page, view: &View) {
+    page.heading("Costs").table(tables::cost_table(&view.cost));
+    if view.cost.penalty > 0.0 || view.cost.dispersion > 0.0 {
+        page.paragraph("The objective is what is minimised. Penalties and rewards steer it, and are not money spent.");
+    }
+}

@@ -1,0 +1,147 @@
+//! A plan as the outputs see it: a list of facilities and a list of hauls.
+
+use wasteloc_model::{Cost, Facility, Instance, Plan, check};
+
+/// A facility that the plan has open.
+pub(crate) struct Open {
+    pub(crate) facility: Facility,
+    pub(crate) site: usize,
+    pub(crate) existing: bool,
+    /// Tonnes a year.
+    pub(crate) load: f64,
+    /// Tonnes a year. Infinite for the incinerator.
+    pub(crate) capacity: f64,
+    /// The sites whose collection trucks come here.
+    pub(crate) senders: Vec<usize>,
+}
+
+impl Open {
+    pub(crate) fn is_idle(&self) -> bool {
+        self.load == 0.0
+    }
+
+    /// What it is, in a planner's words.
+    pub(crate) fn description(&self) -> &'static str {
+        match self.facility {
+            Facility::Station if self.existing => "Existing transfer station",
+            Facility::Station => "New transfer station",
+            Facility::Centre => "Recycling centre",
+            _ => "Incinerator",
+        }
+    }
+}
+
+/// The three kinds of journey.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leg {
+    /// Uncompacted waste, to a station or straight to the incinerator.
+    Collection,
+    /// Compacted waste, from a station to the incinerator.
+    Transfer,
+    /// Recyclables, to a centre.
+    Recycling,
+}
+
+impl Leg {
+    /// The name that its cost has in JSON.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Collection => "collection",
+            Self::Transfer => "transfer",
+            Self::Recycling => "recycling",
+        }
+    }
+}
+
+/// A year's journeys from one site to another, or to a facility at the same site.
+pub(crate) struct Haul {
+    pub(crate) leg: Leg,
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    pub(crate) tonnes: f64,
+    pub(crate) km: f64,
+    pub(crate) cost: f64,
+}
+
+/// A plan with its instance, and what follows from the two.
+pub(crate) struct View<'a> {
+    pub(crate) instance: &'a Instance,
+    pub(crate) plan: &'a Plan,
+    pub(crate) cost: Cost,
+    /// The incinerator, then the stations, then the centres.
+    pub(crate) open: Vec<Open>,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
+        let (audit, sites) = (check(instance, plan), instance.sites());
+        let mut view = Self { instance, plan, cost: audit.cost, open: Vec::new() };
+        let hosts = [
+            (Facility::Incinerator, plan.incinerator.as_slice()),
+            (Facility::Station, &plan.stations),
+            (Facility::Centre, &plan.centres),
+        ];
+        for (facility, site) in hosts.iter().flat_map(|&(kind, hosts)| hosts.iter().map(move |&site| (kind, site))) {
+            let sends = |&from: &usize| match facility {
+                Facility::Centre => sites[from].recyclables > 0.0 && plan.centre_of[from] == Some(site),
+                Facility::Station => sites[from].waste > 0.0 && plan.station_of[from] == Some(site),
+                _ => sites[from].waste > 0.0 && plan.station_of[from].is_none(),
+            };
+            view.open.push(Open {
+                facility,
+                site,
+                existing: facility == Facility::Station && sites[site].existing_station,
+                load: match facility {
+                    Facility::Station => audit.station_load[site],
+                    Facility::Centre => audit.centre_load[site],
+                    _ => sites.iter().map(|site| site.waste).sum(),
+                },
+                capacity: instance.capacity(facility, site),
+                senders: (0..sites.len()).filter(sends).collect(),
+            });
+        }
+        view
+    }
+
+    pub(crate) fn name(&self, site: usize) -> &'a str {
+        &self.instance.sites()[site].name
+    }
+
+    pub(crate) fn all(&self, facility: Facility) -> impl Iterator<Item = &Open> {
+        self.open.iter().filter(move |open| open.facility == facility)
+    }
+
+    /// Where the waste of `site` is taken, if it has any.
+    pub(crate) fn collection(&self, site: usize) -> Option<Haul> {
+        let to = self.plan.station_of[site].or(self.plan.incinerator)?;
+        self.haul(Leg::Collection, site, to, self.instance.sites()[site].waste)
+    }
+
+    /// Where the recyclables of `site` are taken, if they are.
+    pub(crate) fn recycling(&self, site: usize) -> Option<Haul> {
+        self.haul(Leg::Recycling, site, self.plan.centre_of[site]?, self.instance.sites()[site].recyclables)
+    }
+
+    /// The haul on to the incinerator, if `open` is a station that has a load.
+    pub(crate) fn transfer(&self, open: &Open) -> Option<Haul> {
+        let to = self.plan.incinerator.filter(|_| open.facility == Facility::Station)?;
+        self.haul(Leg::Transfer, open.site, to, open.load)
+    }
+
+    /// Every haul: transfers first, then collections, then recyclables.
+    pub(crate) fn hauls(&self) -> impl Iterator<Item = Haul> {
+        let sites = 0..self.instance.sites().len();
+        let transfers = self.open.iter().filter_map(|open| self.transfer(open));
+        let collections = sites.clone().filter_map(|site| self.collection(site));
+        transfers.chain(collections).chain(sites.filter_map(|site| self.recycling(site)))
+    }
+
+    fn haul(&self, leg: Leg, from: usize, to: usize, tonnes: f64) -> Option<Haul> {
+        let scenario = self.instance.scenario();
+        let (km, price) = match leg {
+            Leg::Transfer => (self.instance.transfer().km(from, to), scenario.transfer_cost),
+            Leg::Collection | Leg::Recycling => (self.instance.collection().km(from, to), scenario.collection_cost),
+        };
+        (tonnes > 0.0).then_some(Haul { leg, from, to, tonnes, km, cost: tonnes * km * price })
+    }
+}
