@@ -1,0 +1,221 @@
+//! Seeded regions and public instances, as awkward as the rules allow. Each is valid input, and many are infeasible.
+
+use std::ops::RangeInclusive;
+
+use fastrand::Rng;
+use wasteloc_model::public::Benchmark;
+use wasteloc_model::{Distances, Region, Scenario, Site};
+
+/// The region and scenario of this seed, with a number of sites within `sizes`.
+pub fn region(seed: u64, sizes: RangeInclusive<usize>) -> (Region, Scenario) {
+    let mut dice = Dice::new(seed);
+    let count = dice.size(sizes);
+    let mut sites = dice.sites(count);
+    let mut scenario = dice.scenario(&sites);
+    dice.columns(&mut sites);
+    dice.decisions(&sites, &mut scenario);
+    let mut region = Region::new(sites).expect("the sites are valid");
+    if dice.chance(0.8) {
+        // Dispersion cannot do without a collection distance.
+        let roads = dice.roads(count, scenario.dispersion == 0.0);
+        region = region.with_collection(roads).expect("the distances are valid");
+    }
+    if dice.chance(0.4) {
+        region = region.with_transfer(dice.roads(count, true)).expect("the distances are valid");
+    }
+    (region, scenario)
+}
+
+/// The public instance of this seed, with numbers of sites and clients within `sizes`.
+pub fn benchmark(seed: u64, sizes: RangeInclusive<usize>) -> Benchmark {
+    let mut dice = Dice::new(seed);
+    let (sites, clients) = (dice.size(sizes.clone()), dice.size(sizes));
+    let missing = dice.pick(&[0.0, 0.0, 0.3]);
+    let mut cost = || if dice.chance(missing) { f64::INFINITY } else { dice.amount(60.0) };
+    let mut benchmark = Benchmark::new((0..sites).map(|_| (0..clients).map(|_| cost()).collect()).collect());
+    if dice.chance(0.6) {
+        benchmark.fixed_costs.fill_with(|| dice.amount(90.0));
+    }
+    if dice.chance(0.7) {
+        benchmark.demands.fill_with(|| dice.amount(30.0));
+        benchmark.capacities.fill_with(|| dice.capacity(&benchmark.demands));
+    }
+    let (a, b) = (dice.rng.usize(1..=sites), dice.rng.usize(1..=sites));
+    benchmark.open = dice.pick(&[0..=sites, a..=a, a.min(b)..=a.max(b)]);
+    benchmark
+}
+
+/// How the numbers of one case are rounded.
+#[derive(Clone, Copy)]
+enum Grain {
+    /// A handful of values, 0 among them, which makes ties and puts hauls exactly on their limits.
+    Coarse,
+    Whole,
+    Tenths,
+    Real,
+}
+
+struct Dice {
+    rng: Rng,
+    grain: Grain,
+}
+
+impl Dice {
+    fn new(seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        let grain = [Grain::Coarse, Grain::Whole, Grain::Tenths, Grain::Real][rng.usize(..4)];
+        Self { rng, grain }
+    }
+
+    fn chance(&mut self, probability: f64) -> bool {
+        self.rng.f64() < probability
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.rng.usize(..choices.len())].clone()
+    }
+
+    /// Leans to the larger sizes, where more can go wrong.
+    fn size(&mut self, sizes: RangeInclusive<usize>) -> usize {
+        self.rng.usize(sizes.clone()).max(self.rng.usize(sizes))
+    }
+
+    fn amount(&mut self, most: f64) -> f64 {
+        let amount = self.rng.f64() * most;
+        self.rounded(amount, most)
+    }
+
+    fn rounded(&self, amount: f64, most: f64) -> f64 {
+        match self.grain {
+            Grain::Coarse => (amount / most * 6.0).round() * (most / 6.0),
+            Grain::Whole => amount.round(),
+            Grain::Tenths => (amount * 10.0).round() / 10.0,
+            Grain::Real => amount,
+        }
+    }
+
+    /// A capacity that is likely to bind: exactly what some of `tonnages` weigh, or a share of them all.
+    fn capacity(&mut self, tonnages: &[f64]) -> f64 {
+        let (total, largest) = (tonnages.iter().sum::<f64>(), tonnages.iter().copied().fold(0.0, f64::max));
+        if self.chance(0.5) {
+            return largest.max(total * (0.2 + 0.4 * self.rng.f64()));
+        }
+        let some = tonnages.iter().filter(|_| self.chance(0.5)).sum::<f64>();
+        if matches!(self.grain, Grain::Tenths) { (some * 10.0).round() / 10.0 } else { some }
+    }
+
+    fn sites(&mut self, count: usize) -> Vec<Site> {
+        let without_waste = if self.chance(0.04) { 1.0 } else { self.pick(&[0.0, 0.0, 0.3]) };
+        let without_recyclables = self.pick(&[0.0, 0.0, 0.0, 0.0, 0.3, 0.3, 1.0]);
+        let most = self.pick(&[6.0, 600.0, 600.0, 60_000.0]);
+        let site = |index| {
+            let waste = if self.chance(without_waste) { 0.0 } else { self.amount(most) };
+            let (north, east) = (self.amount(360.0) / 1000.0, self.amount(480.0) / 1000.0);
+            let mut site = Site::new(format!("S{index}"), waste).at(40.0 + north, east - 8.0);
+            site.recyclables = if self.chance(without_recyclables) { 0.0 } else { self.amount(most / 2.0) };
+            site.population = Some(1.0 + self.amount(300.0).powi(2));
+            site
+        };
+        (0..count).map(site).collect()
+    }
+
+    fn scenario(&mut self, sites: &[Site]) -> Scenario {
+        let (waste, recyclables) = tonnages(sites);
+        let money = money(sites);
+        let mut scenario = Scenario::default();
+        scenario.collection_limit = self.pick(&[20.0, 30.0, 40.0, 40.0, 60.0, 1000.0]);
+        scenario.transfer_limit = self.pick(&[20.0, 40.0, 125.0, 125.0]);
+        scenario.recycling_limit = self.pick(&[None, None, Some(30.0), Some(1000.0)]);
+        if self.chance(0.3) {
+            scenario.collection_cost = self.pick(&[0.0, 0.25, 0.25, 1.0]);
+            scenario.transfer_cost = self.pick(&[0.0, 0.125, 0.25]);
+        }
+        scenario.station_capacity = if self.chance(0.55) { self.capacity(&waste) } else { 1e9 };
+        scenario.centre_capacity = if self.chance(0.5) { self.capacity(&recyclables) } else { 1e9 };
+        scenario.max_stations = self.chance(0.7).then(|| self.rng.usize(..=sites.len().div_ceil(2) + 1));
+        scenario.max_centres = if self.chance(0.55) { self.size(1..=sites.len().div_ceil(2) + 1) } else { 0 };
+        for cost in [&mut scenario.station_penalty, &mut scenario.station_cost, &mut scenario.centre_cost] {
+            *cost = if self.chance(0.3) { self.amount(money) } else { 0.0 };
+        }
+        if self.chance(0.04) {
+            scenario.station_penalty = 1e6;
+        }
+        if self.chance(0.5) {
+            scenario.dispersion = money * self.pick(&[0.0005, 0.004, 0.015, 0.1]);
+            scenario.population_weighted = self.chance(0.35);
+        }
+        scenario.exclusive = self.chance(0.3);
+        scenario.detour = self.pick(&[1.0, 1.3]);
+        scenario
+    }
+
+    /// Existing stations, links, and the columns that set a site apart from the scenario.
+    fn columns(&mut self, sites: &mut [Site]) {
+        let (waste, recyclables) = tonnages(sites);
+        let money = money(sites);
+        let [existing, barred, own_capacity, own_cost] =
+            [0.25, 0.2, 0.5, 0.5].map(|share| self.pick(&[0.0, 0.0, share]));
+        for site in sites.iter_mut() {
+            site.existing_station = self.chance(existing);
+            site.can_host_station = !self.chance(barred);
+            site.can_host_centre = !self.chance(barred);
+            site.can_host_incinerator = !self.chance(barred);
+            site.station_capacity = self.chance(own_capacity).then(|| self.capacity(&waste));
+            site.centre_capacity = self.chance(own_capacity).then(|| self.capacity(&recyclables));
+            site.station_cost = self.chance(own_cost).then(|| self.amount(money));
+            site.centre_cost = self.chance(own_cost).then(|| self.amount(money));
+            site.incinerator_cost = if self.chance(own_cost) { self.amount(money) } else { 0.0 };
+        }
+        let stations: Vec<usize> = (0..sites.len()).filter(|&site| sites[site].existing_station).collect();
+        for site in sites {
+            site.linked_to = (!stations.is_empty() && self.chance(0.2)).then(|| self.pick(&stations));
+        }
+    }
+
+    /// Sites that the scenario forces or forbids, none of them against the region's own columns.
+    fn decisions(&mut self, sites: &[Site], scenario: &mut Scenario) {
+        if self.chance(0.7) {
+            return;
+        }
+        for site in sites {
+            let name = site.name.clone();
+            match self.rng.u8(..12) {
+                0 if site.can_host_station => scenario.open_station.push(name),
+                1 if !site.existing_station => scenario.close_station.push(name),
+                2 if site.can_host_centre && scenario.max_centres > 0 => scenario.open_centre.push(name),
+                3 => scenario.close_centre.push(name),
+                4 if site.can_host_incinerator => scenario.incinerator = Some(name),
+                5 => scenario.close_incinerator.push(name),
+                _ => {}
+            }
+        }
+    }
+
+    /// A table of distances: on a plane, or with no geometry at all, or with a few pairs far apart.
+    fn roads(&mut self, count: usize, may_be_missing: bool) -> Distances {
+        let points: Vec<[f64; 2]> = (0..count).map(|_| [self.amount(48.0), self.amount(48.0)]).collect();
+        let (shape, symmetric, zero_diagonal) = (self.rng.u8(..4), self.chance(0.5), self.chance(0.7));
+        let missing = if may_be_missing { self.pick(&[0.0, 0.0, 0.2]) } else { 0.0 };
+        let table = Distances::from_fn(count, |from, to| {
+            let straight = (points[from][0] - points[to][0]).hypot(points[from][1] - points[to][1]);
+            match shape {
+                _ if from == to && zero_diagonal => 0.0,
+                _ if self.chance(missing) => f64::INFINITY,
+                _ if from == to => self.amount(24.0),
+                0 | 1 => self.rounded(straight, 60.0),
+                2 => self.amount(60.0),
+                _ => self.pick(&[10.0, 10.0, 20.0, 200.0]),
+            }
+        });
+        if symmetric { Distances::from_fn(count, |from, to| table.km(from.min(to), from.max(to))) } else { table }
+    }
+}
+
+fn tonnages(sites: &[Site]) -> (Vec<f64>, Vec<f64>) {
+    sites.iter().map(|site| (site.waste, site.recyclables)).unzip()
+}
+
+/// A sum of the order of one site's hauling bill, so that fixed costs and rewards compete with transport.
+fn money(sites: &[Site]) -> f64 {
+    6.0 * (sites.iter().map(|site| site.waste + site.recyclables).sum::<f64>() / sites.len() as f64 / 3.0 + 1.0).round()
+}

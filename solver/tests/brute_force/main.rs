@@ -1,0 +1,8 @@
+//! The solver against an independent brute force, on thousands of seeded cases.
+
+mod benchmarks;
+mod enumerate;
+mod generate;
+mod promises;
+mod regions;
+mod variety;

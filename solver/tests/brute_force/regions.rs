@@ -1,0 +1,90 @@
+//! Regions: the optimum, the plan that is said to reach it, threads and limits.
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
+use wasteloc_model::{Instance, Region, Scenario};
+use wasteloc_solver::{CheckedPlan, Relaxation, solve};
+
+use crate::promises::{self, assert_proves, options, tolerance};
+use crate::{enumerate, generate};
+
+/// The sizes that brute force can manage.
+pub const TINY: RangeInclusive<usize> = 1..=7;
+/// Sizes at which the search has a real tree, and the relaxations must vouch for each other.
+const SMALL: RangeInclusive<usize> = 9..=12;
+pub const SEEDS: u64 = 4000;
+
+fn instance(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
+    let (region, scenario) = generate::region(seed, sizes);
+    Instance::new(&region, &scenario).unwrap_or_else(|error| panic!("seed {seed}: {error}"))
+}
+
+fn agrees_with_brute_force(relaxation: Relaxation) {
+    for seed in 0..SEEDS {
+        let (instance, case) = (instance(seed, TINY), format!("seed {seed}"));
+        let (region, scenario) = (instance.region(), instance.scenario());
+        let layouts = enumerate::layouts(region, scenario);
+        let outcome = solve(&instance, &options(relaxation)).expect(&case);
+        assert_proves(&outcome, layouts.first().map(|layout| layout.objective), &case);
+        let Some(best) = outcome.best else { continue };
+        let (plan, optimum) = (&best.plan, layouts[0].objective);
+        let mut ties = layouts.iter().take_while(|layout| layout.objective <= optimum + tolerance(optimum));
+        assert!(
+            ties.any(|tie| (tie.incinerator, &tie.stations, &tie.centres)
+                == (plan.incinerator, &plan.stations, &plan.centres)),
+            "{case}: brute force does not count these facilities among the best: {plan:?}"
+        );
+        assert_idle_facilities_pay(region, scenario, &best, &case);
+    }
+}
+
+/// Closing a facility that takes no load, and that nothing forces open, would raise the objective.
+fn assert_idle_facilities_pay(region: &Region, scenario: &Scenario, best: &CheckedPlan, case: &str) {
+    let plan = &best.plan;
+    let cost = |stations: &[usize], centres: &[usize]| enumerate::standing_cost(region, scenario, stations, centres);
+    let with_all = cost(&plan.stations, &plan.centres);
+    for (index, site) in region.sites().iter().enumerate() {
+        let without = |open: &[usize]| open.iter().copied().filter(|&other| other != index).collect::<Vec<_>>();
+        let forced = site.existing_station || scenario.open_station.contains(&site.name);
+        if plan.stations.contains(&index) && best.audit.station_load[index] == 0.0 && !forced {
+            assert!(cost(&without(&plan.stations), &plan.centres) > with_all, "{case}: station {index} brings nothing");
+        }
+        let forced = scenario.open_centre.contains(&site.name);
+        if plan.centres.contains(&index) && best.audit.centre_load[index] == 0.0 && !forced {
+            assert!(cost(&plan.stations, &without(&plan.centres)) > with_all, "{case}: centre {index} brings nothing");
+        }
+    }
+}
+
+#[test]
+fn the_lagrangian_relaxation_agrees_with_brute_force() {
+    agrees_with_brute_force(Relaxation::Lagrangian);
+}
+
+#[test]
+fn the_simplex_relaxation_agrees_with_brute_force() {
+    agrees_with_brute_force(Relaxation::Simplex);
+}
+
+#[test]
+fn the_plan_is_the_same_at_any_number_of_threads() {
+    for (seeds, sizes) in [(300, TINY), (60, SMALL)] {
+        for seed in 0..seeds {
+            let instance = instance(seed, sizes.clone());
+            promises::assert_repeatable(|options| solve(&instance, options), &format!("seed {seed} of {sizes:?}"));
+        }
+    }
+}
+
+#[test]
+fn a_limit_gives_a_true_bound_and_no_false_proof() {
+    let mut seen = HashSet::new();
+    for seed in 0..400 {
+        let instance = instance(seed, TINY);
+        let optimum = enumerate::optimum(instance.region(), instance.scenario());
+        let solve = |options: &_| solve(&instance, options);
+        promises::assert_limits_are_truthful(solve, optimum, &format!("seed {seed}"), &mut seen);
+    }
+    promises::assert_every_limit_was_met(&seen);
+}
