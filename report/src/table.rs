@@ -9,10 +9,10 @@ use wasteloc_model::printable;
 /// Lists are wrapped to keep lines within this many characters,
 const LINE_WIDTH: usize = 100;
 /// unless that would leave them fewer than this.
-const LEAST_LIST_WIDTH: usize = 36;
+const LEAST_LIST_WIDTH: usize = 32;
 const GUTTER: &str = "  ";
 
-/// Rows of text under headers. In text, a long list in the last column wraps at its commas.
+/// Rows of text under headers. In text, a long list wraps at its commas.
 ///
 /// ```
 /// let mut table = wasteloc_report::Table::new().left("Town").right("Tonnes");
@@ -90,16 +90,17 @@ impl Table {
         self.rows.push(Row { cells, total });
     }
 
-    /// The lines under the header, with the last column wrapped to `room`.
-    fn wrapped_rows(&self, room: usize) -> Vec<Vec<String>> {
+    /// The lines under the header. Lists are wrapped to the greatest width at which a line fits.
+    fn wrapped_rows(&self) -> Vec<Vec<String>> {
+        let widths = self.widths(self.rows.iter().map(|row| &row.cells));
+        let line_width = |room: usize| widths.iter().map(|width| room.min(*width) + GUTTER.len()).sum::<usize>();
+        let fits = |&room: &usize| line_width(room) <= LINE_WIDTH + GUTTER.len();
+        let room = (LEAST_LIST_WIDTH..=LINE_WIDTH).rfind(fits).unwrap_or(LEAST_LIST_WIDTH);
         let mut lines = Vec::new();
         for row in &self.rows {
-            let Some((list, others)) = row.cells.split_last() else { continue };
-            let mut before = others.to_vec();
-            for part in wrap(list, room) {
-                lines.push([before, vec![part]].concat());
-                before = vec![String::new(); others.len()];
-            }
+            let cells: Vec<Vec<String>> = row.cells.iter().map(|cell| wrap(cell, room)).collect();
+            let line = |line: usize| cells.iter().map(|cell| cell.get(line).cloned().unwrap_or_default()).collect();
+            lines.extend((0..cells.iter().map(Vec::len).max().unwrap_or(0)).map(line));
         }
         lines
     }
@@ -115,9 +116,7 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unwrapped = self.widths(self.rows.iter().map(|row| &row.cells));
-        let taken: usize = unwrapped.iter().rev().skip(1).map(|width| width + GUTTER.len()).sum();
-        let body = self.wrapped_rows(LINE_WIDTH.saturating_sub(taken).max(LEAST_LIST_WIDTH));
+        let body = self.wrapped_rows();
         let widths = self.widths(body.iter());
         let header = self.columns.iter().map(|column| column.header.clone()).collect();
         let rule = widths.iter().map(|&width| "-".repeat(width)).collect();

@@ -1,12 +1,78 @@
-//! `wasteloc solve`.
+//! `wasteloc solve`: the best plan for a region.
+
+use std::path::{Path, PathBuf};
+
+use wasteloc_model::{Instance, Plan, printable};
+use wasteloc_report::plan::Report;
+use wasteloc_report::{map, plan};
 
 use crate::exit::{Exit, Failure};
+use crate::input::InputArgs;
+use crate::output;
+use crate::solver_args::SolverArgs;
+
+const EXAMPLE_NOTE: &str = "This is the built-in example: real towns (GeoNames, CC BY 4.0) whose tonnages and \
+    distances are estimates. `wasteloc init DIR` writes it as files to edit.";
+
+/// What `--out` writes.
+const FILES: [&str; 6] = ["plan.json", "report.html", "facilities.csv", "assignments.csv", "plan.geojson", "map.svg"];
 
 /// The arguments of `solve`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// Print JSON in place of the text
+    #[arg(long)]
+    json: bool,
+    /// Also write the plan to this folder as JSON, CSV, GeoJSON, a map and a report
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
 
-/// Runs the command.
-pub fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::Usage("solve is not written yet".into()))
+/// Reads, solves, prints and writes.
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let loaded = args.input.load()?;
+    let instance = Instance::new(&loaded.region, &loaded.scenario)?;
+    if let Some(folder) = &args.out {
+        FILES.iter().try_for_each(|name| output::ensure_writable(&folder.join(name), &loaded.files))?;
+    }
+    let outcome = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
+
+    let mut report = Report::new(&instance, &outcome);
+    if args.input.is_example() {
+        report = report.with_note(EXAMPLE_NOTE);
+    }
+    let json = || format!("{:#}\n", plan::json(&instance, &outcome));
+    output::print(if args.json { json() } else { report.text() })?;
+    if let Some(folder) = &args.out {
+        let best = outcome.best.as_ref().map(|best| &best.plan);
+        write(folder, contents(json(), report.html(), &instance, best), &loaded.files)?;
+    }
+    Ok(outcome.status.into())
+}
+
+/// The content of each of [`FILES`]. The last four need a plan, and the last two coordinates as well.
+fn contents(json: String, html: String, instance: &Instance, best: Option<&Plan>) -> [Option<String>; FILES.len()] {
+    [
+        Some(json),
+        Some(html),
+        best.map(|best| plan::facilities_csv(instance, best)),
+        best.map(|best| plan::assignments_csv(instance, best)),
+        best.and_then(|best| plan::geojson(instance, best)).map(|features| format!("{features}\n")),
+        best.and_then(|best| map::plan(instance, best)).map(|map| map.to_string()),
+    ]
+}
+
+fn write(folder: &Path, contents: [Option<String>; FILES.len()], inputs: &[PathBuf]) -> Result<(), Failure> {
+    let (files, absent): (Vec<_>, Vec<_>) = FILES.into_iter().zip(contents).partition(|(_, content)| content.is_some());
+    output::write_folder(folder, files.iter().filter_map(|(name, content)| Some((name, content.as_ref()?))), inputs)?;
+    let names: Vec<&str> = files.iter().map(|&(name, _)| name).collect();
+    output::note(format_args!("Wrote {} in {}", names.join(", "), printable(&folder.to_string_lossy())));
+    for (stale, _) in absent.iter().filter(|(name, _)| folder.join(name).exists()) {
+        output::note(format_args!("warning: {stale} there is from an earlier run, and does not show this result"));
+    }
+    Ok(())
 }
