@@ -1,0 +1,78 @@
+//! Shows, without a solve, that a facility is a passenger in every plan of a part.
+//!
+//! Call an outlet *safe* if it is open in all those plans and has room for every town that would gain by it. The
+//! direct haul is safe. So is a forced facility that can take all the towns which prefer it to their other safe
+//! outlets. If each town that can reach a facility has a safe outlet elsewhere that is no dearer, then they can all
+//! move, and some cheapest assignment leaves the facility idle.
+
+use wasteloc_model::{Choice, Facility, Instance};
+
+use super::idle::fixed_cost;
+use crate::questions::decisions::{Decisions, in_reach, most, tonnes};
+
+/// What it costs to serve each town in one network, with the incinerator's site settled.
+pub(super) struct Dominance<'a> {
+    instance: &'a Instance,
+    facility: Facility,
+    /// For each town, the euros a tonne of its direct haul; infinite if it has none.
+    direct: Vec<f64>,
+    /// For each site, the towns that a facility there could serve, with the euros a tonne.
+    clients: Vec<Vec<(usize, f64)>>,
+}
+
+impl<'a> Dominance<'a> {
+    /// For the network of stations, or of centres.
+    pub fn new(instance: &'a Instance, facility: Facility, incinerator: Option<usize>) -> Self {
+        let (scenario, sites) = (instance.scenario(), instance.sites().len());
+        let incinerator = incinerator.filter(|_| facility == Facility::Station);
+        let onward = |site: usize| match incinerator.map(|to| instance.transfer().km(site, to)) {
+            Some(km) => (km <= scenario.transfer_limit).then_some(km * scenario.transfer_cost),
+            None => Some(0.0),
+        };
+        let (mut direct, mut clients) = (vec![f64::INFINITY; sites], vec![Vec::new(); sites]);
+        for town in (0..sites).filter(|&town| tonnes(instance, facility, town) > 0.0) {
+            for (site, km) in in_reach(instance, facility, town) {
+                let haul = km * scenario.collection_cost;
+                if Some(site) == incinerator && instance.sites()[town].linked_to.is_none() {
+                    direct[town] = haul;
+                }
+                clients[site].extend(onward(site).map(|onward| (town, haul + onward)));
+            }
+        }
+        Self { instance, facility, direct, clients }
+    }
+
+    /// Whether a facility at `site` would be a passenger in every plan of `part`.
+    pub fn is_passenger(&self, part: &Decisions, site: usize) -> bool {
+        let Self { instance, facility, .. } = *self;
+        if instance.choice(facility, site) != Choice::Free
+            || self.most_reward(part, site) > fixed_cost(instance, (facility, site))
+        {
+            return false;
+        }
+        let mut safe = self.direct.clone();
+        let mut outlets: Vec<usize> = part.sites(facility, Choice::Open).filter(|&other| other != site).collect();
+        let has_room = |outlet: usize, safe: &[f64]| {
+            let gainers = self.clients[outlet].iter().filter(|&&(town, cost)| cost < safe[town]);
+            gainers.map(|&(town, _)| tonnes(instance, facility, town)).sum::<f64>()
+                <= instance.capacity(facility, outlet)
+        };
+        while let Some(place) = outlets.iter().position(|&outlet| has_room(outlet, &safe)) {
+            for &(town, cost) in &self.clients[outlets.swap_remove(place)] {
+                safe[town] = safe[town].min(cost);
+            }
+        }
+        self.clients[site].iter().all(|&(town, cost)| safe[town] <= cost)
+    }
+
+    /// No plan of `part` pays a facility at `site` more dispersion reward than this.
+    fn most_reward(&self, part: &Decisions, site: usize) -> f64 {
+        if self.instance.scenario().dispersion == 0.0 {
+            return 0.0;
+        }
+        let mut rewards: Vec<f64> =
+            part.hosts(self.facility).map(|other| self.instance.pair_reward(site, other)).collect();
+        rewards.sort_by(|a, b| b.total_cmp(a));
+        rewards.iter().take(most(self.instance, self.facility).saturating_sub(1)).sum()
+    }
+}

@@ -1,0 +1,70 @@
+//! Finds passengers: facilities that bring nothing to a plan.
+//!
+//! A station or centre is a passenger if the scenario does not force it, its dispersion reward does not exceed its
+//! cost, and some cheapest assignment leaves it idle. The last condition does not depend on how a solve breaks ties.
+
+use rayon::prelude::*;
+use wasteloc_model::{Choice, Facility, Instance};
+
+use crate::questions::QuestionError;
+use crate::questions::batch::Batch;
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, open_sites};
+use crate::{CheckedPlan, Status};
+
+/// Hauling costs that differ by less than this share are taken to be equal.
+const TIE: f64 = 1e-11;
+
+/// Whether a plan has a passenger.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    HasPassenger,
+    HasNone,
+    /// This limit stopped the test.
+    Unknown(Status),
+}
+
+/// Tests each facility of `best` by solving for the assignment without it.
+pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) -> Result<Verdict, QuestionError> {
+    let CheckedPlan { plan, audit } = best;
+    let mut suspects = Vec::new();
+    for (facility, loads) in NETWORKS.into_iter().zip([&audit.station_load, &audit.centre_load]) {
+        let open = open_sites(plan, facility);
+        for &site in open.iter().filter(|&&site| instance.choice(facility, site) == Choice::Free) {
+            let reward: f64 = open.iter().map(|&other| instance.pair_reward(site, other)).sum();
+            if reward <= fixed_cost(instance, (facility, site)) {
+                if loads[site] == 0.0 {
+                    return Ok(Verdict::HasPassenger);
+                }
+                suspects.push((facility, site));
+            }
+        }
+    }
+    let mut pinned = Decisions::of(instance);
+    for facility in FACILITIES.into_iter().filter(|&facility| facility != Facility::Incinerator || instance.has_waste()) {
+        pinned.pin(facility, plan);
+    }
+    let test = |placement: Placement| -> Result<Verdict, QuestionError> {
+        if let Some(limit) = batch.stopped() {
+            return Ok(Verdict::Unknown(limit));
+        }
+        let without = batch.solve(&pinned.with(placement, Choice::Closed).impose(instance)?, |_| ())?;
+        Ok(match (without.best, without.status) {
+            (Some(other), _) if other.audit.cost.transport() <= audit.cost.transport() * (1.0 + TIE) => {
+                Verdict::HasPassenger
+            }
+            (_, Status::Optimal | Status::Infeasible) => Verdict::HasNone,
+            (_, limit) => Verdict::Unknown(limit),
+        })
+    };
+    let verdicts = suspects.into_par_iter().map(test).collect::<Result<Vec<_>, _>>()?;
+    if verdicts.contains(&Verdict::HasPassenger) {
+        return Ok(Verdict::HasPassenger);
+    }
+    Ok(verdicts.into_iter().find(|verdict| *verdict != Verdict::HasNone).unwrap_or(Verdict::HasNone))
+}
+
+/// What opening a station or a centre adds to the objective.
+pub(super) fn fixed_cost(instance: &Instance, (facility, site): Placement) -> f64 {
+    let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
+    instance.capital_cost(facility, site) + penalty
+}

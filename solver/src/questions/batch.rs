@@ -1,0 +1,126 @@
+//! Many solves under one clock and on one pool of threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use wasteloc_model::{InputError, Instance};
+
+use super::{OnRow, QuestionError};
+use crate::{Options, Outcome, SolveError, Stats, Status, solve};
+
+/// The solves of one question.
+pub(super) struct Batch {
+    /// The options for each solve, but for its time limit.
+    options: Options,
+    started: Instant,
+}
+
+impl Batch {
+    /// Starts the clock, and does `work` on as many threads as `options` asks for.
+    pub fn run<T: Send>(
+        options: &Options,
+        work: impl FnOnce(&Self) -> Result<T, QuestionError> + Send,
+    ) -> Result<T, QuestionError> {
+        let batch =
+            Self { options: Options { threads: None, on_progress: None, ..options.clone() }, started: Instant::now() };
+        let Some(threads) = options.threads else { return work(&batch) };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| SolveError::Threads(error.to_string()))?.install(|| work(&batch))
+    }
+
+    /// Why no more solves may start, if that is so.
+    pub fn stopped(&self) -> Option<Status> {
+        if self.options.interrupt.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            return Some(Status::Interrupted);
+        }
+        self.time_left().filter(Duration::is_zero).map(|_| Status::TimeLimit)
+    }
+
+    /// Solves `instance` in the time that is left, with the options as `adjust` leaves them.
+    pub fn solve(&self, instance: &Instance, adjust: impl FnOnce(&mut Options)) -> Result<Outcome, SolveError> {
+        if let Some(status) = self.stopped() {
+            return Ok(without_plan(status));
+        }
+        let mut options = Options { time_limit: self.time_left(), ..self.options.clone() };
+        adjust(&mut options);
+        solve(instance, &options)
+    }
+
+    /// Solves `count` instances side by side, and returns their outcomes in order.
+    ///
+    /// Under a time limit each gets a fair share, so that one hard row cannot starve the rest. Rows that ran out
+    /// try again if the others leave them a larger share.
+    pub fn solve_rows(
+        &self,
+        count: usize,
+        instance: impl Fn(usize) -> Result<Instance, InputError> + Sync,
+        on_row: OnRow,
+    ) -> Result<Vec<Outcome>, QuestionError> {
+        let done = AtomicUsize::new(0);
+        on_row(0, count);
+        let mut outcomes = in_turns(count, |row| {
+            let outcome = match self.stopped() {
+                Some(status) => without_plan(status),
+                None => self.solve(&instance(row)?, |options| options.time_limit = self.share(count - row))?,
+            };
+            on_row(done.fetch_add(1, Relaxed) + 1, count);
+            Ok(outcome)
+        })?;
+        let late: Vec<usize> = (0..count).filter(|&row| outcomes[row].status == Status::TimeLimit).collect();
+        let retries = in_turns(late.len(), |turn| {
+            let (row, share) = (late[turn], self.share(late.len() - turn));
+            if share.is_none_or(|share| share.as_secs_f64() <= outcomes[row].stats.seconds) {
+                return Ok(None);
+            }
+            Ok(Some(self.solve(&instance(row)?, |options| options.time_limit = share)?))
+        })?;
+        for (row, retry) in late.into_iter().zip(retries) {
+            let objective = |outcome: &Outcome| outcome.objective.unwrap_or(f64::INFINITY);
+            let better =
+                |retry: &Outcome| retry.status == Status::Optimal || objective(retry) <= objective(&outcomes[row]);
+            if let Some(retry) = retry.filter(better) {
+                outcomes[row] = retry;
+            }
+        }
+        Ok(outcomes)
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.options.time_limit.map(|limit| limit.saturating_sub(self.started.elapsed()))
+    }
+
+    /// The time for one of `rows` solves that are still to start.
+    fn share(&self, rows: usize) -> Option<Duration> {
+        let rounds = rows.div_ceil(rayon::current_num_threads());
+        self.time_left().map(|left| left / u32::try_from(rounds).unwrap_or(u32::MAX))
+    }
+}
+
+/// The outcome of a solve that was not run, because it had no time or is known to be infeasible.
+pub(super) fn without_plan(status: Status) -> Outcome {
+    let bound = if status == Status::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };
+    Outcome { status, best: None, objective: None, bound, stats: Stats::default() }
+}
+
+/// How a set of solves ended: the gravest limit that stopped any of them, and otherwise `Optimal` unless all are
+/// infeasible.
+pub(super) fn overall(statuses: impl Iterator<Item = Status> + Clone) -> Status {
+    [Status::Interrupted, Status::TimeLimit, Status::NodeLimit, Status::GapLimit, Status::Optimal]
+        .into_iter()
+        .find(|&status| statuses.clone().any(|other| other == status))
+        .unwrap_or(Status::Infeasible)
+}
+
+/// Runs `job` for each of `0..count`. Each thread takes the next job when it is free, so that jobs start in order
+/// and none waits, with its clock running, beneath another that its thread stole.
+fn in_turns<T: Send>(
+    count: usize,
+    job: impl Fn(usize) -> Result<T, QuestionError> + Sync,
+) -> Result<Vec<T>, QuestionError> {
+    let next = AtomicUsize::new(0);
+    let turns = || std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&turn| turn < count);
+    let by_thread = rayon::broadcast(|_| turns().map(|turn| (turn, job(turn))).collect::<Vec<_>>());
+    let mut results: Vec<_> = by_thread.into_iter().flatten().collect();
+    results.sort_by_key(|(turn, _)| *turn);
+    results.into_iter().map(|(_, result)| result).collect()
+}

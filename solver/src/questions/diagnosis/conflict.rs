@@ -1,0 +1,183 @@
+//! Narrows an infeasible instance down to a few towns and rules that are infeasible by themselves.
+//!
+//! This is the deletion filter: drop a rule, or some towns' tonnage, and if there is still no plan leave it out for
+//! good. Whatever is left at any moment is proved infeasible, so the filter can stop whenever its budget runs out.
+
+use wasteloc_model::{Choice, Facility, InputError, Instance, Region, Scenario, Site};
+
+use super::probe::{Answer, Prober};
+use super::reason::{Cause, Reason, cargo, counted, haul_limit, names};
+use crate::questions::QuestionError;
+use crate::questions::batch::Batch;
+use crate::questions::decisions::{Decisions, NETWORKS, Placement, most, tonnes};
+
+/// A rule that the filter can drop. The limits on collection stay, since without them geography would not matter.
+#[derive(Clone, Copy, PartialEq)]
+enum Rule {
+    Capacity(Facility),
+    TransferLimit,
+    Exclusive,
+    Count(Facility),
+}
+
+/// Some of an instance's rules, and some of its tonnages: each a town's in the network of a facility.
+#[derive(Clone)]
+struct Conflict {
+    rules: Vec<Rule>,
+    demands: Vec<Placement>,
+}
+
+/// Finds a small set of towns and rules that leave no plan.
+pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Reason, QuestionError> {
+    let mut prober = Prober::new(batch);
+    let mut conflict = Conflict::whole(instance);
+    // Drops what `drop` does, if there is still no plan without it.
+    let mut shrink = |conflict: &mut Conflict, drop: &dyn Fn(&mut Conflict)| -> Result<bool, QuestionError> {
+        if prober.is_spent() {
+            return Ok(false);
+        }
+        let mut smaller = conflict.clone();
+        drop(&mut smaller);
+        let infeasible = matches!(prober.ask(&smaller.region(instance)?, &smaller.scenario(instance))?, Answer::Infeasible);
+        if infeasible {
+            *conflict = smaller;
+        }
+        Ok(infeasible)
+    };
+    for network in NETWORKS {
+        shrink(&mut conflict, &|conflict| conflict.demands.retain(|demand| demand.0 != network))?;
+    }
+    for rule in conflict.rules.clone() {
+        shrink(&mut conflict, &|conflict| conflict.rules.retain(|other| *other != rule))?;
+    }
+    // Most towns are beside the point, so they go in runs, which are halved down to single towns.
+    let mut run = conflict.demands.len().max(2);
+    while run > 1 {
+        run = run.div_ceil(2);
+        let mut start = 0;
+        while start < conflict.demands.len() {
+            let end = conflict.demands.len().min(start + run);
+            if !shrink(&mut conflict, &|conflict| drop(conflict.demands.drain(start..end)))? {
+                start = end;
+            }
+        }
+    }
+    Ok(conflict.reason(instance))
+}
+
+impl Conflict {
+    fn whole(instance: &Instance) -> Self {
+        let scenario = instance.scenario();
+        let rules = [
+            (Rule::Capacity(Facility::Station), instance.has_waste()),
+            (Rule::Capacity(Facility::Centre), scenario.max_centres > 0),
+            (Rule::TransferLimit, instance.has_waste()),
+            (Rule::Count(Facility::Station), scenario.max_stations.is_some()),
+            (Rule::Count(Facility::Centre), scenario.max_centres > 0),
+            (Rule::Exclusive, scenario.exclusive),
+        ];
+        let demands = NETWORKS.into_iter().flat_map(|network| (0..instance.sites().len()).map(move |site| (network, site)));
+        Self {
+            rules: rules.into_iter().filter_map(|(rule, applies)| applies.then_some(rule)).collect(),
+            demands: demands.filter(|&(network, site)| tonnes(instance, network, site) > 0.0).collect(),
+        }
+    }
+
+    fn towns(&self, network: Facility) -> Vec<usize> {
+        self.demands.iter().filter(|demand| demand.0 == network).map(|demand| demand.1).collect()
+    }
+
+    /// The region with only these tonnages and capacities.
+    fn region(&self, instance: &Instance) -> Result<Region, InputError> {
+        let mut sites: Vec<Site> = instance.sites().to_vec();
+        for site in &mut sites {
+            (site.waste, site.recyclables) = (0.0, 0.0);
+            if !self.rules.contains(&Rule::Capacity(Facility::Station)) {
+                site.station_capacity = Some(Region::MAX_AMOUNT);
+            }
+            if !self.rules.contains(&Rule::Capacity(Facility::Centre)) {
+                site.centre_capacity = Some(Region::MAX_AMOUNT);
+            }
+        }
+        for town in self.towns(Facility::Station) {
+            sites[town].waste = instance.sites()[town].waste;
+        }
+        for town in self.towns(Facility::Centre) {
+            sites[town].recyclables = instance.sites()[town].recyclables;
+        }
+        let mut region = Region::new(sites)?;
+        if let Some(roads) = instance.region().collection() {
+            region = region.with_collection(roads.clone())?;
+        }
+        if let Some(roads) = instance.region().transfer() {
+            region = region.with_transfer(roads.clone())?;
+        }
+        Ok(region)
+    }
+
+    /// The scenario with only these rules.
+    fn scenario(&self, instance: &Instance) -> Scenario {
+        let mut scenario = instance.scenario().clone();
+        scenario.exclusive = self.rules.contains(&Rule::Exclusive);
+        if !self.rules.contains(&Rule::TransferLimit) {
+            scenario.transfer_limit = Region::MAX_AMOUNT;
+        }
+        if !self.rules.contains(&Rule::Count(Facility::Station)) {
+            scenario.max_stations = None;
+        }
+        if !self.rules.contains(&Rule::Count(Facility::Centre)) && scenario.max_centres > 0 {
+            scenario.max_centres = instance.sites().len();
+        }
+        scenario
+    }
+
+    fn reason(&self, instance: &Instance) -> Reason {
+        let (mut loads, mut rules) = (Vec::new(), Vec::new());
+        for network in NETWORKS {
+            let towns = self.towns(network);
+            if !towns.is_empty() {
+                loads.push(format!("the {} of {}", cargo(network), names(instance, &towns)));
+                rules.push(haul_limit(instance, network));
+            }
+        }
+        rules.dedup();
+        rules.extend(self.rules.iter().map(|rule| rule.describe(instance)));
+        let served = if loads.is_empty() { "meets".into() } else { format!("serves {} with", loads.join(", and also ")) };
+        let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
+        let cause = match () {
+            () if self.rules.contains(&Rule::Exclusive) => Cause::Exclusive,
+            () if has(|rule| matches!(rule, Rule::Capacity(_))) => Cause::Capacity,
+            () if matches!(self.rules[..], [Rule::Count(_)]) => Cause::TooFewFacilities,
+            () => Cause::Conflict,
+        };
+        let mut sites: Vec<usize> = self.demands.iter().map(|demand| demand.1).collect();
+        sites.sort_unstable();
+        sites.dedup();
+        Reason { cause, sites, message: format!("No plan {served} these rules together: {}.", rules.join("; ")) }
+    }
+}
+
+impl Rule {
+    fn describe(self, instance: &Instance) -> String {
+        let scenario = instance.scenario();
+        match self {
+            Self::TransferLimit => format!("the transfer limit of {} km", scenario.transfer_limit),
+            Self::Exclusive => "one facility to a site (exclusive)".into(),
+            Self::Capacity(facility) => {
+                let decisions = Decisions::of(instance);
+                let mut capacities = decisions.hosts(facility).map(|site| instance.capacity(facility, site));
+                match capacities.next().filter(|&first| capacities.all(|other| other == first)) {
+                    Some(tonnes) => format!("a capacity of {tonnes} t a year for each {facility}"),
+                    None => format!("the capacities of the {facility}s"),
+                }
+            }
+            Self::Count(facility) => {
+                let allowed = format!("at most {}", counted(most(instance, facility), facility));
+                match Decisions::of(instance).sites(facility, Choice::Open).count() {
+                    0 => allowed,
+                    forced => format!("{allowed}, of which {forced} must stay where they are"),
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! The causes of infeasibility that counting shows, with no search. Each test is a proof, but they do not find all.
+
+use fixedbitset::FixedBitSet;
+use wasteloc_model::{Choice, Facility, Instance};
+
+use super::reason::{Cause, Reason, amount, cargo, counted, haul_limit, names};
+use crate::questions::batch::Batch;
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, in_reach, most, tonnes};
+
+/// Tonnes must pass a capacity by this share to count, which is more than the check forgives.
+const MARGIN: f64 = 1.0 + 1e-8;
+
+/// Every reason that counting finds.
+pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
+    let decisions = &Decisions::of(instance);
+    let mut reasons: Vec<Reason> = shared_sites(instance).into_iter().collect();
+    for facility in NETWORKS {
+        let Some(network) = Network::new(instance, decisions, facility, batch) else { break };
+        reasons.extend(network.too_many_forced());
+        reasons.extend(network.unreachable().into_iter().flatten());
+        reasons.extend(network.too_large());
+        reasons.extend(network.overloaded_links());
+        reasons.extend(network.too_far_apart());
+        reasons.extend(network.too_little_room());
+        reasons.extend(network.no_incinerator_site(batch));
+    }
+    reasons
+}
+
+fn shared_sites(instance: &Instance) -> Option<Reason> {
+    let needed = FACILITIES.into_iter().filter(|&facility| facility != Facility::Incinerator || instance.has_waste());
+    let forced = |site: usize| needed.clone().filter(|&facility| instance.choice(facility, site) == Choice::Open).count();
+    let sites: Vec<usize> = (0..instance.sites().len()).filter(|&site| forced(site) > 1).collect();
+    let message = format!("Facilities are exclusive, but more than one must be open at {}.", names(instance, &sites));
+    (instance.scenario().exclusive && !sites.is_empty()).then_some(Reason { cause: Cause::Exclusive, sites, message })
+}
+
+/// A town with something to send, and where it could send it.
+struct Town {
+    site: usize,
+    tonnes: f64,
+    /// The sites in reach that may host a station, or a centre.
+    outlets: Vec<usize>,
+    /// The sites in reach that may host the incinerator, if the town may haul there.
+    incinerators: Vec<usize>,
+}
+
+/// The stations and the incinerator, or the centres.
+struct Network<'a> {
+    instance: &'a Instance,
+    decisions: &'a Decisions,
+    facility: Facility,
+    /// The towns that can reach something.
+    towns: Vec<Town>,
+    /// The towns that cannot.
+    stranded: Vec<usize>,
+    forced: Vec<usize>,
+    /// How many more facilities than the forced ones may open.
+    spare: usize,
+}
+
+impl<'a> Network<'a> {
+    /// `None` if `batch` stops first.
+    fn new(instance: &'a Instance, decisions: &'a Decisions, facility: Facility, batch: &Batch) -> Option<Self> {
+        let hosts = |facility: Facility, town: usize| {
+            let reached = in_reach(instance, facility, town).into_iter().map(|(site, _)| site);
+            reached.filter(|&site| instance.choice(facility, site) != Choice::Closed).collect::<Vec<_>>()
+        };
+        let (mut towns, mut stranded) = (Vec::new(), Vec::new());
+        for site in (0..instance.sites().len()).filter(|&site| tonnes(instance, facility, site) > 0.0) {
+            if batch.stopped().is_some() {
+                return None;
+            }
+            let incinerators = if facility == Facility::Station { hosts(Facility::Incinerator, site) } else { vec![] };
+            match hosts(facility, site) {
+                outlets if outlets.is_empty() && incinerators.is_empty() => stranded.push(site),
+                outlets => towns.push(Town { site, tonnes: tonnes(instance, facility, site), outlets, incinerators }),
+            }
+        }
+        let forced: Vec<usize> = decisions.sites(facility, Choice::Open).collect();
+        let spare = most(instance, facility).saturating_sub(forced.len());
+        Some(Self { instance, decisions, facility, towns, stranded, forced, spare })
+    }
+
+    fn capacity(&self, site: usize) -> f64 {
+        self.instance.capacity(self.facility, site)
+    }
+
+    /// A reason about `sites`, if there are any. `message` is given their names.
+    fn reason(&self, cause: Cause, sites: Vec<usize>, message: impl FnOnce(String) -> String) -> Option<Reason> {
+        (!sites.is_empty()).then(|| Reason { cause, message: message(names(self.instance, &sites)), sites })
+    }
+
+    fn too_many_forced(&self) -> Option<Reason> {
+        let (facility, most) = (self.facility, most(self.instance, self.facility));
+        let forced = counted(self.forced.len(), facility);
+        let message = |names| format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
+        self.reason(Cause::TooFewFacilities, self.forced.clone(), message).filter(|_| self.forced.len() > most)
+    }
+
+    fn unreachable(&self) -> [Option<Reason>; 2] {
+        let is_waste = self.facility == Facility::Station;
+        let (linked, others) =
+            self.stranded.iter().partition(|&&site| is_waste && self.instance.sites()[site].linked_to.is_some());
+        let outlet = if is_waste { "a station or the incinerator" } else { "a centre" };
+        let limit = haul_limit(self.instance, self.facility);
+        [
+            self.reason(Cause::Unreachable, linked, |names| format!("No road leads from {names} to the linked station.")),
+            self.reason(Cause::Unreachable, others, |names| {
+                format!("No site that may host {outlet} is within {limit} from {names}.")
+            }),
+        ]
+    }
+
+    /// Towns too large for any outlet in reach. Those near one incinerator site can still haul straight there.
+    fn too_large(&self) -> Option<Reason> {
+        let largest = |town: &Town| town.outlets.iter().map(|&site| self.capacity(site)).fold(0.0, f64::max);
+        let is_too_large = |town: &&Town| !town.outlets.is_empty() && town.tonnes > largest(town) * MARGIN;
+        let large: Vec<&Town> = self.towns.iter().filter(is_too_large).collect();
+        let first = large.first()?;
+        if first.incinerators.iter().any(|site| large.iter().all(|town| town.incinerators.contains(site))) {
+            return None;
+        }
+        let (facility, name) = (self.facility, &self.instance.sites()[first.site].name);
+        let direct = if facility == Facility::Station { ", and cannot all go straight to one incinerator" } else { "" };
+        self.reason(Cause::Capacity, large.iter().map(|town| town.site).collect(), |names| {
+            format!(
+                "The tonnes of {} from {names} do not fit in any {facility} in reach{direct}: {name} sends {} t a year, \
+                 against a capacity of {} t.",
+                cargo(facility),
+                amount(first.tonnes),
+                amount(largest(first)),
+            )
+        })
+    }
+
+    fn overloaded_links(&self) -> impl Iterator<Item = Reason> {
+        self.forced.iter().filter(|_| self.facility == Facility::Station).filter_map(|&station| {
+            let linked = self.towns.iter().filter(|town| self.instance.sites()[town.site].linked_to == Some(station));
+            let load: f64 = linked.clone().map(|town| town.tonnes).sum();
+            let (name, capacity) = (&self.instance.sites()[station].name, self.capacity(station));
+            let message = |names| {
+                let (load, capacity) = (amount(load), amount(capacity));
+                format!("The station at {name} must take {load} t a year from {names}, over its capacity of {capacity} t.")
+            };
+            let sites = linked.map(|town| town.site).collect();
+            self.reason(Cause::Capacity, sites, message).filter(|_| load > capacity * MARGIN)
+        })
+    }
+
+    /// Towns that no forced facility reaches and of which no two reach the same site: each needs its own facility.
+    fn too_far_apart(&self) -> Option<Reason> {
+        let is_forced = |site: &usize| self.instance.choice(self.facility, *site) == Choice::Open;
+        let mut candidates: Vec<&Town> = self.towns.iter().filter(|town| !town.outlets.iter().any(is_forced)).collect();
+        candidates.sort_by_key(|town| town.outlets.len() + town.incinerators.len());
+        let mut taken = FixedBitSet::with_capacity(self.instance.sites().len());
+        let (mut sites, mut direct) = (Vec::new(), false);
+        for town in candidates {
+            let reached = town.outlets.iter().chain(&town.incinerators).copied();
+            if !reached.clone().any(|site| taken[site]) {
+                taken.extend(reached);
+                sites.push(town.site);
+                direct |= !town.incinerators.is_empty();
+            }
+        }
+        if sites.len() - usize::from(direct) <= self.spare {
+            return None;
+        }
+        sites.sort_unstable();
+        let (facility, most) = (self.facility, most(self.instance, self.facility));
+        let mut needs = counted(sites.len() - usize::from(direct), facility);
+        if direct {
+            needs += " and the incinerator";
+        }
+        if !self.forced.is_empty() {
+            needs += &format!(", beside the {} that must be open out of their reach", self.forced.len());
+        }
+        let limit = haul_limit(self.instance, facility);
+        let apart = if sites.len() > 1 { " no site can serve two of them, so" } else { "" };
+        self.reason(Cause::TooFewFacilities, sites, |names| {
+            format!("Too few {facility}s for {names}: within {limit}{apart} it takes {needs}, but max-{facility}s is {most}.")
+        })
+    }
+
+    /// All the tonnes, against the largest facilities allowed and the most that could go straight to the incinerator.
+    fn too_little_room(&self) -> Option<Reason> {
+        let mut free: Vec<f64> = self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacity(site)).collect();
+        free.sort_by(|a, b| b.total_cmp(a));
+        free.truncate(self.spare);
+        let room: f64 = self.forced.iter().map(|&site| self.capacity(site)).chain(free.iter().copied()).sum();
+        let mut direct = vec![0.0; self.instance.sites().len()];
+        for town in &self.towns {
+            town.incinerators.iter().for_each(|&site| direct[site] += town.tonnes);
+        }
+        let direct = direct.into_iter().fold(0.0, f64::max);
+        let total: f64 = self.towns.iter().map(|town| town.tonnes).sum();
+        let facilities = counted(self.forced.len() + free.len(), self.facility);
+        let mut message = format!(
+            "There are {} t of {} a year, but {facilities} can take at most {} t",
+            amount(total),
+            cargo(self.facility),
+            amount(room)
+        );
+        if self.facility == Facility::Station {
+            message += &format!(", and at most {} t can go straight to the incinerator", amount(direct));
+        }
+        (total > (room + direct) * MARGIN).then(|| Reason { cause: Cause::Capacity, sites: vec![], message: message + "." })
+    }
+
+    /// A few towns whose waste, by any station, cannot all get to the same incinerator site.
+    fn no_incinerator_site(&self, batch: &Batch) -> Option<Reason> {
+        let (instance, cause) = (self.instance, Cause::NoIncineratorSite);
+        if self.facility != Facility::Station || !instance.has_waste() {
+            return None;
+        }
+        let count = instance.sites().len();
+        let hosts: Vec<usize> = self.decisions.hosts(Facility::Incinerator).collect();
+        if hosts.is_empty() {
+            return Some(Reason { cause, sites: vec![], message: "No site may host the incinerator.".into() });
+        }
+        let limit = instance.scenario().transfer_limit;
+        let mut onward = vec![FixedBitSet::with_capacity(count); count];
+        for station in self.decisions.hosts(Facility::Station) {
+            if batch.stopped().is_some() {
+                return None;
+            }
+            instance.transfer().within(station, limit, |site, _| onward[station].insert(site));
+        }
+        let reach = |town: &Town| {
+            let mut reach = FixedBitSet::with_capacity(count);
+            reach.extend(town.incinerators.iter().copied());
+            town.outlets.iter().for_each(|&station| reach.union_with(&onward[station]));
+            (town.site, reach)
+        };
+        let reaches: Vec<(usize, FixedBitSet)> = self.towns.iter().map(reach).collect();
+        let (mut left, mut sites) = (hosts.iter().copied().collect::<FixedBitSet>(), Vec::new());
+        while !left.is_clear() {
+            let (site, reach) = reaches.iter().min_by_key(|(_, reach)| reach.intersection_count(&left))?;
+            if left.is_subset(reach) {
+                return None;
+            }
+            left.intersect_with(reach);
+            sites.push(*site);
+        }
+        sites.sort_unstable();
+        let all = if sites.len() > 1 { "all " } else { "" };
+        let subject = match hosts[..] {
+            [only] => format!("The incinerator's only site, {}, is not", instance.sites()[only].name),
+            _ => "No site for the incinerator is".into(),
+        };
+        let collection = haul_limit(instance, Facility::Station);
+        self.reason(cause, sites, |names| {
+            format!(
+                "{subject} within reach of {all}the waste from {names}, given {collection} and the transfer limit of {limit} km."
+            )
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! Why is there no plan? The causes in a planner's terms, and the smallest changes that cure them.
+//!
+//! Plain counting finds most causes ([`counting`]). Where it finds none, a search narrows the trouble down to a few
+//! towns and rules ([`conflict`]). Each remedy is then found by bisection and confirmed by a solve ([`remedies`]).
+
+mod conflict;
+mod counting;
+mod probe;
+mod reason;
+mod remedies;
+mod threshold;
+
+pub use reason::{Cause, Reason};
+pub use remedies::{Change, Remedy};
+use wasteloc_model::Instance;
+
+use super::QuestionError;
+use super::batch::Batch;
+use crate::Options;
+
+/// The result of [`diagnose`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// Each of these is enough to rule out every plan.
+    pub reasons: Vec<Reason>,
+    /// Each of these is enough, alone, to make a plan possible.
+    pub remedies: Vec<Remedy>,
+    /// The settings for which a limit stopped the search before it found a remedy or showed that there is none.
+    pub undecided: Vec<&'static str>,
+}
+
+/// Explains why `instance`, which a solve has proved infeasible, has no plan.
+///
+/// The work is bounded by counts of solves and of nodes, so that the answer is repeatable unless the time limit or
+/// the interrupt flag of `options` cuts it short.
+pub fn diagnose(instance: &Instance, options: &Options) -> Result<Diagnosis, QuestionError> {
+    Batch::run(options, |batch| {
+        let counted = counting::reasons(instance, batch);
+        let reasons = || if counted.is_empty() { conflict::find(batch, instance).map(|one| vec![one]) } else { Ok(counted) };
+        let (reasons, remedies) = rayon::join(reasons, || remedies::find(batch, instance));
+        let (remedies, undecided) = remedies?;
+        Ok(Diagnosis { reasons: reasons?, remedies, undecided })
+    })
+}

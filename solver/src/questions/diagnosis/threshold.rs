@@ -1,0 +1,169 @@
+//! The least value of one setting at which a plan exists.
+//!
+//! Raising a limit, a count or a capacity never removes a plan, so the search doubles the value until there is one,
+//! and then bisects. Each plan found brings the upper end down to what that plan really uses: its longest haul, its
+//! number of facilities, its largest load. The value is least once a solve just below it is proved infeasible.
+
+use wasteloc_model::{Choice, Facility, Instance, Region, Scenario};
+
+use super::probe::{Answer, Prober};
+use crate::CheckedPlan;
+use crate::questions::QuestionError;
+use crate::questions::decisions::{most, open_sites, tonnes};
+
+/// Capacities that differ by less than this share are not told apart. The check itself forgives 1e-9.
+const CAPACITY_RESOLUTION: f64 = 1e-7;
+
+/// A setting that allows more plans the higher it is.
+#[derive(Clone, Copy)]
+pub(super) enum Dial {
+    CollectionLimit,
+    TransferLimit,
+    RecyclingLimit,
+    Count(Facility),
+    Capacity(Facility),
+}
+
+/// What turning one dial can do.
+pub(super) enum Threshold {
+    /// `plan` is feasible with the dial at `value`, and if `least` no plan is feasible below.
+    At { value: f64, least: bool, plan: Box<CheckedPlan> },
+    /// No value gives a plan.
+    Never,
+    /// A limit came first.
+    Unknown,
+}
+
+impl Dial {
+    /// The dials that bear on `instance`.
+    pub fn all(instance: &Instance) -> Vec<Self> {
+        let (waste, recycling) = (instance.has_waste(), instance.scenario().max_centres > 0);
+        let dials = [
+            (Self::CollectionLimit, waste || instance.scenario().recycling_limit.is_none()),
+            (Self::RecyclingLimit, recycling),
+            (Self::TransferLimit, waste),
+            (Self::Count(Facility::Station), true),
+            (Self::Count(Facility::Centre), recycling),
+            (Self::Capacity(Facility::Station), waste),
+            (Self::Capacity(Facility::Centre), recycling),
+        ];
+        dials.into_iter().filter_map(|(dial, applies)| applies.then_some(dial)).collect()
+    }
+
+    pub fn setting(self) -> &'static str {
+        match self {
+            Self::CollectionLimit => "collection-limit",
+            Self::TransferLimit => "transfer-limit",
+            Self::RecyclingLimit => "recycling-limit",
+            Self::Count(Facility::Station) => "max-stations",
+            Self::Count(_) => "max-centres",
+            Self::Capacity(Facility::Station) => "station-capacity",
+            Self::Capacity(_) => "centre-capacity",
+        }
+    }
+
+    /// Where `instance` has the dial.
+    pub fn current(self, instance: &Instance) -> f64 {
+        let scenario = instance.scenario();
+        match self {
+            Self::CollectionLimit => scenario.collection_limit,
+            Self::TransferLimit => scenario.transfer_limit,
+            Self::RecyclingLimit => instance.recycling_limit(),
+            Self::Count(facility) => most(instance, facility) as f64,
+            Self::Capacity(Facility::Station) => scenario.station_capacity,
+            Self::Capacity(_) => scenario.centre_capacity,
+        }
+    }
+
+    /// The scenario of `instance` with the dial at `value`.
+    pub fn turned(self, instance: &Instance, value: f64) -> Result<Scenario, QuestionError> {
+        let mut scenario = instance.scenario().clone();
+        scenario.set(self.setting(), &value.to_string())?;
+        Ok(scenario)
+    }
+
+    /// Searches for the least value with a plan, given that the current value has none.
+    pub fn threshold(self, instance: &Instance, prober: &mut Prober) -> Result<Threshold, QuestionError> {
+        let (current, ceiling) = (self.current(instance), self.ceiling(instance).min(Region::MAX_AMOUNT));
+        // The search has given up on values up to `low`, and has proved that those up to `proved` have no plan.
+        let (mut low, mut proved) = (current, current);
+        let mut found: Option<(f64, Box<CheckedPlan>)> = None;
+        let mut just_below = false;
+        while !prober.is_spent() {
+            let value = match &found {
+                None if low >= ceiling => break,
+                None => self.settle((2.0 * low).max(ceiling / 64.0).max(1.0).min(ceiling)),
+                Some((high, _)) if self.below(*high) <= low => break,
+                // Halving bounds the number of probes, and a probe just below the top is the only kind that can finish.
+                Some((high, _)) => {
+                    just_below = !just_below;
+                    let middle = self.settle((low + high) / 2.0).min(self.below(*high));
+                    if just_below && middle > low { middle } else { self.below(*high) }
+                }
+            };
+            match prober.ask(instance.region(), &self.turned(instance, value)?)? {
+                Answer::Feasible(plan) => found = Some((self.used(instance, &plan).min(value), plan)),
+                Answer::Infeasible => (low, proved) = (value, value),
+                Answer::Unknown => low = value,
+            }
+        }
+        Ok(match found {
+            Some((value, plan)) => Threshold::At { value, least: self.below(value) <= proved, plan },
+            None if proved >= ceiling => Threshold::Never,
+            None => Threshold::Unknown,
+        })
+    }
+
+    /// A value beyond which nothing changes.
+    fn ceiling(self, instance: &Instance) -> f64 {
+        let sites = 0..instance.sites().len();
+        match self {
+            Self::CollectionLimit | Self::RecyclingLimit => instance.collection().ceiling(),
+            Self::TransferLimit => instance.transfer().ceiling(),
+            Self::Count(facility) => sites.filter(|&site| instance.choice(facility, site) != Choice::Closed).count() as f64,
+            Self::Capacity(facility) => sites.map(|site| tonnes(instance, facility, site)).sum(),
+        }
+    }
+
+    /// `value`, made whole if the dial counts.
+    fn settle(self, value: f64) -> f64 {
+        if matches!(self, Self::Count(_)) { value.floor() } else { value }
+    }
+
+    /// The next value down.
+    fn below(self, value: f64) -> f64 {
+        match self {
+            Self::Count(_) => value - 1.0,
+            Self::Capacity(_) => value * (1.0 - CAPACITY_RESOLUTION),
+            _ => value.next_down(),
+        }
+    }
+
+    /// The least value at which this very plan is feasible.
+    fn used(self, instance: &Instance, CheckedPlan { plan, audit }: &CheckedPlan) -> f64 {
+        let sites = instance.sites().iter().enumerate();
+        let haul = |from: usize, to: Option<usize>| to.map(|to| instance.collection().km(from, to));
+        let recycling = sites.clone().filter_map(|(town, _)| haul(town, plan.centre_of[town]));
+        match self {
+            Self::Count(facility) => open_sites(plan, facility).len() as f64,
+            Self::RecyclingLimit => recycling.fold(0.0, f64::max),
+            Self::CollectionLimit => sites
+                .filter(|(_, site)| site.waste > 0.0 && site.linked_to.is_none())
+                .filter_map(|(town, _)| haul(town, plan.station_of[town].or(plan.incinerator)))
+                .chain(recycling.filter(|_| instance.scenario().recycling_limit.is_none()))
+                .fold(0.0, f64::max),
+            Self::TransferLimit => (plan.stations.iter().filter(|&&station| audit.station_load[station] > 0.0))
+                .filter_map(|&station| Some(instance.transfer().km(station, plan.incinerator?)))
+                .fold(0.0, f64::max),
+            Self::Capacity(facility) => {
+                let governed = sites.filter_map(|(at, site)| match facility {
+                    Facility::Station => site.station_capacity.is_none().then_some(audit.station_load[at]),
+                    _ => site.centre_capacity.is_none().then_some(audit.centre_load[at]),
+                });
+                // Twelve digits shed the rounding error of the sum, and stay within what the check forgives.
+                let load = governed.fold(0.0, f64::max);
+                format!("{load:.11e}").parse().unwrap_or(load)
+            }
+        }
+    }
+}
