@@ -1,1 +1,21 @@
-//! The model as a MILP, in MPS or LP format.
+//! The model as a mixed-integer linear programme, in the MPS and LP formats that other solvers read.
+//!
+//! ```
+//! use wasteloc_model::export::{Formulation, Milp};
+//! use wasteloc_model::{Instance, Region, Scenario, Site};
+//!
+//! let region = Region::new(vec![Site::new("Ovar", 900.0).at(40.86, -8.63), Site::new("Mira", 400.0).at(40.43, -8.74)])?;
+//! let milp = Milp::new(&Instance::new(&region, &Scenario::default())?, Formulation::Tight)?;
+//! let mut text = Vec::new();
+//! milp.write_lp(&mut text)?;
+//! assert!(String::from_utf8(text)?.contains("incinerator_1 + 1 incinerator_2 = 1"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod formulate;
+mod lp;
+mod milp;
+mod mps;
+
+pub use formulate::Formulation;
+pub use milp::Milp;
