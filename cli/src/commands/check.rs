@@ -1,12 +1,51 @@
-//! `wasteloc check`.
+//! `wasteloc check`: what a given plan costs, which rules it breaks, and how far it is from the optimum.
+
+use std::path::{Path, PathBuf};
+
+use wasteloc_model::{InputError, Instance, Notice, read};
+use wasteloc_report::questions::check::Comparison;
+use wasteloc_report::questions::plan_file::{self, PlanFile};
 
 use crate::exit::{Exit, Failure};
+use crate::input::InputArgs;
+use crate::output;
+use crate::solver_args::SolverArgs;
 
 /// The arguments of `check`.
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(allow_missing_positional = true)]
+pub struct Args {
+    /// Print JSON in place of the text
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    /// A plan.json, or an assignments.csv with the columns name, station, centre and incinerator
+    #[arg(help_heading = None)]
+    plan: PathBuf,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
 
-/// Runs the command.
-pub fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::Usage("check is not written yet".into()))
+/// Reads the plan, solves for the optimum, and compares the two.
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let loaded = args.input.load()?;
+    let instance = Instance::new(&loaded.region, &loaded.scenario)?;
+    let PlanFile { plan, warnings, .. } = read_plan(&instance, &args.plan)?;
+    output::warn(&warnings);
+    let optimum = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
+    let comparison = Comparison::new(&instance, &plan, &optimum);
+    output::print(if args.json { format!("{:#}", comparison.json()) } else { comparison.page().to_string() })?;
+    Ok(if comparison.is_feasible() { optimum.status.into() } else { Exit::Infeasible })
+}
+
+fn read_plan(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
+    let file = path.display().to_string();
+    let cure = "Give the region, and then a plan.json or an assignments.csv";
+    let bytes = std::fs::read(path).map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
+    if plan_file::is_json(&bytes) {
+        plan_file::from_json(instance, &file, &bytes)
+    } else {
+        plan_file::from_table(instance, &file, &read::table(path)?)
+    }
 }

@@ -39,6 +39,16 @@ pub enum Formulation {
     Tight,
 }
 
+impl Formulation {
+    /// `report` or `tight`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Report => "report",
+            Self::Tight => "tight",
+        }
+    }
+}
+
 /// The words that name the columns and rows of one network.
 struct Words {
     open: &'static str,
@@ -80,8 +90,8 @@ impl Milp {
     /// States `instance` in the given formulation, unless that would be too large to be of use.
     pub fn new(instance: &Instance, formulation: Formulation) -> Result<Self, InputError> {
         let tight = formulation == Formulation::Tight;
-        let preface = format!("wasteloc, {} formulation. {LEGEND}", if tight { "tight" } else { "report" });
-        let milp = Self::empty(&preface, instance.sites().iter().map(|site| site.name.as_str()));
+        let preface = format!("wasteloc, {} formulation. {LEGEND}", formulation.name());
+        let milp = Self::empty(formulation, &preface, instance.sites().iter().map(|site| site.name.as_str()));
         let mut builder = Builder { instance, tight, milp };
         builder.require_room()?;
         builder.build();
@@ -149,7 +159,13 @@ impl Builder<'_> {
 
     /// Sends each town's tonnes to one of `hosts`, within its capacity, or straight to one of `incinerators`.
     /// Returns the terms of each host's load.
-    fn collect(&mut self, facility: Facility, words: &Words, hosts: &[usize], incinerators: &[usize]) -> Vec<Vec<Term>> {
+    fn collect(
+        &mut self,
+        facility: Facility,
+        words: &Words,
+        hosts: &[usize],
+        incinerators: &[usize],
+    ) -> Vec<Vec<Term>> {
         let mut loads = vec![Vec::new(); hosts.len()];
         let mut total = 0.0;
         for town in self.sites() {
@@ -195,7 +211,8 @@ impl Builder<'_> {
         let all_waste: f64 = instance.sites().iter().map(|site| site.waste).sum();
         for (station, load) in loads.iter().enumerate().filter(|(_, load)| !load.is_empty()) {
             let in_reach: f64 = load.iter().map(|term| term.1).sum();
-            let big_m = if self.tight { in_reach.min(instance.capacity(Facility::Station, station)) } else { all_waste };
+            let big_m =
+                if self.tight { in_reach.min(instance.capacity(Facility::Station, station)) } else { all_waste };
             let mut balance = load.clone();
             for Arc { to, km, allowed } in self.transfers(station) {
                 let cost = km * instance.scenario().transfer_cost;
@@ -248,7 +265,9 @@ impl Builder<'_> {
         match (facility, instance.sites()[town].linked_to) {
             (Facility::Centre, _) => self.arcs(roads, town, facility, instance.recycling_limit(), |_| true),
             (_, None) => self.arcs(roads, town, facility, instance.scenario().collection_limit, |_| true),
-            (_, Some(link)) => self.arcs(roads, town, facility, f64::INFINITY, |to| facility == Facility::Station && to == link),
+            (_, Some(link)) => {
+                self.arcs(roads, town, facility, f64::INFINITY, |to| facility == Facility::Station && to == link)
+            }
         }
     }
 
@@ -257,7 +276,14 @@ impl Builder<'_> {
         self.arcs(self.instance.transfer(), station, Facility::Incinerator, limit, |_| true)
     }
 
-    fn arcs(&self, roads: &Distances, from: usize, facility: Facility, limit: f64, permits: impl Fn(usize) -> bool) -> Vec<Arc> {
+    fn arcs(
+        &self,
+        roads: &Distances,
+        from: usize,
+        facility: Facility,
+        limit: f64,
+        permits: impl Fn(usize) -> bool,
+    ) -> Vec<Arc> {
         let mut arcs = Vec::new();
         roads.within(from, if self.tight { limit } else { f64::INFINITY }, |to, km| {
             let allowed = km <= limit && permits(to) && self.instance.choice(facility, to) != Choice::Closed;

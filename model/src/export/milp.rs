@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use super::Formulation;
 use crate::printable;
 
 /// Some readers have short line buffers, so a site's name is cut to this many characters in the legend.
@@ -71,15 +72,22 @@ pub struct Milp {
     pub(super) columns: Vec<Column>,
     pub(super) rows: Vec<Row>,
     terms: Vec<Term>,
+    formulation: Formulation,
     legend: Vec<String>,
 }
 
 impl Milp {
     /// A programme with no columns yet, whose legend has the lines of `preface` and then the sites' names.
-    pub(super) fn empty<'a>(preface: &str, names: impl Iterator<Item = &'a str>) -> Self {
-        let entry = |(site, name)| format!("{:>5}  {}", site + 1, printable(name).chars().take(MAX_NAME).collect::<String>());
+    pub(super) fn empty<'a>(formulation: Formulation, preface: &str, names: impl Iterator<Item = &'a str>) -> Self {
+        let entry =
+            |(site, name)| format!("{:>5}  {}", site + 1, printable(name).chars().take(MAX_NAME).collect::<String>());
         let legend = preface.lines().map(str::to_owned).chain(names.enumerate().map(entry)).collect();
-        Self { columns: Vec::new(), rows: Vec::new(), terms: Vec::new(), legend }
+        Self { columns: Vec::new(), rows: Vec::new(), terms: Vec::new(), formulation, legend }
+    }
+
+    /// How the model is stated.
+    pub fn formulation(&self) -> Formulation {
+        self.formulation
     }
 
     /// The number of variables.

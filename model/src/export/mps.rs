@@ -39,7 +39,8 @@ impl Milp {
         entries.sort_unstable_by_key(|&(column, row, _)| (column, row));
         let mut entries = entries.into_iter().peekable();
         let mut index = 0;
-        for run in self.columns.chunk_by(|a, b| (a.domain == Domain::NonNegative) == (b.domain == Domain::NonNegative)) {
+        for run in self.columns.chunk_by(|a, b| (a.domain == Domain::NonNegative) == (b.domain == Domain::NonNegative))
+        {
             let integer = run[0].domain != Domain::NonNegative;
             if integer {
                 writeln!(out, " marker 'MARKER' 'INTORG'")?;

@@ -53,7 +53,8 @@ pub fn rank(instance: &Instance, options: &Options, on_row: OnRow) -> Result<Ran
         let outcomes = if free.status == Status::Infeasible {
             vec![without_plan(Status::Infeasible); sites.len()]
         } else {
-            let hosted = |row: usize| decisions.with((Facility::Incinerator, sites[row]), Choice::Open).impose(instance);
+            let hosted =
+                |row: usize| decisions.with((Facility::Incinerator, sites[row]), Choice::Open).impose(instance);
             batch.solve_rows(sites.len(), hosted, on_row)?
         };
 

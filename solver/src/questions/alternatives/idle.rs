@@ -40,7 +40,8 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
         }
     }
     let mut pinned = Decisions::of(instance);
-    for facility in FACILITIES.into_iter().filter(|&facility| facility != Facility::Incinerator || instance.has_waste()) {
+    for facility in FACILITIES.into_iter().filter(|&facility| facility != Facility::Incinerator || instance.has_waste())
+    {
         pinned.pin(facility, plan);
     }
     let test = |placement: Placement| -> Result<Verdict, QuestionError> {

@@ -38,7 +38,8 @@ pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Reason, Questio
         }
         let mut smaller = conflict.clone();
         drop(&mut smaller);
-        let infeasible = matches!(prober.ask(&smaller.region(instance)?, &smaller.scenario(instance))?, Answer::Infeasible);
+        let infeasible =
+            matches!(prober.ask(&smaller.region(instance)?, &smaller.scenario(instance))?, Answer::Infeasible);
         if infeasible {
             *conflict = smaller;
         }
@@ -76,7 +77,8 @@ impl Conflict {
             (Rule::Count(Facility::Centre), scenario.max_centres > 0),
             (Rule::Exclusive, scenario.exclusive),
         ];
-        let demands = NETWORKS.into_iter().flat_map(|network| (0..instance.sites().len()).map(move |site| (network, site)));
+        let demands =
+            NETWORKS.into_iter().flat_map(|network| (0..instance.sites().len()).map(move |site| (network, site)));
         Self {
             rules: rules.into_iter().filter_map(|(rule, applies)| applies.then_some(rule)).collect(),
             demands: demands.filter(|&(network, site)| tonnes(instance, network, site) > 0.0).collect(),
@@ -142,7 +144,8 @@ impl Conflict {
         }
         rules.dedup();
         rules.extend(self.rules.iter().map(|rule| rule.describe(instance)));
-        let served = if loads.is_empty() { "meets".into() } else { format!("serves {} with", loads.join(", and also ")) };
+        let served =
+            if loads.is_empty() { "meets".into() } else { format!("serves {} with", loads.join(", and also ")) };
         let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
         let cause = match () {
             () if self.rules.contains(&Rule::Exclusive) => Cause::Exclusive,

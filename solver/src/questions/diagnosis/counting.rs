@@ -29,7 +29,8 @@ pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
 
 fn shared_sites(instance: &Instance) -> Option<Reason> {
     let needed = FACILITIES.into_iter().filter(|&facility| facility != Facility::Incinerator || instance.has_waste());
-    let forced = |site: usize| needed.clone().filter(|&facility| instance.choice(facility, site) == Choice::Open).count();
+    let forced =
+        |site: usize| needed.clone().filter(|&facility| instance.choice(facility, site) == Choice::Open).count();
     let sites: Vec<usize> = (0..instance.sites().len()).filter(|&site| forced(site) > 1).collect();
     let message = format!("Facilities are exclusive, but more than one must be open at {}.", names(instance, &sites));
     (instance.scenario().exclusive && !sites.is_empty()).then_some(Reason { cause: Cause::Exclusive, sites, message })
@@ -105,7 +106,9 @@ impl<'a> Network<'a> {
         let outlet = if is_waste { "a station or the incinerator" } else { "a centre" };
         let limit = haul_limit(self.instance, self.facility);
         [
-            self.reason(Cause::Unreachable, linked, |names| format!("No road leads from {names} to the linked station.")),
+            self.reason(Cause::Unreachable, linked, |names| {
+                format!("No road leads from {names} to the linked station.")
+            }),
             self.reason(Cause::Unreachable, others, |names| {
                 format!("No site that may host {outlet} is within {limit} from {names}.")
             }),
@@ -141,7 +144,9 @@ impl<'a> Network<'a> {
             let (name, capacity) = (&self.instance.sites()[station].name, self.capacity(station));
             let message = |names| {
                 let (load, capacity) = (amount(load), amount(capacity));
-                format!("The station at {name} must take {load} t a year from {names}, over its capacity of {capacity} t.")
+                format!(
+                    "The station at {name} must take {load} t a year from {names}, over its capacity of {capacity} t."
+                )
             };
             let sites = linked.map(|town| town.site).collect();
             self.reason(Cause::Capacity, sites, message).filter(|_| load > capacity * MARGIN)
@@ -184,7 +189,8 @@ impl<'a> Network<'a> {
 
     /// All the tonnes, against the largest facilities allowed and the most that could go straight to the incinerator.
     fn too_little_room(&self) -> Option<Reason> {
-        let mut free: Vec<f64> = self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacity(site)).collect();
+        let mut free: Vec<f64> =
+            self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacity(site)).collect();
         free.sort_by(|a, b| b.total_cmp(a));
         free.truncate(self.spare);
         let room: f64 = self.forced.iter().map(|&site| self.capacity(site)).chain(free.iter().copied()).sum();
@@ -204,7 +210,11 @@ impl<'a> Network<'a> {
         if self.facility == Facility::Station {
             message += &format!(", and at most {} t can go straight to the incinerator", amount(direct));
         }
-        (total > (room + direct) * MARGIN).then(|| Reason { cause: Cause::Capacity, sites: vec![], message: message + "." })
+        (total > (room + direct) * MARGIN).then(|| Reason {
+            cause: Cause::Capacity,
+            sites: vec![],
+            message: message + ".",
+        })
     }
 
     /// A few towns whose waste, by any station, cannot all get to the same incinerator site.

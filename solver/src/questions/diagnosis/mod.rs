@@ -37,7 +37,8 @@ pub struct Diagnosis {
 pub fn diagnose(instance: &Instance, options: &Options) -> Result<Diagnosis, QuestionError> {
     Batch::run(options, |batch| {
         let counted = counting::reasons(instance, batch);
-        let reasons = || if counted.is_empty() { conflict::find(batch, instance).map(|one| vec![one]) } else { Ok(counted) };
+        let reasons =
+            || if counted.is_empty() { conflict::find(batch, instance).map(|one| vec![one]) } else { Ok(counted) };
         let (reasons, remedies) = rayon::join(reasons, || remedies::find(batch, instance));
         let (remedies, undecided) = remedies?;
         Ok(Diagnosis { reasons: reasons?, remedies, undecided })

@@ -59,7 +59,8 @@ fn in_words(mut items: Vec<String>) -> String {
 
 /// The names of `sites`, in words.
 pub(super) fn names(instance: &Instance, sites: &[usize]) -> String {
-    let mut names: Vec<String> = sites.iter().take(MAX_NAMES).map(|&site| instance.sites()[site].name.clone()).collect();
+    let mut names: Vec<String> =
+        sites.iter().take(MAX_NAMES).map(|&site| instance.sites()[site].name.clone()).collect();
     if sites.len() > MAX_NAMES {
         names.push(format!("{} more", sites.len() - MAX_NAMES));
     }

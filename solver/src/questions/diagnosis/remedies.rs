@@ -119,7 +119,9 @@ impl Search<'_> {
         }
         for (setting, list) in LISTS {
             for name in list(&mut given.clone()).iter() {
-                attempt(setting, Change::Withdraw(name.clone()), &|scenario| list(scenario).retain(|other| other != name))?;
+                attempt(setting, Change::Withdraw(name.clone()), &|scenario| {
+                    list(scenario).retain(|other| other != name)
+                })?;
             }
         }
         Ok(findings)

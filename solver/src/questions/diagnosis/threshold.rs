@@ -120,7 +120,9 @@ impl Dial {
         match self {
             Self::CollectionLimit | Self::RecyclingLimit => instance.collection().ceiling(),
             Self::TransferLimit => instance.transfer().ceiling(),
-            Self::Count(facility) => sites.filter(|&site| instance.choice(facility, site) != Choice::Closed).count() as f64,
+            Self::Count(facility) => {
+                sites.filter(|&site| instance.choice(facility, site) != Choice::Closed).count() as f64
+            }
             Self::Capacity(facility) => sites.map(|site| tonnes(instance, facility, site)).sum(),
         }
     }

@@ -1,0 +1,77 @@
+//! Reads a plan back from plan.json or assignments.csv, as they were written or as a planner edited them.
+//!
+//! The plan may break any rule: that is for the check to say. What is refused here is a file that does not say
+//! clearly what the plan is.
+
+mod json;
+mod sheet;
+
+pub use json::{from_json, is_json};
+pub use sheet::from_table;
+use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan};
+
+use super::words::names;
+
+/// A plan from a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PlanFile {
+    /// The plan, made for the instance's sites.
+    pub plan: Plan,
+    /// What was assumed or passed over in reading it.
+    pub warnings: Vec<Notice>,
+}
+
+/// A plan that is being read, with the problems found so far.
+struct Draft<'a> {
+    instance: &'a Instance,
+    file: &'a str,
+    plan: Plan,
+    /// For each site, whether the file has said where it sends.
+    listed: Vec<bool>,
+    errors: Vec<Notice>,
+    warnings: Vec<Notice>,
+}
+
+impl<'a> Draft<'a> {
+    fn new(instance: &'a Instance, file: &'a str) -> Self {
+        let sites = instance.sites().len();
+        Self { instance, file, plan: Plan::empty(sites), listed: vec![false; sites], errors: vec![], warnings: vec![] }
+    }
+
+    /// Records where `site` sends, unless that has been said before.
+    fn assign(&mut self, site: usize, station: Option<usize>, centre: Option<usize>) -> Result<(), Notice> {
+        if std::mem::replace(&mut self.listed[site], true) {
+            let message = format!("\"{}\" is listed twice", self.instance.sites()[site].name);
+            return Err(Notice::new(message, "A site sends everything one way: keep one entry"));
+        }
+        (self.plan.station_of[site], self.plan.centre_of[site]) = (station, centre);
+        Ok(())
+    }
+
+    /// The stations, or centres, of a file that does not list them: those that are sent to, and those that must be open.
+    fn implied(&self, facility: Facility) -> Vec<usize> {
+        let used = if facility == Facility::Station { &self.plan.station_of } else { &self.plan.centre_of };
+        let forced = (0..used.len()).filter(|&site| self.instance.choice(facility, site) == Choice::Open);
+        used.iter().flatten().copied().chain(forced).collect()
+    }
+
+    fn finish(mut self) -> Result<PlanFile, InputError> {
+        // A site that is left out would otherwise pass for one that hauls straight to the incinerator.
+        let sites = self.instance.sites();
+        let recycling = self.instance.scenario().max_centres > 0;
+        let sends = |site: usize| sites[site].waste > 0.0 || (recycling && sites[site].recyclables > 0.0);
+        let missing: Vec<usize> = (0..sites.len()).filter(|&site| sends(site) && !self.listed[site]).collect();
+        if !missing.is_empty() && self.errors.is_empty() {
+            let message = format!("the plan does not say where these sites send: {}", names(self.instance, missing));
+            self.errors.push(Notice::new(message, "Add them, leaving the station empty for a direct haul"));
+        }
+        for open in [&mut self.plan.stations, &mut self.plan.centres] {
+            open.sort_unstable();
+            open.dedup();
+        }
+        let placed = |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(self.file)).collect();
+        InputError::unless_empty(placed(self.errors))?;
+        Ok(PlanFile { plan: self.plan, warnings: placed(self.warnings) })
+    }
+}

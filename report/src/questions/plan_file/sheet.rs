@@ -1,0 +1,184 @@
+//! A plan from a table with a row for each site: `name`, `station`, `centre`, `incinerator` and, if wanted, `hosts`.
+
+use wasteloc_model::read::Row;
+use wasteloc_model::{Choice, Facility, InputError, Instance, Notice};
+
+use super::{Draft, PlanFile};
+use crate::cell::unguard;
+
+const NAME: &str = "name";
+const STATION: &str = "station";
+const CENTRE: &str = "centre";
+const INCINERATOR: &str = "incinerator";
+const HOSTS: &str = "hosts";
+
+/// Reads a plan from the rows of a table. `file` names it in messages. Other columns are ignored.
+///
+/// An empty `station` is a direct haul. A facility is open if a site sends to it, or if `hosts` lists it at its site;
+/// without that column, if the scenario forces it.
+pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
+    let is_header = |row: &Row| place(row, NAME).is_some() && place(row, STATION).or(place(row, CENTRE)).is_some();
+    let Some(top) = rows.iter().position(is_header) else {
+        let cure = "Head the columns name, station, centre and incinerator, as in the assignments.csv of solve --out";
+        return Err(Notice::new("there is no row of headers with name and station", cure).in_file(file).into());
+    };
+    let mut sheet =
+        Sheet { draft: Draft::new(instance, file), header: &rows[top], incinerators: vec![], hosted: vec![] };
+    sheet.check_header();
+    rows[top + 1..].iter().for_each(|row| sheet.read(row));
+    sheet.place_incinerator();
+    sheet.draft.plan.stations = sheet.open(Facility::Station);
+    sheet.draft.plan.centres = sheet.open(Facility::Centre);
+    sheet.draft.finish()
+}
+
+/// The columns of `header` that are headed `column`, whatever the case.
+fn places(header: &Row, column: &str) -> impl Iterator<Item = usize> {
+    let matches = move |cell: &str| cell.trim().to_lowercase().replace("center", CENTRE) == column;
+    (0..header.cells.len()).filter(move |&place| matches(&header.cells[place]))
+}
+
+fn place(header: &Row, column: &str) -> Option<usize> {
+    places(header, column).next()
+}
+
+struct Sheet<'a> {
+    draft: Draft<'a>,
+    header: &'a Row,
+    /// Each site named in the incinerator column, with its row.
+    incinerators: Vec<(usize, usize)>,
+    /// Each facility in the hosts column, with its site and its row.
+    hosted: Vec<(Facility, usize, usize)>,
+}
+
+impl Sheet<'_> {
+    fn has(&self, column: &str) -> bool {
+        place(self.header, column).is_some()
+    }
+
+    fn check_header(&mut self) {
+        let instance = self.draft.instance;
+        let has_recycling =
+            instance.scenario().max_centres > 0 && instance.sites().iter().any(|site| site.recyclables > 0.0);
+        let incinerator_is_known = self.has(HOSTS) || instance.scenario().incinerator.is_some();
+        for (column, needed) in [
+            (NAME, true),
+            (STATION, instance.has_waste()),
+            (CENTRE, has_recycling),
+            (INCINERATOR, instance.has_waste() && !incinerator_is_known),
+            (HOSTS, false),
+        ] {
+            let notice = match places(self.header, column).count() {
+                0 if needed => {
+                    Notice::new(format!("no column is headed \"{column}\""), "Add it, or check its spelling")
+                }
+                2.. => Notice::new(format!("two columns are headed \"{column}\""), "Rename or delete one"),
+                _ => continue,
+            };
+            self.draft.errors.push(notice.at_row(self.header.number));
+        }
+    }
+
+    /// The text under `column`, unless it is blank.
+    fn cell<'r>(&self, row: &'r Row, column: &str) -> Option<&'r str> {
+        row.cells.get(place(self.header, column)?).map(String::as_str).filter(|cell| !cell.trim().is_empty())
+    }
+
+    fn find(&self, cell: &str) -> Result<usize, Notice> {
+        let region = self.draft.instance.region();
+        region.find(unguard(cell)).or_else(|unknown| region.find(cell).map_err(|_| unknown))
+    }
+
+    fn refuse(&mut self, notice: Notice, row: usize, column: &str) {
+        self.draft.errors.push(notice.at_row(row).in_column(column));
+    }
+
+    fn site(&mut self, row: &Row, column: &str) -> Option<usize> {
+        self.find(self.cell(row, column)?).map_err(|unknown| self.refuse(unknown, row.number, column)).ok()
+    }
+
+    fn read(&mut self, row: &Row) {
+        let decides = [STATION, CENTRE, INCINERATOR, HOSTS].into_iter().any(|column| self.cell(row, column).is_some());
+        match self.cell(row, NAME) {
+            None if decides => return self.refuse(Notice::new("the name is empty", "Name the site"), row.number, NAME),
+            None => return,
+            // A row of totals, or a remark.
+            Some(name) if !decides && self.find(name).is_err() => {
+                let notice = Notice::new(format!("\"{name}\" is not a site, and is ignored"), "Check its spelling");
+                return self.draft.warnings.push(notice.at_row(row.number).in_column(NAME));
+            }
+            Some(_) => {}
+        }
+        let [site, station, centre, incinerator] =
+            [NAME, STATION, CENTRE, INCINERATOR].map(|column| self.site(row, column));
+        self.incinerators.extend(incinerator.map(|site| (site, row.number)));
+        let Some(site) = site else { return };
+        if let Err(twice) = self.draft.assign(site, station, centre) {
+            self.refuse(twice, row.number, NAME);
+        }
+        let hosts = self.cell(row, HOSTS).unwrap_or_default().to_lowercase();
+        for word in hosts.split([' ', ',', ';', '+']).filter(|word| !word.is_empty()) {
+            match word {
+                STATION => self.hosted.push((Facility::Station, site, row.number)),
+                CENTRE | "center" => self.hosted.push((Facility::Centre, site, row.number)),
+                INCINERATOR => self.hosted.push((Facility::Incinerator, site, row.number)),
+                _ => {
+                    let notice =
+                        Notice::new(format!("\"{word}\" is no facility"), "Write station, centre or incinerator");
+                    self.refuse(notice, row.number, HOSTS);
+                }
+            }
+        }
+    }
+
+    fn hosts(&self, facility: Facility) -> impl Iterator<Item = (usize, usize)> {
+        self.hosted.iter().filter(move |hosted| hosted.0 == facility).map(|&(_, site, row)| (site, row))
+    }
+
+    /// The incinerator column decides; failing that the hosts column, and failing that the scenario.
+    fn place_incinerator(&mut self) {
+        let instance = self.draft.instance;
+        let name = |site: usize| &instance.sites()[site].name;
+        let hosts: Vec<_> = self.hosts(Facility::Incinerator).collect();
+        let (column, named) = if self.incinerators.is_empty() {
+            (HOSTS, hosts.clone())
+        } else {
+            (INCINERATOR, self.incinerators.clone())
+        };
+        let Some(&(site, first_row)) = named.first() else {
+            let forced =
+                (0..instance.sites().len()).find(|&site| instance.choice(Facility::Incinerator, site) == Choice::Open);
+            self.draft.plan.incinerator = forced.filter(|_| instance.has_waste());
+            return;
+        };
+        self.draft.plan.incinerator = Some(site);
+        if let Some(&(other, row)) = named.iter().find(|other| other.0 != site) {
+            let message =
+                format!("the incinerator is at \"{}\" here, but at \"{}\" in row {first_row}", name(other), name(site));
+            self.refuse(Notice::new(message, "There is one incinerator: name the same site in every row"), row, column);
+        } else if let Some(&(_, row)) = hosts.iter().find(|host| host.0 != site) {
+            let message = format!("the incinerator is taken to be at \"{}\", as its own column says", name(site));
+            self.draft.warnings.push(Notice::new(message, "Take it out of this cell").at_row(row).in_column(HOSTS));
+        }
+    }
+
+    /// The open stations, or centres.
+    fn open(&mut self, facility: Facility) -> Vec<usize> {
+        if !self.has(HOSTS) {
+            return self.draft.implied(facility);
+        }
+        let mut open: Vec<usize> = self.hosts(facility).map(|(site, _)| site).collect();
+        let plan = &self.draft.plan;
+        for &site in if facility == Facility::Station { &plan.station_of } else { &plan.centre_of }.iter().flatten() {
+            if !open.contains(&site) {
+                open.push(site);
+                let name = &self.draft.instance.sites()[site].name;
+                let message = format!("a {facility} is taken to be open at \"{name}\", since a site sends there");
+                self.draft
+                    .warnings
+                    .push(Notice::new(message, "If that is meant, list it under hosts").in_column(HOSTS));
+            }
+        }
+        open
+    }
+}

@@ -1,0 +1,43 @@
+//! Phrases that the answers share.
+
+use wasteloc_model::{Instance, Plan};
+use wasteloc_solver::Status;
+
+/// The names of `sites`, with commas between them.
+pub(super) fn names(instance: &Instance, sites: impl IntoIterator<Item = usize>) -> String {
+    sites.into_iter().map(|site| instance.sites()[site].name.as_str()).collect::<Vec<_>>().join(", ")
+}
+
+/// What left a search unfinished, as the subject of a sentence. `None` if it finished.
+pub(super) fn limit(status: Status) -> Option<&'static str> {
+    match status {
+        Status::Optimal | Status::Infeasible => None,
+        Status::GapLimit => Some("The requested gap"),
+        Status::TimeLimit => Some("The time limit"),
+        Status::NodeLimit => Some("A limit on nodes"),
+        _ => Some("An interruption"),
+    }
+}
+
+/// How the facilities of `plan` differ from those of `base`, in phrases such as "station at A in place of B".
+pub(super) fn differences(instance: &Instance, base: &Plan, plan: &Plan) -> Vec<String> {
+    let kinds = [
+        ("incinerator", base.incinerator.as_slice(), plan.incinerator.as_slice()),
+        ("station", &base.stations, &plan.stations),
+        ("centre", &base.centres, &plan.centres),
+    ];
+    let only = |these: &[usize], not: &[usize]| -> Vec<usize> {
+        these.iter().copied().filter(|site| !not.contains(site)).collect()
+    };
+    let phrase = |(kind, before, after): (&str, &[usize], &[usize])| {
+        let (added, dropped) = (only(after, before), only(before, after));
+        let plural = if added.len() > 1 { "s" } else { "" };
+        match (added.len(), dropped.len(), names(instance, added), names(instance, dropped)) {
+            (0, 0, ..) => None,
+            (0, _, _, dropped) => Some(format!("no {kind} at {dropped}")),
+            (_, 0, added, _) => Some(format!("extra {kind}{plural} at {added}")),
+            (_, _, added, dropped) => Some(format!("{kind}{plural} at {added} in place of {dropped}")),
+        }
+    };
+    kinds.into_iter().filter_map(phrase).collect()
+}
