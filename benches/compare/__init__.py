@@ -1,0 +1,1 @@
+"""wasteloc, HiGHS and SCIP side by side. See benches/README.md."""

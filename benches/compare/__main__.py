@@ -1,0 +1,113 @@
+"""Runs wasteloc, HiGHS and SCIP side by side, checks that they agree, and writes a table and a plot."""
+
+import math
+import os
+import platform
+import re
+import subprocess
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+from . import table
+from .cases import NEED_REFERENCE, ROOT, SUITES
+from .results import WASTELOC, Results
+from .schedule import Schedule
+
+SOLVERS = [WASTELOC, *table.PEERS]
+CUT_OFF = 60.0
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
+
+
+def cut_off(text: str) -> tuple[str, float]:
+    """Reads `SECONDS` or `SOLVER=SECONDS`."""
+    solver, _, seconds = text.rpartition("=")
+    if solver not in ("", *SOLVERS) or not 0 < float(seconds) < math.inf:
+        raise ArgumentTypeError("give seconds above 0, alone or after a solver's name, as in scip=10")
+    return solver, float(seconds)
+
+
+def absolute(text: str) -> Path:
+    """Solvers run in the project's root, wherever the command does."""
+    return Path(text).resolve()
+
+
+def arguments() -> Namespace:
+    """The command line, with the suites settled."""
+    parser = ArgumentParser(prog="python3 -m benches.compare", description=__doc__)
+    add = parser.add_argument
+    add("--suites", nargs="+", choices=SUITES, help="default: all for which there is data")
+    add("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS[:-1], help="default: all but highs-plain")
+    add("--cases", nargs="+", default=["*"], metavar="PATTERN", help="only cases with these names, such as 'pmed1?'")
+    add(
+        "--cut-off",
+        nargs="+",
+        action="extend",
+        type=cut_off,
+        default=[("", CUT_OFF)],
+        metavar="[SOLVER=]SECONDS",
+        help=f"default: {CUT_OFF:g} for all",
+    )
+    add("--peer-jobs", type=int, default=1, metavar="N", help="peer processes at once; wasteloc always runs alone")
+    add("--reference", type=absolute, default=os.environ.get("WASTELOC_REFERENCE"), help="default: $WASTELOC_REFERENCE")
+    add("--out", type=absolute, default=TARGET / "compare", help="default: target/compare")
+    add("--binary", type=absolute, help="default: a fresh release build")
+    add("--resume", action="store_true", help="skip the runs that results.csv already holds")
+    add("--rebuild", action="store_true", help="run nothing; write the table and the plot from results.csv")
+    args = parser.parse_args()
+    if args.peer_jobs < 1:
+        parser.error("--peer-jobs must be 1 or more")
+    if args.rebuild and not (args.out / "results.csv").exists():
+        parser.error(f"there is no results.csv in {args.out}")
+    if args.reference and not (args.reference / "benchmarks").is_dir():
+        parser.error(f"{args.reference} is not a reference folder: see benches/README.md")
+    available = [suite for suite in SUITES if args.reference or suite not in NEED_REFERENCE]
+    args.suites = args.suites or available
+    if missing := [suite for suite in args.suites if suite not in available]:
+        parser.error(f"give --reference for {', '.join(missing)}: see benches/README.md")
+    return args
+
+
+def describe_machine() -> str:
+    """The hardware and the peers' versions."""
+    cpuinfo = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    try:
+        peers = ", ".join(f"{package} {version(package)}" for package in ("highspy", "pyscipopt"))
+    except PackageNotFoundError as error:
+        sys.exit(f"{error}. Run: pip install -r benches/requirements.txt")
+    processor = model[1] if model else platform.machine()
+    return f"{processor}, {os.cpu_count()} cores, {memory:.0f} GiB, {platform.system()}. {peers}."
+
+
+def main() -> int:
+    """Exits with 1 if answers disagree or a run fails, and with 130 after Ctrl-C. A missed target is only reported."""
+    args, interrupted = arguments(), False
+    args.out.mkdir(parents=True, exist_ok=True)
+    results, machine = Results(args.out / "results.csv"), args.out / "machine.txt"
+    if not args.rebuild:
+        machine.write_text(describe_machine())
+        if WASTELOC in args.solvers and not args.binary:
+            subprocess.run(["cargo", "build", "--release", "--package", "wasteloc"], cwd=ROOT, check=True)
+            args.binary = TARGET / "release/wasteloc"
+        try:
+            Schedule(args, results).run()
+        except KeyboardInterrupt:
+            interrupted = True
+
+    # A child's peak memory starts from its parent's, so matplotlib is loaded only after the runs.
+    from . import plot
+
+    plot.draw(results, args.out / "times.svg")
+    (args.out / "results.md").write_text(table.page(results, machine.read_text() if machine.exists() else ""))
+    print(f"\n{table.targets(results)}\n\nresults.md, results.csv and times.svg are in {args.out}")
+    faults = list(results.faults())
+    for fault in faults:
+        print(f"error: {fault}", file=sys.stderr)
+    return 130 if interrupted else int(bool(faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
