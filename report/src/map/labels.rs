@@ -17,6 +17,8 @@ const DIRECTIONS: [(f64, f64); 8] =
     [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, -1.0), (-1.0, 1.0)];
 /// The lengths of leader line that a facility's name may try.
 const LEADS: [f64; 5] = [0.0, 10.0, 20.0, 34.0, 52.0];
+/// A name this close to another mark could be mistaken for its name.
+const MISTAKEN: f64 = 3.0;
 
 /// A mark that would like a name.
 pub(super) struct Anchor {
@@ -43,13 +45,13 @@ pub(super) fn place(anchors: &[Anchor], lines: &[[Point; 2]], frame: Rect) -> Ve
     for anchor in anchors.iter().take(MOST_TRIED) {
         let candidates = candidates(anchor);
         let Some(vicinity) = Rect::around(candidates.iter().flat_map(|label| label.area.corners())) else { continue };
-        let is_near = |other: &&Anchor| !std::ptr::eq(*other, anchor) && other.area().overlaps(&vicinity);
+        let is_near = |other: &&Anchor| !std::ptr::eq(*other, anchor) && other.area().grown(MISTAKEN).overlaps(&vicinity);
         let near = Surroundings {
             marks: anchors.iter().filter(is_near).collect(),
             lines: lines.iter().copied().filter(|&line| vicinity.is_crossed_by(line)).collect(),
             labels: &labels,
         };
-        let inside = candidates.into_iter().filter(|label| label.area.corners().iter().all(|&at| frame.contains(at)));
+        let inside = candidates.into_iter().filter(|label| frame.holds(&label.area));
         let priced = inside.filter_map(|label| Some((near.clutter(&label, anchor)?, label)));
         let best = priced.min_by(|a, b| a.0.total_cmp(&b.0));
         labels.extend(best.map(|(_, label)| label));
@@ -81,16 +83,16 @@ impl Surroundings<'_> {
         }
         let mut clutter = label.leader.map_or(0.0, |[from, to]| 3.0 + from.distance(to) / 4.0);
         for mark in &self.marks {
-            if label.area.overlaps(&mark.area()) {
-                // Only a facility's name may hide a town's dot.
-                if mark.is_facility || !anchor.is_facility {
-                    return None;
-                }
-                clutter += 4.0;
-            } else if mark.is_facility && (cuts(label, &mark.area()) || spaced.grown(3.0).overlaps(&mark.area())) {
-                // It could be read as that facility's name.
-                clutter += 5.0;
-            }
+            let is_hidden = label.area.overlaps(&mark.area());
+            let is_close = label.area.grown(MISTAKEN).overlaps(&mark.area()) || cuts(label, &mark.area());
+            clutter += match (anchor.is_facility, mark.is_facility) {
+                _ if !is_close => 0.0,
+                // Only a facility's name may hide a town's dot, or come close to another facility.
+                (true, false) if is_hidden => 4.0,
+                (true, true) if !is_hidden => 12.0,
+                (_, false) if !is_hidden => 1.0,
+                _ => return None,
+            };
         }
         let crossed = self.lines.iter().filter(|&&line| label.area.is_crossed_by(line)).count();
         Some(clutter + (crossed as f64).sqrt())

@@ -82,7 +82,9 @@ impl Panel {
         let amount = |site: &Site| if recycling { site.recyclables } else { site.waste };
         let place = |site: usize| sites[site].location.map(|location| projection.place(location));
         let total: f64 = sites.iter().map(amount).sum();
-        let width = |tonnes: f64| 0.4 + 10.0 * (tonnes / total).sqrt();
+        // Among more sites each haul is a smaller share of the total, so the scale grows with their number.
+        let scale = (5.5 * (sites.len() as f64).powf(0.2)).min(22.0);
+        let width = |tonnes: f64| (0.4 + scale * (tonnes / total).sqrt()).min(14.0);
 
         let hauls = view.hauls().filter(|haul| (haul.leg == Leg::Recycling) == recycling && haul.from != haul.to);
         let (mut lines, mut heaviest) = (Vec::new(), 0.0_f64);

@@ -7,10 +7,10 @@ use super::shapes::{Point, Rect};
 use crate::markup::px;
 
 const KM_PER_DEGREE: f64 = 111.195;
-/// Boundaries widen the view by at most this share of the sites' own extent, on each side.
-const BOUNDARY_REACH: f64 = 0.16;
+/// A boundary is shown whole if it passes the sites by at most this share of their extent. Larger ones are cut off.
+const BOUNDARY_REACH: f64 = 0.3;
 /// The share of the frame's shorter side that is left clear at each edge.
-const MARGIN: f64 = 0.045;
+const MARGIN: f64 = 0.035;
 
 /// Places a region in a frame, with north up.
 #[derive(Serialize)]
@@ -48,7 +48,8 @@ impl Projection {
         let sites = Rect::around(locations().map(|location| plane.km(location)))?;
         let span = sites.width().max(sites.height()).max(1.0);
         let reach = sites.grown(BOUNDARY_REACH * span);
-        let outline = rings(region).flatten().map(|&location| plane.km(location)).filter(|&at| reach.contains(at));
+        let extents = rings(region).filter_map(|ring| Rect::around(ring.iter().map(|&location| plane.km(location))));
+        let outline = extents.filter(|extent| reach.holds(extent)).flat_map(|extent| extent.corners());
         let view = Rect::around(outline.chain(sites.grown(0.03 * span).corners()))?;
         let margins = 2.0 * MARGIN * width.min(most_height);
         let pixels_per_km = ((width - margins) / view.width()).min((most_height - margins) / view.height());
@@ -118,7 +119,7 @@ mod tests {
     fn a_lone_site_and_a_row_of_sites_are_in_the_frame() {
         for places in [&[(40.0, -8.0)][..], &[(40.0, -8.0), (40.0, -7.0)], &[(90.0, 0.0), (90.0, 5.0)]] {
             let (projection, at) = fit(places);
-            assert!(at.iter().all(|&location| projection.frame().contains(projection.place(location))));
+            assert!(at.iter().all(|&location| projection.frame().holds(&projection.place(location).square(1.0))));
         }
     }
 }

@@ -1,0 +1,62 @@
+//! Limits and Ctrl-C give the best plan so far with a true bound, and never say optimal.
+
+use serde_json::Value;
+
+use crate::run::{Desk, assert_says};
+
+/// Capacities bind so tightly here that no solver known to us proves the optimum.
+const HARD: &str = "solve region --collection-limit 60 --transfer-limit 500 --max-stations 30";
+/// The objective of a plan for [`HARD`], which no true bound can pass.
+const KNOWN_PLAN: f64 = 31_244_890.26;
+
+fn desk() -> Desk {
+    Desk::with_region(wasteloc_data::MAINLAND_300)
+}
+
+fn assert_stopped(result: &Value, status: &str) {
+    assert_eq!(result["status"], status);
+    assert!(result["bound"].as_f64().is_none_or(|bound| bound <= KNOWN_PLAN));
+    assert_eq!(result["objective"].is_null(), result["assignments"].is_null());
+}
+
+#[test]
+fn the_time_limit_exits_with_4() {
+    assert_stopped(&desk().run(&format!("{HARD} --time-limit 0.3 --json"), 4).json(), "time_limit");
+    let text = desk().run(&format!("{HARD} --time-limit 0"), 4).stdout;
+    assert_says(&text, &["Stopped at the time limit"]);
+    assert!(!text.contains("optimal"));
+}
+
+#[test]
+fn the_node_limit_exits_with_4() {
+    assert_stopped(&desk().run(&format!("{HARD} --node-limit 1 --json"), 4).json(), "node_limit");
+}
+
+#[test]
+fn a_plan_within_the_gap_exits_with_0() {
+    let result = desk().run(&format!("{HARD} --gap 0.5 --json"), 0).json();
+    assert_stopped(&result, "gap_limit");
+    assert!((1e-9..=0.5).contains(&result["gap"].as_f64().unwrap()));
+}
+
+#[test]
+fn a_limit_too_long_to_count_is_no_limit() {
+    assert_eq!(Desk::new().run("solve --time-limit 1e300 --json", 0).json()["status"], "optimal");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_long_solve_shows_progress_and_ctrl_c_ends_it_with_a_result() {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Command, Stdio};
+
+    let desk = desk();
+    let mut command = desk.command(&format!("{HARD} --time-limit 120 --json"));
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let progress = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    let signalled = Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
+    let printed = crate::run::Printed::of(child.wait_with_output().unwrap(), 4);
+    assert!(signalled.success());
+    assert_says(&progress, &["nodes", "open", "bound", "incumbent", "gap", "time"]);
+    assert_stopped(&printed.json(), "interrupted");
+}

@@ -1,0 +1,9 @@
+//! Runs the `wasteloc` binary as a user would.
+
+mod browser;
+mod limits;
+mod outputs;
+mod pages;
+mod reproduce;
+mod run;
+mod solve;

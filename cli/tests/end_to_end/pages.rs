@@ -1,0 +1,57 @@
+//! The HTML pages, in a real browser.
+
+use serde_json::{Value, json};
+
+use crate::browser;
+use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says, authors_clone};
+
+/// Measures a page, and asserts what holds for all of them.
+fn survey(desk: &Desk, page: &str, panels: usize) -> Value {
+    let survey = browser::evaluate(&desk.path(page), include_str!("survey.js"));
+    assert_eq!(survey["panels"], panels);
+    assert_eq!(survey["collisions"], json!([]));
+    assert_eq!(survey["unnamed"], json!([]));
+    assert_eq!(survey["strayElements"], 0);
+    assert_eq!(survey["scrollsSideways"], false);
+    assert_says(survey["overIncinerator"].as_str().unwrap(), &["Incinerator:", "t a year"]);
+    assert_eq!(survey["overHeading"], Value::Null);
+    survey
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_example_names_most_towns_and_shows_details_on_hover() {
+    let desk = Desk::new();
+    desk.run("solve --out out", 0);
+    let survey = survey(&desk, "out/report.html", 2);
+    assert!(survey["labels"].as_array().unwrap().len() > 2 * 40);
+    assert!(survey["overIncinerator"].as_str().unwrap().starts_with("Coimbra\n"));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn eight_hundred_sites_have_no_colliding_labels() {
+    let desk = Desk::with_region(wasteloc_data::MAINLAND_800);
+    let settings = "--collection-limit 60 --transfer-limit 500 --station-capacity 2000000 --incinerator Alenquer";
+    desk.run(&format!("solve region {settings} --max-stations 50 --max-centres 50 --gap 0.05 --out out"), 0);
+    survey(&desk, "out/report.html", 2);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn awkward_names_stay_text_on_the_page() {
+    let desk = Desk::with_awkward_names();
+    desk.run("solve region --out out", 0);
+    let survey = survey(&desk, "out/report.html", 2);
+    for place in ["labels", "cells"] {
+        assert!(AWKWARD_NAMES.iter().all(|&name| survey[place].as_array().unwrap().contains(&name.into())));
+    }
+}
+
+#[test]
+#[ignore = "needs chromium and WASTELOC_REFERENCE"]
+fn the_reproduction_maps_every_plan() {
+    let desk = Desk::new();
+    Printed::of(desk.command("reproduce --out out").arg(authors_clone()).output().unwrap(), 0);
+    survey(&desk, "out/reproduce.html", 13);
+}
