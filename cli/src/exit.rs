@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use wasteloc_model::{InputError, Notice, printable};
+use wasteloc_solver::questions::QuestionError;
 use wasteloc_solver::{SolveError, Status};
 
 use crate::output;
@@ -60,6 +61,9 @@ pub enum Failure {
     /// The solver gave no trustworthy answer.
     #[error(transparent)]
     Solve(#[from] SolveError),
+    /// A question did not fit the input, or one of its solves failed.
+    #[error(transparent)]
+    Question(#[from] QuestionError),
     /// An output could not be written.
     #[error("could not write {}: {source}. Check that the place is writable and has room.", printable(&.path.to_string_lossy()))]
     Write { path: PathBuf, source: std::io::Error },

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use wasteloc_model::{Instance, Plan, printable};
 use wasteloc_report::plan::Report;
+use wasteloc_report::questions::{alternatives, diagnosis};
 use wasteloc_report::{map, plan};
+use wasteloc_solver::{Status, questions};
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
@@ -26,6 +28,9 @@ pub struct Args {
     /// Also write the plan to this folder as JSON, CSV, GeoJSON, a map and a report
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Also list the K best plans that differ in a facility, the optimum included
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    alternatives: Option<u16>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -45,13 +50,29 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     if args.input.is_example() {
         report = report.with_note(EXAMPLE_NOTE);
     }
-    let json = || format!("{:#}\n", plan::json(&instance, &outcome));
-    output::print(if args.json { json() } else { report.text() })?;
+    let mut json = plan::json(&instance, &outcome);
+    let mut exit = outcome.status.into();
+    if outcome.status == Status::Infeasible {
+        let why = questions::diagnose(&instance, &args.solver.options())?;
+        report = report.with_sections(diagnosis::page(&why));
+        diagnosis::add_json(&mut json, &instance, &why);
+    }
+    if let Some(wanted) = args.alternatives {
+        let found = questions::alternatives(&instance, &outcome, wanted.into(), &args.solver.options())?;
+        report = report.with_sections(alternatives::page(&instance, &found));
+        alternatives::add_json(&mut json, &instance, &found);
+        if exit == Exit::Success {
+            exit = found.status.into();
+        }
+    }
+
+    let json = format!("{json:#}\n");
+    output::print(if args.json { json.clone() } else { report.text() })?;
     if let Some(folder) = &args.out {
         let best = outcome.best.as_ref().map(|best| &best.plan);
-        write(folder, contents(json(), report.html(), &instance, best), &loaded.files)?;
+        write(folder, contents(json, report.html(), &instance, best), &loaded.files)?;
     }
-    Ok(outcome.status.into())
+    Ok(exit)
 }
 
 /// The content of each of [`FILES`]. The last four need a plan, and the last two coordinates as well.

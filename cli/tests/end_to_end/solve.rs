@@ -7,7 +7,8 @@ use crate::run::{Desk, Printed, THREE_TOWNS, assert_says};
 #[test]
 fn the_example_is_proven_and_admits_its_estimates() {
     let printed = Desk::new().run("solve", 0);
-    let phrases = ["Proven optimal", "Incinerator Coimbra", "tonnages and distances are estimates", "Objective 666,181"];
+    let phrases =
+        ["Proven optimal", "Incinerator Coimbra", "tonnages and distances are estimates", "Objective 666,181"];
     assert_says(&printed.stdout, &phrases);
 }
 
@@ -69,6 +70,26 @@ fn without_a_plan_the_status_is_3_and_the_fields_are_null() {
     for field in ["objective", "bound", "gap", "cost", "incinerator", "stations", "centres", "assignments"] {
         assert_eq!(result.get(field), Some(&Value::Null), "{field}");
     }
+}
+
+#[test]
+fn without_a_plan_it_says_why_and_what_would_help() {
+    let desk = Desk::with_sites(THREE_TOWNS);
+    let text = desk.run("solve region --max-stations 0 --out out", 3).stdout;
+    for account in [text, desk.read("out/report.html")] {
+        assert_says(&account, &["Why there is no plan", "Raise max-stations from 0 to 1"]);
+    }
+    let result: Value = serde_json::from_str(&desk.read("out/plan.json")).unwrap();
+    assert!(result["reasons"][0]["message"].is_string() && result["remedies"][0]["setting"].is_string());
+}
+
+#[test]
+fn alternatives_start_with_the_optimum() {
+    let desk = Desk::with_sites(THREE_TOWNS);
+    let result = desk.run("solve region --alternatives 3 --json", 0).json();
+    assert_eq!(result["alternatives"].as_array().unwrap().len(), 3);
+    assert_eq!(result["alternatives"][0]["objective"], result["objective"]);
+    assert_says(&desk.run("solve region --alternatives 3", 0).stdout, &["The best plans that differ"]);
 }
 
 #[test]

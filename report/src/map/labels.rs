@@ -45,7 +45,8 @@ pub(super) fn place(anchors: &[Anchor], lines: &[[Point; 2]], frame: Rect) -> Ve
     for anchor in anchors.iter().take(MOST_TRIED) {
         let candidates = candidates(anchor);
         let Some(vicinity) = Rect::around(candidates.iter().flat_map(|label| label.area.corners())) else { continue };
-        let is_near = |other: &&Anchor| !std::ptr::eq(*other, anchor) && other.area().grown(MISTAKEN).overlaps(&vicinity);
+        let is_near =
+            |other: &&Anchor| !std::ptr::eq(*other, anchor) && other.area().grown(MISTAKEN).overlaps(&vicinity);
         let near = Surroundings {
             marks: anchors.iter().filter(is_near).collect(),
             lines: lines.iter().copied().filter(|&line| vicinity.is_crossed_by(line)).collect(),
