@@ -5,6 +5,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::Progress;
+use crate::branching::{BranchingRule, Pseudocost};
+use crate::events::Event;
 
 /// How a node's bound is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,8 +21,35 @@ pub enum Relaxation {
     Lagrangian,
 }
 
+/// Which open node is visited next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeOrder {
+    /// The newest. It finds plans early and keeps few nodes.
+    DepthFirst,
+    /// The one with the lowest bound. It raises the proven bound fastest.
+    BestBound,
+    /// Dives while a child's bound is near the lowest, and then returns to the lowest.
+    #[default]
+    Hybrid,
+}
+
+/// How the dispersion reward, which is quadratic, is bounded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DispersionBound {
+    /// By tangents to a concave function. Strong.
+    #[default]
+    Tangents,
+    /// As in the report: a pair earns its reward as far as the less open of its two sites is open. Weak.
+    Pairwise,
+}
+
+/// A function that the search calls, from any of its threads but never from two at once.
+pub type Listener = Arc<dyn Fn(&Event) + Send + Sync>;
+
 /// Settings of the search. Start from [`Options::default`] and set the fields that differ.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Options {
     /// How many threads to use. Default: rayon's current pool, which has one per core.
@@ -37,4 +66,39 @@ pub struct Options {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Called with the state of the search, about ten times a second.
     pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Called with each step of the search.
+    pub listener: Option<Listener>,
+    /// Chooses what to branch on. Default [`Pseudocost`].
+    pub branching: Arc<dyn BranchingRule>,
+    /// Chooses the next node.
+    pub node_order: NodeOrder,
+    /// How dispersion is bounded.
+    pub dispersion_bound: DispersionBound,
+    /// Look for good plans by rounding and local search. Default on.
+    pub heuristics: bool,
+    /// Decide sites and assignments by their reduced costs, which the Lagrangian relaxation gives. Default on.
+    pub fixing: bool,
+    /// Decide sites by reasoning about who can reach what. Default on.
+    pub propagation: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            threads: None,
+            time_limit: None,
+            node_limit: None,
+            gap: 0.0,
+            relaxation: Relaxation::Auto,
+            interrupt: None,
+            on_progress: None,
+            listener: None,
+            branching: Arc::new(Pseudocost),
+            node_order: NodeOrder::Hybrid,
+            dispersion_bound: DispersionBound::Tangents,
+            heuristics: true,
+            fixing: true,
+            propagation: true,
+        }
+    }
 }

@@ -123,6 +123,14 @@ pub enum SolveError {
     /// The threads could not be started.
     #[error("could not start the threads: {0}")]
     Threads(String),
+    /// The region has more possible hauls than fit in memory.
+    #[error(
+        "more than {0} pairs of sites are within the limits. Lower the collection or recycling limit, or merge sites"
+    )]
+    TooLarge(usize),
+    /// A benchmark's tables differ in length, or hold a number that is negative or not a number.
+    #[error("the benchmark's tables differ in length, or hold a number that is negative or not a number")]
+    BadBenchmark,
     /// The plan failed the independent check. This is a bug in the solver.
     #[error("the solver's plan failed the independent check, which is a bug: {0}")]
     FailedCheck(String),

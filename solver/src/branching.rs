@@ -1,0 +1,129 @@
+//! Branching rules: which yes-or-no question splits a node.
+//!
+//! Any question gives a correct search. A good one raises the bound of *both* children, so that the tree stays
+//! small. The usual score is therefore the product of the two gains.
+
+/// Chooses among the questions that a node's relaxation leaves open.
+///
+/// A rule should depend on its argument alone, or solves will no longer repeat exactly.
+pub trait BranchingRule: Send + Sync {
+    /// Returns an index into [`Branching::candidates`], which is never empty. An index past the end means the last.
+    fn choose(&self, node: &mut Branching<'_>) -> usize;
+}
+
+/// A question that would split a node in two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's sentence covers its fields")]
+pub enum Question {
+    /// Is `site` open?
+    Site { site: usize },
+    /// Are more than `count` sites open?
+    MoreThan { count: usize },
+    /// Is `client` served by `site`?
+    Assignment { client: usize, site: usize },
+}
+
+/// A question, and what is known about it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Candidate {
+    /// The question.
+    pub question: Question,
+    /// The relaxation's answer, between 0 for no and 1 for yes.
+    pub value: f64,
+    /// The tonnes at stake: those within a site's reach, or a client's own.
+    pub tonnes: f64,
+    /// What earlier branchings on it predict.
+    pub expected: Gains,
+    /// How often it has been tried both ways.
+    pub observations: u32,
+}
+
+impl Candidate {
+    /// The distance to the nearer of 0 and 1.
+    pub fn fractionality(&self) -> f64 {
+        self.value.min(1.0 - self.value)
+    }
+}
+
+/// How much the bound rises in each child.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gains {
+    /// When the answer is no.
+    pub no: f64,
+    /// When the answer is yes.
+    pub yes: f64,
+}
+
+impl Gains {
+    /// The product of the two, with a floor so that a zero does not hide the other.
+    pub fn score(self) -> f64 {
+        let floor = 1e-3 * self.no.max(self.yes).max(1e-9);
+        self.no.max(floor) * self.yes.max(floor)
+    }
+}
+
+/// A node about to be split.
+pub struct Branching<'a> {
+    pub(crate) candidates: &'a [Candidate],
+    pub(crate) probe: &'a mut dyn FnMut(usize) -> Gains,
+}
+
+impl<'a> Branching<'a> {
+    /// The open questions, the most fractional first.
+    pub fn candidates(&self) -> &'a [Candidate] {
+        self.candidates
+    }
+
+    /// Tries a candidate by bounding both of its children. That costs about as much as visiting a node.
+    ///
+    /// # Panics
+    /// If `candidate` is not an index into [`Self::candidates`].
+    pub fn probe(&mut self, candidate: usize) -> Gains {
+        (self.probe)(candidate)
+    }
+}
+
+/// Takes the value nearest one half. It costs nothing, and knows nothing about the objective.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MostFractional;
+
+impl BranchingRule for MostFractional {
+    fn choose(&self, node: &mut Branching<'_>) -> usize {
+        best(node.candidates().iter().map(Candidate::fractionality))
+    }
+}
+
+/// Probes the ten most fractional candidates and takes the best. Small trees, but dear nodes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Strong;
+
+impl BranchingRule for Strong {
+    fn choose(&self, node: &mut Branching<'_>) -> usize {
+        best((0..node.candidates().len().min(10)).map(|candidate| node.probe(candidate).score()))
+    }
+}
+
+/// Trusts what earlier branchings gained. Nearly as good as probing once the tree has grown, and nearly free.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pseudocost;
+
+impl BranchingRule for Pseudocost {
+    fn choose(&self, node: &mut Branching<'_>) -> usize {
+        let candidates = node.candidates();
+        let mut order: Vec<usize> = (0..candidates.len()).collect();
+        order.sort_by(|&a, &b| candidates[b].expected.score().total_cmp(&candidates[a].expected.score()));
+        order.truncate(crate::tune("NP", 4.0) as usize);
+        let rel = crate::tune("REL", 0.0) as u32;
+        let at = best(order.iter().map(|&c| {
+            if candidates[c].observations < rel { node.probe(c).score() } else { candidates[c].expected.score() }
+        }));
+        order[at]
+    }
+}
+
+/// The place of the first highest score.
+fn best(scores: impl Iterator<Item = f64>) -> usize {
+    scores.enumerate().fold((0, f64::NEG_INFINITY), |best, next| if next.1 > best.1 { next } else { best }).0
+}

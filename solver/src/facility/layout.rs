@@ -1,0 +1,33 @@
+//! A solution of a facility problem.
+
+use wasteloc_model::Choice;
+
+use super::Problem;
+
+/// Which sites are open, and who goes where.
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    /// In ascending order.
+    pub open: Vec<usize>,
+    /// For each client, its site, or `None` for the fallback that it began with.
+    pub site_of: Vec<Option<usize>>,
+    /// Where fallbacks lead, as given in the node's [`Terms`](super::Terms).
+    pub destination: Option<usize>,
+}
+
+impl Layout {
+    /// Closes each site that serves nobody, earns no more than it costs, and may close.
+    pub fn close_pointless_sites(&mut self, problem: &Problem) {
+        let mut used = vec![false; problem.sites()];
+        self.site_of.iter().flatten().for_each(|&site| used[site] = true);
+        // Closing one site lowers the others' rewards, so look again after each.
+        while self.open.len() > problem.count.least
+            && let Some(place) = self.open.iter().position(|&site| {
+                let reward = || problem.rewards.as_ref().map_or(0.0, |rewards| rewards.with(site, &self.open));
+                !used[site] && problem.choices[site] == Choice::Free && reward() <= problem.fixed_cost[site]
+            })
+        {
+            self.open.remove(place);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Propagation: drawing the consequences of a node's decisions by logic alone, before any relaxation.
+//!
+//! Some rules say that no solution is lost. Others say that for each solution lost an equally good one stays.
+
+use wasteloc_model::Choice;
+
+use super::coverage;
+use super::subproblem::Subproblem;
+use crate::Options;
+use crate::events::{Reason, Step};
+
+/// The node holds no solution.
+pub(super) struct Infeasible;
+
+/// Applies the rules until none changes anything. Decisions are added to `trail` if anyone listens.
+pub(super) fn propagate(node: &mut Subproblem, options: &Options, trail: &mut Vec<Step>) -> Result<(), Infeasible> {
+    let clients = node.problem.clients();
+    let mut rules = Propagator {
+        node,
+        trail: options.listener.is_some().then_some(trail),
+        changed: true,
+        choices_left: vec![0; clients],
+        last_choice: vec![0; clients],
+    };
+    while std::mem::take(&mut rules.changed) {
+        rules.respect_count(options.propagation)?;
+        rules.drop_useless_arcs();
+        rules.absorb_roomy_sites();
+        rules.serve_everyone(options.propagation)?;
+        if options.propagation && !rules.changed {
+            rules.close_useless_sites();
+            rules.count_sites_needed()?;
+        }
+    }
+    Ok(())
+}
+
+struct Propagator<'n, 'p> {
+    node: &'n mut Subproblem<'p>,
+    trail: Option<&'n mut Vec<Step>>,
+    /// Something changed that may let a rule fire again.
+    changed: bool,
+    /// For each client, how many arcs it has, and the site of the last.
+    choices_left: Vec<u32>,
+    last_choice: Vec<u32>,
+}
+
+impl Propagator<'_, '_> {
+    fn decide(&mut self, sites: &[usize], open: bool, reason: Reason) {
+        if sites.is_empty() {
+            return;
+        }
+        sites.iter().for_each(|&site| self.node.decide(site, open));
+        if let Some(trail) = &mut self.trail {
+            trail.push(Step::Propagated { sites: sites.to_vec(), open, reason });
+        }
+    }
+
+    fn list_sites(&mut self) {
+        let Subproblem { domain, open, free, .. } = &mut *self.node;
+        open.clear();
+        open.extend(domain.sites(Choice::Open));
+        free.clear();
+        free.extend(domain.sites(Choice::Free));
+    }
+
+    fn respect_count(&mut self, eager: bool) -> Result<(), Infeasible> {
+        self.list_sites();
+        let node = &mut *self.node;
+        let (open, available) = (node.open.len(), node.open.len() + node.free.len());
+        let count = &mut node.domain.count;
+        (count.least, count.most) = (count.least.max(open), count.most.min(available));
+        if count.least > count.most {
+            return Err(Infeasible);
+        }
+        // One more free site never hurts if it costs nothing. With rewards that fixes the count, as tangents need.
+        let mut reason = Reason::Count;
+        let useful = node.problem.rewards.is_some() || (eager && count.most == available);
+        if useful && count.least < count.most && node.free.iter().all(|&site| node.problem.fixed_cost[site] == 0.0) {
+            (count.least, reason) = (count.most, Reason::Costless);
+        }
+        if count.most == open || count.least == available {
+            let (all_open, free) = (count.least == available, node.free.clone());
+            self.decide(&free, all_open, reason);
+            self.list_sites();
+        }
+        Ok(())
+    }
+
+    /// Drops arcs to closed sites, arcs that do not fit, and arcs no cheaper than the fallback.
+    fn drop_useless_arcs(&mut self) {
+        let Subproblem { problem, domain, arcs, reach, .. } = &mut *self.node;
+        let limits: Vec<f64> = (0..problem.clients()).map(|client| domain.arc_limit(client)).collect();
+        arcs.retain(
+            |site| domain.choices[site] != Choice::Closed,
+            |site, client, cost| (cost < limits[client]) & (problem.demand[client] <= domain.room[site]),
+        );
+        self.choices_left.fill(0);
+        for (site, reach) in reach.iter_mut().enumerate() {
+            let mut total = 0.0;
+            for (client, _) in arcs.of(site) {
+                total += problem.demand[client];
+                self.choices_left[client] += 1;
+                self.last_choice[client] = site as u32;
+            }
+            *reach = total;
+        }
+    }
+
+    /// An open site that cannot overflow is as good as a fallback.
+    fn absorb_roomy_sites(&mut self) {
+        let Subproblem { domain, arcs, reach, open, .. } = &mut *self.node;
+        for &site in open.iter() {
+            if arcs.range(site).is_empty() || reach[site] > domain.room[site] {
+                continue;
+            }
+            for (client, cost) in arcs.of(site) {
+                if cost < domain.fallback[client] {
+                    (domain.fallback[client], domain.fallback_site[client]) = (cost, Some(site as u32));
+                }
+            }
+            domain.room[site] = -1.0;
+            self.changed = true;
+        }
+    }
+
+    /// A client without a fallback needs an arc. If it has just one, it takes that.
+    fn serve_everyone(&mut self, eager: bool) -> Result<(), Infeasible> {
+        for client in 0..self.choices_left.len() {
+            match self.choices_left[client] {
+                _ if self.node.domain.fallback[client].is_finite() => {}
+                0 => return Err(Infeasible),
+                1 if eager => {
+                    let site = self.last_choice[client] as usize;
+                    let fits = self.node.problem.demand[client] <= self.node.domain.room[site];
+                    let cost = self.node.arcs.cost(client, site).filter(|_| fits).ok_or(Infeasible)?;
+                    if self.node.domain.choices[site] == Choice::Free {
+                        self.decide(&[site], true, Reason::OnlyOption);
+                    }
+                    self.node.assign(client, site, cost);
+                    self.changed = true;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn close_useless_sites(&mut self) {
+        let node = &*self.node;
+        if node.problem.rewards.is_none() && node.vacancies().least == 0 {
+            let useless: Vec<usize> =
+                node.free.iter().copied().filter(|&site| node.arcs.range(site).is_empty()).collect();
+            self.changed |= !useless.is_empty();
+            self.decide(&useless, false, Reason::Useless);
+        }
+    }
+
+    /// Raises the least count to what coverage and capacity need.
+    fn count_sites_needed(&mut self) -> Result<(), Infeasible> {
+        if self.changed {
+            return Ok(());
+        }
+        let packing = coverage::pack(self.node, &self.choices_left);
+        let needed = coverage::sites_for_tonnage(self.node).ok_or(Infeasible)?.max(packing.size);
+        let vacancies = self.node.vacancies();
+        if needed > vacancies.most {
+            return Err(Infeasible);
+        }
+        if needed > vacancies.least {
+            self.node.domain.count.least = self.node.open.len() + needed;
+            self.changed = needed == self.node.free.len();
+        }
+        if packing.size > 0 && packing.size == vacancies.most {
+            let others: Vec<usize> = self.node.free.iter().copied().filter(|&site| !packing.sites[site]).collect();
+            self.changed |= !others.is_empty();
+            self.decide(&others, false, Reason::Coverage);
+        }
+        Ok(())
+    }
+}

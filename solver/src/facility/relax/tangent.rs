@@ -1,0 +1,158 @@
+//! A linear ceiling on the reward, for the Lagrangian relaxation.
+//!
+//! With Q = R − μI of negative type (see [`curvature`](crate::facility::curvature)) and p sites open, the reward is
+//! ½ yᵀQy + ½ μp, which is concave. A concave function lies under each of its tangents, so for any point ȳ
+//!
+//! ```text
+//! reward(y)  ≤  (Qȳ)ᵀy − ½ ȳᵀQȳ + ½ μp.
+//! ```
+//!
+//! Each site thus earns its **slope** (Qȳ)ₖ whichever others open. The ceiling is tightest near ȳ, so ȳ follows the
+//! average of the sites picked. It must sum to p, and agree with the sites already decided.
+
+use crate::DispersionBound;
+use crate::facility::Rewards;
+use crate::facility::kernels::{add_scaled, blend, dot};
+use crate::facility::subproblem::Subproblem;
+
+/// A point y, with its slopes Qy. Both are indexed by site.
+#[derive(Clone)]
+struct Point {
+    at: Vec<f64>,
+    slopes: Vec<f64>,
+}
+
+impl Point {
+    fn add(&mut self, site: usize, amount: f64, rewards: &Rewards, curvature: f64) {
+        self.at[site] += amount;
+        add_scaled(&mut self.slopes, amount, rewards.row(site));
+        self.slopes[site] -= amount * curvature;
+    }
+
+    /// Slopes are linear in the point, so they blend as it does.
+    fn blend(&mut self, share: f64, goal: &Self) {
+        blend(&mut self.at, share, &goal.at);
+        blend(&mut self.slopes, share, &goal.slopes);
+    }
+
+    fn copy(&mut self, other: &Self) {
+        self.at.copy_from_slice(&other.at);
+        self.slopes.copy_from_slice(&other.slopes);
+    }
+}
+
+pub(super) struct Tangent<'a> {
+    rewards: &'a Rewards,
+    curvature: f64,
+    /// The part of the ceiling that depends on neither y nor ȳ.
+    offset: f64,
+    /// The pairwise bound has one fixed set of slopes, and no point to move.
+    moves: bool,
+    best: Point,
+    trial: Point,
+    picks: Point,
+    average: Point,
+    picked: Vec<usize>,
+    is_picked: Vec<bool>,
+}
+
+impl<'a> Tangent<'a> {
+    /// Starts from the point `start`, moved to agree with `node`.
+    pub fn new(node: &Subproblem, rewards: &'a Rewards, start: &[f64], bound: DispersionBound) -> Self {
+        let sites = node.problem.sites();
+        let origin = Point { at: vec![0.0; sites], slopes: vec![0.0; sites] };
+        let (mut best, moves) = (origin.clone(), bound == DispersionBound::Tangents);
+        let curvature = node.domain.curvature.map_or(0.0, |(curvature, _)| curvature);
+        if moves {
+            node.open.iter().for_each(|&site| best.add(site, 1.0, rewards, curvature));
+            spread(node, start).for_each(|(site, amount)| best.add(site, amount, rewards, curvature));
+        } else {
+            best.slopes = pairwise_slopes(node, rewards);
+        }
+        let offset = if moves { curvature * node.domain.count.most as f64 / 2.0 } else { 0.0 };
+        let (trial, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
+        Self { rewards, curvature, offset, moves, best, trial, picks: origin, average, picked: Vec::new(), is_picked }
+    }
+
+    /// What each site earns under the tangent being tried.
+    pub fn slopes(&self) -> &[f64] {
+        &self.trial.slopes
+    }
+
+    /// The rest of that tangent's ceiling.
+    pub fn intercept(&self) -> f64 {
+        self.offset - dot(&self.trial.at, &self.trial.slopes) / 2.0
+    }
+
+    /// Blends the sites just picked into the average. Only those that changed cost any work.
+    pub fn record(&mut self, picked: impl Iterator<Item = usize> + Clone, share: f64) {
+        if !self.moves {
+            return;
+        }
+        picked.clone().for_each(|site| self.is_picked[site] = true);
+        for &site in self.picked.iter().filter(|&&site| !self.is_picked[site]) {
+            self.picks.add(site, -1.0, self.rewards, self.curvature);
+        }
+        self.picked.clear();
+        for site in picked {
+            self.is_picked[site] = false;
+            self.picked.push(site);
+            if self.picks.at[site] == 0.0 {
+                self.picks.add(site, 1.0, self.rewards, self.curvature);
+            }
+        }
+        self.average.blend(share, &self.picks);
+    }
+
+    /// How fast the bound would rise, at first, on moving from the best point to the average: −xᵀQx for that move x.
+    pub fn promise(&self) -> f64 {
+        let (best, average) = (&self.best, &self.average);
+        let cross = dot(&best.at, &average.slopes);
+        (2.0 * cross - dot(&best.at, &best.slopes) - dot(&average.at, &average.slopes)).max(0.0)
+    }
+
+    /// Tries the point that lies `share` of the way from the best to the average.
+    pub fn step(&mut self, share: f64) {
+        self.trial.copy(&self.best);
+        self.trial.blend(share, &self.average);
+    }
+
+    /// The point being tried is the best so far.
+    pub fn accept(&mut self) {
+        self.best.copy(&self.trial);
+    }
+
+    pub fn into_best_point(self) -> Vec<f64> {
+        self.best.at
+    }
+}
+
+/// Shares the vacancies among the free sites, in proportion to `start`.
+fn spread(node: &Subproblem, start: &[f64]) -> impl Iterator<Item = (usize, f64)> {
+    let vacancies = node.vacancies().most;
+    let mut weights: Vec<(usize, f64)> = node
+        .free
+        .iter()
+        .filter_map(|&site| Some((site, *start.get(site)?)))
+        .filter(|&(_, weight)| weight > 1e-3)
+        .collect();
+    if weights.iter().map(|(_, weight)| weight).sum::<f64>() < 0.3 * vacancies as f64 {
+        let stride = node.free.len() / vacancies;
+        weights.extend(node.free.iter().step_by(stride).map(|&site| (site, 1.0)));
+    }
+    let scale = vacancies as f64 / weights.iter().map(|(_, weight)| weight).sum::<f64>();
+    weights.into_iter().map(move |(site, weight)| (site, weight * scale))
+}
+
+/// The report's bound, y·y′ ≤ min(y, y′). Here the minimum is bounded in turn by the mean of the two, or by the free
+/// one if the other is open.
+fn pairwise_slopes(node: &Subproblem, rewards: &Rewards) -> Vec<f64> {
+    let mut slopes = vec![0.0; node.problem.sites()];
+    for &site in &node.open {
+        slopes[site] = rewards.with(site, &node.open) / 2.0;
+    }
+    for &site in &node.free {
+        slopes[site] = rewards.with(site, &node.open) + rewards.with(site, &node.free) / 2.0;
+    }
+    slopes
+}

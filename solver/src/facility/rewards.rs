@@ -1,0 +1,50 @@
+//! The reward for each pair of open sites.
+
+use std::sync::OnceLock;
+
+/// A symmetric matrix with a zero diagonal. A row is computed when first needed, and most never are.
+pub(crate) struct Rewards {
+    pair: Box<dyn Fn(usize, usize) -> f64 + Send + Sync>,
+    rows: Vec<OnceLock<Box<[f64]>>>,
+    /// The sites that could ever be open.
+    pub hosts: Vec<usize>,
+    ceiling: f64,
+    /// The matrix is known to be of negative type, as great-circle distances are. See [`super::curvature`].
+    pub negative_type: bool,
+    /// The curvature over all the hosts, once someone has asked.
+    pub curvature: OnceLock<f64>,
+}
+
+impl Rewards {
+    /// `ceiling` is a reward that no pair exceeds.
+    pub fn new(
+        sites: usize,
+        hosts: Vec<usize>,
+        ceiling: f64,
+        negative_type: bool,
+        pair: impl Fn(usize, usize) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        let rows = (0..sites).map(|_| OnceLock::new()).collect();
+        Self { pair: Box::new(pair), rows, hosts, ceiling, negative_type, curvature: OnceLock::new() }
+    }
+
+    pub fn ceiling(&self) -> f64 {
+        self.ceiling
+    }
+
+    /// The rewards between `site` and every site.
+    pub fn row(&self, site: usize) -> &[f64] {
+        self.rows[site].get_or_init(|| (0..self.rows.len()).map(|other| (self.pair)(site, other)).collect())
+    }
+
+    /// The reward that `site` earns with the `open` ones.
+    pub fn with(&self, site: usize, open: &[usize]) -> f64 {
+        let row = self.row(site);
+        open.iter().map(|&other| row[other]).sum()
+    }
+
+    /// The reward for all pairs of `open` sites.
+    pub fn total(&self, open: &[usize]) -> f64 {
+        (0..open.len()).map(|place| self.with(open[place], &open[..place])).sum()
+    }
+}

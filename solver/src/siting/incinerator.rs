@@ -1,0 +1,177 @@
+//! Choosing the incinerator's site, many candidates at a time.
+//!
+//! A **cluster** is a set of candidates. Pretend that each station hauls to whichever of them is nearest, and that
+//! each town may drive straight to any of them. No real plan with its incinerator in the cluster costs less, so one
+//! bound can prune them all. A cluster that survives is halved, and a single candidate is a real facility problem.
+
+use std::sync::Arc;
+
+use wasteloc_model::{Choice, Facility, Instance};
+
+use crate::events::Decision;
+use crate::facility::{self, Node, Problem, Terms, Visit, Warm};
+use crate::search::{Child, Verdict};
+
+/// A node of the waste network.
+pub(super) enum WasteNode {
+    Cluster(Cluster),
+    /// The incinerator is placed, or there is none.
+    Placed(Node),
+}
+
+pub(super) struct Cluster {
+    candidates: Vec<usize>,
+    /// Good multipliers for some incinerator, less each town's own cost of transfer to it. Those vary little from one
+    /// incinerator to the next.
+    warm: Arc<Warm>,
+}
+
+/// The stations' problem, and the sites that may host the incinerator.
+#[derive(Clone)]
+pub(super) struct Waste<'a> {
+    instance: &'a Instance,
+    pub problem: Problem,
+    pub candidates: Vec<usize>,
+}
+
+impl<'a> Waste<'a> {
+    pub fn new(instance: &'a Instance, problem: Problem) -> Self {
+        let has_station = |site: usize| instance.scenario().exclusive && problem.choices[site] == Choice::Open;
+        let may_host =
+            |&site: &usize| instance.choice(Facility::Incinerator, site) != Choice::Closed && !has_station(site);
+        Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), problem }
+    }
+
+    /// Looks for a first plan around the most central candidates, and makes the root: the cluster of them all.
+    pub fn start(&self, visit: &mut Visit) -> WasteNode {
+        let mut warm = Warm::default();
+        for site in self.most_central().into_iter().take(3) {
+            let km = self.transfer_km(&[site], visit);
+            let root = Node::root(&self.problem, self.terms(&[site], &km));
+            warm = facility::open_search(&self.problem, &root, self.candidates.len() > 1, visit);
+            self.add_transfer(&mut warm, &km, -1.0);
+            if visit.incumbent().is_finite() || !visit.options.heuristics {
+                break;
+            }
+        }
+        WasteNode::Cluster(Cluster { candidates: self.candidates.clone(), warm: Arc::new(warm) })
+    }
+
+    pub fn explore(&self, cluster: Cluster, visit: &mut Visit) -> Verdict<WasteNode> {
+        let Cluster { candidates, warm } = cluster;
+        if candidates.is_empty() {
+            return Verdict::Infeasible;
+        }
+        let km = self.transfer_km(&candidates, visit);
+        let mut start = Warm::clone(&warm);
+        self.add_transfer(&mut start, &km, 1.0);
+        let root = Node::root(&self.problem, self.terms(&candidates, &km)).starting_from(start);
+        match facility::explore(&self.problem, &root, visit) {
+            Verdict::Branched(_) if candidates.len() > 1 => {
+                let child = |candidates: Vec<usize>| Child {
+                    decision: Decision::Incinerator { sites: candidates.clone() },
+                    bound: f64::NEG_INFINITY,
+                    bytes: 8 * candidates.len(),
+                    dive: false,
+                    node: WasteNode::Cluster(Cluster { candidates, warm: Arc::clone(&warm) }),
+                };
+                Verdict::Branched(self.halve(candidates).map(child).into())
+            }
+            verdict => verdict.map(WasteNode::Placed),
+        }
+    }
+
+    /// For each site, the distance to the nearest candidate. If the search must stop, zero stands in as a bound.
+    fn transfer_km(&self, candidates: &[usize], visit: &mut Visit) -> Vec<f64> {
+        let (roads, sites) = (self.instance.transfer(), self.problem.sites());
+        visit.count(0, (sites * (20 + candidates.len())) as u64);
+        let hurry = |site: usize| candidates.len() > 64 && site.is_multiple_of(16) && visit.stop.is_due();
+        let nearest = |site: usize| candidates.iter().map(|&to| roads.km(site, to)).fold(f64::INFINITY, f64::min);
+        let mut km: Vec<f64> = (0..sites).take_while(|&site| !hurry(site)).map(nearest).collect();
+        km.resize(sites, 0.0);
+        km
+    }
+
+    /// The most favourable terms that any of the candidates offers.
+    fn terms(&self, candidates: &[usize], transfer_km: &[f64]) -> Terms {
+        let (instance, scenario) = (self.instance, self.instance.scenario());
+        let surcharge =
+            |&km: &f64| if km <= scenario.transfer_limit { km * scenario.transfer_cost } else { f64::INFINITY };
+        let mut fallback = vec![f64::INFINITY; self.problem.clients()];
+        for &site in candidates {
+            self.problem.arcs.of(site).for_each(|(client, cost)| fallback[client] = fallback[client].min(cost));
+        }
+        for (fallback, &town) in fallback.iter_mut().zip(&self.problem.client_ids) {
+            if instance.sites()[town].linked_to.is_some() {
+                *fallback = f64::INFINITY;
+            }
+        }
+        let capital = candidates.iter().map(|&site| instance.capital_cost(Facility::Incinerator, site));
+        Terms {
+            surcharge: Some(transfer_km.iter().map(surcharge).collect()),
+            fallback,
+            constant: capital.fold(f64::INFINITY, f64::min),
+            barred: (scenario.exclusive && candidates.len() == 1).then(|| candidates[0]),
+            destinations: candidates.to_vec(),
+        }
+    }
+
+    /// Adds to each multiplier `sign` times what transferring its town's waste from the town itself would cost.
+    fn add_transfer(&self, warm: &mut Warm, transfer_km: &[f64], sign: f64) {
+        let rate = sign * self.instance.scenario().transfer_cost;
+        for ((multiplier, &town), tonnes) in
+            warm.multipliers.iter_mut().zip(&self.problem.client_ids).zip(&self.problem.demand)
+        {
+            *multiplier += rate * tonnes * transfer_km[town];
+        }
+    }
+
+    /// Splits candidates into the half nearer one end of the cluster and the half nearer the other.
+    fn halve(&self, candidates: Vec<usize>) -> [Vec<usize>; 2] {
+        let km = |from: usize, to: usize| self.instance.transfer().km(from, to).min(1e30);
+        let farthest = |from: usize| {
+            candidates.iter().copied().max_by(|&a, &b| km(from, a).total_cmp(&km(from, b))).unwrap_or(from)
+        };
+        let one_end = farthest(candidates[0]);
+        let other_end = farthest(one_end);
+        let mut ranked: Vec<(f64, usize)> =
+            candidates.iter().map(|&site| (km(one_end, site) - km(other_end, site), site)).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (near, far) = ranked.split_at(ranked.len() / 2);
+        [near, far].map(|half| {
+            let mut sites: Vec<usize> = half.iter().map(|&(_, site)| site).collect();
+            sites.sort_unstable();
+            sites
+        })
+    }
+
+    /// The candidates, by a guess at their cost. The guess takes a sample of the towns, each in proportion to its
+    /// waste, and counts first those that seem out of reach.
+    fn most_central(&self) -> Vec<usize> {
+        const SAMPLE: f64 = 64.0;
+        let (instance, scenario, problem) = (self.instance, self.instance.scenario(), &self.problem);
+        let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
+        let largest_station = problem.capacity.iter().copied().fold(0.0, f64::max);
+        let (mut sample, mut pending) = (Vec::new(), 0.0);
+        for (&town, &tonnes) in problem.client_ids.iter().zip(&problem.demand) {
+            pending += tonnes;
+            if pending >= portion {
+                let reach =
+                    scenario.collection_limit + if tonnes > largest_station { 0.0 } else { scenario.transfer_limit };
+                sample.push((town, std::mem::take(&mut pending), reach));
+            }
+        }
+        let guess = |site: usize| {
+            let (mut stranded, mut cost) = (0, instance.capital_cost(Facility::Incinerator, site));
+            for &(town, tonnes, reach) in &sample {
+                let km = instance.transfer().km(town, site);
+                stranded += usize::from(km > reach);
+                cost += tonnes * scenario.transfer_cost * km.min(reach);
+            }
+            (stranded, cost, site)
+        };
+        let mut guesses: Vec<(usize, f64, usize)> = self.candidates.iter().map(|&site| guess(site)).collect();
+        guesses.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        guesses.into_iter().map(|(_, _, site)| site).collect()
+    }
+}
