@@ -45,15 +45,15 @@ class Library:
         self.reference, self.scratch = reference, scratch
 
     def suite(self, name: str) -> list[Case]:
-        """The cases of a suite. None, if it needs the reference folder and there is none."""
+        """The cases of a suite. Empty if it needs the reference folder and there is none."""
         if name == "towns":
-            return _regions(name, ROOT / "cli/tests/cases/towns.csv")
+            return regions(name, ROOT / "cli/tests/cases/towns.csv")
         if name == "country":
             return [self._country("country-5000", 5000, COUNTRY_FLAGS)]
         if self.reference is None:
             return []
         if name == "report":
-            return _regions(name, self.reference / "cases/report.csv")
+            return regions(name, self.reference / "cases/report.csv")
         return _public(name, self.reference / "benchmarks" / name)
 
     def of_every_size(self) -> list[Case]:
@@ -78,7 +78,9 @@ def _rows(table: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def _regions(suite: str, table: Path) -> list[Case]:
+def regions(suite: str, table: Path) -> list[Case]:
+    """The cases in a table of regions, flags and answers."""
+
     def case(row: dict[str, str]) -> Case:
         objective, bound = (float(row[column] or "inf") for column in ("objective", "bound"))
         return Case(suite, row["case"], table.parent / row["region"], row["flags"], objective, bound)

@@ -44,6 +44,8 @@ def _panel(axes: Axes, results: Results, suite: str) -> None:
             proved = [*range(len(times) + 1), len(times)]
             axes.step([start, *times, cut_off], proved, where="post", label=solver, color=colour, linestyle=dashes)
     size = len(results.of(suite, KNOWN))
-    axes.set(title=f"{suite} ({size} cases)", xscale="log", xlabel="seconds", ylabel="proved", ylim=(0, size * 1.05))
+    axes.set(title=f"{suite} ({size})", xscale="log", xlabel="seconds", ylabel="proved", ylim=(0, size * 1.05))
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
     axes.grid(color="#e5e5e5")

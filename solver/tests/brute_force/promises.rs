@@ -54,14 +54,15 @@ pub fn assert_limits_are_truthful<P>(
     case: &str,
     seen: &mut HashSet<&'static str>,
 ) {
-    let limits: [(Status, &dyn Fn(&mut Options)); 7] = [
-        (Status::NodeLimit, &|options| options.node_limit = Some(0)),
-        (Status::NodeLimit, &|options| options.node_limit = Some(1)),
-        (Status::NodeLimit, &|options| options.node_limit = Some(5)),
-        (Status::GapLimit, &|options| options.gap = 0.02),
-        (Status::GapLimit, &|options| options.gap = 0.5),
-        (Status::TimeLimit, &|options| options.time_limit = Some(Duration::ZERO)),
-        (Status::Interrupted, &|options| options.interrupt = Some(Arc::new(AtomicBool::new(true)))),
+    type Limit = (Status, fn(&mut Options));
+    let limits: [Limit; 7] = [
+        (Status::NodeLimit, |options| options.node_limit = Some(0)),
+        (Status::NodeLimit, |options| options.node_limit = Some(1)),
+        (Status::NodeLimit, |options| options.node_limit = Some(5)),
+        (Status::GapLimit, |options| options.gap = 0.02),
+        (Status::GapLimit, |options| options.gap = 0.5),
+        (Status::TimeLimit, |options| options.time_limit = Some(Duration::ZERO)),
+        (Status::Interrupted, |options| options.interrupt = Some(Arc::new(AtomicBool::new(true)))),
     ];
     for relaxation in RELAXATIONS {
         for (index, (stop, set)) in limits.iter().enumerate() {
