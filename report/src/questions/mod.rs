@@ -1,8 +1,12 @@
 //! The answers to a planner's next questions, as pages and as JSON, and the reader for plans to be checked.
 
 pub mod alternatives;
+pub(crate) mod chart;
 pub mod check;
 pub mod diagnosis;
 pub mod export;
 pub mod plan_file;
+pub mod rank;
+mod rows;
+pub mod sweep;
 mod words;

@@ -1,5 +1,6 @@
 //! Phrases that the answers share.
 
+use serde_json::Value;
 use wasteloc_model::{Instance, Plan};
 use wasteloc_solver::Status;
 
@@ -17,6 +18,19 @@ pub(super) fn limit(status: Status) -> Option<&'static str> {
         Status::NodeLimit => Some("A limit on nodes"),
         _ => Some("An interruption"),
     }
+}
+
+/// The `settings` that differ from those of `base`, each as its name and value. Both are scenarios as JSON.
+pub(super) fn changed_settings(base: &Value, settings: &Value) -> Vec<String> {
+    let same = |a: &Value, b: &Value| a == b || a.as_f64().is_some_and(|a| Some(a) == b.as_f64());
+    let settings = settings.as_object().into_iter().flatten();
+    let changed = settings.filter(|(setting, value)| base.get(setting).is_some_and(|base| !same(base, value)));
+    let phrase = |(setting, value): (&String, &Value)| match value.as_f64() {
+        Some(number) => format!("{setting} {number}"),
+        None if value.is_null() => format!("{setting} not set"),
+        None => format!("{setting} {value}"),
+    };
+    changed.map(phrase).collect()
 }
 
 /// How the facilities of `plan` differ from those of `base`, in phrases such as "station at A in place of B".

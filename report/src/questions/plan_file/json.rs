@@ -6,6 +6,7 @@ use wasteloc_model::{Facility, InputError, Instance, Notice};
 
 use super::{Draft, PlanFile};
 use crate::plan::FORMAT_VERSION;
+use crate::questions::words::changed_settings;
 
 const CURE: &str = "Give the output of `wasteloc solve --json`, or its assignments.csv";
 
@@ -15,7 +16,7 @@ struct Stored {
     stations: Option<Vec<Open>>,
     centres: Option<Vec<Open>>,
     assignments: Option<Vec<Assignment>>,
-    settings: Option<Map<String, Value>>,
+    settings: Option<Value>,
 }
 
 #[derive(Deserialize)]
@@ -99,11 +100,8 @@ fn find(draft: &mut Draft, field: &str, name: Option<String>) -> Option<usize> {
 }
 
 /// A warning that the plan was made under other settings than those that it is checked against.
-fn other_settings(instance: &Instance, stored: &Map<String, Value>) -> Option<Notice> {
-    let current = json!(instance.scenario());
-    let same = |a: &Value, b: &Value| a == b || a.as_f64().is_some_and(|a| Some(a) == b.as_f64());
-    let differing = stored.iter().filter(|(setting, value)| current.get(setting).is_some_and(|now| !same(now, value)));
-    let differing: Vec<String> = differing.map(|(setting, value)| format!("{setting} {value}")).collect();
+fn other_settings(instance: &Instance, stored: &Value) -> Option<Notice> {
+    let differing = changed_settings(&json!(instance.scenario()), stored);
     let message = format!("the plan was made under other settings: {}", differing.join(", "));
     (!differing.is_empty()).then(|| Notice::new(message, "Give the same flags to check it under those"))
 }

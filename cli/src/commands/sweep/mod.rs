@@ -1,0 +1,35 @@
+//! `wasteloc sweep`: one solve for each value of one or more settings.
+
+pub(super) mod many_solves;
+
+use wasteloc_report::questions::sweep as report;
+use wasteloc_solver::questions::{self, Axis};
+
+use self::many_solves::{OutputArgs, with_bar};
+use crate::exit::{Exit, Failure};
+use crate::input::InputArgs;
+use crate::solver_args::SolverArgs;
+
+/// The arguments of `sweep`.
+#[derive(clap::Args)]
+pub struct Args {
+    /// A setting and its values: max-stations=8,9,12 or collection-limit=25:35:5. Repeat it for a grid
+    #[arg(long, value_name = "SETTING=VALUES", required = true)]
+    vary: Vec<Axis>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
+
+/// Reads, solves every point, prints and writes.
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let loaded = args.input.load()?;
+    let output = args.output.prepare("sweep", &loaded.files)?;
+    let options = args.solver.options();
+    let sweep = with_bar(|on_row| questions::sweep(&loaded.region, &loaded.scenario, &args.vary, &options, on_row))?;
+    output.give(|| report::text(&sweep), || report::json(&sweep), || [report::csv(&sweep), report::html(&sweep)])?;
+    Ok(sweep.status.into())
+}
