@@ -1,6 +1,7 @@
 //! Tables 1 to 5 of Ercole and Reyes Salazar (2021): the published sites, costs and times beside ours.
 
 mod comparison;
+mod figures;
 mod published;
 
 use serde_json::{Value, json};
@@ -9,7 +10,6 @@ use wasteloc_solver::{Outcome, Status};
 
 use self::comparison::{Comparison, compare};
 use self::published::{PrintedRow, TABLES};
-use crate::map::{self, Network};
 use crate::number::{duration, whole};
 use crate::{Page, Table, plan};
 
@@ -80,11 +80,6 @@ impl Row<'_> {
         table.row(["Time", &theirs, &duration(self.solved.outcome.stats.seconds)]);
         table
     }
-
-    /// Their seconds and ours, if the report gives a time and our solve finished.
-    fn times(&self) -> Option<[f64; 2]> {
-        Some([self.printed.seconds.filter(|_| self.solved.is_finished())?, self.solved.outcome.stats.seconds])
-    }
 }
 
 impl<'a> Reproduction<'a> {
@@ -117,10 +112,10 @@ impl<'a> Reproduction<'a> {
     /// One offline page, which adds charts and maps.
     pub fn html(&self) -> String {
         let mut page = Page::new("Ercole and Reyes Salazar (2021), reproduced");
-        page.append(self.summary()).figures(self.charts());
+        page.append(self.summary()).figures(figures::charts(&self.rows));
         for table in &TABLES {
             page.heading(format!("Table {}: {}", table.number, table.subject)).append(self.section(table.number));
-            page.figures(self.maps(table.number));
+            page.figures(figures::maps(self.rows_of(table.number)));
         }
         page.html()
     }
@@ -187,23 +182,6 @@ impl<'a> Reproduction<'a> {
             Agreement::Mismatch => "Not reproduced: a result differs from the report. Has the data been changed?",
         });
         page
-    }
-
-    fn maps(&self, table: u8) -> Vec<(&'static str, crate::Svg)> {
-        let mut maps = Vec::new();
-        for network in [Network::Waste, Network::Recycling] {
-            maps.extend(self.rows_of(table).filter_map(|row| {
-                let plan = &row.solved.outcome.best.as_ref()?.plan;
-                let has_network = Network::of(plan).contains(&network);
-                Some((row.printed.scenario, has_network.then(|| map::panel(&row.solved.instance, plan, network))??))
-            }));
-        }
-        maps
-    }
-
-    fn charts(&self) -> Vec<(&'static str, crate::Svg)> {
-        self.rows.iter().filter_map(Row::times).count();
-        Vec::new()
     }
 }
 
