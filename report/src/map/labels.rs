@@ -1,7 +1,7 @@
 //! Places names on a map so that none collides with another or with a facility's mark.
 //!
 //! The method is greedy. In order of importance each name tries places round its mark, and takes the free one that
-//! covers least. A facility's name may move further off, on a leader line. A name with no free place is left out.
+//! covers least. Failing that it may move further off, on a leader line. A name with no free place is left out.
 
 use serde::Serialize;
 use unicode_width::UnicodeWidthChar;
@@ -16,7 +16,10 @@ const MOST_CHARACTERS: usize = 34;
 const DIRECTIONS: [(f64, f64); 8] =
     [(1.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, -1.0), (-1.0, 1.0)];
 /// The lengths of leader line that a facility's name may try.
-const LEADS: [f64; 5] = [0.0, 10.0, 20.0, 34.0, 52.0];
+const LEADS: [f64; 7] = [0.0, 12.0, 22.0, 34.0, 48.0, 66.0, 90.0];
+/// A leader line may also run between two [`DIRECTIONS`].
+const SLANTS: [(f64, f64); 8] =
+    [(2.4, -1.0), (2.4, 1.0), (-2.4, -1.0), (-2.4, 1.0), (1.0, -2.4), (1.0, 2.4), (-1.0, -2.4), (-1.0, 2.4)];
 /// A name this close to another mark could be mistaken for its name.
 const MISTAKEN: f64 = 3.0;
 
@@ -40,10 +43,10 @@ pub(super) struct Label {
 }
 
 /// Names as many of `anchors` as fit inside `frame`, the first ones first. `lines` are avoided where possible.
-pub(super) fn place(anchors: &[Anchor], lines: &[[Point; 2]], frame: Rect) -> Vec<Label> {
+pub(super) fn place(anchors: &[Anchor], lines: &[[Point; 2]], frame: Rect, crowded: bool) -> Vec<Label> {
     let mut labels: Vec<Label> = Vec::new();
     for anchor in anchors.iter().take(MOST_TRIED) {
-        let candidates = candidates(anchor);
+        let candidates = candidates(anchor, frame, crowded);
         let Some(vicinity) = Rect::around(candidates.iter().flat_map(|label| label.area.corners())) else { continue };
         let is_near =
             |other: &&Anchor| !std::ptr::eq(*other, anchor) && other.area().grown(MISTAKEN).overlaps(&vicinity);
@@ -100,12 +103,18 @@ impl Surroundings<'_> {
     }
 }
 
-fn candidates(anchor: &Anchor) -> Vec<Label> {
+fn candidates(anchor: &Anchor, frame: Rect, crowded: bool) -> Vec<Label> {
     let mut text = anchor.name.clone();
     if text.chars().count() > MOST_CHARACTERS {
         text = text.chars().take(MOST_CHARACTERS - 1).chain(['…']).collect();
     }
-    let (bold, size, leads) = if anchor.is_facility { (true, 12.0, &LEADS[..]) } else { (false, 10.5, &LEADS[..1]) };
+    let bold = anchor.is_facility;
+    let (size, leads) = match (bold, crowded) {
+        (true, false) => (12.0, &LEADS[..]),
+        (true, true) => (10.5, &LEADS[..]),
+        (false, false) => (10.5, &LEADS[..3]),
+        (false, true) => (9.5, &LEADS[..1]),
+    };
     let width = size * text.chars().map(advance).sum::<f64>() * if bold { 1.07 } else { 1.0 };
     let height = 1.2 * size;
     let label = |lead: f64, (across, down): (f64, f64)| {
@@ -113,12 +122,19 @@ fn candidates(anchor: &Anchor) -> Vec<Label> {
             let step = distance / across.hypot(down);
             Point { x: anchor.at.x + across * step, y: anchor.at.y + down * step }
         };
-        let touch = out(anchor.radius + 2.0 + lead);
-        let (left, top) = (touch.x + (across - 1.0) * width / 2.0, touch.y + (down - 1.0) * height / 2.0);
+        let touch = out(anchor.radius + 2.5 + lead);
+        // The name touches that point with the side or corner that faces the mark.
+        let side = |towards: f64, other: f64| (towards / towards.abs().max(other.abs())).trunc();
+        let mut left = touch.x + (side(across, down) - 1.0) * width / 2.0;
+        let top = touch.y + (side(down, across) - 1.0) * height / 2.0;
+        if across == 0.0 {
+            left = left.min(frame.right - width).max(frame.left);
+        }
         let area = Rect { left, top, right: left + width, bottom: top + height };
         Label { text: text.clone(), bold, size, area, leader: (lead > 0.0).then(|| [out(anchor.radius), touch]) }
     };
-    leads.iter().flat_map(|&lead| DIRECTIONS.map(|direction| label(lead, direction))).collect()
+    let slanted = leads[1..].iter().flat_map(|&lead| SLANTS.map(|direction| label(lead, direction)));
+    leads.iter().flat_map(|&lead| DIRECTIONS.map(|direction| label(lead, direction))).chain(slanted).collect()
 }
 
 /// Roughly the width of a character in Helvetica, as a share of the font's size.

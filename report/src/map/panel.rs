@@ -1,5 +1,7 @@
 //! Lays out one network of a plan: its lines, marks, names and legend. The template only draws them.
 
+use std::cmp::Reverse;
+
 use serde::Serialize;
 use wasteloc_model::{Facility, Site, printable};
 
@@ -10,8 +12,10 @@ use super::{Network, details};
 use crate::number::{round_below, tonnes};
 use crate::view::{Leg, Open, View};
 
-/// Beyond this many sites, marks are drawn smaller.
+/// Beyond this many sites, marks and names are drawn smaller.
 const CROWD: usize = 120;
+/// Facilities within this many pixels compete for room to be named.
+const NEIGHBOURHOOD: f64 = 30.0;
 
 #[derive(Serialize)]
 pub(super) struct Panel {
@@ -43,7 +47,7 @@ struct Mark {
     details: String,
 }
 
-/// In order of their claim to a name.
+/// Of two at one site, the earlier is the larger.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Shape {
@@ -81,6 +85,7 @@ impl Panel {
         let (sites, recycling) = (view.instance.sites(), network == Network::Recycling);
         let amount = |site: &Site| if recycling { site.recyclables } else { site.waste };
         let place = |site: usize| sites[site].location.map(|location| projection.place(location));
+        let crowded = sites.len() > CROWD;
         let total: f64 = sites.iter().map(amount).sum();
         // Among more sites each haul is a smaller share of the total, so the scale grows with their number.
         let scale = (5.5 * (sites.len() as f64).powf(0.2)).min(22.0);
@@ -100,26 +105,32 @@ impl Panel {
         let facilities = || view.open.iter().filter(|open| (open.facility == Facility::Centre) == recycling);
         let towns = (0..sites.len()).filter(|&site| facilities().all(|open| open.site != site));
         let mark = |site: usize, shape: Shape, idle: bool| {
-            let radius = shape.radius(sites.len() > CROWD);
+            let radius = shape.radius(crowded);
             Some(Mark { site, shape, at: place(site)?, radius, idle, details: details::of_site(view, site) })
         };
         let mut marks: Vec<Mark> = towns.filter_map(|site| mark(site, Shape::Town, false)).collect();
         marks.extend(facilities().filter_map(|open| mark(open.site, Shape::of(open), open.is_idle())));
 
         let segments: Vec<[Point; 2]> = lines.iter().map(|line| line.ends).collect();
-        let labels = labels::place(&anchors(view, &marks, amount), &segments, projection.frame().grown(-3.0));
+        let labels = labels::place(&anchors(view, &marks, amount), &segments, projection.frame().grown(-3.0), crowded);
         let title = if recycling { "Recycling" } else { "Waste" };
         Self { title, lines, marks, labels, weights }
     }
 }
 
-/// One anchor for each marked site: facilities first, and then by tonnage.
+/// One anchor for each marked site: the incinerator, the facilities with least room, and then towns by tonnage.
 fn anchors(view: &View, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<Anchor> {
     let mut marks: Vec<&Mark> = marks.iter().collect();
     marks.sort_by_key(|mark| (mark.site, mark.shape));
     marks.dedup_by_key(|mark| mark.site);
-    let tonnage = |mark: &Mark| amount(&view.instance.sites()[mark.site]);
-    marks.sort_by(|a, b| a.shape.cmp(&b.shape).then(tonnage(b).total_cmp(&tonnage(a))));
+    let facilities: Vec<Point> = marks.iter().filter(|mark| mark.shape != Shape::Town).map(|mark| mark.at).collect();
+    marks.sort_by_cached_key(|mark| {
+        Reverse(match mark.shape {
+            Shape::Incinerator => (2, 0),
+            Shape::Town => (0, amount(&view.instance.sites()[mark.site]) as usize),
+            _ => (1, facilities.iter().filter(|other| other.distance(mark.at) < NEIGHBOURHOOD).count()),
+        })
+    });
     let anchor = |mark: &Mark| Anchor {
         name: printable(view.name(mark.site)),
         at: mark.at,
