@@ -14,7 +14,7 @@ use crate::output;
 use crate::solver_args::SolverArgs;
 
 const EXAMPLE_NOTE: &str = "This is the built-in example: real towns (GeoNames, CC BY 4.0) whose tonnages and \
-    distances are estimates. `wasteloc init DIR` writes it as files to edit.";
+    distances are estimates. To edit it, run: wasteloc init DIR";
 
 /// What `--out` writes.
 const FILES: [&str; 6] = ["plan.json", "report.html", "facilities.csv", "assignments.csv", "plan.geojson", "map.svg"];

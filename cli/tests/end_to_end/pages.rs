@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says, authors_clone};
 
-/// Measures a page, and asserts what holds for all of them.
-fn survey(desk: &Desk, page: &str, panels: usize) -> Value {
+/// Measures a page, and asserts what holds for all of them. Only in a crowd may a facility go unnamed.
+fn survey(desk: &Desk, page: &str, panels: usize, most_unnamed: usize) -> Value {
     let survey = browser::evaluate(&desk.path(page), include_str!("survey.js"));
     assert_eq!(survey["panels"], panels);
     assert_eq!(survey["collisions"], json!([]));
-    assert_eq!(survey["unnamed"], json!([]));
+    assert!(survey["unnamed"].as_array().unwrap().len() <= most_unnamed, "{}", survey["unnamed"]);
     assert_eq!(survey["strayElements"], 0);
     assert_eq!(survey["scrollsSideways"], false);
     assert_says(survey["overIncinerator"].as_str().unwrap(), &["Incinerator:", "t a year"]);
@@ -23,7 +23,7 @@ fn survey(desk: &Desk, page: &str, panels: usize) -> Value {
 fn the_example_names_most_towns_and_shows_details_on_hover() {
     let desk = Desk::new();
     desk.run("solve --out out", 0);
-    let survey = survey(&desk, "out/report.html", 2);
+    let survey = survey(&desk, "out/report.html", 2, 0);
     assert!(survey["labels"].as_array().unwrap().len() > 2 * 40);
     assert!(survey["overIncinerator"].as_str().unwrap().starts_with("Coimbra\n"));
 }
@@ -34,7 +34,7 @@ fn eight_hundred_sites_have_no_colliding_labels() {
     let desk = Desk::with_region(wasteloc_data::MAINLAND_800);
     let settings = "--collection-limit 60 --transfer-limit 500 --station-capacity 2000000 --incinerator Alenquer";
     desk.run(&format!("solve region {settings} --max-stations 50 --max-centres 50 --gap 0.05 --out out"), 0);
-    survey(&desk, "out/report.html", 2);
+    survey(&desk, "out/report.html", 2, 5);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn eight_hundred_sites_have_no_colliding_labels() {
 fn awkward_names_stay_text_on_the_page() {
     let desk = Desk::with_awkward_names();
     desk.run("solve region --out out", 0);
-    let survey = survey(&desk, "out/report.html", 2);
+    let survey = survey(&desk, "out/report.html", 2, 0);
     for place in ["labels", "cells"] {
         assert!(AWKWARD_NAMES.iter().all(|&name| survey[place].as_array().unwrap().contains(&name.into())));
     }
@@ -53,5 +53,5 @@ fn awkward_names_stay_text_on_the_page() {
 fn the_reproduction_maps_every_plan() {
     let desk = Desk::new();
     Printed::of(desk.command("reproduce --out out").arg(authors_clone()).output().unwrap(), 0);
-    survey(&desk, "out/reproduce.html", 13);
+    survey(&desk, "out/reproduce.html", 13, 0);
 }

@@ -87,7 +87,7 @@ impl Surroundings<'_> {
         }
         let mut clutter = label.leader.map_or(0.0, |[from, to]| 3.0 + from.distance(to) / 4.0);
         for mark in &self.marks {
-            let is_hidden = label.area.overlaps(&mark.area());
+            let is_hidden = label.area.overlaps(&mark.area()) || (!anchor.is_facility && cuts(label, &mark.area()));
             let is_close = label.area.grown(MISTAKEN).overlaps(&mark.area()) || cuts(label, &mark.area());
             clutter += match (anchor.is_facility, mark.is_facility) {
                 _ if !is_close => 0.0,
