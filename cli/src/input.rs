@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use wasteloc_model::read::{self, Loaded, Source};
+use wasteloc_model::read::{Loaded, Source};
 use wasteloc_model::{InputError, Scenario};
 
 use crate::output;
@@ -23,6 +23,15 @@ pub struct InputArgs {
     /// Road distances from stations to the incinerator [default: the collection distances]
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     transfer_distances: Option<PathBuf>,
+    /// The unit of the distance files [default: as their headers or names say, or else km]
+    #[arg(long, value_name = "km|m|mi", help_heading = "Files")]
+    distance_unit: Option<String>,
+    /// The decimal mark, for numbers such as 1,234 that can be read two ways
+    #[arg(long, value_name = "point|comma", help_heading = "Files")]
+    decimal_mark: Option<String>,
+    /// The code page of any file that is not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Files")]
+    encoding: Option<String>,
     #[command(flatten)]
     settings: Settings,
 }
@@ -159,23 +168,29 @@ impl InputArgs {
 
     /// As [`Self::load`], with another region to fall back on.
     pub fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, InputError> {
-        let mut loaded = match &self.region {
-            None => read::from_memory(built_in)?,
-            Some(path) => {
-                let mut source = Source::new(path);
-                if let Some(file) = &self.scenario {
-                    source = source.scenario(file);
-                }
-                if let Some(file) = &self.collection_distances {
-                    source = source.collection_distances(file);
-                }
-                if let Some(file) = &self.transfer_distances {
-                    source = source.transfer_distances(file);
-                }
-                source.read()?
+        let mut source = self.region.as_ref().map_or_else(|| Source::in_memory(built_in), Source::new);
+        if let Some(file) = &self.scenario {
+            source = source.scenario(file);
+        }
+        if let Some(file) = &self.collection_distances {
+            source = source.collection_distances(file);
+        }
+        if let Some(file) = &self.transfer_distances {
+            source = source.transfer_distances(file);
+        }
+        let format = [
+            ("distance-unit", &self.distance_unit),
+            ("decimal-mark", &self.decimal_mark),
+            ("encoding", &self.encoding),
+        ];
+        for (key, value) in format {
+            if let Some(value) = value {
+                source = source.set(key, value);
             }
-        };
+        }
+        let mut loaded = source.read()?;
         self.settings.apply(&mut loaded.scenario)?;
+        loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region));
         output::warn(&loaded.warnings);
         Ok(loaded)
     }

@@ -62,11 +62,22 @@ impl Distances {
     }
 
     /// A table of only the roads listed: `rows[origin]` holds `(destination, km)`, each destination once.
+    /// It is stored in full where that is small or takes no more room.
     pub(crate) fn from_rows(mut rows: Vec<Vec<(u32, f64)>>) -> Self {
+        let sites = rows.len();
+        if sites <= 500 || 2 * rows.iter().map(Vec::len).sum::<usize>() >= sites * sites {
+            let mut table = Vec::with_capacity(sites * sites);
+            for row in rows {
+                let start = table.len();
+                table.resize(start + sites, f64::INFINITY);
+                row.into_iter().for_each(|(to, km)| table[start + to as usize] = km);
+            }
+            return Self { sites, store: Arc::new(Store::Dense(table)) };
+        }
         for row in &mut rows {
             row.sort_unstable_by_key(|road| road.0);
         }
-        Self { sites: rows.len(), store: Arc::new(Store::Sparse(rows)) }
+        Self { sites, store: Arc::new(Store::Sparse(rows)) }
     }
 
     /// Estimates: the great-circle distance times `detour`.

@@ -16,6 +16,7 @@ pub mod read;
 mod region;
 mod scenario;
 mod violation;
+pub mod write;
 
 pub use check::{Audit, Cost, check};
 pub use distances::{Distances, Location};

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::names::nearest;
 use crate::{Notice, Region};
 
 /// Limits, prices and decisions already taken. The defaults are those of the 2021 report.
@@ -87,6 +88,15 @@ impl Default for Scenario {
 }
 
 impl Scenario {
+    /// Every name that [`Self::set`] takes.
+    #[rustfmt::skip]
+    pub(crate) const SETTINGS: [&str; 22] = [
+        "collection-limit", "transfer-limit", "recycling-limit", "collection-cost", "transfer-cost",
+        "station-capacity", "centre-capacity", "max-stations", "max-centres",
+        "station-penalty", "station-cost", "centre-cost", "dispersion", "population-weighted", "exclusive",
+        "incinerator", "close-incinerator", "open-station", "close-station", "open-centre", "close-centre", "detour",
+    ];
+
     /// Sets a setting from text, by the name of its flag: `set("max-stations", "9")`.
     /// A setting that lists sites gains one more.
     pub fn set(&mut self, setting: &str, value: &str) -> Result<(), Notice> {
@@ -121,9 +131,44 @@ impl Scenario {
             "open-centre" => self.open_centre.push(value.to_owned()),
             "close-centre" => self.close_centre.push(value.to_owned()),
             "detour" => self.detour = number()?,
-            _ => return Err(Notice::new(format!("there is no setting \"{setting}\""), "Check its spelling")),
+            _ => {
+                let nearest = nearest(setting, Self::SETTINGS).map_or("", |(nearest, _)| nearest);
+                let cure = format!("Check its spelling: the nearest is {nearest}");
+                return Err(Notice::new(format!("there is no setting \"{setting}\""), cure));
+            }
         }
         Ok(())
+    }
+
+    /// Warnings for the settings that can have no effect on `region`, because of another setting or of its data.
+    pub fn idle_settings(&self, region: &Region) -> Vec<Notice> {
+        let usual = Self::default();
+        let has_recyclables = region.sites().iter().any(|site| site.recyclables > 0.0);
+        let sets_centres = self.recycling_limit.is_some()
+            || (self.centre_capacity, self.centre_cost) != (usual.centre_capacity, usual.centre_cost);
+        let cases = [
+            (
+                self.population_weighted && self.dispersion == 0.0,
+                "population-weighted has no effect while dispersion is 0",
+                "Set dispersion, or turn it off",
+            ),
+            (
+                sets_centres && self.max_centres == 0,
+                "the settings for recycling centres have no effect while max-centres is 0",
+                "Set max-centres to plan a recycling network",
+            ),
+            (
+                self.max_centres > 0 && !has_recyclables,
+                "max-centres is set, but no site has recyclables",
+                "Fill in the recyclables column",
+            ),
+            (
+                self.detour != usual.detour && region.collection().is_some(),
+                "detour has no effect, because the region has road distances",
+                "Remove it",
+            ),
+        ];
+        cases.into_iter().filter(|case| case.0).map(|(_, message, cure)| Notice::new(message, cure)).collect()
     }
 
     /// The numbers that are out of range.

@@ -1,12 +1,35 @@
-//! `wasteloc init`.
+//! `wasteloc init`: the built-in example as files to edit.
+
+use std::path::{Path, PathBuf};
+
+use wasteloc_model::{InputError, Notice, printable};
 
 use crate::exit::{Exit, Failure};
+use crate::output;
 
 /// The arguments of `init`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The folder to write, which is created if need be
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
 
 /// Runs the command.
-pub fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::Usage("init is not written yet".into()))
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    write_new(&args.folder, wasteloc_data::EXAMPLE)?;
+    let folder = printable(&args.folder.to_string_lossy());
+    output::print(format_args!("\nEdit them, and then run: wasteloc solve \"{folder}\""))?;
+    Ok(Exit::Success)
+}
+
+/// Writes and lists files that the user will go on to edit: all or none, and none over a file that is already there.
+pub fn write_new(folder: &Path, files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<(), Failure> {
+    let paths: Vec<PathBuf> = files.iter().map(|(name, _)| folder.join(name)).collect();
+    let refuse = |path: &PathBuf| {
+        Notice::new("this file already exists", "Move it away, or choose another folder").in_file(path.display())
+    };
+    InputError::unless_empty(paths.iter().filter(|path| path.symlink_metadata().is_ok()).map(refuse).collect())?;
+    output::write_folder(folder, files.iter().map(|(name, content)| (name, content)), &paths)?;
+    paths.iter().try_for_each(|path| output::print(format_args!("Wrote {}", printable(&path.to_string_lossy()))))
 }

@@ -1,0 +1,180 @@
+//! The two shapes of a distance table, and how to recognise them from the first rows.
+
+use std::cmp::Reverse;
+use std::collections::HashSet;
+
+use crate::Notice;
+use crate::names::fold;
+use crate::read::format::{Format, Role};
+use crate::read::header::{Header, Measure, best, is_total};
+use crate::read::notes::listed;
+use crate::read::number::{is_dash, is_missing, is_number};
+use crate::read::sheet::{Line, Sheet};
+use crate::read::sites::Sites;
+
+/// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others.
+const FROM: &str = "from origin fromname originname source start fromid originid inputid sourceid originoid";
+const TO: &str =
+    "to destination toname destinationname target dest end toid destinationid targetid destid destinationoid";
+const DISTANCE: &str = "distance dist km kilometres kilometers metres meters miles distancekm roaddistance roadkm \
+    totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost";
+
+#[derive(Clone)]
+pub(super) struct Column {
+    pub index: usize,
+    pub title: String,
+}
+
+impl Column {
+    /// A column, called by its header or else by its number.
+    fn of(header: Option<&Line>, index: usize) -> Self {
+        let title = header.map(|header| header.text(index)).filter(|title| !title.is_empty());
+        Self { index, title: title.map_or_else(|| (index + 1).to_string(), String::from) }
+    }
+}
+
+pub(super) struct Layout {
+    /// The header's row. The distances follow it.
+    pub row: usize,
+    /// How many cells a row may have.
+    pub width: usize,
+    pub shape: Shape,
+}
+
+pub(super) enum Shape {
+    Long(Long),
+    Matrix(Matrix),
+}
+
+/// One row for each pair.
+pub(super) struct Long {
+    pub from: Column,
+    pub to: Column,
+    pub distance: Column,
+    /// ArcGIS numbers the two ends its own way, and names them here as `A - B`.
+    route: Option<usize>,
+}
+
+/// One row for each origin, and one column for each destination.
+pub(super) struct Matrix {
+    pub origin: Column,
+    /// Each column with its site.
+    pub destinations: Vec<(Column, usize)>,
+    /// The titles of the columns that hold distances but name no site.
+    pub strangers: Vec<String>,
+    /// The titles and the corner cell, which may state the unit.
+    pub caption: String,
+}
+
+impl Layout {
+    pub fn find(sheet: &mut Sheet, role: Role, sites: &Sites, format: &Format) -> Result<Self, Notice> {
+        let mapping = ["from", "to", "distance"].map(|key| format.get(role, key));
+        let found = sheet.recognise(|head| {
+            let named = head.iter().find_map(|line| Self::named(line, mapping));
+            let is_mapped = mapping.iter().any(Option::is_some);
+            named
+                .or_else(|| Self::matrix(head, sites))
+                .or_else(|| Self::three_columns(head, sites).filter(|_| !is_mapped))
+        });
+        found.ok_or_else(|| {
+            sheet.unrecognised(|line| {
+                let titles = listed(line.filled().map(|(_, title)| title));
+                let message =
+                    format!("this is neither a matrix of our sites nor rows of from, to and distance: {titles}");
+                let cure = "Put site names along both edges, or name the three columns in scenario.toml under \
+                    [distances], as from = \"…\", to = \"…\" and distance = \"…\"";
+                Notice::new(message, cure)
+            })
+        })
+    }
+
+    /// Long form under a header that we know, or that the settings describe.
+    fn named(header: &Line, mapping: [Option<&str>; 3]) -> Option<Self> {
+        let column = |wanted: Option<&str>, synonyms: &str, measure: Measure| {
+            let rank = |index| match wanted {
+                Some(wanted) => (fold(header.text(index)) == fold(wanted)).then_some(0),
+                None => Header::new(header.text(index)).rank(synonyms, measure),
+            };
+            // A table of pairs is narrow, and ranking every cell of a wide matrix would be slow.
+            match best((0..header.cells.len().min(200)).map(rank))[..] {
+                [index] => Some(Column::of(Some(header), index)),
+                _ => None,
+            }
+        };
+        let long = Long {
+            from: column(mapping[0], FROM, Measure::Other)?,
+            to: column(mapping[1], TO, Measure::Other)?,
+            distance: column(mapping[2], DISTANCE, Measure::Km)?,
+            route: column(None, "name", Measure::Other).map(|column| column.index),
+        };
+        Some(Self { row: header.number, width: header.cells.len(), shape: Shape::Long(long) })
+    }
+
+    /// Long form under any header or none: rows of just two sites and a number.
+    fn three_columns(head: &[Line], sites: &Sites) -> Option<Self> {
+        let is_pair = |line: &Line| (0..2).any(|column| sites.get(line.text(column)).is_some());
+        let first = head.iter().position(|line| is_pair(line) || is_number(line.text(2)))?;
+        let rows = &head[first..];
+        let has_both =
+            |line: &Line| is_number(line.text(2)) && (0..2).all(|column| sites.get(line.text(column)).is_some());
+        let is_long = rows.iter().all(|line| line.filled().all(|(column, _)| column < 3)) && rows.iter().any(has_both);
+        let header = head[..first].last().filter(|line| line.filled().count() == 3);
+        let [from, to, distance] = [0, 1, 2].map(|index| Column::of(header, index));
+        let shape = Shape::Long(Long { from, to, distance, route: None });
+        is_long.then_some(Self { row: rows[0].number - 1, width: 3, shape })
+    }
+
+    /// A matrix, whose header is the row that names the most sites.
+    fn matrix(head: &[Line], sites: &Sites) -> Option<Self> {
+        let site_in = |line: &Line, column: usize| sites.get(line.text(column));
+        let named =
+            |line: &Line| (1..line.cells.len()).filter_map(|column| site_in(line, column)).collect::<HashSet<_>>();
+        let (at, header) = head.iter().enumerate().take(20).min_by_key(|(_, line)| Reverse(named(line).len()))?;
+        let rows = &head[at + 1..];
+        let first = (0..header.cells.len()).find(|&column| site_in(header, column).is_some())?;
+        // Some tools write no corner cell, so that each name stands one column to the left of its distances.
+        let is_wider = |line: &Line| line.cells.len() == header.cells.len() + 1;
+        let shift = usize::from(first == 0 && rows.first().is_some_and(is_wider));
+        let origins = |column: usize| rows.iter().filter(|line| site_in(line, column).is_some()).count();
+        let origin = (0..(first + shift).min(5)).min_by_key(|&column| Reverse(origins(column)))?;
+        if origins(origin) == 0 && named(header).len() < 3 {
+            return None;
+        }
+        let (mut destinations, mut strangers) = (Vec::new(), Vec::new());
+        let mut titles: Vec<&str> = head[..at].iter().flat_map(Line::filled).map(|(_, text)| text).collect();
+        titles.extend((0..(origin + 1).min(first)).map(|column| header.text(column)));
+        for index in origin + 1..header.cells.len() + shift {
+            let (title, site) = (header.text(index - shift), site_in(header, index - shift));
+            match site {
+                Some(site) => destinations.push((Column { index, title: title.to_owned() }, site)),
+                None if is_total(title) || !rows.iter().any(|line| is_number(line.text(index))) => {}
+                None => strangers.push(title.to_owned()),
+            }
+        }
+        let origin = Column::of((shift == 0).then_some(header), origin);
+        let shape = Shape::Matrix(Matrix { origin, destinations, strangers, caption: titles.join(" ") });
+        Some(Self { row: header.number, width: header.cells.len() + shift, shape })
+    }
+
+    /// Whether a row under the header is a total, a row of units or a note, with no distance to lose.
+    pub fn is_remark(&self, line: &Line, sites: &Sites) -> bool {
+        let (origin, other) = match &self.shape {
+            Shape::Long(long) => (long.from.index, long.to.index),
+            Shape::Matrix(matrix) => (matrix.origin.index, matrix.origin.index),
+        };
+        let is_site = |column| sites.get(line.text(column)).is_some();
+        let is_total = || line.filled().take(3).any(|(_, text)| is_total(text));
+        let is_distance = |(_, text)| is_number(text) || is_missing(text) && !is_dash(text);
+        !is_site(origin) && !is_site(other) && (is_total() || !line.filled().any(is_distance))
+    }
+}
+
+impl Long {
+    /// The names of a row's two ends.
+    pub fn ends<'a>(&self, line: &'a Line, sites: &Sites) -> (&'a str, &'a str) {
+        let route = self.route.map_or("", |column| line.text(column));
+        let mut splits = route.match_indices(" - ").take(8).map(|(at, dash)| (&route[..at], &route[at + dash.len()..]));
+        let named = splits.find(|(from, to)| [from, to].iter().all(|name| sites.names.matches(name).len() == 1));
+        named.unwrap_or((line.text(self.from.index), line.text(self.to.index)))
+    }
+}

@@ -1,0 +1,126 @@
+//! Reading a table of distances: find its layout, gather its pairs, settle its unit and fill in the way back.
+
+mod layout;
+mod roads;
+mod unit;
+mod unknown;
+
+use layout::{Layout, Long, Matrix, Shape};
+use roads::{Road, Roads};
+use unknown::Resolver;
+
+use super::format::{Format, Role};
+use super::header::is_among;
+use super::notes::Notes;
+use super::number::{Mark, Numbers, is_dash, is_missing};
+use super::sheet::{Line, Sheet};
+use super::sites::Sites;
+use crate::{Distances, Notice};
+
+/// Reads the collection or the transfer distances.
+pub(super) fn read(
+    sheet: &mut Sheet,
+    role: Role,
+    sites: &Sites,
+    format: &Format,
+    notes: &mut Notes,
+) -> Result<Distances, Notice> {
+    let layout = Layout::find(sheet, role, sites, format)?;
+    let mark = format.mark(role).or_else(|| mark_shown(sheet, &layout));
+    let mut reader = Reader {
+        label: &sheet.label,
+        resolver: Resolver::new(sites),
+        numbers: Numbers::new(mark, sheet.separator()),
+        roads: Roads::new(sites.sites.len()),
+        notes,
+    };
+    if let Shape::Matrix(matrix) = &layout.shape {
+        for title in &matrix.strangers {
+            reader.resolver.site(title, layout.row, title);
+        }
+    }
+    for line in sheet.lines_after(layout.row) {
+        let line = line?;
+        if !layout.is_remark(&line, sites) && reader.notes.keep(sheet.ensure_fits(&line, layout.width)).is_some() {
+            match &layout.shape {
+                Shape::Long(long) => reader.pair(&line, long),
+                Shape::Matrix(matrix) => reader.row(&line, matrix),
+            }
+        }
+        if reader.notes.is_full() {
+            break;
+        }
+        reader.roads.ensure_room().map_err(|notice| notice.in_file(&sheet.label))?;
+    }
+    let Reader { label, resolver, numbers, roads, notes } = reader;
+    numbers.finish(notes);
+    resolver.finish(role, format, label, notes);
+    let scale = unit::settle(sheet, &layout, format.unit(role), &roads.sample(), &sites.sites, notes)?;
+    roads.finish(scale, matches!(layout.shape, Shape::Matrix(_)), &sites.sites, label, notes)
+}
+
+/// The decimal mark of the first distance that can be read only one way.
+fn mark_shown(sheet: &Sheet, layout: &Layout) -> Option<Mark> {
+    let columns = match &layout.shape {
+        Shape::Long(long) => vec![long.distance.index],
+        Shape::Matrix(matrix) => matrix.destinations.iter().map(|(column, _)| column.index).collect(),
+    };
+    let shown = |line: Line| columns.iter().map_while(|&column| line.cells.get(column)).find_map(Mark::shown_by);
+    sheet.lines_after(layout.row).flatten().find_map(shown)
+}
+
+struct Reader<'a> {
+    label: &'a str,
+    resolver: Resolver<'a>,
+    numbers: Numbers,
+    roads: Roads,
+    notes: &'a mut Notes,
+}
+
+impl Reader<'_> {
+    /// One row of from, to and distance. An empty distance is how GIS tools write that there is no road.
+    fn pair(&mut self, line: &Line, long: &Long) {
+        let (from, to) = long.ends(line, self.resolver.sites);
+        let from = self.resolver.site(from, line.number, &long.from.title);
+        let to = self.resolver.site(to, line.number, &long.to.title);
+        if let (Some(from), Some(to)) = (from, to) {
+            self.add(from, to, line, &long.distance);
+        }
+    }
+
+    /// One row of a matrix. An empty cell or a dash says nothing, so the other direction may serve.
+    fn row(&mut self, line: &Line, matrix: &Matrix) {
+        let Some(from) = self.resolver.site(line.text(matrix.origin.index), line.number, &matrix.origin.title) else {
+            return;
+        };
+        for (column, to) in matrix.destinations.iter().take_while(|(column, _)| column.index < line.cells.len()) {
+            let text = line.text(column.index);
+            if !text.is_empty() && !is_dash(text) && !(from == *to && text.eq_ignore_ascii_case("x")) {
+                self.resolver.saw(*to);
+                self.add(from, *to, line, column);
+            }
+        }
+    }
+
+    fn add(&mut self, from: usize, to: usize, line: &Line, column: &layout::Column) {
+        let place = |notice: Notice| notice.in_file(self.label).at_row(line.number).in_column(&column.title);
+        let length = match line.cells.get(column.index) {
+            Some(_) if is_no_road(line.text(column.index)) => Ok(f64::INFINITY),
+            Some(cell) => self.numbers.amount(cell, place).map_err(|mut notice| {
+                notice.cure.push_str("; where there is no road, write NaN");
+                notice
+            }),
+            None => {
+                Err(place(Notice::new("the row ends before its distance", "Complete it, or export the file again")))
+            }
+        };
+        if let Some(length) = self.notes.keep(length) {
+            self.roads.add(from, Road { to: to as u32, row: line.number as u32, length });
+        }
+    }
+}
+
+fn is_no_road(text: &str) -> bool {
+    !text.starts_with(|c: char| c.is_ascii_digit())
+        && (text.is_empty() || is_missing(text) || is_among(&text.to_lowercase(), "inf infinity ∞ unreachable"))
+}

@@ -1,0 +1,78 @@
+//! Matching the names in a distance table to sites, and reporting those that match none.
+
+use std::collections::HashMap;
+
+use crate::Notice;
+use crate::names::misspelling_of;
+use crate::read::format::{Format, Role};
+use crate::read::notes::{Notes, listed};
+use crate::read::sites::Sites;
+
+/// How many unknown names are compared with every site.
+const MOST_EXAMINED: usize = 30;
+
+/// Where an unknown name first appears.
+struct Stranger {
+    name: String,
+    row: usize,
+    column: String,
+}
+
+pub(super) struct Resolver<'a> {
+    pub sites: &'a Sites,
+    /// Each spelling met so far. A long table repeats its names thousands of times.
+    known: HashMap<String, Option<usize>>,
+    strangers: Vec<Stranger>,
+    seen: Vec<bool>,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(sites: &'a Sites) -> Self {
+        Self { sites, known: HashMap::new(), strangers: Vec::new(), seen: vec![false; sites.sites.len()] }
+    }
+
+    pub fn site(&mut self, name: &str, row: usize, column: &str) -> Option<usize> {
+        if let Some(&site) = self.known.get(name) {
+            return site;
+        }
+        let site = self.sites.get(name);
+        match site {
+            Some(site) => self.saw(site),
+            None if self.strangers.len() == MOST_EXAMINED => return None,
+            None => self.strangers.push(Stranger { name: name.into(), row, column: column.into() }),
+        }
+        self.known.insert(name.into(), site);
+        site
+    }
+
+    /// Notes that the table mentions a site.
+    pub fn saw(&mut self, site: usize) {
+        self.seen[site] = true;
+    }
+
+    /// A table may cover a wider area than the region. But if a name is close to a site's, or some site never appears,
+    /// then a slip is likelier, and skipping the name would lose roads.
+    pub fn finish(self, role: Role, format: &Format, label: &str, notes: &mut Notes) {
+        if format.get(role, "skip-unknown-sites") == Some("true") {
+            return;
+        }
+        let is_complete = self.seen.iter().all(|&seen| seen);
+        let is_foreign = |name: &str| !name.is_empty() && misspelling_of(name, self.sites.names.names()).is_none();
+        let (skipped, suspect): (Vec<_>, Vec<_>) =
+            self.strangers.iter().partition(|stranger| is_complete && is_foreign(&stranger.name));
+        for Stranger { name, row, column } in suspect {
+            let mut notice = match self.sites.find(name) {
+                Err(notice) if !name.is_empty() => notice,
+                _ => Notice::new("there are distances here with no site name", "Name the site"),
+            };
+            notice.cure.push_str(". If it lies outside the region, set skip-unknown-sites = true under [distances]");
+            notes.error(notice.in_file(label).at_row(*row).in_column(column));
+        }
+        if let Some(first) = skipped.first() {
+            let names = listed(skipped.iter().take(5).map(|stranger| &stranger.name));
+            let message = format!("the distances of places that are not sites were skipped, such as {names}");
+            let cure = "If they belong to the region, add them to the sites";
+            notes.warn(Notice::new(message, cure).in_file(label).at_row(first.row));
+        }
+    }
+}

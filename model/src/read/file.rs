@@ -1,0 +1,113 @@
+//! A file on disk or in memory, read up to a limit on its size.
+
+use std::borrow::Cow;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::Notice;
+
+/// A folder held in memory: the name and content of each file.
+pub(super) type Held = [(PathBuf, Vec<u8>)];
+
+/// Where a file or folder is.
+#[derive(Clone, Debug)]
+pub(super) struct File<'a> {
+    pub path: PathBuf,
+    held: Option<&'a Held>,
+}
+
+impl<'a> File<'a> {
+    pub fn on_disk(path: &Path) -> Self {
+        Self { path: path.to_owned(), held: None }
+    }
+
+    pub fn folder_in_memory(held: &'a Held) -> Self {
+        Self { path: PathBuf::new(), held: Some(held) }
+    }
+
+    pub fn is_on_disk(&self) -> bool {
+        self.held.is_none()
+    }
+
+    pub fn is_folder(&self) -> bool {
+        if self.is_on_disk() { self.path.is_dir() } else { self.path.as_os_str().is_empty() }
+    }
+
+    /// A path taken from the folder that this file is in.
+    pub fn beside(&self, path: &str) -> Self {
+        Self { path: self.path.parent().unwrap_or(Path::new("")).join(path), held: self.held }
+    }
+
+    /// The file of the same name with another extension, in either case, if there is one.
+    pub fn companion(&self, extension: &str) -> Option<Self> {
+        let exists =
+            |path: &PathBuf| self.held.map_or_else(|| path.is_file(), |held| held.iter().any(|f| f.0 == *path));
+        let mut paths =
+            [extension.to_owned(), extension.to_uppercase()].map(|e| self.path.with_extension(e)).into_iter();
+        paths.find(exists).map(|path| Self { path, held: self.held })
+    }
+
+    /// The name without its extension.
+    pub fn stem(&self) -> Cow<'_, str> {
+        self.path.file_stem().unwrap_or_default().to_string_lossy()
+    }
+
+    /// The extension, in lower case.
+    pub fn extension(&self) -> String {
+        self.path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// How messages name the file.
+    pub fn label(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    /// What is in this folder, in order of name, without the hidden and lock files that office programs leave.
+    pub fn list(&self) -> Result<Vec<Self>, Notice> {
+        let mut paths: Vec<PathBuf> = match self.held {
+            Some(held) => held.iter().map(|(path, _)| path.clone()).collect(),
+            None => std::fs::read_dir(&self.path)
+                .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
+                .map_err(|error| self.unreadable(&error))?,
+        };
+        paths.sort();
+        let files = paths.into_iter().map(|path| Self { path, held: self.held });
+        Ok(files.filter(|file| !file.stem().starts_with(['.', '~'])).collect())
+    }
+
+    /// The content, unless it is over `most_mb` megabytes.
+    pub fn read(&self, most_mb: u64) -> Result<Cow<'a, [u8]>, Notice> {
+        let most = most_mb * 1_000_000;
+        let content = match self.held {
+            Some(held) => (held.iter().find(|(path, _)| *path == self.path))
+                .map(|(_, content)| (content.len() as u64 <= most).then_some(Cow::Borrowed(&content[..])))
+                .ok_or(io::ErrorKind::NotFound.into()),
+            None => read_at_most(&self.path, most).map(|content| content.map(Cow::Owned)),
+        };
+        content.map_err(|error| self.unreadable(&error))?.ok_or_else(|| {
+            let message = format!("the file is over the limit of {most_mb} MB");
+            Notice::new(message, "Leave out the rows, columns or detail that the plan does not need")
+                .in_file(self.label())
+        })
+    }
+
+    fn unreadable(&self, error: &io::Error) -> Notice {
+        let notice = match error.kind() {
+            io::ErrorKind::NotFound => Notice::new("there is no such file or folder", "Check the path"),
+            _ => Notice::new(format!("it cannot be read: {error}"), "Check that it is a file that you may open"),
+        };
+        notice.in_file(self.label())
+    }
+}
+
+fn read_at_most(path: &Path, most: u64) -> io::Result<Option<Vec<u8>>> {
+    let file = std::fs::File::open(path)?;
+    let size = file.metadata()?.len();
+    if size > most {
+        return Ok(None);
+    }
+    // A pipe states no size, so the reading itself has a limit too.
+    let mut content = Vec::with_capacity(size as usize);
+    file.take(most + 1).read_to_end(&mut content)?;
+    Ok((content.len() as u64 <= most).then_some(content))
+}

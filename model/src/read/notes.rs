@@ -1,0 +1,67 @@
+//! Gathering errors and warnings, so that one run lists every problem.
+
+use crate::{InputError, Notice};
+
+/// Past this many errors a file has one fault throughout, and a longer list would not help.
+const MOST_ERRORS: usize = 200;
+
+/// The problems found so far.
+#[derive(Debug, Default)]
+pub(super) struct Notes {
+    errors: Vec<Notice>,
+    warnings: Vec<Notice>,
+}
+
+impl Notes {
+    pub fn error(&mut self, notice: Notice) {
+        if !self.is_full() {
+            self.errors.push(notice);
+        }
+    }
+
+    pub fn warn(&mut self, notice: Notice) {
+        self.warnings.push(notice);
+    }
+
+    /// The value, or else nothing once the error is noted.
+    pub fn keep<T>(&mut self, result: Result<T, Notice>) -> Option<T> {
+        result.map_err(|notice| self.error(notice)).ok()
+    }
+
+    /// Whether there is no point in looking for more errors.
+    pub fn is_full(&self) -> bool {
+        self.errors.len() >= MOST_ERRORS
+    }
+
+    /// The warnings, if there were no errors.
+    pub fn finish(mut self) -> Result<Vec<Notice>, InputError> {
+        if self.is_full() {
+            let message = format!("reading stopped after {MOST_ERRORS} problems");
+            self.errors.push(Notice::new(message, "Mend these and run again"));
+        }
+        InputError::unless_empty(self.errors).map(|()| self.warnings)
+    }
+}
+
+/// The start of a text, in quotes.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// The first few texts, in quotes, and how many more there are.
+pub(super) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut texts = texts.into_iter();
+    let shown = texts.by_ref().take(12).map(|text| quoted(text.as_ref())).collect::<Vec<_>>().join(", ");
+    match texts.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// Runs another crate's parser of a binary format. A damaged file can make one panic, which then counts as its error.
+pub(super) fn guarded<T>(parse: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or_else(|_| Err("it is damaged".into()))
+}

@@ -1,0 +1,168 @@
+//! Numbers as people write them.
+//!
+//! `1,234.5` and `12,5` can each be read only one way, but `1,234` and `1.234` can be read two ways. For those the
+//! setting `decimal-mark` decides, or else the other numbers of the column, or else those of the table.
+
+use super::notes::{Notes, quoted};
+use super::sheet::Cell;
+use crate::names::trim;
+use crate::{Notice, Region};
+
+/// What stands between a number's whole part and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "." | "point" | "dot" => Some(Self::Point),
+            "," | "comma" => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    /// The mark that a cell proves: the only one with which it is a number.
+    pub fn shown_by(cell: &Cell) -> Option<Self> {
+        if cell.is_number || !cell.text.contains(['.', ',']) {
+            return None;
+        }
+        match (Self::Point.parse(&cell.text), Self::Comma.parse(&cell.text)) {
+            (Some(_), None) => Some(Self::Point),
+            (None, Some(_)) => Some(Self::Comma),
+            _ => None,
+        }
+    }
+
+    /// The number that `text` is under this mark. Thousands may be set apart by the other mark, spaces or apostrophes.
+    pub fn parse(self, text: &str) -> Option<f64> {
+        let (decimal, other) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let text = trim(text);
+        if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' && self == Self::Point) {
+            return text.parse().ok();
+        }
+        let text: String = text.trim_matches(['€', ' ', '\u{a0}']).chars().map(plain).collect();
+        let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let (sign, text) = match bracketed.or(text.strip_prefix('-')).or(text.strip_suffix('-')) {
+            Some(rest) => ("-", rest),
+            None => ("", text.strip_prefix('+').unwrap_or(&text)),
+        };
+        let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
+        let groups: Vec<&str> = whole.split([other, ' ']).collect();
+        let in_thousands = (1..=3).contains(&groups[0].len())
+            && !whole.starts_with('0')
+            && !(whole.contains(other) && (whole.contains(' ') || digits != text))
+            && groups[1..].iter().all(|group| group.len() == 3);
+        let whole = groups.concat();
+        let valid = (groups.len() == 1 || in_thousands) && whole.bytes().all(|byte| byte.is_ascii_digit());
+        valid.then(|| format!("{sign}{whole}.{fraction}e{exponent}").parse().ok())?
+    }
+}
+
+/// The ASCII for a typographic or full-width character of a number.
+fn plain(c: char) -> char {
+    match c {
+        '−' | '–' => '-',
+        '\'' | '’' | '\u{a0}' | '\u{2009}' | '\u{202f}' => ' ',
+        '\u{ff08}'..='\u{ff19}' => char::from((c as u32 - 0xfee0) as u8),
+        _ => c,
+    }
+}
+
+/// Whether the text is a number under either mark.
+pub(super) fn is_number(text: &str) -> bool {
+    Mark::Point.parse(text).or_else(|| Mark::Comma.parse(text)).is_some()
+}
+
+/// Whether the text is a lone dash, which stands for an empty cell.
+pub(super) fn is_dash(text: &str) -> bool {
+    matches!(text, "-" | "--" | "–" | "—")
+}
+
+/// Whether the text is how some program or person writes that there is no value.
+pub(super) fn is_missing(text: &str) -> bool {
+    is_dash(text)
+        || ["na", "n/a", "#n/a", "nan", "null", "<null>", "none"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Reads the numbers of one column, or of one matrix.
+pub(super) struct Numbers {
+    /// The mark that the setting or the table's other numbers have settled.
+    pub mark: Option<Mark>,
+    /// Failing that, a mark that is likely enough to be used with a warning.
+    pub hint: Option<Mark>,
+    pub is_comma_separated: bool,
+    /// The first number that was read by a hint.
+    doubt: Option<Notice>,
+}
+
+impl Numbers {
+    pub fn new(mark: Option<Mark>, separator: Option<u8>) -> Self {
+        Self { mark, hint: None, is_comma_separated: separator == Some(b','), doubt: None }
+    }
+
+    /// A number from 0 to [`Region::MAX_AMOUNT`]. `place` says where the cell is.
+    pub fn amount(&mut self, cell: &Cell, place: impl Fn(Notice) -> Notice) -> Result<f64, Notice> {
+        let refuse =
+            |what: &str, cure: &str| Err(place(Notice::new(format!("{} {what}", quoted(trim(&cell.text))), cure)));
+        let amount = match self.mark {
+            _ if cell.is_number => cell.text.parse().ok(),
+            Some(mark) => mark.parse(&cell.text),
+            None => self.unsettled(trim(&cell.text), &place)?,
+        };
+        match amount {
+            Some(amount) if amount < 0.0 => refuse("is negative", "Give 0 or more"),
+            // Adding zero turns -0 into 0.
+            Some(amount) if amount <= Region::MAX_AMOUNT => Ok(amount + 0.0),
+            Some(_) => refuse("is too large", "Give a number from 0 to 1e15"),
+            None if is_number(&cell.text) => {
+                let mark = if self.mark == Some(Mark::Point) { "point" } else { "comma" };
+                let what = format!("does not fit the decimal {mark} of the numbers above it, or of decimal-mark");
+                refuse(&what, "Write all of them the same way")
+            }
+            None => refuse("is not a number", "Give a finite number in digits, without a unit or a note"),
+        }
+    }
+
+    fn unsettled(&mut self, text: &str, place: impl Fn(Notice) -> Notice) -> Result<Option<f64>, Notice> {
+        let (point, comma) = match (Mark::Point.parse(text), Mark::Comma.parse(text)) {
+            (Some(point), Some(comma)) if point != comma => (point, comma),
+            (point, comma) => return Ok(point.or(comma)),
+        };
+        let two_ways = |outcome: &str| {
+            let message = format!("{} could be {point} or {comma}{outcome}", quoted(text));
+            let cure = format!(
+                "Set decimal-mark, as a flag or in scenario.toml, to \"point\" for {point} or \"comma\" for {comma}"
+            );
+            place(Notice::new(message, cure))
+        };
+        // Where commas part the cells, a bare 1.234 is nearly always a fraction.
+        let hint = self.hint.or((self.is_comma_separated && text.contains('.')).then_some(Mark::Point));
+        let amount = if hint.ok_or_else(|| two_ways(""))? == Mark::Point { point } else { comma };
+        self.doubt.get_or_insert_with(|| two_ways(&format!(", and was read as {amount}")));
+        Ok(Some(amount))
+    }
+
+    /// Warns if any number was read by a hint.
+    pub fn finish(self, notes: &mut Notes) {
+        self.doubt.into_iter().for_each(|doubt| notes.warn(doubt));
+    }
+}
+
+/// An angle in degrees: `-8.45`, `8,45° W` or `8°27'0"W`. No angle has thousands, so either mark is a decimal mark.
+pub(super) fn degrees(text: &str) -> Option<f64> {
+    let text = text.replace(',', ".").to_uppercase();
+    let angle = text.trim_matches(['N', 'E', 'S', 'W', ' ']);
+    let is_south_or_west = text.starts_with(['S', 'W']) || text.ends_with(['S', 'W']);
+    let parts = angle.split(['°', 'º', '\'', '′', '’', '"', '″', ' ']).filter(|part| !part.is_empty());
+    let parts: Vec<f64> = parts.map(|part| Mark::Point.parse(part)).collect::<Option<_>>()?;
+    let (whole, sixtieths) = parts.split_first()?;
+    if sixtieths.len() > 2 || sixtieths.iter().any(|part| !(0.0..60.0).contains(part)) {
+        return None;
+    }
+    let size = whole.abs() + sixtieths.iter().zip([60.0, 3600.0]).map(|(part, per)| part / per).sum::<f64>();
+    Some(if is_south_or_west || whole.is_sign_negative() { -size } else { size })
+}

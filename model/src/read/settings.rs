@@ -1,0 +1,184 @@
+//! Reading `scenario.toml`, or a workbook's sheet of settings. Both become a list of keys and values first.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::format::{self, Format};
+use super::header::is_among;
+use super::notes::{Notes, quoted};
+use super::number::{Mark, Numbers, is_number};
+use super::sheet::{Cell, Sheet};
+use crate::names::{fold, nearest, trim};
+use crate::{Notice, Scenario};
+
+/// The newest `format-version` that this release understands.
+const FORMAT_VERSION: u64 = 1;
+
+/// The settings that name sites. All but the first take a list.
+const NAMING: &str = "incinerator close-incinerator open-station close-station open-centre close-centre";
+
+/// A key with one value. A list is one entry for each item.
+struct Entry {
+    /// With its section, as in `sites.waste`.
+    key: String,
+    value: Cell<'static>,
+    row: usize,
+}
+
+impl Entry {
+    fn new(key: &str, value: &str, is_number: bool, row: usize) -> Self {
+        let key = fold(key).replace(['_', ' '], "-").replace("center", "centre");
+        Self { key, value: Cell { text: trim(value).to_owned().into(), is_number }, row }
+    }
+}
+
+/// The settings in one file, not yet checked.
+pub(super) struct Settings {
+    label: String,
+    entries: Vec<Entry>,
+}
+
+impl Settings {
+    pub fn from_toml(label: String, text: &str, notes: &mut Notes) -> Self {
+        // Mend what comes of copying from a web page or a word processor.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let lines: Vec<&str> = text.lines().map(|line| if line.starts_with("```") { "" } else { line }).collect();
+        let text = lines.join("\n");
+        let breaks: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+        let row_at = |offset: usize| breaks.partition_point(|&at| at < offset) + 1;
+
+        let (table, mut errors) = DeTable::parse_recoverable(&text);
+        let row_of = |error: &toml::de::Error| row_at(error.span().unwrap_or_default().start);
+        errors.sort_by_key(row_of);
+        errors.dedup_by_key(|error| row_of(error));
+        for error in &errors {
+            let line = quoted(lines.get(row_of(error) - 1).unwrap_or(&""));
+            let cure = "Write each key once, as key = value, with text in straight quotes, numbers like 1234.5 \
+                and a # before a title or comment";
+            let notice = Notice::new(format!("{line} cannot be read: {}", error.message()), cure);
+            notes.error(notice.in_file(&label).at_row(row_of(error)));
+        }
+        let mut entries = Vec::new();
+        for (key, value) in table.get_ref() {
+            flatten(key.get_ref(), value, &text, &row_at, &mut entries);
+        }
+        entries.retain(|entry| errors.binary_search_by_key(&entry.row, row_of).is_err());
+        entries.sort_by_key(|entry| entry.row);
+        Self { label, entries }
+    }
+
+    /// Each row is a key and its value; a list runs on along the row. Titles and a header are passed over.
+    pub fn from_sheet(sheet: &Sheet) -> Self {
+        let mut entries = Vec::new();
+        for line in sheet.lines().flatten() {
+            let mut filled = line.filled();
+            let Some((_, key)) = filled.next() else { continue };
+            let entry = |(column, value)| Entry::new(key, value, line.cells[column as usize].is_number, line.number);
+            let mut values = filled.map(entry);
+            let is_header = |first: &Entry| is_among(&first.key, "key setting name parameter");
+            let Some(first) = values.next().filter(|first| !is_header(first)) else { continue };
+            let rest = takes_list(&first.key).then_some(values);
+            entries.extend(std::iter::once(first).chain(rest.into_iter().flatten()));
+        }
+        Self { label: sheet.label.clone(), entries }
+    }
+
+    /// Refuses a file from a later release, whose keys may mean what this one cannot know.
+    pub fn ensure_version(&self) -> Result<(), Notice> {
+        let Some(entry) = self.entries.iter().find(|entry| entry.key == "format-version") else { return Ok(()) };
+        let cure = match entry.value.text.parse() {
+            Ok(1..=FORMAT_VERSION) => return Ok(()),
+            Ok(0) | Err(_) => format!("Write format-version = {FORMAT_VERSION}"),
+            Ok(_) => format!("Install a newer wasteloc: this one reads up to version {FORMAT_VERSION}"),
+        };
+        Err(self.place(entry, Notice::new(format!("format-version is {}", quoted(&entry.value.text)), cure)))
+    }
+
+    /// Passes on the settings that say how to read the other files.
+    pub fn fill_format(&self, format: &mut Format, notes: &mut Notes) {
+        let keys = format::keys();
+        for entry in self.entries.iter().filter(|entry| keys.contains(&entry.key)) {
+            notes.keep(format.set(&entry.key, &entry.value.text).map_err(|notice| self.place(entry, notice)));
+        }
+    }
+
+    /// The scenario that the other settings describe. `find` looks for a site by its name.
+    pub fn scenario(&self, find: impl Fn(&str) -> Result<(), Notice>, notes: &mut Notes) -> Scenario {
+        let mut scenario = Scenario::default();
+        let (format_keys, mut seen) = (format::keys(), Vec::new());
+        for entry in self.entries.iter().filter(|entry| entry.key != "format-version") {
+            if notes.is_full() {
+                break;
+            }
+            let (key, value) = (&entry.key[..], &entry.value.text);
+            let outcome = if seen.contains(&key) && !takes_list(key) {
+                Err(Notice::new(format!("{key} has more than one value"), "Give it one"))
+            } else if format_keys.contains(&entry.key) {
+                Ok(())
+            } else if !Scenario::SETTINGS.contains(&key) {
+                Err(unknown(key, &format_keys))
+            } else if is_among(key, NAMING) {
+                find(value).and_then(|()| scenario.set(key, value))
+            } else {
+                self.set_value(&mut scenario, entry, notes)
+            };
+            if notes.keep(outcome.map_err(|notice| self.place(entry, notice))).is_some() && !seen.contains(&key) {
+                seen.push(key);
+            }
+        }
+        scenario
+    }
+
+    fn set_value(&self, scenario: &mut Scenario, entry: &Entry, notes: &mut Notes) -> Result<(), Notice> {
+        let (key, text) = (&entry.key[..], &entry.value.text);
+        let mut value = text.to_string();
+        if is_number(text) {
+            let mut numbers = Numbers::new(None, None);
+            numbers.hint = text.contains('.').then_some(Mark::Point);
+            let amount = numbers.amount(&entry.value, |notice| notice).map_err(|notice| {
+                Notice::new(format!("{key}: {}", notice.message), "Give a number from 0 to 1e15, written like 1234.5")
+            })?;
+            value = amount.to_string();
+            let is_large = is_among(key, "station-capacity centre-capacity station-cost centre-cost station-penalty");
+            if let Some(thousands) = Mark::Comma.parse(text).filter(|&other| is_large && other != amount) {
+                let notice = Notice::new(format!("{key} is {amount}"), format!("If you mean {thousands}, write that"));
+                notes.warn(self.place(entry, notice));
+            }
+        }
+        let mut alone = Scenario::default();
+        alone.set(key, &value)?;
+        alone.faults().pop().map_or_else(|| scenario.set(key, &value), Err)
+    }
+
+    fn place(&self, entry: &Entry, notice: Notice) -> Notice {
+        notice.in_file(&self.label).at_row(entry.row)
+    }
+}
+
+fn takes_list(key: &str) -> bool {
+    key == "sites.ignore" || key != "incinerator" && is_among(key, NAMING)
+}
+
+fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usize) -> usize, into: &mut Vec<Entry>) {
+    let row = row_at(value.span().start);
+    let written = text.get(value.span()).unwrap_or_default();
+    match value.get_ref() {
+        DeValue::Table(table) => (table.iter())
+            .for_each(|(inner, value)| flatten(&format!("{key}.{}", inner.get_ref()), value, text, row_at, into)),
+        DeValue::Array(items) => items.iter().for_each(|item| flatten(key, item, text, row_at, into)),
+        DeValue::String(string) => into.push(Entry::new(key, string, false, row)),
+        DeValue::Integer(_) | DeValue::Float(_) => into.push(Entry::new(key, &written.replace('_', ""), true, row)),
+        DeValue::Boolean(_) | DeValue::Datetime(_) => into.push(Entry::new(key, written, false, row)),
+    }
+}
+
+fn unknown(key: &str, format_keys: &[String]) -> Notice {
+    let bare = key.rsplit('.').next().unwrap_or_default();
+    let cure = if Scenario::SETTINGS.contains(&bare) {
+        format!("Move {bare} above the first [section]")
+    } else {
+        let known = Scenario::SETTINGS.into_iter().chain(format_keys.iter().map(String::as_str));
+        format!("Check its spelling: the nearest is {}", nearest(key, known).map_or("", |(nearest, _)| nearest))
+    };
+    Notice::new(format!("there is no setting {}", quoted(key)), cure)
+}

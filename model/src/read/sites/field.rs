@@ -1,0 +1,89 @@
+//! The columns that a table of sites can have, and what else people call them.
+
+use crate::read::header::Measure;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::read) enum Field {
+    Name,
+    Id,
+    Waste,
+    Recyclables,
+    Population,
+    Lat,
+    Lon,
+    ExistingStation,
+    LinkedTo,
+    CanHostStation,
+    CanHostCentre,
+    CanHostIncinerator,
+    StationCapacity,
+    CentreCapacity,
+    StationCost,
+    CentreCost,
+    IncineratorCost,
+}
+
+use Field::*;
+
+impl Field {
+    #[rustfmt::skip]
+    pub const ALL: [Self; 17] = [
+        Name, Id, Waste, Recyclables, Population, Lat, Lon, ExistingStation, LinkedTo,
+        CanHostStation, CanHostCentre, CanHostIncinerator,
+        StationCapacity, CentreCapacity, StationCost, CentreCost, IncineratorCost,
+    ];
+
+    /// Its own name, and the headers that mean it: best first, and with their words run together.
+    fn spellings(self) -> (&'static str, &'static str) {
+        match self {
+            Name => (
+                "name",
+                "name site town municipality city village settlement locality place commune nome nombre nom \
+                 concelho municipio comune gemeinde location",
+            ),
+            Id => ("id", "id siteid code objectid fid"),
+            Waste => (
+                "waste",
+                "waste residualwaste mixedwaste municipalwaste solidwaste municipalsolidwaste msw annualwaste \
+                 totalwaste residuos dechets abfall rifiuti tonnage tonnes tons",
+            ),
+            Recyclables => {
+                ("recyclables", "recyclables recyclable recyclablewaste recycling recycled reciclaveis reciclables")
+            }
+            Population => {
+                ("population", "population pop inhabitants residents populacao poblacion habitantes einwohner")
+            }
+            Lat => ("lat", "lat latitude latitud y ycoord pointy"),
+            Lon => ("lon", "lon longitude lng long longitud x xcoord pointx"),
+            ExistingStation => {
+                ("existing_station", "existingstation existingtransferstation hasstation stationexists existing")
+            }
+            LinkedTo => ("linked_to", "linkedto linkedstation assignedto assignedstation"),
+            CanHostStation => ("can_host_station", "canhoststation canhosttransferstation"),
+            CanHostCentre => ("can_host_centre", "canhostcentre canhostcenter canhostrecyclingcentre"),
+            CanHostIncinerator => ("can_host_incinerator", "canhostincinerator"),
+            StationCapacity => ("station_capacity", "stationcapacity transferstationcapacity"),
+            CentreCapacity => ("centre_capacity", "centrecapacity centercapacity recyclingcentrecapacity"),
+            StationCost => ("station_cost", "stationcost transferstationcost"),
+            CentreCost => ("centre_cost", "centrecost centercost recyclingcentrecost"),
+            IncineratorCost => ("incinerator_cost", "incineratorcost"),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.spellings().0
+    }
+
+    pub fn synonyms(self) -> &'static str {
+        self.spellings().1
+    }
+
+    pub fn measure(self) -> Measure {
+        match self {
+            Waste | Recyclables | StationCapacity | CentreCapacity => Measure::Tonnes,
+            StationCost | CentreCost | IncineratorCost => Measure::Euros,
+            Population => Measure::People,
+            _ => Measure::Other,
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Putting a region together from its files: settings first, since they say how to read the rest.
+
+use std::path::{Path, PathBuf};
+
+use super::file::File;
+use super::folder::Folder;
+use super::format::{self, Role};
+use super::notes::listed;
+use super::opener::{Opener, Tables};
+use super::settings::Settings;
+use super::sites::Sites;
+use super::workbook::Workbook;
+use super::{Loaded, boundaries, distances, sites};
+use crate::{Boundary, Distances, InputError, Notice, Region, Scenario};
+
+/// A region to read, and any files or settings to use in place of its own.
+///
+/// ```no_run
+/// use wasteloc_model::read::Source;
+///
+/// let loaded = Source::new("towns.xlsx").collection_distances("roads.csv").set("distance-unit", "m").read()?;
+/// # Ok::<(), wasteloc_model::InputError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Source {
+    path: PathBuf,
+    held: Option<Vec<(PathBuf, Vec<u8>)>>,
+    scenario: Option<PathBuf>,
+    collection: Option<PathBuf>,
+    transfer: Option<PathBuf>,
+    format: Vec<(String, String)>,
+}
+
+impl Source {
+    /// A region folder, a workbook or a lone sites file.
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        Self { path: path.as_ref().to_owned(), ..Self::default() }
+    }
+
+    /// A region folder held in memory, as the name and content of each file.
+    pub fn in_memory(files: &[(&str, &[u8])]) -> Self {
+        Self {
+            held: Some(files.iter().map(|&(name, content)| (name.into(), content.into())).collect()),
+            ..Self::default()
+        }
+    }
+
+    /// Takes the scenario from this file. The region's own then says only how to read its files, where this one does not.
+    pub fn scenario(self, file: impl AsRef<Path>) -> Self {
+        Self { scenario: Some(file.as_ref().to_owned()), ..self }
+    }
+
+    /// Takes the collection distances from this file.
+    pub fn collection_distances(self, file: impl AsRef<Path>) -> Self {
+        Self { collection: Some(file.as_ref().to_owned()), ..self }
+    }
+
+    /// Takes the transfer distances from this file.
+    pub fn transfer_distances(self, file: impl AsRef<Path>) -> Self {
+        Self { transfer: Some(file.as_ref().to_owned()), ..self }
+    }
+
+    /// Overrides a key of `scenario.toml` that says how to read the files, such as `decimal-mark` or `sites.waste`.
+    pub fn set(mut self, key: &str, value: &str) -> Self {
+        self.format.push((key.replace('_', "-"), value.to_owned()));
+        self
+    }
+
+    /// Reads the region, or lists every problem with it.
+    pub fn read(&self) -> Result<Loaded, InputError> {
+        let place = self.held.as_deref().map_or_else(|| File::on_disk(&self.path), File::folder_in_memory);
+        let mut reading =
+            Reading { source: self, folder: Folder::of(&place)?, place, opener: Opener::default(), book: None };
+        let parts = reading.parts();
+        let Opener { mut notes, files, .. } = reading.opener;
+        let parts = notes.keep(parts);
+        let warnings = notes.finish()?;
+        let Some(Parts { sites, scenario, collection, transfer, boundaries }) = parts else {
+            unreachable!("a reading that stops early has noted an error")
+        };
+        let mut region = Region::new(sites.sites)?.with_boundaries(boundaries);
+        if let Some(distances) = collection {
+            region = region.with_collection(distances)?;
+        }
+        if let Some(distances) = transfer {
+            region = region.with_transfer(distances)?;
+        }
+        Ok(Loaded { region, scenario, warnings, files })
+    }
+}
+
+struct Parts {
+    sites: Sites,
+    scenario: Scenario,
+    collection: Option<Distances>,
+    transfer: Option<Distances>,
+    boundaries: Vec<Boundary>,
+}
+
+struct Reading<'a> {
+    source: &'a Source,
+    place: File<'a>,
+    folder: Folder<'a>,
+    opener: Opener<'a>,
+    /// The workbook that holds the sites, and perhaps the rest.
+    book: Option<Box<Workbook>>,
+}
+
+impl<'a> Reading<'a> {
+    /// Reads as far as it can. Most errors are noted on the way; one that is returned left nothing to go on with.
+    fn parts(&mut self) -> Result<Parts, Notice> {
+        let mut settings = self.settings()?;
+        let sites = self.sites(&mut settings);
+        let find = |name: &str| sites.as_ref().map_or(Ok(()), |sites| sites.names.find(name).map(drop));
+        let scenario = settings.map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
+        let sites = sites?;
+        let source = self.source;
+        let [collection, transfer] =
+            [(Role::Collection, &source.collection), (Role::Transfer, &source.transfer)].map(|(role, given)| {
+                let distances = self.distances(role, given.as_deref(), &sites);
+                self.opener.notes.keep(distances).flatten()
+            });
+        let boundaries = self.boundaries(&sites);
+        let boundaries = self.opener.notes.keep(boundaries).unwrap_or_default();
+        self.warn_of_unread(collection.is_some());
+        Ok(Parts { sites, scenario, collection, transfer, boundaries })
+    }
+
+    fn settings(&mut self) -> Result<Option<Settings>, Notice> {
+        self.opener.format.begin(None);
+        for (key, value) in &self.source.format {
+            if !format::keys().contains(key) {
+                return Err(Notice::new(
+                    format!("there is no setting \"{key}\" for reading files"),
+                    "Check its spelling",
+                ));
+            }
+            self.opener.format.set(key, value)?;
+        }
+        let given = self.source.scenario.as_deref().map(File::on_disk);
+        let own = self.folder.file(Role::Scenario)?;
+        let mut settings = Vec::new();
+        for file in given.iter().chain(&own) {
+            if !self.opener.files.contains(&file.path) || !file.is_on_disk() {
+                settings.push(self.opener.settings(file)?);
+            }
+        }
+        if settings.is_empty() {
+            self.folder.warn_of_near_misses(Role::Scenario, &self.opener.files, &mut self.opener.notes);
+        }
+        Ok(settings.into_iter().next())
+    }
+
+    /// Reads the sites. If they are in a workbook with a sheet of settings, those serve where there are no others.
+    fn sites(&mut self, settings: &mut Option<Settings>) -> Result<Sites, Notice> {
+        let file = match self.opener.format.file(Role::Sites) {
+            _ if !self.place.is_folder() => self.place.clone(),
+            Some(file) => file,
+            None => self.folder.sites()?,
+        };
+        let mut sheet = match self.opener.tables(&file, Role::Sites)? {
+            Tables::Text(sheet) => sheet,
+            Tables::Workbook(book) => {
+                let book = self.book.insert(book);
+                if let Some(sheet) = self.opener.named_sheet(book, Role::Scenario)? {
+                    settings.get_or_insert(self.opener.adopt(Settings::from_sheet(&sheet), &file)?);
+                    book.mark_used(&sheet);
+                }
+                let sheet = self.opener.required_sheet(book, Role::Sites)?;
+                book.mark_used(&sheet);
+                sheet
+            }
+        };
+        sites::read(&mut sheet, &self.opener.format, &mut self.opener.notes)
+    }
+
+    /// The file for a job: the one that the settings name, or else the one in the folder.
+    fn file(&mut self, role: Role) -> Result<Option<File<'a>>, Notice> {
+        let file = self.opener.format.file(role).map_or_else(|| self.folder.file(role), |file| Ok(Some(file)))?;
+        if file.is_none() {
+            self.folder.warn_of_near_misses(role, &self.opener.files, &mut self.opener.notes);
+        }
+        Ok(file)
+    }
+
+    fn distances(&mut self, role: Role, given: Option<&Path>, sites: &Sites) -> Result<Option<Distances>, Notice> {
+        let file = given.map_or_else(|| self.file(role), |path| Ok(Some(File::on_disk(path))))?;
+        let sheet = match (file, &mut self.book) {
+            (Some(file), _) => Some(self.opener.table(&file, role)?),
+            (None, Some(book)) => self.opener.named_sheet(book, role)?.inspect(|sheet| book.mark_used(sheet)),
+            (None, None) => None,
+        };
+        let Opener { format, notes, .. } = &mut self.opener;
+        sheet.map(|mut sheet| distances::read(&mut sheet, role, sites, format, notes)).transpose()
+    }
+
+    fn boundaries(&mut self, sites: &Sites) -> Result<Vec<Boundary>, Notice> {
+        let Some(file) = self.file(Role::Boundaries)? else { return Ok(Vec::new()) };
+        let areas = self.opener.boundaries(&file)?;
+        if let Some(notice) = boundaries::misplaced(&areas, &sites.sites) {
+            self.opener.notes.warn(notice.in_file(file.label()));
+        }
+        Ok(areas)
+    }
+
+    /// Warns of the sheets, and of the files beside a lone `sites.csv`, that a user may believe were read.
+    fn warn_of_unread(&mut self, has_distances: bool) {
+        if let Some(book) = &mut self.book {
+            let unused = book.unused();
+            if !unused.is_empty() {
+                let cure = "To use one, call it sites, collection_km, transfer_km or scenario";
+                let notice = Notice::new(format!("these sheets were not read: {}", listed(unused)), cure);
+                self.opener.notes.warn(notice.in_file(book.label()));
+            }
+        }
+        let neighbours = [("collection_km.csv", has_distances), ("scenario.toml", self.source.scenario.is_some())];
+        for (name, _) in neighbours.into_iter().filter(|&(_, is_given)| !is_given && !self.place.is_folder()) {
+            let file = self.place.beside(name);
+            if file.path.is_file() {
+                let notice = Notice::new("this file was not read", "To use it, give the folder as the region");
+                self.opener.notes.warn(notice.in_file(file.label()));
+            }
+        }
+    }
+}

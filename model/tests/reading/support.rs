@@ -1,0 +1,68 @@
+//! Small regions in memory, and assertions on what is said about them.
+
+use wasteloc_model::read::{self, Loaded};
+use wasteloc_model::{Distances, InputError, Notice};
+
+pub type Outcome = Result<Loaded, InputError>;
+
+pub const NO_ROAD: f64 = f64::INFINITY;
+
+/// Three sites, A, B and C.
+pub const ABC: &str = "name,waste\nA,1\nB,2\nC,4\n";
+
+pub fn folder(files: &[(&str, &str)]) -> Outcome {
+    read::from_memory(&files.iter().map(|(name, text)| (*name, text.as_bytes())).collect::<Vec<_>>())
+}
+
+pub fn sites(text: &str) -> Outcome {
+    folder(&[("sites.csv", text)])
+}
+
+pub fn sites_with(text: &str, settings: &str) -> Outcome {
+    folder(&[("sites.csv", text), ("scenario.toml", settings)])
+}
+
+pub fn waste(loaded: &Loaded) -> Vec<f64> {
+    loaded.region.sites().iter().map(|site| site.waste).collect()
+}
+
+pub fn names(loaded: &Loaded) -> Vec<&str> {
+    loaded.region.sites().iter().map(|site| &site.name[..]).collect()
+}
+
+pub fn table(distances: Option<&Distances>) -> Vec<Vec<f64>> {
+    let distances = distances.expect("a table of distances");
+    (0..distances.sites()).map(|from| (0..distances.sites()).map(|to| distances.km(from, to)).collect()).collect()
+}
+
+pub fn km(loaded: &Loaded) -> Vec<Vec<f64>> {
+    table(loaded.region.collection())
+}
+
+/// The region, which must come with no warning.
+#[track_caller]
+pub fn quiet(outcome: Outcome) -> Loaded {
+    let loaded = outcome.unwrap();
+    assert_eq!(loaded.warnings, []);
+    loaded
+}
+
+/// The region, which must come with a warning that holds all of `words`.
+#[track_caller]
+pub fn warned(outcome: Outcome, words: &[&str]) -> Loaded {
+    let loaded = outcome.unwrap();
+    assert_says(&loaded.warnings, words);
+    loaded
+}
+
+/// There must be an error that holds all of `words`.
+#[track_caller]
+pub fn refused(outcome: Outcome, words: &[&str]) {
+    assert_says(outcome.map(|loaded| loaded.warnings).unwrap_err().notices(), words);
+}
+
+#[track_caller]
+pub fn assert_says(notices: &[Notice], words: &[&str]) {
+    let texts: Vec<String> = notices.iter().map(Notice::to_string).collect();
+    assert!(texts.iter().any(|text| words.iter().all(|word| text.contains(word))), "{words:?} not in {texts:#?}");
+}
