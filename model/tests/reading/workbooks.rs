@@ -53,5 +53,5 @@ fn dates_errors_and_doubtful_text_are_not_numbers() {
 #[test]
 fn a_stray_cell_in_the_far_corner_costs_no_memory() {
     let loaded = read::from_memory(&[("sites.xlsx", include_bytes!("books/stray-cell.xlsx"))]);
-    assert_eq!(names(&warned(loaded, &["row 1048576"])), ["A", "B"]);
+    assert_eq!(names(&quiet(loaded)), ["A", "B"]);
 }

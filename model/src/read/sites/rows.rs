@@ -54,8 +54,10 @@ fn tonnage(columns: &Columns) -> Field {
     if columns.get(Field::Waste).is_some() { Field::Waste } else { Field::Recyclables }
 }
 
+/// Whether a row starts with `#` or has nothing in any column that is used.
 fn is_comment(line: &Line, columns: &Columns) -> bool {
     line.text(0).starts_with("# ") && !is_number(columns.text(line, tonnage(columns)))
+        || Field::ALL.into_iter().all(|field| columns.text(line, field).is_empty())
 }
 
 fn is_units(line: &Line, columns: &Columns) -> bool {
