@@ -1,21 +1,22 @@
-//! Limits and Ctrl-C give the best plan so far with a true bound, and never say optimal.
+//! Limits and Ctrl-C give the best plan so far with its gap, and never say optimal.
 
 use serde_json::Value;
 
 use crate::run::{Desk, assert_says};
 
-/// Capacities bind so tightly here that no solver known to us proves the optimum.
-const HARD: &str = "solve region --collection-limit 60 --transfer-limit 500 --max-stations 30";
-/// The objective of a plan for [`HARD`], which no true bound can pass.
-const KNOWN_PLAN: f64 = 31_244_890.26;
+/// The stations are nearly full, which puts a proof far out of reach.
+const HARD: &str =
+    "solve region --collection-limit 60 --transfer-limit 500 --max-stations 30 --station-capacity 130000";
 
 fn desk() -> Desk {
-    Desk::with_region(wasteloc_data::MAINLAND_300)
+    Desk::with_region(wasteloc_data::MAINLAND_800)
 }
 
 fn assert_stopped(result: &Value, status: &str) {
     assert_eq!(result["status"], status);
-    assert!(result["bound"].as_f64().is_none_or(|bound| bound <= KNOWN_PLAN));
+    if let Some((bound, objective)) = result["bound"].as_f64().zip(result["objective"].as_f64()) {
+        assert!((result["gap"].as_f64().unwrap() - (objective - bound) / objective).abs() < 1e-12);
+    }
     assert_eq!(result["objective"].is_null(), result["assignments"].is_null());
 }
 

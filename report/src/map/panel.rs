@@ -43,7 +43,8 @@ struct Mark {
     shape: Shape,
     at: Point,
     radius: f64,
-    idle: bool,
+    /// The radius of the ring round an idle facility.
+    ring: Option<f64>,
     details: String,
 }
 
@@ -105,8 +106,10 @@ impl Panel {
         let facilities = || view.open.iter().filter(|open| (open.facility == Facility::Centre) == recycling);
         let towns = (0..sites.len()).filter(|&site| facilities().all(|open| open.site != site));
         let mark = |site: usize, shape: Shape, idle: bool| {
-            let radius = shape.radius(crowded);
-            Some(Mark { site, shape, at: place(site)?, radius, idle, details: details::of_site(view, site) })
+            let holds_another = shape == Shape::Incinerator && view.plan.stations.contains(&site);
+            let radius = shape.radius(crowded) * if holds_another { 1.6 } else { 1.0 };
+            let ring = idle.then_some(1.5 * radius + 1.0);
+            Some(Mark { site, shape, at: place(site)?, radius, ring, details: details::of_site(view, site) })
         };
         let mut marks: Vec<Mark> = towns.filter_map(|site| mark(site, Shape::Town, false)).collect();
         marks.extend(facilities().filter_map(|open| mark(open.site, Shape::of(open), open.is_idle())));
@@ -134,7 +137,7 @@ fn anchors(view: &View, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<An
     let anchor = |mark: &Mark| Anchor {
         name: printable(view.name(mark.site)),
         at: mark.at,
-        radius: mark.radius,
+        radius: mark.ring.unwrap_or(mark.radius),
         is_facility: mark.shape != Shape::Town,
     };
     marks.into_iter().map(anchor).collect()
