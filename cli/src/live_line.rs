@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use wasteloc_report::number::{percent, whole};
 use wasteloc_solver::Progress;
 
 use crate::output;
@@ -48,10 +49,7 @@ impl LiveLine {
 
 fn describe(progress: Progress) -> String {
     let Progress { nodes, open_nodes, bound, incumbent, seconds, .. } = progress;
-    let shown = |number: Option<f64>, decimals: usize, unit: &str| {
-        number.filter(|number| number.is_finite()).map_or("-".to_owned(), |number| format!("{number:.decimals$}{unit}"))
-    };
-    let (bound, incumbent) = (shown(Some(bound), 0, ""), shown(incumbent, 0, ""));
-    let gap = shown(progress.gap().map(|gap| 100.0 * gap), 3, "%");
+    let (bound, incumbent) = (whole(bound), incumbent.map_or("-".to_owned(), whole));
+    let gap = progress.gap().filter(|gap| gap.is_finite()).map_or("-".to_owned(), percent);
     format!("nodes {nodes}  open {open_nodes}  bound {bound}  incumbent {incumbent}  gap {gap}  time {seconds:.0} s")
 }

@@ -30,12 +30,16 @@ fn the_time_limit_exits_with_4() {
 
 #[test]
 fn the_node_limit_exits_with_4() {
-    assert_stopped(&desk().run(&format!("{HARD} --node-limit 1 --json"), 4).json(), "node_limit");
+    assert_stopped(
+        &desk().run(&format!("{HARD} --incinerator Alenquer --node-limit 1 --json"), 4).json(),
+        "node_limit",
+    );
 }
 
 #[test]
 fn a_plan_within_the_gap_exits_with_0() {
-    let result = desk().run(&format!("{HARD} --gap 0.5 --json"), 0).json();
+    let words = "solve region --collection-limit 60 --transfer-limit 500 --max-stations 30 --gap 0.5 --json";
+    let result = Desk::with_region(wasteloc_data::MAINLAND_300).run(words, 0).json();
     assert_stopped(&result, "gap_limit");
     assert!((1e-9..=0.5).contains(&result["gap"].as_f64().unwrap()));
 }
