@@ -62,8 +62,11 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
         if bound_only {
             return Verdict::Branched(Vec::new());
         }
-        if relaxed.solves(&subproblem, visit) || visit.is_pruned() {
-            return Verdict::Solved;
+        if let Some(whole) = &relaxed.whole {
+            subproblem.offer(&whole.open, &whole.site_of, false, visit);
+            if visit.is_pruned() {
+                return Verdict::Solved;
+            }
         }
 
         let incumbent = visit.incumbent();

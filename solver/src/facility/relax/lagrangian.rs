@@ -327,8 +327,7 @@ impl<'a> Ascent<'a> {
         if !(0..fallback.len()).all(|client| self.errors[client] == 0.0 || content(client)) {
             return;
         }
-        let whole =
-            self.whole.get_or_insert_with(|| Whole { open: vec![], site_of: vec![], proven_up_to: f64::NEG_INFINITY });
+        let whole = self.whole.get_or_insert_with(|| Whole { open: vec![], site_of: vec![] });
         whole.open.clear();
         whole.site_of.clear();
         whole.site_of.resize(fallback.len(), None);

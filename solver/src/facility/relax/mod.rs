@@ -97,17 +97,6 @@ pub(super) struct Relaxed {
 pub(super) struct Whole {
     pub open: Vec<usize>,
     pub site_of: Vec<Option<usize>>,
-    /// If the solution's objective is at most this, it equals the bound but for rounding.
-    pub proven_up_to: f64,
-}
-
-impl Relaxed {
-    /// Offers the answer if it is a solution, and says whether it is the node's best.
-    pub fn solves(&self, node: &Subproblem, visit: &mut Visit) -> bool {
-        self.whole
-            .as_ref()
-            .is_some_and(|whole| node.offer(&whole.open, &whole.site_of, false, visit) <= whole.proven_up_to)
-    }
 }
 
 /// Whether the options choose the Lagrangian relaxation. It is the faster at every size measured, so `Auto` does,

@@ -13,8 +13,6 @@ use crate::facility::{Rewards, Visit};
 
 /// A value this near 0 or 1 counts as whole.
 const WHOLE: f64 = 1e-7;
-/// The share of an LP's size that is taken off its objective, against rounding error.
-const MARGIN: f64 = 1e-10;
 /// Money is scaled so that the largest cost is this much, since minilp's tolerances are absolute.
 const LARGEST_COST: f64 = 1e3;
 /// A program of more variables would take minilp hours and gigabytes. Such a node gets only an easy bound.
@@ -51,10 +49,9 @@ impl Relax for Simplex {
         match program.solve(visit.stop, cut) {
             Answer::Infeasible => Err(Infeasible),
             Answer::Failed => Ok(easy_bound(node, fixed_cost)),
-            Answer::Optimal { objective, values, solves } => {
+            Answer::Optimal { bound, values, solves } => {
                 visit.count(solves, (solves + 10) * 300 * size as u64);
-                let margin = 1e-7 + MARGIN * ((objective * unit).abs() + constant.abs());
-                let relaxed = read(node, &values, constant + objective * unit, margin);
+                let relaxed = read(node, &values, constant + bound * unit);
                 warm.tangent_point.clone_from(&relaxed.openness);
                 Ok(relaxed)
             }
@@ -154,7 +151,7 @@ impl Model {
             left: if effort == Effort::Root { 40 } else { 12 },
         };
         let start: Vec<f64> =
-            node.free.iter().map(|&site| warm.tangent_point.get(site).map_or(1.0, |at| at + 1e-6)).collect();
+            node.free.iter().map(|&site| warm.tangent_point.get(site).map_or(1.0, |at| at + 0.01)).collect();
         let scale = vacancies / start.iter().sum::<f64>();
         let (first, _) = cuts.tangent(&start.iter().map(|at| at * scale).collect::<Vec<f64>>());
         self.program.at_most(first.terms, first.limit);
@@ -191,7 +188,7 @@ impl Cuts {
     }
 }
 
-fn read(node: &Subproblem, values: &[f64], objective: f64, margin: f64) -> Relaxed {
+fn read(node: &Subproblem, values: &[f64], bound: f64) -> Relaxed {
     let (switches, shares) = values.split_at(node.free.len());
     let mut openness = vec![0.0; node.problem.sites()];
     node.open.iter().for_each(|&site| openness[site] = 1.0);
@@ -209,13 +206,9 @@ fn read(node: &Subproblem, values: &[f64], objective: f64, margin: f64) -> Relax
     let whole = (switches.iter().copied().all(is_whole) && flows.iter().all(|flow| is_whole(flow.share))).then(|| {
         let mut site_of = vec![None; node.problem.clients()];
         flows.iter().for_each(|flow| site_of[flow.client] = Some(flow.site));
-        Whole {
-            open: node.available().filter(|&site| openness[site] > 0.5).collect(),
-            site_of,
-            proven_up_to: objective + margin,
-        }
+        Whole { open: node.available().filter(|&site| openness[site] > 0.5).collect(), site_of }
     });
-    Relaxed { bound: objective - margin, openness, flows, whole, reduced_costs: None }
+    Relaxed { bound, openness, flows, whole, reduced_costs: None }
 }
 
 /// What holds without an LP: each client pays at least for its cheapest choice.
