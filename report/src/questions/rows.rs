@@ -76,7 +76,7 @@ pub(super) fn add_notes(page: &mut Page, rows: &[Row], status: Status) {
         page.note(format!("{limit} left {unproved} of the {} rows unproved: they may have cheaper plans.", rows.len()));
     }
     if rows.iter().any(|row| row.outcome.status == Status::Infeasible) {
-        page.note("To learn why a row is infeasible, give its settings to `wasteloc solve`.");
+        page.note("To learn why a row is infeasible, solve it alone with the same settings.");
     }
     if rows.iter().any(|row| row.instance.collection().are_estimates()) {
         page.note("Collection distances are estimates, from the straight line between sites.");

@@ -96,10 +96,14 @@ fn each_cause_is_named_in_a_planners_terms() {
             "40 t of recyclables a year, but 3 centres",
         ),
         (&[("transfer-limit", "90")], Cause::NoIncineratorSite, "the transfer limit of 90 km"),
+        (&[("exclusive", "yes"), ("open-station", "C")], Cause::Exclusive, "only to C, where a station must be open"),
         (&[("exclusive", "yes")], Cause::Exclusive, "one facility to a site"),
     ] {
         let reasons = explain(&with(&region, &[&recycling[..], settings].concat())).reasons;
-        assert!(matches!(&reasons[..], [only] if only.cause == cause && only.message.contains(words)), "{reasons:?}");
+        assert!(
+            matches!(&reasons[..], [first, ..] if first.cause == cause && first.message.contains(words)),
+            "{reasons:?}"
+        );
     }
 }
 

@@ -144,8 +144,21 @@ impl Conflict {
         }
         rules.dedup();
         rules.extend(self.rules.iter().map(|rule| rule.describe(instance)));
-        let served =
-            if loads.is_empty() { "meets".into() } else { format!("serves {} with", loads.join(", and also ")) };
+        let sites = 0..instance.sites().len();
+        let is_barred =
+            |facility: Facility| sites.clone().any(|site| instance.choice(facility, site) == Choice::Closed);
+        let is_restricted = |&(network, town): &Placement| match network {
+            Facility::Centre => is_barred(Facility::Centre),
+            _ => {
+                instance.sites()[town].linked_to.is_some()
+                    || is_barred(Facility::Station)
+                    || is_barred(Facility::Incinerator)
+            }
+        };
+        if self.demands.iter().any(is_restricted) {
+            rules.push("the sites and links that are required or forbidden".into());
+        }
+        let (loads, rules) = (loads.join(", and also "), rules.join("; "));
         let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
         let cause = match () {
             () if self.rules.contains(&Rule::Exclusive) => Cause::Exclusive,
@@ -153,10 +166,17 @@ impl Conflict {
             () if matches!(self.rules[..], [Rule::Count(_)]) => Cause::TooFewFacilities,
             () => Cause::Conflict,
         };
+        let message = match self.rules[..] {
+            _ if loads.is_empty() => format!("No plan meets these rules together: {rules}."),
+            [Rule::Count(facility)] => {
+                format!("It takes more {facility}s than are allowed to serve {loads}, given {rules}.")
+            }
+            _ => format!("No plan can serve {loads} under these rules together: {rules}."),
+        };
         let mut sites: Vec<usize> = self.demands.iter().map(|demand| demand.1).collect();
         sites.sort_unstable();
         sites.dedup();
-        Reason { cause, sites, message: format!("No plan {served} these rules together: {}.", rules.join("; ")) }
+        Reason { cause, sites, message }
     }
 }
 

@@ -18,6 +18,7 @@ pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
         let Some(network) = Network::new(instance, decisions, facility, batch) else { break };
         reasons.extend(network.too_many_forced());
         reasons.extend(network.unreachable().into_iter().flatten());
+        reasons.extend(network.crowded_out());
         reasons.extend(network.too_large());
         reasons.extend(network.overloaded_links());
         reasons.extend(network.too_far_apart());
@@ -44,6 +45,12 @@ struct Town {
     outlets: Vec<usize>,
     /// The sites in reach that may host the incinerator, if the town may haul there.
     incinerators: Vec<usize>,
+}
+
+impl Town {
+    fn reach(&self) -> impl Iterator<Item = usize> {
+        self.outlets.iter().chain(&self.incinerators).copied()
+    }
 }
 
 /// The stations and the incinerator, or the centres.
@@ -115,6 +122,23 @@ impl<'a> Network<'a> {
         ]
     }
 
+    /// Towns that reach only sites which, facilities being exclusive, the other network has taken.
+    fn crowded_out(&self) -> Option<Reason> {
+        let other = if self.facility == Facility::Station { Facility::Centre } else { Facility::Station };
+        let is_taken =
+            |site: &usize| self.instance.scenario().exclusive && self.instance.choice(other, *site) == Choice::Open;
+        let crowded: Vec<&Town> = self.towns.iter().filter(|town| town.reach().all(|site| is_taken(&site))).collect();
+        let taken = crowded.iter().flat_map(|town| town.reach()).collect::<FixedBitSet>();
+        let (cargo, limit) = (cargo(self.facility), haul_limit(self.instance, self.facility));
+        let taken = names(self.instance, &taken.ones().collect::<Vec<_>>());
+        self.reason(Cause::Exclusive, crowded.iter().map(|town| town.site).collect(), |names| {
+            format!(
+                "Within {limit}, the {cargo} of {names} can go only to {taken}, where a {other} must be open. \
+                 Facilities are exclusive, so no other may be built there."
+            )
+        })
+    }
+
     /// Towns too large for any outlet in reach. Those near one incinerator site can still haul straight there.
     fn too_large(&self) -> Option<Reason> {
         let largest = |town: &Town| town.outlets.iter().map(|&site| self.capacity(site)).fold(0.0, f64::max);
@@ -125,10 +149,11 @@ impl<'a> Network<'a> {
             return None;
         }
         let (facility, name) = (self.facility, &self.instance.sites()[first.site].name);
-        let direct = if facility == Facility::Station { ", and cannot all go straight to one incinerator" } else { "" };
+        let direct =
+            if facility == Facility::Station { ", and it cannot all go straight to one incinerator" } else { "" };
         self.reason(Cause::Capacity, large.iter().map(|town| town.site).collect(), |names| {
             format!(
-                "The tonnes of {} from {names} do not fit in any {facility} in reach{direct}: {name} sends {} t a year, \
+                "No {facility} in reach has room for the {} of {names}{direct}: {name} sends {} t a year, \
                  against a capacity of {} t.",
                 cargo(facility),
                 amount(first.tonnes),
@@ -157,13 +182,12 @@ impl<'a> Network<'a> {
     fn too_far_apart(&self) -> Option<Reason> {
         let is_forced = |site: &usize| self.instance.choice(self.facility, *site) == Choice::Open;
         let mut candidates: Vec<&Town> = self.towns.iter().filter(|town| !town.outlets.iter().any(is_forced)).collect();
-        candidates.sort_by_key(|town| town.outlets.len() + town.incinerators.len());
+        candidates.sort_by_key(|town| town.reach().count());
         let mut taken = FixedBitSet::with_capacity(self.instance.sites().len());
         let (mut sites, mut direct) = (Vec::new(), false);
         for town in candidates {
-            let reached = town.outlets.iter().chain(&town.incinerators).copied();
-            if !reached.clone().any(|site| taken[site]) {
-                taken.extend(reached);
+            if !town.reach().any(|site| taken[site]) {
+                taken.extend(town.reach());
                 sites.push(town.site);
                 direct |= !town.incinerators.is_empty();
             }

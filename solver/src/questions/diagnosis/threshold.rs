@@ -162,9 +162,9 @@ impl Dial {
                     Facility::Station => site.station_capacity.is_none().then_some(audit.station_load[at]),
                     _ => site.centre_capacity.is_none().then_some(audit.centre_load[at]),
                 });
-                // Twelve digits shed the rounding error of the sum, and stay within what the check forgives.
+                // Fourteen digits shed the rounding error of the sum, and stay within what the check forgives.
                 let load = governed.fold(0.0, f64::max);
-                format!("{load:.11e}").parse().unwrap_or(load)
+                format!("{load:.13e}").parse().unwrap_or(load)
             }
         }
     }
