@@ -21,8 +21,10 @@ impl Batch {
         options: &Options,
         work: impl FnOnce(&Self) -> Result<T, QuestionError> + Send,
     ) -> Result<T, QuestionError> {
-        let batch =
-            Self { options: Options { threads: None, on_progress: None, ..options.clone() }, started: Instant::now() };
+        let batch = Self {
+            options: Options { threads: None, on_progress: None, listener: None, ..options.clone() },
+            started: Instant::now(),
+        };
         let Some(threads) = options.threads else { return work(&batch) };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.map_err(|error| SolveError::Threads(error.to_string()))?.install(|| work(&batch))

@@ -29,7 +29,7 @@ struct Conflict {
 
 /// Finds a small set of towns and rules that leave no plan.
 pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Reason, QuestionError> {
-    let mut prober = Prober::new(batch);
+    let mut prober = Prober::new(batch, instance.region());
     let mut conflict = Conflict::whole(instance);
     // Drops what `drop` does, if there is still no plan without it.
     let mut shrink = |conflict: &mut Conflict, drop: &dyn Fn(&mut Conflict)| -> Result<bool, QuestionError> {

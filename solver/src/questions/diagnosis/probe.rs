@@ -4,16 +4,13 @@ use wasteloc_model::{Instance, Region, Scenario};
 
 use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
-use crate::{CheckedPlan, Options, Status};
+use crate::{CheckedPlan, Options, Relaxation, Status};
 
 /// The most solves in one line of enquiry.
 const MAX_PROBES: usize = 150;
 
-/// A line of enquiry ends once this many of its solves have run out of nodes, since those are the dear ones.
-const MAX_UNKNOWN: usize = 3;
-
-/// A solve's nodes times the region's sites stays within this, since larger regions have dearer nodes.
-const NODES_TIMES_SITES: usize = 600_000;
+/// A line of enquiry ends once it has taken this many steps of the relaxation for each node that one solve may take.
+const STEPS_PER_NODE: u64 = 40;
 
 /// Whether a plan exists.
 pub(super) enum Answer {
@@ -27,17 +24,17 @@ pub(super) enum Answer {
 pub(super) struct Prober<'a> {
     batch: &'a Batch,
     probes: usize,
-    unknown: usize,
+    steps_left: u64,
 }
 
 impl<'a> Prober<'a> {
-    pub fn new(batch: &'a Batch) -> Self {
-        Self { batch, probes: 0, unknown: 0 }
+    pub fn new(batch: &'a Batch, region: &Region) -> Self {
+        Self { batch, probes: 0, steps_left: STEPS_PER_NODE * most_nodes(region) }
     }
 
     /// Whether every further answer would be unknown.
     pub fn is_spent(&self) -> bool {
-        self.probes >= MAX_PROBES || self.unknown >= MAX_UNKNOWN || self.batch.stopped().is_some()
+        self.probes >= MAX_PROBES || self.steps_left == 0 || self.batch.stopped().is_some()
     }
 
     /// Looks for any plan at all. Hauling keeps its price, since that steers the search towards one.
@@ -53,20 +50,24 @@ impl<'a> Prober<'a> {
             options.gap = f64::INFINITY;
         })?;
         self.probes += 1;
+        self.steps_left = self.steps_left.saturating_sub(outcome.stats.nodes + outcome.stats.iterations);
         Ok(match (outcome.best, outcome.status) {
             (Some(best), _) => Answer::Feasible(Box::new(best)),
             (None, Status::Infeasible) => Answer::Infeasible,
-            (None, _) => {
-                self.unknown += 1;
-                Answer::Unknown
-            }
+            (None, _) => Answer::Unknown,
         })
     }
 }
 
 /// Limits a solve's nodes, and keeps it to one thread so that the limit always falls at the same node.
 pub(super) fn bound_work(options: &mut Options, region: &Region) {
-    let nodes = (NODES_TIMES_SITES / region.sites().len()) as u64;
+    let nodes = most_nodes(region);
     options.node_limit = Some(options.node_limit.map_or(nodes, |limit| limit.min(nodes)));
     options.threads = Some(1);
+    options.relaxation = Relaxation::Auto;
+}
+
+/// The most nodes for one solve. The work at a node grows with the square of the number of sites.
+fn most_nodes(region: &Region) -> u64 {
+    (20_000_000 / (region.sites().len() as u64).pow(2)).clamp(60, 50_000)
 }

@@ -85,7 +85,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn turn(&self, dial: Dial) -> Result<Finding, QuestionError> {
-        match dial.threshold(self.instance, &mut Prober::new(self.batch))? {
+        match dial.threshold(self.instance, &mut Prober::new(self.batch, self.instance.region()))? {
             Threshold::Never => Ok(Finding::DoesNotCure),
             Threshold::Unknown => Ok(Finding::Undecided(dial.setting())),
             Threshold::At { value, least, plan } => {
@@ -98,7 +98,8 @@ impl Search<'_> {
 
     /// Tries doing without each decision that the scenario has taken.
     fn withdraw_each(&self) -> Result<Vec<Finding>, QuestionError> {
-        let (given, mut prober, mut findings) = (self.instance.scenario(), Prober::new(self.batch), Vec::new());
+        let (given, mut prober, mut findings) =
+            (self.instance.scenario(), Prober::new(self.batch, self.instance.region()), Vec::new());
         let mut attempt = |setting: &'static str, change: Change, edit: &dyn Fn(&mut Scenario)| {
             let mut scenario = given.clone();
             edit(&mut scenario);

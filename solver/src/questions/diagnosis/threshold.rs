@@ -1,6 +1,6 @@
 //! The least value of one setting at which a plan exists.
 //!
-//! Raising a limit, a count or a capacity never removes a plan, so the search doubles the value until there is one,
+//! Raising a limit, a count or a capacity never removes a plan, so the search raises the value until there is one,
 //! and then bisects. Each plan found brings the upper end down to what that plan really uses: its longest haul, its
 //! number of facilities, its largest load. The value is least once a solve just below it is proved infeasible.
 
@@ -88,24 +88,24 @@ impl Dial {
         // The search has given up on values up to `low`, and has proved that those up to `proved` have no plan.
         let (mut low, mut proved) = (current, current);
         let mut found: Option<(f64, Box<CheckedPlan>)> = None;
-        let mut just_below = false;
+        let mut last_was_low = false;
         while !prober.is_spent() {
-            let value = match &found {
+            let (value, is_middle) = match &found {
                 None if low >= ceiling => break,
-                None => self.settle((2.0 * low).max(ceiling / 64.0).max(1.0).min(ceiling)),
+                None => (self.first_try(low, ceiling), false),
                 Some((high, _)) if self.below(*high) <= low => break,
-                // Halving bounds the number of probes, and a probe just below the top is the only kind that can finish.
-                Some((high, _)) => {
-                    just_below = !just_below;
-                    let middle = self.settle((low + high) / 2.0).min(self.below(*high));
-                    if just_below && middle > low { middle } else { self.below(*high) }
-                }
+                // Only a probe just below the top can finish, so one follows each middle that turns out too low.
+                Some((high, _)) => match self.middle(low, *high).min(self.below(*high)) {
+                    middle if middle > low && !last_was_low => (middle, true),
+                    _ => (self.below(*high), false),
+                },
             };
             match prober.ask(instance.region(), &self.turned(instance, value)?)? {
                 Answer::Feasible(plan) => found = Some((self.used(instance, &plan).min(value), plan)),
                 Answer::Infeasible => (low, proved) = (value, value),
                 Answer::Unknown => low = value,
             }
+            last_was_low = is_middle && low == value;
         }
         Ok(match found {
             Some((value, plan)) => Threshold::At { value, least: self.below(value) <= proved, plan },
@@ -127,9 +127,17 @@ impl Dial {
         }
     }
 
-    /// `value`, made whole if the dial counts.
-    fn settle(self, value: f64) -> f64 {
-        if matches!(self, Self::Count(_)) { value.floor() } else { value }
+    /// A value to try while no plan is known. A limit on collection only doubles, since long hauls make a solve dear.
+    fn first_try(self, low: f64, ceiling: f64) -> f64 {
+        match self {
+            Self::CollectionLimit | Self::RecyclingLimit => (2.0 * low).clamp(ceiling / 64.0, ceiling),
+            _ => ceiling,
+        }
+    }
+
+    fn middle(self, low: f64, high: f64) -> f64 {
+        let middle = (low + high) / 2.0;
+        if matches!(self, Self::Count(_)) { middle.floor() } else { middle }
     }
 
     /// The next value down.
