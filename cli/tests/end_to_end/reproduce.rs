@@ -1,5 +1,7 @@
 //! `reproduce`, on the report authors' data where it is to be had.
 
+use std::fs;
+
 use crate::run::{Desk, Printed, assert_says, authors_clone};
 
 fn reproduce(flags: &str, status: i32) -> Printed {
@@ -34,4 +36,23 @@ fn the_json_has_all_eight_scenarios() {
 #[ignore = "needs WASTELOC_REFERENCE"]
 fn a_search_cut_short_reproduces_nothing() {
     assert_says(&reproduce("--time-limit 0", 4).stdout, &["Not reproduced", "unproven"]);
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
+fn changed_data_is_a_mismatch() {
+    let (desk, clone) = (Desk::new(), authors_clone());
+    let mut workbook = fs::read(clone.join("data/data.xls")).unwrap();
+    // Halve each tonnage of recyclables that the workbook stores as a plain double.
+    for site in wasteloc_model::read::authors(&clone).unwrap().region_2019.sites() {
+        if let Some(at) = workbook.windows(8).position(|bytes| bytes == site.recyclables.to_le_bytes()) {
+            workbook[at..at + 8].copy_from_slice(&(site.recyclables / 2.0).to_le_bytes());
+        }
+    }
+    desk.write("clone/data/data.xls", workbook);
+    desk.write("clone/data/coordinates.csv", fs::read(clone.join("data/coordinates.csv")).unwrap());
+    assert_says(
+        &desk.run("reproduce clone", 3).stdout,
+        &["1327.4 1327.4 yes", "NO", "Not reproduced: a result differs"],
+    );
 }
