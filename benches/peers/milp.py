@@ -67,7 +67,7 @@ class Model:
 
     def highs(self, relaxed: bool = False) -> highspy.Highs:
         """The model in HiGHS, set to prove optimality."""
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 1e-4)
