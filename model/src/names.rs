@@ -66,16 +66,21 @@ pub(crate) fn misspelling_of<'a>(text: &str, candidates: impl IntoIterator<Item 
     (edits <= (candidate.chars().count() / 4).min(2)).then_some(candidate)
 }
 
-/// Ever looser ways to write a name. The first that matches anything decides.
-const SPELLINGS: [fn(&str) -> String; 3] = [tidy, lowercase, fold];
+fn unhyphenated(name: &str) -> String {
+    // In a code such as `-1` or `1-2` the hyphen may be all that tells it from another.
+    if name.contains(|c: char| c.is_ascii_digit()) { fold(name) } else { fold(&name.replace(['-', '–', '_'], " ")) }
+}
 
-/// Finds sites by name, whatever the case, accents or outer spaces, unless two sites would then match.
+/// Ever looser ways to write a name. The first that matches anything decides.
+const SPELLINGS: [fn(&str) -> String; 4] = [tidy, lowercase, fold, unhyphenated];
+
+/// Finds sites by name, whatever the case, accents, hyphens or outer spaces, unless two sites would then match.
 #[derive(Debug)]
 pub(crate) struct NameIndex {
     names: Vec<String>,
     exact: HashMap<String, usize>,
     /// One table for each of [`SPELLINGS`], built when it is first needed.
-    loose: [OnceLock<HashMap<String, Vec<usize>>>; 3],
+    loose: [OnceLock<HashMap<String, Vec<usize>>>; SPELLINGS.len()],
 }
 
 impl NameIndex {

@@ -33,6 +33,7 @@ mod settings;
 mod shapes;
 mod sheet;
 mod sites;
+mod soundness;
 mod source;
 mod text;
 mod workbook;

@@ -6,11 +6,10 @@ use calamine::{Data, Reader, Sheets};
 
 use super::notes::{guarded, listed, quoted};
 use super::sheet::{Cell, Line, Sheet};
+use super::soundness;
 use crate::Notice;
 use crate::names::fold;
 
-/// The most that a workbook may hold once it is unzipped.
-const MOST_MB: u128 = 500;
 /// The most cells in a sheet.
 const MOST_CELLS: usize = 20_000_000;
 
@@ -31,11 +30,8 @@ impl Workbook {
 
     pub fn open(label: String, bytes: Vec<u8>) -> Result<Self, Notice> {
         let sheets = guarded(|| {
-            let unzipped = zip::ZipArchive::new(Cursor::new(&bytes)).ok().and_then(|zip| zip.decompressed_size());
-            if unzipped.unwrap_or(bytes.len() as u128) > MOST_MB * 1_000_000 {
-                return Err(format!("it holds over {MOST_MB} MB"));
-            }
-            calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
+            let sound = if bytes.starts_with(ZIP) { soundness::zipped(bytes) } else { soundness::xls(bytes) };
+            calamine::open_workbook_auto_from_rs(Cursor::new(sound.map_err(|error| error.to_string())?))
                 .map_err(|_| "it is damaged, too large, locked by a password or of another kind".into())
         });
         Ok(Self { sheets: sheets.map_err(|why| unreadable(&label, &why))?, label, used: Vec::new() })

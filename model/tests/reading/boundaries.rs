@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use shapefile::{Point, Polygon, PolygonRing, ShapeWriter};
+use shapefile::{Point, Polygon, PolygonRing, ShapeWriter, dbase};
 use wasteloc_model::read;
 
 use crate::support::*;
@@ -27,6 +27,15 @@ pub fn square(x: f64, y: f64, side: f64) -> Vec<u8> {
     let mut shp = Cursor::new(Vec::new());
     ShapeWriter::new(&mut shp).write_shapes([&Polygon::with_rings(vec![outer, hole])]).unwrap();
     shp.into_inner()
+}
+
+/// A `.dbf` of one area.
+pub fn attributes(name: &str) -> Vec<u8> {
+    let (mut dbf, mut record) = (Cursor::new(Vec::new()), dbase::Record::default());
+    record.insert("NAME".into(), dbase::FieldValue::Character(Some(name.into())));
+    let table = dbase::TableWriterBuilder::new().add_character_field("NAME".try_into().unwrap(), 20);
+    table.build_with_dest(&mut dbf).write_records([&record]).unwrap();
+    dbf.into_inner()
 }
 
 fn geojson(text: &str) -> Outcome {
@@ -63,9 +72,11 @@ fn a_shapefile_is_reprojected_by_its_prj() {
     let (projected, degrees) = (square(500_000.0, 0.9996 * 4_429_529.03, 50_000.0), square(-9.0, 40.0, 1.0));
     let site = ("sites.csv", SITE.as_bytes());
     for (shp, prj) in [(&projected, Some(utm_29_north())), (&degrees, Some(WGS_84.into())), (&degrees, None)] {
-        let mut files = vec![site, ("boundaries.shp", shp)];
+        let dbf = attributes("Góis");
+        let mut files = vec![site, ("boundaries.shp", shp), ("boundaries.dbf", &dbf), ("boundaries.cpg", b"UTF-8")];
         files.extend(prj.as_ref().map(|prj| ("boundaries.prj", prj.as_bytes())));
         let region = quiet(read::from_memory(&files)).region;
+        assert_eq!(region.boundaries()[0].name.as_deref(), Some("Góis"));
         let [outer, _hole] = &region.boundaries()[0].polygons[0][..] else { panic!("two rings") };
         assert!((outer[0].lat - 40.0).abs() < 1e-6 && (outer[0].lon + 9.0).abs() < 1e-6, "{:?}", outer[0]);
     }

@@ -1,1 +1,157 @@
-//! Damaged files give an error or a region, never a panic.
+//! A seeded mutation fuzzer: damaged files give an error or a region, never a panic or a hang.
+//!
+//! For a longer hunt, set `WASTELOC_FUZZ_ROUNDS`, and `WASTELOC_FUZZ_SEED` for other damage.
+
+use std::io::{Cursor, Read, Write};
+
+use fastrand::Rng;
+use wasteloc_model::{Instance, read};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+use crate::boundaries::{attributes, square, utm_29_north};
+use crate::support::{names, refused};
+use crate::workbooks::REGIONS;
+
+const SITES: &str = "Title\n\nid;Name;Waste (t/year);lat;lon;existing_station;linked_to;station_cost\n;;kg;;;;;\n\
+    1;Águeda;1.234,5;40,5;8°15'W;x;1;€ 5\n2;\"B;\"\"b\";2;40,6;-8,3;;águeda;\n3;C;1e3;40,7;-8,2;no;;-\nTotal;;2236,5\n";
+const MATRIX: &str = "km\n,1,2,3,Total\n1,0,12.5,NaN\n2,13,0,-\n3,30,,0\n";
+const LONG: &str = "Name\torigin_id\tdestination_id\ttotal_cost\nC - Águeda\t9\t9\t30,000.5\n\t1\t2\t12500\n\t2\t1\t\n";
+const SETTINGS: &str = "format-version = 1\ncollection-limit = 3_0.5\nopen-station = ['C']\nexclusive = true\n\
+    [sites]\nignore = [\"x\"]\nname = 'Name'\n[distances]\nskip-unknown-sites = true\n[transfer]\nunit = 'm'\n";
+const GEOJSON: &str = r#"{"type":"Feature","properties":{"name":"A"},"geometry":{"type":"GeometryCollection",
+    "geometries":[{"type":"Polygon","coordinates":[[[-9,40],[-8,40],[-8,41],[-9,40]]]}]}}"#;
+
+/// Pieces that mean something to one of the parsers, parted by spaces.
+const TOKENS: &str = "\" \"\" , ; \t \n \r \0 | . - ( ) [ ] { } = # é \u{301} \u{feff} \u{a0} ° 1,234 1e999 NaN Total \
+    sep=; ``` name waste from to km kg 0 1 4294967295 99999999999999999999 XFD1048576 <c> </row>";
+
+fn damage(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let mut bytes = bytes.to_vec();
+    let tokens: Vec<&str> = TOKENS.split(' ').collect();
+    for _ in 0..rng.usize(1..=4) {
+        let mut span = || {
+            let start = rng.usize(..=bytes.len());
+            start..bytes.len().min(start + rng.usize(..12))
+        };
+        let (here, elsewhere) = (span(), span());
+        let token = tokens[rng.usize(..tokens.len())].as_bytes().to_vec();
+        let (range, filling) = match rng.u8(..12) {
+            0 => (here.start..bytes.len(), Vec::new()),
+            1 | 2 => (here, Vec::new()),
+            3 | 4 => (here, bytes[elsewhere].to_vec()),
+            5 | 6 => (here.start..here.start, token),
+            7 => (here, token),
+            // Binary formats must keep their length, or nothing past the damage is reached.
+            8 => (here.clone(), vec![0xff; here.len()]),
+            _ => (here.start..here.end.min(here.start + 1), vec![rng.u8(..)]),
+        };
+        bytes.splice(range, filling);
+    }
+    bytes
+}
+
+/// Damages one part inside a zipped workbook, since damage to the archive itself stops at a checksum.
+fn damage_inside(book: &[u8], rng: &mut Rng) -> Vec<u8> {
+    let Ok(archive) = ZipArchive::new(Cursor::new(book)) else { return damage(book, rng) };
+    let victim = archive.file_names().nth(rng.usize(..archive.len())).unwrap().unwrap().into_owned();
+    rezip(book, &victim, |content| damage(content, rng))
+}
+
+/// A zipped workbook with one part changed.
+fn rezip(book: &[u8], victim: &str, mut change: impl FnMut(&[u8]) -> Vec<u8>) -> Vec<u8> {
+    let (mut archive, mut rebuilt) =
+        (ZipArchive::new(Cursor::new(book)).unwrap(), ZipWriter::new(Cursor::new(Vec::new())));
+    for index in 0..archive.len() {
+        let (mut part, mut content) = (archive.by_index(index).unwrap(), Vec::new());
+        part.read_to_end(&mut content).unwrap();
+        let name = part.name().unwrap();
+        rebuilt.start_file(&name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).unwrap();
+        rebuilt.write_all(&if name == victim { change(&content) } else { content }).unwrap();
+    }
+    rebuilt.finish().unwrap().into_inner()
+}
+
+/// Damages one of `files` at a time. Some of the results must be regions and some errors, or the test proves little.
+fn fuzz(files: &[(&str, &[u8])]) {
+    let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse().unwrap());
+    let (first, rounds): (u64, u64) = (setting("WASTELOC_FUZZ_SEED", 0), setting("WASTELOC_FUZZ_ROUNDS", 100));
+    read::from_memory(files).unwrap();
+    let mut regions = 0;
+    for seed in first..first + rounds {
+        let mut rng = Rng::with_seed(seed);
+        let victim = rng.usize(..files.len());
+        let damaged = damage_inside(files[victim].1, &mut rng);
+        let mut files = files.to_vec();
+        files[victim].1 = &damaged;
+        let outcome = std::panic::catch_unwind(|| {
+            read::from_memory(&files).and_then(|loaded| Instance::new(&loaded.region, &loaded.scenario)).is_ok()
+        });
+        regions += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed} damaged {}", files[victim].0)));
+    }
+    assert!(0 < regions && regions < rounds, "{regions} of {rounds} were regions");
+}
+
+#[test]
+fn text_files() {
+    let files = [
+        ("sites.csv", SITES),
+        ("collection_km.csv", MATRIX),
+        ("transfer.csv", LONG),
+        ("scenario.toml", SETTINGS),
+        ("boundaries.geojson", GEOJSON),
+    ];
+    fuzz(&files.map(|(name, text)| (name, text.as_bytes())));
+}
+
+#[test]
+fn xlsx() {
+    fuzz(&[("region.xlsx", REGIONS[0])]);
+}
+
+#[test]
+fn xls() {
+    fuzz(&[("region.xls", REGIONS[1])]);
+}
+
+#[test]
+fn ods() {
+    fuzz(&[("region.ods", REGIONS[2])]);
+}
+
+#[test]
+fn shapefiles() {
+    fuzz(&[
+        ("sites.csv", b"name,waste,lat,lon\nA,1,40,-9\n"),
+        ("boundaries.shp", &square(5e5, 44e5, 5e4)),
+        ("boundaries.prj", utm_29_north().as_bytes()),
+        ("boundaries.dbf", &attributes("Góis")),
+    ]);
+}
+
+fn position(bytes: &[u8], pattern: &[u8]) -> usize {
+    bytes.windows(pattern.len()).position(|window| window == pattern).unwrap()
+}
+
+#[test]
+fn an_ods_that_breaks_off_inside_a_table_does_not_hang() {
+    let book = rezip(REGIONS[2], "content.xml", |xml| xml[..position(xml, b"</table:table>")].to_vec());
+    refused(read::from_memory(&[("region.ods", &book)]), &["region.ods", "breaks off"]);
+}
+
+#[test]
+fn an_xls_that_claims_a_vast_sheet_does_not_exhaust_memory() {
+    let overwritten = |record: &[u8], offset: usize| {
+        let (mut book, at) = (REGIONS[1].to_vec(), position(REGIONS[1], record) + record.len() + offset);
+        book[at..at + 4].fill(0xff);
+        read::from_memory(&[("region.xls", &book)])
+    };
+    let (dimensions, text_cell) = (b"\x00\x02\x0e\x00", b"\xfd\x00\x0a\x00");
+    assert_eq!(names(&overwritten(dimensions, 4).unwrap()).len(), 3);
+    refused(overwritten(text_cell, 0), &["outside its sheet"]);
+}
+
+#[test]
+fn an_xls_that_is_cut_short_is_an_error() {
+    refused(read::from_memory(&[("region.xls", &REGIONS[1][..4000])]), &["the workbook cannot be read"]);
+}

@@ -29,6 +29,7 @@ fn every_layout_of_a_symmetric_table() {
         ",B,C\nA,10,20\nB,,15\n",
         "A,B,C\nA,0,10,20\nB,10,0,15\nC,20,15,0\n",
         ",,A,B,C,Total,Notes\n,A,0,10,20,30,hilly\n,B,10,0,15,25,\n,C,20,15,0,35,\n,Total,30,25,35,90,\nSource: us\n",
+        "C,B,A,name\n20,10,0,A\n15,0,10,B\n0,15,20,C\n",
         "A,B,10\nA,C,20\nB,C,15\n",
         "de,para,extensão\nA,B,10\nA,C,20\nB,C,15\n",
         "Distance (km),To,From\n10,A,B\n10,B,A\n10,B,A\n20,A,C\n15,C,B\n45,,Total\n",

@@ -104,7 +104,7 @@ fn names_are_text() {
 #[test]
 fn names_match_loosely_unless_two_sites_would_merge() {
     let region = warned(sites("name,waste\nSão João,1\nPará,2\nPara,5\n"), &["row 4", "only by case"]).region;
-    for (name, site) in [(" sao  JOAO ", 0), ("Pará", 1), ("PARÁ", 1), ("para", 2)] {
+    for (name, site) in [(" sao  JOAO ", 0), ("São-João", 0), ("Pará", 1), ("PARÁ", 1), ("para", 2)] {
         assert_eq!(region.find(name), Ok(site));
     }
     assert_says(&[region.find("Parà").unwrap_err()], &["could be \"Pará\" or \"Para\""]);

@@ -136,14 +136,19 @@ impl Layout {
         let is_wider = |line: &Line| line.cells.len() == header.cells.len() + 1;
         let shift = usize::from(first == 0 && rows.first().is_some_and(is_wider));
         let origins = |column: usize| rows.iter().filter(|line| site_in(line, column).is_some()).count();
-        let origin = (0..(first + shift).min(5)).min_by_key(|&column| Reverse(origins(column)))?;
+        // The origins stand left of the distances, or else in the last column.
+        let last = header.filled().last().map_or(0, |(column, _)| column);
+        let right = (last..=last + 1).filter(|&column| site_in(header, column).is_none() && origins(column) > 0);
+        let origin = (0..(first + shift).min(5)).chain(right.filter(|_| first + shift == 0));
+        let origin = origin.min_by_key(|&column| Reverse(origins(column)))?;
         if origins(origin) == 0 && named(header).len() < 3 {
             return None;
         }
         let (mut destinations, mut strangers) = (Vec::new(), Vec::new());
         let mut titles: Vec<&str> = head[..at].iter().flat_map(Line::filled).map(|(_, text)| text).collect();
         titles.extend((0..(origin + 1).min(first)).map(|column| header.text(column)));
-        for index in origin + 1..header.cells.len() + shift {
+        let columns = if first + shift == 0 { 0..origin } else { origin + 1..header.cells.len() + shift };
+        for index in columns {
             let (title, site) = (header.text(index - shift), site_in(header, index - shift));
             match site {
                 Some(site) => destinations.push((Column { index, title: title.to_owned() }, site)),
