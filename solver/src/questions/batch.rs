@@ -5,8 +5,12 @@ use std::time::{Duration, Instant};
 
 use wasteloc_model::{InputError, Instance};
 
+use super::decisions::Decisions;
 use super::{OnRow, QuestionError};
 use crate::{Options, Outcome, SolveError, Stats, Status, solve};
+
+/// For each pass over the rows still unproved, what their fair shares of the time are divided by.
+const PARTS_OF_A_SHARE: [u32; 3] = [8, 1, 1];
 
 /// The solves of one question.
 pub(super) struct Batch {
@@ -48,10 +52,18 @@ impl Batch {
         solve(instance, &options)
     }
 
+    /// Finds the best plan of `instance` that complies with `decisions`.
+    pub fn solve_part(&self, instance: &Instance, decisions: &Decisions) -> Result<Outcome, QuestionError> {
+        match self.stopped() {
+            Some(status) => Ok(without_plan(status)),
+            None => Ok(self.solve(&decisions.impose(instance)?, |_| ())?),
+        }
+    }
+
     /// Solves `count` instances side by side, and returns their outcomes in order.
     ///
-    /// Under a time limit each gets a fair share, so that one hard row cannot starve the rest. Rows that ran out
-    /// try again if the others leave them a larger share.
+    /// Under a time limit each first gets a small part of its share, so that hard rows cannot starve easy ones.
+    /// Those that ran out then start again, sharing the time that is left.
     pub fn solve_rows(
         &self,
         count: usize,
@@ -60,30 +72,32 @@ impl Batch {
     ) -> Result<Vec<Outcome>, QuestionError> {
         let done = AtomicUsize::new(0);
         on_row(0, count);
-        let mut outcomes = in_turns(count, |row| {
-            let outcome = match self.stopped() {
-                Some(status) => without_plan(status),
-                None => self.solve(&instance(row)?, |options| options.time_limit = self.share(count - row))?,
-            };
-            on_row(done.fetch_add(1, Relaxed) + 1, count);
-            Ok(outcome)
-        })?;
-        let late: Vec<usize> = (0..count).filter(|&row| outcomes[row].status == Status::TimeLimit).collect();
-        let retries = in_turns(late.len(), |turn| {
-            let (row, share) = (late[turn], self.share(late.len() - turn));
-            if share.is_none_or(|share| share.as_secs_f64() <= outcomes[row].stats.seconds) {
-                return Ok(None);
-            }
-            Ok(Some(self.solve(&instance(row)?, |options| options.time_limit = share)?))
-        })?;
-        for (row, retry) in late.into_iter().zip(retries) {
-            let objective = |outcome: &Outcome| outcome.objective.unwrap_or(f64::INFINITY);
-            let better =
-                |retry: &Outcome| retry.status == Status::Optimal || objective(retry) <= objective(&outcomes[row]);
-            if let Some(retry) = retry.filter(better) {
-                outcomes[row] = retry;
+        let mut outcomes = vec![without_plan(Status::TimeLimit); count];
+        for part in PARTS_OF_A_SHARE {
+            let late: Vec<usize> = (0..count).filter(|&row| outcomes[row].status == Status::TimeLimit).collect();
+            let tries = in_turns(late.len(), |turn| {
+                let (row, time) = (late[turn], self.share(late.len() - turn).map(|share| share / part));
+                if time.is_some_and(|time| time.as_secs_f64() <= outcomes[row].stats.seconds) {
+                    return Ok(None);
+                }
+                let outcome = match self.stopped() {
+                    Some(status) => without_plan(status),
+                    None => self.solve(&instance(row)?, |options| options.time_limit = time)?,
+                };
+                if outcome.status != Status::TimeLimit {
+                    on_row(done.fetch_add(1, Relaxed) + 1, count);
+                }
+                Ok(Some(outcome))
+            })?;
+            for (row, tried) in late.into_iter().zip(tries) {
+                let is_better =
+                    |tried: &Outcome| tried.status == Status::Optimal || cost(tried) <= cost(&outcomes[row]);
+                if let Some(tried) = tried.filter(is_better) {
+                    outcomes[row] = tried;
+                }
             }
         }
+        on_row(count, count);
         Ok(outcomes)
     }
 
@@ -102,6 +116,11 @@ impl Batch {
 pub(super) fn without_plan(status: Status) -> Outcome {
     let bound = if status == Status::Infeasible { f64::INFINITY } else { f64::NEG_INFINITY };
     Outcome { status, best: None, objective: None, bound, stats: Stats::default() }
+}
+
+/// The objective of the best plan, which is infinite if there is none.
+pub(super) fn cost(outcome: &Outcome) -> f64 {
+    outcome.objective.unwrap_or(f64::INFINITY)
 }
 
 /// How a set of solves ended: the gravest limit that stopped any of them, and otherwise `Optimal` unless all are

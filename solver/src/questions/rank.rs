@@ -2,7 +2,7 @@
 
 use wasteloc_model::{Choice, Facility, Instance, Notice};
 
-use super::batch::{Batch, overall, without_plan};
+use super::batch::{Batch, cost, overall, without_plan};
 use super::decisions::Decisions;
 use super::{OnRow, QuestionError};
 use crate::{Options, Outcome, Status};
@@ -72,8 +72,4 @@ pub fn rank(instance: &Instance, options: &Options, on_row: OnRow) -> Result<Ran
         }
         Ok(Ranking { status: overall(hosts.iter().map(|host| host.outcome.status)), hosts })
     })
-}
-
-fn cost(outcome: &Outcome) -> f64 {
-    outcome.objective.unwrap_or(f64::INFINITY)
 }

@@ -18,6 +18,8 @@ pub(super) struct Dominance<'a> {
     direct: Vec<f64>,
     /// For each site, the towns that a facility there could serve, with the euros a tonne.
     clients: Vec<Vec<(usize, f64)>>,
+    /// The same by town: the sites that could serve it, with the euros a tonne.
+    outlets: Vec<Vec<(usize, f64)>>,
 }
 
 impl<'a> Dominance<'a> {
@@ -30,35 +32,46 @@ impl<'a> Dominance<'a> {
             None => Some(0.0),
         };
         let (mut direct, mut clients) = (vec![f64::INFINITY; sites], vec![Vec::new(); sites]);
+        let mut outlets = clients.clone();
         for town in (0..sites).filter(|&town| tonnes(instance, facility, town) > 0.0) {
             for (site, km) in in_reach(instance, facility, town) {
                 let haul = km * scenario.collection_cost;
                 if Some(site) == incinerator && instance.sites()[town].linked_to.is_none() {
                     direct[town] = haul;
                 }
-                clients[site].extend(onward(site).map(|onward| (town, haul + onward)));
+                if let Some(onward) = onward(site) {
+                    clients[site].push((town, haul + onward));
+                    outlets[town].push((site, haul + onward));
+                }
             }
         }
-        Self { instance, facility, direct, clients }
+        Self { instance, facility, direct, clients, outlets }
     }
 
     /// Whether a facility at `site` would be a passenger in every plan of `part`.
     pub fn is_passenger(&self, part: &Decisions, site: usize) -> bool {
         let Self { instance, facility, .. } = *self;
+        // A quick test, blind to capacity, settles most cases.
+        let is_rival = |other: usize| other != site && part.on(facility)[other] == Choice::Open;
+        let could_move = |&(town, cost): &(usize, f64)| {
+            self.direct[town] <= cost
+                || self.outlets[town].iter().any(|&(other, price)| price <= cost && is_rival(other))
+        };
         if instance.choice(facility, site) != Choice::Free
+            || !self.clients[site].iter().all(could_move)
             || self.most_reward(part, site) > fixed_cost(instance, (facility, site))
         {
             return false;
         }
         let mut safe = self.direct.clone();
-        let mut outlets: Vec<usize> = part.sites(facility, Choice::Open).filter(|&other| other != site).collect();
+        let mut rivals: Vec<usize> = part.sites(facility, Choice::Open).filter(|&other| other != site).collect();
         let has_room = |outlet: usize, safe: &[f64]| {
             let gainers = self.clients[outlet].iter().filter(|&&(town, cost)| cost < safe[town]);
             gainers.map(|&(town, _)| tonnes(instance, facility, town)).sum::<f64>()
                 <= instance.capacity(facility, outlet)
         };
-        while let Some(place) = outlets.iter().position(|&outlet| has_room(outlet, &safe)) {
-            for &(town, cost) in &self.clients[outlets.swap_remove(place)] {
+        while let Some(place) = rivals.iter().position(|&outlet| has_room(outlet, &safe)) {
+            for &(town, cost) in &self.clients[rivals.swap_remove(place)] {
                 safe[town] = safe[town].min(cost);
             }
         }

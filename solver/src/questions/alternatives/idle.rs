@@ -45,10 +45,7 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
         pinned.pin(facility, plan);
     }
     let test = |placement: Placement| -> Result<Verdict, QuestionError> {
-        if let Some(limit) = batch.stopped() {
-            return Ok(Verdict::Unknown(limit));
-        }
-        let without = batch.solve(&pinned.with(placement, Choice::Closed).impose(instance)?, |_| ())?;
+        let without = batch.solve_part(instance, &pinned.with(placement, Choice::Closed))?;
         Ok(match (without.best, without.status) {
             (Some(other), _) if other.audit.cost.transport() <= audit.cost.transport() * (1.0 + TIE) => {
                 Verdict::HasPassenger

@@ -80,7 +80,7 @@ pub fn alternatives(
                 continue;
             }
             let solve = |decisions: Decisions| -> Result<_, QuestionError> {
-                Ok((batch.solve(&decisions.impose(instance)?, |_| ())?, decisions))
+                Ok((batch.solve_part(instance, &decisions)?, decisions))
             };
             let smaller = partition::around(instance, &part.decisions, &part.best.plan, batch);
             for (outcome, decisions) in smaller.into_par_iter().map(solve).collect::<Result<Vec<_>, _>>()? {

@@ -169,7 +169,7 @@ impl Conflict {
         let message = match self.rules[..] {
             _ if loads.is_empty() => format!("No plan meets these rules together: {rules}."),
             [Rule::Count(facility)] => {
-                format!("It takes more {facility}s than are allowed to serve {loads}, given {rules}.")
+                format!("It takes more {facility}s than are allowed to serve {loads}. The rules: {rules}.")
             }
             _ => format!("No plan can serve {loads} under these rules together: {rules}."),
         };
