@@ -14,6 +14,9 @@ use crate::{Page, Table, cell, plan};
 /// The most points that get a map.
 const MAX_MAPS: usize = 8;
 
+/// A chart's caption, and the figure that it plots.
+type Measure = (&'static str, fn(&Cost) -> f64);
+
 /// What `sweep` prints.
 pub fn text(sweep: &Sweep) -> String {
     tables(sweep).to_string()
@@ -125,7 +128,7 @@ fn horizontal_axis(sweep: &Sweep) -> Option<usize> {
 
 /// Adds the curves of transport against `axis`, and beside them those of the objective if it is not the same.
 fn add_curves(page: &mut Page, sweep: &Sweep, rows: &[Row], axis: usize) {
-    let figure = |(caption, measure): (&'static str, fn(&Cost) -> f64)| {
+    let figure = |(caption, measure): Measure| {
         let mut series: Vec<Series> = Vec::new();
         for (point, row) in sweep.points.iter().zip(rows) {
             let y = row.outcome.best.as_ref().map(|best| measure(&best.audit.cost));
@@ -141,8 +144,7 @@ fn add_curves(page: &mut Page, sweep: &Sweep, rows: &[Row], axis: usize) {
         (caption, chart::lines(caption, sweep.axes[axis].setting(), &series))
     };
     let mut costs = rows.iter().filter_map(|row| Some(row.outcome.best.as_ref()?.audit.cost));
-    let measures: [(_, fn(&Cost) -> f64); 2] =
-        [("Transport, € a year", Cost::transport), ("Objective, € a year", Cost::objective)];
+    let measures: [Measure; 2] = [("Transport, € a year", Cost::transport), ("Objective, € a year", Cost::objective)];
     let differ = costs.any(|cost| cost.objective() != cost.transport());
     page.figures(measures.into_iter().take(if differ { 2 } else { 1 }).map(figure));
 }

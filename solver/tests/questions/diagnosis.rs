@@ -38,7 +38,9 @@ fn infeasible_cases() -> impl Iterator<Item = (Instance, String)> {
 fn each_remedy_is_feasible_and_least_and_none_is_missed() {
     let mut settings = HashSet::new();
     for (instance, case) in infeasible_cases() {
-        let (region, diagnosis) = (instance.region(), explain(&instance));
+        // A least limit equals a distance to the last bit, so brute force must not estimate distances in its own way.
+        let region = &instance.region().clone().with_collection(instance.collection().clone()).unwrap();
+        let diagnosis = explain(&instance);
         assert!(diagnosis.undecided.is_empty(), "{case}");
         for remedy in &diagnosis.remedies {
             let case = format!("{case}, {}", remedy.setting);
