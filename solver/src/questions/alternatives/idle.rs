@@ -11,8 +11,8 @@ use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, open_sites};
 use crate::{CheckedPlan, Status};
 
-/// Hauling costs that differ by less than this share are taken to be equal.
-const TIE: f64 = 1e-11;
+/// A saving in hauling counts as none up to this share of its cost, plus this many euros.
+const TIE: (f64, f64) = (1e-9, 1e-6);
 
 /// Whether a plan has a passenger.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,12 +44,11 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     {
         pinned.pin(facility, plan);
     }
+    let no_dearer = audit.cost.transport() * (1.0 + TIE.0) + TIE.1;
     let test = |placement: Placement| -> Result<Verdict, QuestionError> {
         let without = batch.solve_part(instance, &pinned.with(placement, Choice::Closed))?;
         Ok(match (without.best, without.status) {
-            (Some(other), _) if other.audit.cost.transport() <= audit.cost.transport() * (1.0 + TIE) => {
-                Verdict::HasPassenger
-            }
+            (Some(other), _) if other.audit.cost.transport() <= no_dearer => Verdict::HasPassenger,
             (_, Status::Optimal | Status::Infeasible) => Verdict::HasNone,
             (_, limit) => Verdict::Unknown(limit),
         })
