@@ -37,9 +37,8 @@ impl Scale {
 const FILLERS: &str = "per of in the a total generated produced collected amount quantity census estimate estimated \
     year years yr y pa annum annual yearly ano an jahr matrix distance distances road name site deg degrees dd wgs84";
 
-/// Words that show a column to hold something else, such as a volume, a rate per head or a travel time.
-const FOREIGN: &str = "m3 lb lbs litres liters l hab capita head person inhabitant household t ton tonne mt km2 \
-    h hr hour hours min mins minutes s sec seconds time duration ft feet";
+/// Words that show a column to hold something else, such as a volume or a rate per head.
+const FOREIGN: &str = "m3 lb lbs litres liters l hab capita head person inhabitant household t ton tonne mt km2 h hour";
 
 impl Measure {
     /// What a word of a unit multiplies by.
@@ -98,6 +97,11 @@ impl Header {
     /// The words before any bracket, run together: `Existing station` and `existing_station` give the same.
     pub fn compact(&self) -> String {
         self.words[..self.outside].concat()
+    }
+
+    /// Whether any word is in `list`.
+    pub fn mentions(&self, list: &str) -> bool {
+        self.words.iter().any(|word| is_among(word, list))
     }
 
     /// How many words are years or stand in brackets.

@@ -73,8 +73,7 @@ impl Settings {
         for line in sheet.lines().flatten() {
             let mut filled = line.filled();
             let Some((_, key)) = filled.next() else { continue };
-            let entry = |(column, value)| Entry::new(key, value, line.cells[column as usize].is_number, line.number);
-            let mut values = filled.map(entry);
+            let mut values = filled.map(|(at, value)| Entry::new(key, value, line.cells[at].is_number, line.number));
             let is_header = |first: &Entry| is_among(&first.key, "key setting name parameter");
             let Some(first) = values.next().filter(|first| !is_header(first)) else { continue };
             let rest = takes_list(&first.key).then_some(values);

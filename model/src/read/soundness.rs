@@ -39,6 +39,8 @@ pub(super) fn zipped(bytes: Vec<u8>) -> Checked {
 /// The sheets are a stream of records, each a two-byte kind, a two-byte length and that much data.
 pub(super) fn xls(mut bytes: Vec<u8>) -> Checked {
     const DIMENSIONS: u16 = 0x0200;
+    /// A record that gives the place in the stream where a sheet starts.
+    const SHEET: u16 = 0x0085;
     /// The kinds of record that start with a cell's row and column.
     const CELLS: [u16; 8] = [0x0006, 0x00bd, 0x00d6, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e];
 
@@ -50,13 +52,15 @@ pub(super) fn xls(mut bytes: Vec<u8>) -> Checked {
     let mut stream = Vec::new();
     file.open_stream(name)?.take(bytes.len() as u64).read_to_end(&mut stream)?;
 
-    let mut rest = &mut stream[..];
+    let (size, mut rest) = (stream.len(), &mut stream[..]);
     while let Some((&mut [a, b, c, d], after)) = rest.split_first_chunk_mut() {
         let (kind, length) = (u16::from_le_bytes([a, b]), usize::from(u16::from_le_bytes([c, d])));
         let (data, next) = after.split_at_mut(length.min(after.len()));
         if kind == DIMENSIONS {
             // The parser only reserves memory by this figure, however large it is.
             data.fill(0);
+        } else if kind == SHEET && data.first_chunk().is_some_and(|&at| u32::from_le_bytes(at) as usize > size) {
+            return Err("a sheet is missing".into());
         } else if CELLS.contains(&kind) && data.get(3).is_some_and(|&column_high_byte| column_high_byte > 0) {
             return Err("a cell lies outside its sheet".into());
         }

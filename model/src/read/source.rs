@@ -164,6 +164,11 @@ impl<'a> Reading<'a> {
             Tables::Workbook(book) => {
                 let book = self.book.insert(book);
                 if let Some(sheet) = self.opener.named_sheet(book, Role::Scenario)? {
+                    if settings.is_some() && self.source.scenario.is_none() {
+                        let notice =
+                            Notice::new("scenario.toml was used in place of this sheet", "Keep one of the two");
+                        self.opener.notes.warn(notice.in_file(&sheet.label));
+                    }
                     settings.get_or_insert(self.opener.adopt(Settings::from_sheet(&sheet), &file)?);
                     book.mark_used(&sheet);
                 }

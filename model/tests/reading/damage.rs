@@ -149,9 +149,18 @@ fn an_xls_that_claims_a_vast_sheet_does_not_exhaust_memory() {
     let (dimensions, text_cell) = (b"\x00\x02\x0e\x00", b"\xfd\x00\x0a\x00");
     assert_eq!(names(&overwritten(dimensions, 4).unwrap()).len(), 3);
     refused(overwritten(text_cell, 0), &["outside its sheet"]);
+    refused(overwritten(b"\x85\x00\x0f\x00", 0), &["a sheet is missing"]);
 }
 
 #[test]
 fn an_xls_that_is_cut_short_is_an_error() {
     refused(read::from_memory(&[("region.xls", &REGIONS[1][..4000])]), &["the workbook cannot be read"]);
+}
+
+#[test]
+fn a_panic_in_the_parser_of_xls_becomes_an_error() {
+    let (mut book, at) = (REGIONS[1].to_vec(), position(REGIONS[1], b"\x09\x08\x10\x00"));
+    // The opening record now claims to be empty.
+    book[at + 2] = 0;
+    refused(read::from_memory(&[("region.xls", &book)]), &["the workbook cannot be read: it is damaged."]);
 }

@@ -58,9 +58,8 @@ fn the_exports_of_gis_tools() {
     let ors = "FROM_ID,TO_ID,DURATION_H,DIST_KM\n".to_owned() + &rows(|a, b, km| format!("{a},{b},0.3,{km}\n"));
     let arcgis = "ObjectID,Name,OriginID,DestinationID,DestinationRank,Total_Time,Total_Distance\n".to_owned()
         + &rows(|a, b, km| format!("{km},{a} - {b},7,9,1,4.5,{km}\n"));
-    for text in [ors, arcgis] {
-        assert_eq!(km(&quiet(roads(&text))), SYMMETRIC);
-    }
+    assert_eq!(km(&quiet(roads(&ors))), SYMMETRIC);
+    assert_eq!(km(&warned(roads(&arcgis), &["states no unit"])), SYMMETRIC);
 }
 
 #[test]
@@ -109,6 +108,8 @@ fn the_unit_comes_from_the_setting_the_header_or_the_name() {
     assert_eq!(length(roads("from,to,Total_Miles\nA,B,10\n")), 16.09344);
     assert_eq!(length(roads("Road distances in miles\n,A,B\nA,0,10\n")), 16.09344);
     assert_eq!(length(folder(&[("sites.csv", ABC), ("collection_m.csv", ",A,B\nA,0,500\n")])), 0.5);
+    warned(roads("Drawn up by M. Silva\n,A,B\nA,0,10\n"), &["going by its title", "0.001 km"]);
+    refused(roads("Travel time\n,A,B\nA,0,10\n"), &["does not look like a distance"]);
     refused(roads("from,to,minutes\nA,B,10\n"), &["\"minutes\" does not look like a distance"]);
 }
 

@@ -36,6 +36,7 @@ fn other_units_are_converted_aloud_or_refused() {
         assert_eq!(waste(&warned(sites(&format!("name,Waste ({unit})\nA,2000\n")), &["tonnes a year"])), [tonnes]);
     }
     assert_eq!(waste(&warned(sites("name,waste\n,kg/year\nA,2000\n"), &["0.001 tonnes a year"])), [2.0]);
+    warned(sites("In thousands of tonnes\nname,waste\nA,1\n"), &["row 1", "Put the unit in"]);
     warned(sites("name,Waste (sacks)\nA,1\n"), &["read as 1 tonnes a year"]);
     for header in ["Waste (kg/hab)", "Waste (m³)", "Waste (%)"] {
         refused(sites(&format!("name,{header}\nA,1\n")), &[header, "cannot be turned into"]);

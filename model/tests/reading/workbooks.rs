@@ -37,6 +37,12 @@ fn a_workbook_of_distances_beside_a_text_file_of_sites() {
 }
 
 #[test]
+fn a_scenario_file_takes_the_place_of_the_sheet_aloud() {
+    let loaded = read::from_memory(&[("plan.xlsx", REGIONS[0]), ("scenario.toml", b"")]);
+    assert_eq!(warned(loaded, &["in place of this sheet"]).scenario.collection_limit, 25.0);
+}
+
+#[test]
 fn the_content_decides_and_not_the_extension() {
     assert_eq!(names(&read::from_memory(&[("sites.csv", REGIONS[0])]).unwrap()).len(), 3);
     assert_eq!(names(&quiet(folder(&[("sites.xls", "name\twaste\nA\t1\n")]))), ["A"]);

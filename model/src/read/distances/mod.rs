@@ -95,7 +95,8 @@ impl Reader<'_> {
         };
         for (column, to) in matrix.destinations.iter().take_while(|(column, _)| column.index < line.cells.len()) {
             let text = line.text(column.index);
-            if !text.is_empty() && !is_dash(text) && !(from == *to && text.eq_ignore_ascii_case("x")) {
+            let is_blank = text.is_empty() || is_dash(text) || from == *to && text.eq_ignore_ascii_case("x");
+            if !is_blank {
                 self.resolver.saw(*to);
                 self.add(from, *to, line, column);
             }

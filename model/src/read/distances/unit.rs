@@ -1,6 +1,6 @@
 //! Settling the unit of a distance table, and testing it against the lengths themselves.
 
-use super::layout::{Layout, Shape};
+use super::layout::{Layout, Long, Shape};
 use crate::read::header::{Header, Measure, Scale, is_among};
 use crate::read::median;
 use crate::read::notes::{Notes, quoted};
@@ -9,6 +9,9 @@ use crate::{Notice, Site};
 
 /// No region's typical haul is this many km.
 const LONGEST_TYPICAL_KM: f64 = 2000.0;
+
+/// Words of a header that show it to be a time, or in a unit that is not converted.
+const NOT_DISTANCES: &str = "h hr hours min mins minutes sec seconds time times duration ft feet";
 
 const CURE: &str = "Set distance-unit, as a flag or in scenario.toml, to \"km\", \"m\" or \"mi\"";
 
@@ -47,21 +50,30 @@ pub(super) fn settle(
         notes.warn(notice(format!("{message}, but they were read as km, as the name says")));
     } else if let Some(detour) = detour.filter(|detour| !(0.95..=5.0).contains(detour)) {
         notes.warn(notice(format!("a typical road is {detour:.3} times the straight line, so the unit may be wrong")));
+    } else if detour.is_none() && setting.is_none() {
+        // With no coordinates to confirm it, say so wherever the unit rests on little.
+        if stated.or(named).is_none() && (is_from_gis(layout) || typical > LONGEST_TYPICAL_KM / 4.0) {
+            notes.warn(notice("the table states no unit, and was read as km".into()));
+        } else if stated.is_some_and(|stated| stated != Scale::ONE) && matches!(layout.shape, Shape::Matrix(_)) {
+            notes.warn(notice(format!("going by its title, each 1 in the table was read as {} km", scale.apply(1.0))));
+        }
     }
     Ok(scale)
 }
 
 /// The unit that the header, a row of units under it, or a matrix's title states.
 fn stated(sheet: &Sheet, layout: &Layout, is_set: bool) -> Result<Option<Scale>, Notice> {
-    let column = match &layout.shape {
-        Shape::Long(long) => &long.distance,
-        Shape::Matrix(matrix) => return Ok(Header::new(&matrix.caption).unit(Measure::Km).scale),
+    let (title, under) = match &layout.shape {
+        Shape::Long(Long { distance, .. }) => {
+            let under = sheet.lines_after(layout.row).flatten().next();
+            (&distance.title, under.map(|line| line.text(distance.index).to_owned()).unwrap_or_default())
+        }
+        Shape::Matrix(matrix) => (&matrix.caption, String::new()),
     };
-    let under = sheet.lines_after(layout.row).flatten().next();
-    let under = under.as_ref().map_or("", |line| line.text(column.index));
-    let unit = Header::new(&format!("{} {under}", column.title)).unit(Measure::Km);
-    if unit.is_foreign && !is_set {
-        let message = format!("{} does not look like a distance in km, metres or miles", quoted(&column.title));
+    let header = Header::new(&format!("{title} {under}"));
+    let unit = header.unit(Measure::Km);
+    if unit.scale.is_none() && header.mentions(NOT_DISTANCES) && !is_set {
+        let message = format!("{} does not look like a distance in km, metres or miles", quoted(title));
         let cure = "Export distances, not times; if these are distances, set distance-unit";
         return Err(Notice::new(message, cure).in_file(&sheet.label).at_row(layout.row.max(1)));
     }

@@ -4,7 +4,7 @@ use super::Field;
 use crate::Notice;
 use crate::names::{fold, misspelling_of};
 use crate::read::format::{Format, Role};
-use crate::read::header::{Header, best};
+use crate::read::header::{Header, Measure, best};
 use crate::read::notes::{Notes, listed, quoted};
 use crate::read::sheet::{Line, Sheet};
 
@@ -38,7 +38,8 @@ impl Candidate {
         let titles: Vec<String> = (0..line.cells.len()).map(|column| line.text(column).to_owned()).collect();
         let mapping = |field: Field| format.get(Role::Sites, field.name());
         let taken = Field::ALL.into_iter().filter_map(mapping).map(fold).chain(ignored(format)).collect::<Vec<_>>();
-        let free = |title: &String| (!taken.contains(&fold(title))).then(|| Header::new(title));
+        let is_free = |title: &str| title.contains(char::is_alphabetic) && !taken.contains(&fold(title));
+        let free = |title: &String| is_free(title).then(|| Header::new(title));
         let headers: Vec<Option<Header>> = titles.iter().map(free).collect();
         let fit = |field: Field| match mapping(field) {
             Some(wanted) => best(titles.iter().map(|title| (fold(title) == fold(wanted)).then_some(0))),
@@ -80,6 +81,23 @@ impl Candidate {
                 format!("there is no column \"{name}\" among {titles}"),
                 format!("Call a column that, or name yours in scenario.toml under [sites], as {name} = \"Its header\""),
             ),
+        }
+    }
+
+    /// A title such as "in thousands of tonnes" is too loose to convert by, and too telling to pass over.
+    fn check_titles(&self, sheet: &Sheet, notes: &mut Notes) {
+        let states_unit = |&column: &usize| Header::new(&self.titles[column]).unit(Measure::Tonnes).scale.is_some();
+        if self.fits[Field::Waste as usize].iter().any(states_unit) {
+            return;
+        }
+        let is_unit =
+            |text: &&str| Header::new(text).mentions("kg kt thousand thousands day daily week weekly month monthly");
+        for line in sheet.head().iter().take_while(|line| line.number < self.row) {
+            if let Some(text) = line.filled().map(|(_, text)| text).find(is_unit) {
+                let message = format!("the title says {}, but the waste was read as tonnes a year", quoted(text));
+                let notice = Notice::new(message, "Put the unit in the column's header, as in Waste (kg/day)");
+                notes.warn(notice.in_file(&sheet.label).at_row(line.number));
+            }
         }
     }
 
@@ -148,6 +166,7 @@ impl Columns {
             notes.error(place(header.missing(if header.has(Field::Lat) { Field::Lon } else { Field::Lat }, format)));
         }
         header.check_unused(format, place, notes);
+        header.check_titles(sheet, notes);
         let column = |&index: &usize| Column { index, title: header.titles[index].clone(), unit: String::new() };
         let found = header.fits.iter().map(|fit| fit.first().map(column)).collect();
         Ok(Self { label: sheet.label.clone(), row: header.row, width: header.titles.len(), found })

@@ -126,7 +126,8 @@ impl Values<'_> {
                 [(Field::Lat, "latitude", 90.0), (Field::Lon, "longitude", 180.0)].map(|(field, name, most)| {
                     let text = self.columns.text(line, field);
                     let angle = degrees(text).filter(|angle| angle.abs() <= most).ok_or_else(|| {
-                        let cure = format!("Give degrees (WGS 84) from -{most} to {most}, not projected metres");
+                        let cure =
+                            format!("Give degrees (WGS 84) from -{most} to {most}, or list both columns under ignore");
                         self.columns.place(line, field)(Notice::new(format!("{} is not a {name}", quoted(text)), cure))
                     });
                     self.notes.keep(angle)
