@@ -6,6 +6,7 @@ mod input;
 mod live_line;
 mod output;
 mod solver_args;
+mod switches;
 
 use std::process::ExitCode;
 

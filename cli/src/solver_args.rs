@@ -4,10 +4,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use wasteloc_solver::{Options, Relaxation};
+use wasteloc_model::Instance;
+use wasteloc_report::lesson::Recorder;
+use wasteloc_solver::{Options, Outcome, SolveError};
 
 use crate::exit::Exit;
 use crate::live_line::LiveLine;
+use crate::switches::Switches;
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -29,7 +32,7 @@ pub fn start_clock() {
     LazyLock::force(&STARTED);
 }
 
-/// Limits, threads and the relaxation.
+/// Limits, threads and switches.
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Search")]
 pub struct SolverArgs {
@@ -45,19 +48,8 @@ pub struct SolverArgs {
     /// Stop once the plan is proven this close to the optimum: 0.01 is 1%
     #[arg(long, value_name = "SHARE", default_value_t = 0.0, value_parser = not_negative, allow_negative_numbers = true)]
     gap: f64,
-    /// How bounds are computed
-    #[arg(long, value_enum, default_value_t = RelaxationArg::Auto)]
-    relaxation: RelaxationArg,
-}
-
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum RelaxationArg {
-    /// Whichever is faster for the problem
-    Auto,
-    /// The LP relaxation, by the simplex method
-    Simplex,
-    /// The same LP from its dual side
-    Lagrangian,
+    #[command(flatten)]
+    switches: Switches,
 }
 
 impl SolverArgs {
@@ -70,11 +62,7 @@ impl SolverArgs {
         options.time_limit = limit.map(|limit| limit.saturating_sub(STARTED.elapsed()));
         options.node_limit = self.node_limit;
         options.gap = self.gap;
-        options.relaxation = match self.relaxation {
-            RelaxationArg::Auto => Relaxation::Auto,
-            RelaxationArg::Simplex => Relaxation::Simplex,
-            RelaxationArg::Lagrangian => Relaxation::Lagrangian,
-        };
+        self.switches.apply(&mut options);
         options.interrupt = Some(Arc::clone(&INTERRUPT));
         options
     }
@@ -88,6 +76,15 @@ impl SolverArgs {
         let result = solve(&options);
         line.clear();
         result
+    }
+
+    /// Solves with a live line, while `recorder` listens.
+    pub fn solve(&self, instance: &Instance, recorder: Option<&Recorder>) -> Result<Outcome, SolveError> {
+        self.with_live_line(|options| {
+            let mut options = options.clone();
+            options.listener = recorder.map(Recorder::listener);
+            wasteloc_solver::solve(instance, &options)
+        })
     }
 }
 

@@ -1,7 +1,11 @@
 //! The example regions built into wasteloc.
 //!
 //! Each is a region folder held in memory, as pairs of file name and content, for `wasteloc_model::read::from_memory`.
-//! The towns are real (GeoNames, CC BY 4.0). Their tonnages are estimates from population.
+//! But for [`LESSON_8`], the towns are real (GeoNames, CC BY 4.0). Their tonnages are estimates from population.
+
+mod lesson;
+
+pub use lesson::{LESSON_8, LESSON_24};
 
 /// [`CENTRAL_60`] with a commented scenario and the outline of mainland Portugal (Natural Earth, public domain).
 pub const EXAMPLE: &[(&str, &[u8])] = &[

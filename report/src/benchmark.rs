@@ -33,8 +33,8 @@ pub fn json(outcome: &Outcome<BenchmarkPlan>) -> String {
         "objective": outcome.objective,
         "bound": outcome.bound,
         "gap": outcome.gap(),
-        "open_sites": plan.map(|plan| from_one(&plan.open_sites)).unwrap_or_default(),
-        "assignments": plan.map(|plan| from_one(&plan.site_of)).unwrap_or_default(),
+        "open_sites": plan.map(|plan| from_one(&plan.open_sites)),
+        "assignments": plan.map(|plan| from_one(&plan.site_of)),
         "stats": {"nodes": stats.nodes, "iterations": stats.iterations, "seconds": stats.seconds},
     });
     format!("{result:#}\n")

@@ -1,12 +1,73 @@
-//! `wasteloc explain`.
+//! `wasteloc explain`: the search narrated, or its switches compared.
+
+use std::time::Duration;
+
+use wasteloc_model::Instance;
+use wasteloc_report::lesson::{Comparison, Recorder, narrate};
+use wasteloc_solver::{Status, solve};
 
 use crate::exit::{Exit, Failure};
+use crate::input::InputArgs;
+use crate::output;
+use crate::solver_args::SolverArgs;
+use crate::switches::Switches;
+
+/// Where each solve of a comparison stops, unless the flags say otherwise.
+const COMPARED_NODES: u64 = 300;
+const COMPARED_TIME: Duration = Duration::from_secs(20);
 
 /// The arguments of `explain`.
 #[derive(clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// Tabulate root bound, nodes and time under each switch. Each solve stops at 300 nodes or 20 s by default
+    #[arg(long)]
+    compare: bool,
+    /// Narrate this many nodes, and sum up the rest
+    #[arg(long, value_name = "N", default_value_t = 25, conflicts_with = "compare")]
+    nodes: usize,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    solver: SolverArgs,
+}
 
 /// Runs the command.
-pub fn run(_args: Args) -> Result<Exit, Failure> {
-    Err(Failure::Usage("explain is not written yet".into()))
+pub fn run(args: Args) -> Result<Exit, Failure> {
+    let loaded = args.input.load_or(if args.compare { wasteloc_data::LESSON_24 } else { wasteloc_data::LESSON_8 })?;
+    let instance = Instance::new(&loaded.region, &loaded.scenario)?;
+    if args.compare {
+        return compare(&instance, &args.solver);
+    }
+    let recorder = Recorder::new(args.nodes);
+    let outcome = args.solver.solve(&instance, Some(&recorder))?;
+    let log = recorder.finish();
+    output::print(narrate(&instance, &log, &outcome))?;
+    if log.cut_note().is_some() {
+        output::note("To hear more of the search, raise --nodes.");
+    }
+    Ok(outcome.status.into())
+}
+
+/// Solves once as the flags say, and once more for each switch. A solve that meets its limit is a result like any other.
+fn compare(instance: &Instance, solver: &SolverArgs) -> Result<Exit, Failure> {
+    let mut given = solver.options();
+    given.node_limit.get_or_insert(COMPARED_NODES);
+    given.time_limit.get_or_insert(COMPARED_TIME);
+    let departures = Switches::departures(instance.scenario().dispersion > 0.0);
+    let (mut comparison, mut exit) = (Comparison::default(), Exit::Success);
+    for (setting, switches) in [("as given", Switches::default())].into_iter().chain(departures) {
+        let (recorder, mut options) = (Recorder::new(0), given.clone());
+        switches.apply(&mut options);
+        options.listener = Some(recorder.listener());
+        let outcome = solve(instance, &options)?;
+        if matches!(outcome.status, Status::Interrupted | Status::Infeasible) {
+            exit = outcome.status.into();
+        }
+        comparison.add(setting, &recorder.finish(), outcome);
+        if exit == Exit::Stopped {
+            break;
+        }
+    }
+    output::print(comparison)?;
+    Ok(exit)
 }

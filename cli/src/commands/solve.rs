@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use wasteloc_model::{Instance, Plan, printable};
+use wasteloc_report::lesson::TreeFormat;
 use wasteloc_report::plan::Report;
 use wasteloc_report::questions::{alternatives, diagnosis};
 use wasteloc_report::{map, plan};
@@ -31,6 +33,9 @@ pub struct Args {
     /// Also list the K best plans that differ in a facility, the optimum included
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=10_000))]
     alternatives: Option<u16>,
+    /// Also write the search tree: as a page (.html), a graph (.dot) or events (.jsonl)
+    #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(tree_file))]
+    tree: Option<(PathBuf, TreeFormat)>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -44,7 +49,14 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     if let Some(folder) = &args.out {
         FILES.iter().try_for_each(|name| output::ensure_writable(&folder.join(name), &loaded.files))?;
     }
-    let outcome = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
+    if let Some((path, _)) = &args.tree {
+        output::ensure_writable(path, &loaded.files)?;
+        if args.out.iter().any(|folder| FILES.iter().any(|name| folder.join(name) == *path)) {
+            return Err(Failure::Usage("--tree names a file that --out also writes. Give it another name".into()));
+        }
+    }
+    let recorder = args.tree.as_ref().map(|(_, format)| format.recorder());
+    let outcome = args.solver.solve(&instance, recorder.as_ref())?;
 
     let mut report = Report::new(&instance, &outcome);
     if args.input.is_example() {
@@ -72,7 +84,18 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         let best = outcome.best.as_ref().map(|best| &best.plan);
         write(folder, contents(json, report.html(), &instance, best), &loaded.files)?;
     }
+    if let Some(((path, format), recorder)) = args.tree.zip(recorder) {
+        let log = recorder.finish();
+        output::write_file(&path, &loaded.files, |file| format.write(&instance, &log, &outcome, file))?;
+        output::note(format_args!("Wrote {}", printable(&path.to_string_lossy())));
+        log.cut_note().into_iter().for_each(output::note);
+    }
     Ok(exit)
+}
+
+fn tree_file(path: PathBuf) -> Result<(PathBuf, TreeFormat), &'static str> {
+    let format = TreeFormat::of(&path).ok_or("end the name in .html, .dot or .jsonl")?;
+    Ok((path, format))
 }
 
 /// The content of each of [`FILES`]. The last four need a plan, and the last two coordinates as well.

@@ -5,4 +5,6 @@ mod enumerate;
 mod generate;
 mod promises;
 mod regions;
+mod replay;
+mod switches;
 mod variety;

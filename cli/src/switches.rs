@@ -1,0 +1,119 @@
+//! The flags that change how the search goes, and never its optimum.
+
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use wasteloc_solver::branching::{MostFractional, Pseudocost, Strong};
+use wasteloc_solver::{DispersionBound, NodeOrder, Options, Relaxation};
+
+/// The switches. One that is not given leaves the solver's own default.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Switches (none changes the optimum)", about = None, long_about = None)]
+pub struct Switches {
+    /// How bounds are computed [default: auto]
+    #[arg(long, value_enum)]
+    relaxation: Option<RelaxationArg>,
+    /// How the question that splits a node is chosen [default: pseudocost]
+    #[arg(long, value_enum, value_name = "RULE")]
+    branching: Option<BranchingArg>,
+    /// Which open node is visited next [default: hybrid]
+    #[arg(long, value_enum, value_name = "ORDER")]
+    node_order: Option<NodeOrderArg>,
+    /// How the dispersion reward is bounded [default: tangents]
+    #[arg(long, value_enum, value_name = "BOUND")]
+    dispersion_bound: Option<DispersionBoundArg>,
+    /// Do not look for plans by rounding and local search
+    #[arg(long)]
+    no_heuristics: bool,
+    /// Do not decide sites and hauls by their reduced costs
+    #[arg(long)]
+    no_fixing: bool,
+    /// Do not decide sites by reasoning about who can reach what
+    #[arg(long)]
+    no_propagation: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum RelaxationArg {
+    /// Whichever is faster for the problem
+    Auto,
+    /// The LP relaxation, by the simplex method
+    Simplex,
+    /// The same LP from its dual side
+    Lagrangian,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum BranchingArg {
+    /// The value nearest one half
+    MostFractional,
+    /// What earlier branchings predict to be best
+    Pseudocost,
+    /// The best of several, each tried both ways
+    Strong,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum NodeOrderArg {
+    /// The newest
+    DepthFirst,
+    /// The one with the lowest bound
+    BestBound,
+    /// Dive for a while, then return to the lowest bound
+    Hybrid,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum DispersionBoundArg {
+    /// Tangents to a concave function
+    Tangents,
+    /// One variable for each pair of sites, as in the 2021 report
+    Pairwise,
+}
+
+impl Switches {
+    /// Sets in `options` each switch that was given.
+    pub fn apply(self, options: &mut Options) {
+        options.relaxation = self.relaxation.map_or(options.relaxation, |choice| match choice {
+            RelaxationArg::Auto => Relaxation::Auto,
+            RelaxationArg::Simplex => Relaxation::Simplex,
+            RelaxationArg::Lagrangian => Relaxation::Lagrangian,
+        });
+        match self.branching {
+            Some(BranchingArg::MostFractional) => options.branching = Arc::new(MostFractional),
+            Some(BranchingArg::Pseudocost) => options.branching = Arc::new(Pseudocost),
+            Some(BranchingArg::Strong) => options.branching = Arc::new(Strong),
+            None => {}
+        }
+        options.node_order = self.node_order.map_or(options.node_order, |choice| match choice {
+            NodeOrderArg::DepthFirst => NodeOrder::DepthFirst,
+            NodeOrderArg::BestBound => NodeOrder::BestBound,
+            NodeOrderArg::Hybrid => NodeOrder::Hybrid,
+        });
+        options.dispersion_bound = self.dispersion_bound.map_or(options.dispersion_bound, |choice| match choice {
+            DispersionBoundArg::Tangents => DispersionBound::Tangents,
+            DispersionBoundArg::Pairwise => DispersionBound::Pairwise,
+        });
+        options.heuristics &= !self.no_heuristics;
+        options.fixing &= !self.no_fixing;
+        options.propagation &= !self.no_propagation;
+    }
+
+    /// Each switch away from its default, alone, with its flag. The dispersion bound matters only `with_dispersion`.
+    pub fn departures(with_dispersion: bool) -> Vec<(&'static str, Self)> {
+        let none = Self::default();
+        let mut all = vec![
+            ("--branching most-fractional", Self { branching: Some(BranchingArg::MostFractional), ..none }),
+            ("--branching strong", Self { branching: Some(BranchingArg::Strong), ..none }),
+            ("--node-order depth-first", Self { node_order: Some(NodeOrderArg::DepthFirst), ..none }),
+            ("--node-order best-bound", Self { node_order: Some(NodeOrderArg::BestBound), ..none }),
+            ("--no-heuristics", Self { no_heuristics: true, ..none }),
+            ("--no-fixing", Self { no_fixing: true, ..none }),
+            ("--no-propagation", Self { no_propagation: true, ..none }),
+            ("--relaxation simplex", Self { relaxation: Some(RelaxationArg::Simplex), ..none }),
+        ];
+        let pairwise = Self { dispersion_bound: Some(DispersionBoundArg::Pairwise), ..none };
+        all.extend(with_dispersion.then_some(("--dispersion-bound pairwise", pairwise)));
+        all
+    }
+}

@@ -1,0 +1,189 @@
+//! A solve told from start to finish: the problem, each node in turn, and why the result is proved.
+
+use unicode_width::UnicodeWidthStr;
+use wasteloc_model::{Choice, Facility, Instance};
+use wasteloc_solver::Outcome;
+use wasteloc_solver::events::{Event, Fate, Network, Step};
+
+use super::Log;
+use super::sentences::Narrator;
+use super::tally::{Cluster, Tally};
+use super::words::{Words, fate_name, list, money, subject, verdict};
+use crate::number::{count, tonnes};
+
+const LINE_WIDTH: usize = 100;
+/// A node's further fixings are counted, and not told.
+const MOST_FIXINGS: usize = 6;
+/// A node's further rounds of relaxing and fixing are passed over.
+const MOST_ROUNDS: usize = 3;
+const MOST_CLUSTERS: usize = 20;
+
+/// The search that `log` recorded, which solved `instance` and ended in `outcome`, as plain text.
+pub fn narrate(instance: &Instance, log: &Log, outcome: &Outcome) -> String {
+    let mut text = Text::default();
+    text.heading("The problem");
+    text.add("", &problem(instance));
+    let mut narrator = Narrator::new(instance);
+    for network in [Network::Waste, Network::Recycling, Network::Both] {
+        let events: Vec<&Event> = log.events.iter().filter(|event| event.network == network).collect();
+        if events.len() > 1 {
+            text.heading(&format!("The search of {}", subject(network)));
+        }
+        for visit in events.chunk_by(|_, next| next.step != Step::Visited) {
+            tell_visit(visit, &mut narrator, &mut text);
+        }
+    }
+    if let Some(note) = log.cut_note() {
+        text.gap();
+        text.add("", &note);
+    }
+    incinerator_sites(Words(instance), &log.tally, outcome, &mut text);
+    text.heading("The result");
+    text.add("", &totals(&log.tally));
+    text.add("", &verdict(outcome));
+    if let Some(best) = &outcome.best {
+        let plan = &best.plan;
+        let facilities =
+            [("Incinerator", plan.incinerator.as_slice()), ("Stations", &plan.stations), ("Centres", &plan.centres)];
+        for (kind, sites) in facilities.into_iter().filter(|(_, sites)| !sites.is_empty()) {
+            text.add("- ", &format!("{kind}: {}", Words(instance).names(sites, "and")));
+        }
+    }
+    text.0
+}
+
+fn problem(instance: &Instance) -> String {
+    let (sites, scenario) = (instance.sites(), instance.scenario());
+    let hosts = |kind| (0..sites.len()).filter(|&site| instance.choice(kind, site) != Choice::Closed).count();
+    let among = |most: Option<usize>, kind: Facility| {
+        let number =
+            most.map_or(format!("any number of {kind}s"), |most| format!("up to {}", count(most, &kind.to_string())));
+        format!("{number} among {}", count(hosts(kind), "site"))
+    };
+    let choices = [
+        instance.has_waste().then(|| format!("the incinerator among {}", count(hosts(Facility::Incinerator), "site"))),
+        Some(among(scenario.max_stations, Facility::Station)),
+        (scenario.max_centres > 0).then(|| among(Some(scenario.max_centres), Facility::Centre)),
+    ];
+    let choices: Vec<String> = choices.into_iter().flatten().collect();
+    let apart = scenario.max_centres > 0 && !scenario.exclusive;
+    format!(
+        "The region has {} and {} t of waste a year. Place {}, at least cost{}. The search splits the plans into sets, \
+         called nodes, and discards each set that provably holds nothing better than a plan it knows.{}",
+        count(sites.len(), "town"),
+        tonnes(sites.iter().map(|site| site.waste).sum()),
+        list(choices.into_iter(), "and"),
+        if scenario.dispersion > 0.0 { " less the reward for dispersion" } else { "" },
+        if apart {
+            " Waste and recycling do not affect each other, so each has a tree, and their costs add."
+        } else {
+            ""
+        },
+    )
+}
+
+/// Tells one visit, and what follows it before the next.
+fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
+    let (mut rounds, mut fixings, mut untold) = (0, 0, 0);
+    let last_round = events.iter().rposition(|event| matches!(event.step, Step::Relaxed { .. }));
+    for (at, event) in events.iter().enumerate() {
+        rounds += usize::from(matches!(event.step, Step::Relaxed { .. }));
+        let is_minor = match event.step {
+            Step::Fixed { .. } => {
+                fixings += 1;
+                untold += usize::from(fixings > MOST_FIXINGS);
+                fixings > MOST_FIXINGS
+            }
+            Step::Relaxed { .. } | Step::Propagated { .. } | Step::ArcsRemoved { .. } => {
+                rounds >= MOST_ROUNDS && Some(at) < last_round
+            }
+            _ => false,
+        };
+        let Some(sentence) = narrator.tell(event).filter(|_| !is_minor) else { continue };
+        if untold > 0 && matches!(event.step, Step::Closed { .. }) {
+            text.add("  ", &format!("In all, reduced costs fixed {} here.", count(MOST_FIXINGS + untold, "site")));
+            untold = 0;
+        }
+        match event.step {
+            Step::Created { .. } => text.add("  - ", &sentence),
+            _ if event.step != Step::Visited && narrator.is_visiting(event.node) => text.add("  ", &sentence),
+            _ => {
+                text.gap();
+                text.add("", &sentence);
+            }
+        }
+    }
+}
+
+/// How each candidate for the incinerator was settled.
+fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut Text) {
+    let chosen = outcome.best.as_ref().and_then(|best| best.plan.incinerator);
+    let is_halved = |cluster: &Cluster| cluster.sites.len() > 1 && cluster.ending.0 == Fate::Branched;
+    let is_chosen = |cluster: &Cluster| chosen.is_some_and(|site| cluster.sites.contains(&site));
+    let mut clusters: Vec<&Cluster> = tally.clusters.iter().filter(|cluster| !is_halved(cluster)).collect();
+    clusters.sort_by_key(|cluster| (!is_chosen(cluster), std::cmp::Reverse(cluster.nodes)));
+    if !clusters.is_empty() {
+        text.heading("The incinerator's sites");
+    }
+    for cluster in clusters.iter().take(MOST_CLUSTERS) {
+        let (node, nodes) = (cluster.node, count(cluster.nodes, "node"));
+        let why = match cluster.ending {
+            (Fate::Unfinished, _) => "not settled when the search ended".to_owned(),
+            _ if is_chosen(cluster) => format!("has the best plan, settled in {nodes}"),
+            (Fate::Pruned, bound) => format!("pruned at node {node}, by a bound of {}", money(bound)),
+            (Fate::Infeasible, _) => format!("no plan is possible, as node {node} shows"),
+            _ => format!("nothing cheaper in {nodes}"),
+        };
+        text.add("- ", &format!("{}: {why}.", words.names(&cluster.sites, "and")));
+    }
+    let rest: usize = clusters.iter().skip(MOST_CLUSTERS).map(|cluster| cluster.sites.len()).sum();
+    if rest > 0 {
+        text.add("- ", &format!("Not listed: {}.", count(rest, "more site")));
+    }
+}
+
+fn totals(tally: &Tally) -> String {
+    let fates = [Fate::Branched, Fate::Pruned, Fate::Infeasible, Fate::Solved, Fate::Unfinished];
+    let met: Vec<Fate> = fates.into_iter().filter(|&fate| tally.ended(fate) > 0).collect();
+    if met.is_empty() {
+        return "The search made no nodes.".to_owned();
+    }
+    format!(
+        "The search made {} and visited {}: {}. It found {} and made {}.",
+        count(met.iter().map(|&fate| tally.ended(fate)).sum(), "node"),
+        tally.visited,
+        list(met.iter().map(|&fate| format!("{} {}", tally.ended(fate), fate_name(fate))), "and"),
+        count(tally.incumbents, "incumbent"),
+        count(tally.fixings, "fixing"),
+    )
+}
+
+/// Text that is wrapped as it grows.
+#[derive(Default)]
+pub(super) struct Text(pub String);
+
+impl Text {
+    fn heading(&mut self, title: &str) {
+        self.gap();
+        self.0 += &format!("{title}\n{}\n", "=".repeat(title.len()));
+    }
+
+    pub fn gap(&mut self) {
+        if !self.0.is_empty() && !self.0.ends_with("=\n") {
+            self.0.push('\n');
+        }
+    }
+
+    /// Adds a paragraph after `lead`, and indents its other lines as far.
+    pub fn add(&mut self, lead: &str, paragraph: &str) {
+        let mut line = lead.to_owned();
+        for word in paragraph.split(' ') {
+            if line.len() > lead.len() && line.width() + word.width() > LINE_WIDTH {
+                self.0 += &format!("{}\n", line.trim_end());
+                line = " ".repeat(lead.len());
+            }
+            line += &format!("{word} ");
+        }
+        self.0 += &format!("{}\n", line.trim_end());
+    }
+}

@@ -1,0 +1,80 @@
+//! What is known of a whole search, however little of it the log keeps.
+
+use std::collections::HashMap;
+
+use wasteloc_solver::events::{Decision, Event, Fate, Step};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tally {
+    pub visited: usize,
+    pub incumbents: usize,
+    pub fixings: usize,
+    /// The sum of the roots' last bounds.
+    pub root_bound: Option<f64>,
+    /// Each set of incinerator sites that a branching made.
+    pub clusters: Vec<Cluster>,
+    fates: Vec<(Fate, usize)>,
+    roots: Vec<u64>,
+    /// The cluster of each open node that is in one.
+    cluster_of: HashMap<u64, usize>,
+    /// The cluster of the node closed last. Its children are created next.
+    inherited: Option<usize>,
+}
+
+/// Some incinerator sites, and how the search under them went.
+#[derive(Clone, Debug)]
+pub(super) struct Cluster {
+    pub sites: Vec<usize>,
+    /// The node at its top.
+    pub node: u64,
+    pub nodes: usize,
+    /// The top node's fate and bound, or `Unfinished` if any node below is.
+    pub ending: (Fate, f64),
+}
+
+impl Tally {
+    /// How many nodes ended this way.
+    pub fn ended(&self, fate: Fate) -> usize {
+        self.fates.iter().find(|entry| entry.0 == fate).map_or(0, |entry| entry.1)
+    }
+
+    pub fn add(&mut self, event: &Event) {
+        match event.step {
+            Step::Created { parent: None, .. } => self.roots.push(event.node),
+            Step::Created { ref decision, .. } => self.create(event.node, decision),
+            Step::Visited => self.visited += 1,
+            Step::Incumbent { .. } => self.incumbents += 1,
+            Step::Fixed { .. } => self.fixings += 1,
+            Step::Closed { fate, bound, .. } => self.close(event.node, fate, bound),
+            _ => {}
+        }
+    }
+
+    fn create(&mut self, node: u64, decision: &Decision) {
+        let mut cluster = self.inherited;
+        if let Decision::Incinerator { sites } = decision {
+            cluster = Some(self.clusters.len());
+            self.clusters.push(Cluster { sites: sites.clone(), node, nodes: 0, ending: (Fate::Unfinished, 0.0) });
+        }
+        if let Some(cluster) = cluster {
+            self.clusters[cluster].nodes += 1;
+            self.cluster_of.insert(node, cluster);
+        }
+    }
+
+    fn close(&mut self, node: u64, fate: Fate, bound: f64) {
+        match self.fates.iter_mut().find(|entry| entry.0 == fate) {
+            Some(entry) => entry.1 += 1,
+            None => self.fates.push((fate, 1)),
+        }
+        if self.roots.contains(&node) {
+            *self.root_bound.get_or_insert(0.0) += if fate == Fate::Infeasible { f64::INFINITY } else { bound };
+        }
+        self.inherited = self.cluster_of.remove(&node);
+        if let Some(cluster) = self.inherited.map(|cluster| &mut self.clusters[cluster])
+            && (cluster.node == node || fate == Fate::Unfinished)
+        {
+            cluster.ending = (fate, bound);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! No setting of the switches changes the optimum.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use wasteloc_model::Instance;
+use wasteloc_solver::branching::{Branching, BranchingRule, MostFractional, Pseudocost, Strong};
+use wasteloc_solver::{DispersionBound, NodeOrder, Options, solve, solve_benchmark};
+
+use crate::promises::{RELAXATIONS, assert_proves, options};
+use crate::regions::TINY;
+use crate::{enumerate, generate};
+
+/// How many settings the switches have between them.
+const SETTINGS: u64 = 2 * 4 * 3 * 2 * 8;
+
+/// A poor rule, and one that is out of range: it asks for the candidate after the last.
+struct LeastFractional;
+
+impl BranchingRule for LeastFractional {
+    fn choose(&self, node: &mut Branching<'_>) -> usize {
+        node.candidates().len()
+    }
+}
+
+/// One of the settings of all the switches. They repeat after [`SETTINGS`].
+pub fn setting(mut number: u64) -> Options {
+    let mut digit = |base: u64| {
+        let digit = number % base;
+        number /= base;
+        digit as usize
+    };
+    let rules: [Arc<dyn BranchingRule>; 4] =
+        [Arc::new(MostFractional), Arc::new(Pseudocost), Arc::new(Strong), Arc::new(LeastFractional)];
+    let mut options = options(RELAXATIONS[digit(2)]);
+    options.branching = Arc::clone(&rules[digit(4)]);
+    options.node_order = [NodeOrder::DepthFirst, NodeOrder::BestBound, NodeOrder::Hybrid][digit(3)];
+    options.dispersion_bound = [DispersionBound::Tangents, DispersionBound::Pairwise][digit(2)];
+    [options.heuristics, options.fixing, options.propagation] = [(); 3].map(|()| digit(2) == 0);
+    options
+}
+
+#[test]
+fn every_setting_finds_a_regions_optimum() {
+    for seed in 0..3 * SETTINGS {
+        let (region, scenario) = generate::region(seed, TINY);
+        let (instance, optimum) = (Instance::new(&region, &scenario).unwrap(), enumerate::optimum(&region, &scenario));
+        for number in [seed, Rng::with_seed(seed).u64(..SETTINGS)] {
+            let case = format!("seed {seed}, setting {number}");
+            assert_proves(&solve(&instance, &setting(number)).expect(&case), optimum, &case);
+        }
+    }
+}
+
+#[test]
+fn every_setting_finds_a_public_instances_optimum() {
+    for seed in 0..3 * SETTINGS {
+        let (benchmark, case) = (generate::benchmark(seed, TINY), format!("seed and setting {seed}"));
+        let outcome = solve_benchmark(&benchmark, &setting(seed)).expect(&case);
+        assert_proves(&outcome, enumerate::benchmark_optimum(&benchmark), &case);
+    }
+}
