@@ -32,14 +32,14 @@ function layOut(roots) {
 // Boxes have words where those would be legible, and otherwise shrink to marks until the reader zooms in.
 function drawTree(states, { columns, rows }, selected, zoomed) {
   const [svg, frame] = [byId("tree"), byId("tree-frame")];
-  const [room, column, row] = [frame.getBoundingClientRect(), 132, 76];
+  const [room, column, row] = [frame.getBoundingClientRect(), 132, 84];
   const fit = Math.min((room.width - 4) / (column * columns + 40), (room.height - 4) / (row * rows), 1.8);
   const wordy = zoomed || fit >= 0.6;
-  const [dx, dy] = wordy ? [column, row] : [(room.width - 44) / columns, (room.height - 4) / rows];
-  const [width, height, scale] = [dx * columns + 40, dy * rows, wordy && fit >= 0.6 ? fit : 1];
+  const [dx, dy] = wordy ? [column, row] : [(room.width - 44) / columns, (room.height - 4) / (rows + 0.3)];
+  const [width, height, scale] = [dx * columns + 40, dy * (rows + (wordy ? 0 : 0.3)), fit >= 0.6 ? fit : 1];
   const side = Math.max(5, Math.min(dx - 2, dy - 4, 22));
   const [w, h] = wordy ? [108, 40] : [side, side];
-  const at = (node) => [20 + dx * (node.column + 0.5), dy * (node.row + (wordy ? 0.68 : 0.5))];
+  const at = (node) => [20 + dx * (node.column + 0.5), dy * (node.row + (wordy ? 0.6 : 0.7))];
   byId("zoom").hidden = fit >= 0.6;
   svg.replaceChildren();
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
@@ -47,7 +47,7 @@ function drawTree(states, { columns, rows }, selected, zoomed) {
   const edges = draw(svg, "g");
   for (const [node, { fate, bound, found }] of states) {
     const [x, y] = at(node);
-    if (node.parent) draw(edges, "path", { class: "edge", d: `M${at(node.parent)}V${y - dy + h / 2 + (wordy ? 7 : 0)}H${x}V${y}` });
+    if (node.parent) draw(edges, "path", { class: "edge", d: `M${at(node.parent)}V${y - dy + h / 2 + (wordy ? 9 : 0.2 * dy)}H${x}V${wordy ? y - h / 2 - 21 : y}` });
     const box = draw(svg, "g", { class: `node ${fate}`, "data-node": node.id, transform: `translate(${x} ${y})` });
     box.classList.toggle("selected", node === selected);
     draw(box, "title", {}, `Node ${node.id}: ${node.label}`);
@@ -57,8 +57,11 @@ function drawTree(states, { columns, rows }, selected, zoomed) {
       if (node.label.length > 20) Object.assign(label.style, { fontSize: `${Math.max(9, 280 / node.label.length)}px` });
       draw(box, "text", { y: -3, "font-weight": "bold" }, `Node ${node.id}${MARKS[fate] ?? ""}`);
       draw(box, "text", { y: 14 }, fate === "infeasible" ? "no plan" : Number.isFinite(bound) ? `≥ ${money(bound)}` : "");
+    } else {
+      if (side >= 14) draw(box, "text", { y: 5 }, MARKS[fate]);
+      if (!node.parent) draw(box, "text", { y: -h / 2 - 5, class: "halo" }, node.network);
     }
-    if (found) draw(box, "text", { x: w / 2, y: 8 - h / 2, class: "star halo" }, "★");
+    if (found) draw(box, "text", { x: w / 2 + 3, y: 6 + h / 2, class: "star halo" }, "★");
     if (zoomed && node === selected) frame.scrollTo(x - room.width / 2, y - room.height / 2);
   }
 }
@@ -72,7 +75,7 @@ function drawMap({ width, height, outlines, sites }, choices, hosts) {
   const isPartly = (site) => choices[site] > 1 && choices[site] < 99;
   const interest = (site) => (isPartly(site) ? 3 : choices[site] === "open" || choices[site] >= 99 ? 2 : +(hosts.size < 4 && hosts.has(site)));
   const order = [...sites.keys()].sort((a, b) => interest(a) - interest(b));
-  const radius = Math.max(4, Math.min(13, 55 / Math.sqrt(sites.length)));
+  const radius = Math.max(4, Math.min(12, 50 / Math.sqrt(sites.length)));
   for (const site of order) {
     const [{ name, x, y }, choice] = [sites[site], choices[site]];
     const [isShare, r] = [typeof choice === "number", interest(site) || sites.length <= 30 ? radius : radius / 2];
@@ -84,21 +87,23 @@ function drawMap({ width, height, outlines, sites }, choices, hosts) {
     // A stroke as wide as the disc, dashed once, is a slice of it.
     if (choice > 0) draw(mark, "circle", { class: "share", r: r / 2, "stroke-width": r, pathLength: 100, "stroke-dasharray": `${choice} 100`, transform: "rotate(-90)" });
   }
-  const taken = [];
-  for (const site of order.reverse().filter((site) => sites.length <= 30 || interest(site)).slice(0, 60)) {
+  const named = order.reverse().filter((site) => sites.length <= 30 || interest(site)).slice(0, 60);
+  const taken = named.map((site) => ({ ...sites[site], across: radius, down: radius }));
+  for (const site of named) {
     const { name, x, y } = sites[site];
     const text = isPartly(site) ? `${name} ${choices[site]}%` : name;
-    const half = 3.8 * text.length;
-    const isFree = (row) => taken.every((other) => Math.abs(other.row - row) > 14 || Math.abs(other.x - x) > other.half + half);
-    const row = [y + 1.3 * radius + 14, y - 1.3 * radius - 4].find(isFree);
-    if (row === undefined) continue;
-    taken.push({ x, row, half });
-    draw(svg, "text", { x, y: row, class: "halo" }, text);
+    const [across, down, gap] = [3.8 * text.length, 7, 1.3 * radius + 3];
+    const places = [[x, y + gap + down], [x + gap + across, y], [x - gap - across, y], [x, y - gap - down]];
+    const isClear = ([x, y]) => taken.every((other) => Math.abs(other.x - x) > other.across + across || Math.abs(other.y - y) > other.down + down);
+    const place = places.find(isClear);
+    if (!place) continue;
+    taken.push({ x: place[0], y: place[1], across, down });
+    draw(svg, "text", { x: place[0], y: place[1] + 5, class: "halo" }, text);
   }
 }
 
 // `history` has the bound and the incumbent after each step. The axes fit all of it, and the lines stop at `now`.
-function drawChart(history, now) {
+function drawChart(history, now, caption) {
   const svg = byId("chart");
   svg.replaceChildren();
   const values = history.flatMap(({ bound, incumbent }) => [bound, incumbent]).filter(Number.isFinite);
@@ -110,7 +115,7 @@ function drawChart(history, now) {
     draw(svg, "path", { class: "axis", d: `M95 ${y(value)}H470` });
     draw(svg, "text", { x: 88, y: y(value) + 4 }, money(value));
   }
-  draw(svg, "text", { x: 470, y: 165 }, "steps →");
+  draw(svg, "text", { x: 470, y: 165 }, caption);
   for (const line of ["bound", "incumbent"]) {
     const points = history.slice(0, now + 1).map((entry, step) => [step, entry[line]]).filter(([, value]) => Number.isFinite(value));
     const d = points.map(([step, value], at) => (at ? `H${x(step)}V${y(value)}` : `M${x(step) - 3} ${y(value)}h3`)).join("");

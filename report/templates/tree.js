@@ -16,7 +16,7 @@ for (const event of events) {
 }
 const roots = [...nodes.values()].filter((node) => !node.parent);
 const size = layOut(roots);
-const history = boundsAndIncumbents();
+const progress = boundsAndIncumbents();
 let [now, selected, zoomed, timer] = [0, roots[0], false, null];
 
 // After each step: the sum over the trees of their incumbents, and of the lowest bound among their open nodes.
@@ -71,7 +71,7 @@ function sitesAt(node) {
 function tellStory() {
   const told = pastOf(selected).filter((event) => event.event !== "created");
   const lines = told.map(({ step, text }) => [step, [text, steps[step].slice(1).map((child) => child.text).join("; or ")].join(" ")]);
-  if (!lines.length) lines.push([now, `Node ${selected.id} (${selected.label}) is open: it waits to be visited.`]);
+  if (!lines.length) lines.push([now, `Node ${selected.id} (${selected.label}) waits to be visited.`]);
   const paragraph = ([step, textContent]) => Object.assign(document.createElement("p"), { textContent, className: step === now ? "now" : "" });
   byId("story").replaceChildren(...lines.map(paragraph));
   byId("story-panel").scrollTop = selected.id === steps[now][0].node ? byId("story-panel").scrollHeight : 0;
@@ -80,7 +80,7 @@ function tellStory() {
 function show() {
   byId("verdict").hidden = now < steps.length - 1;
   if (!steps.length) return;
-  const { bound, incumbent } = history[now];
+  const { bound, incumbent } = progress[now];
   const gap = (100 * (incumbent - bound)) / Math.max(1, Math.abs(incumbent));
   Object.assign(byId("step"), { max: steps.length - 1, value: now });
   byId("position").value = `Step ${now + 1} of ${steps.length}`;
@@ -92,7 +92,7 @@ function show() {
   drawTree(created.map((node) => [node, stateOf(node)]), size, selected, zoomed);
   const { choices, hosts } = sitesAt(selected);
   drawMap(map, choices, new Set(hosts));
-  drawChart(history, now);
+  drawChart(progress, now, roots.length > 1 ? "both trees added together, by step" : "by step");
   tellStory();
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use wasteloc_model::Instance;
 use wasteloc_report::lesson::{Comparison, Recorder, narrate};
-use wasteloc_solver::{Status, solve};
+use wasteloc_solver::{Options, Status, solve};
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
@@ -12,14 +12,17 @@ use crate::output;
 use crate::solver_args::SolverArgs;
 use crate::switches::Switches;
 
+const REGION_HELP: &str = "A region folder, a workbook or a sites file [default: 8 towns, or 24 with --compare]";
+
 /// Where each solve of a comparison stops, unless the flags say otherwise.
-const COMPARED_NODES: u64 = 300;
-const COMPARED_TIME: Duration = Duration::from_secs(20);
+const COMPARED_NODES: u64 = 200;
+const COMPARED_TIME: Duration = Duration::from_secs(60);
 
 /// The arguments of `explain`.
 #[derive(clap::Args)]
+#[command(mut_arg("region", |region| region.help(REGION_HELP)))]
 pub struct Args {
-    /// Tabulate root bound, nodes and time under each switch. Each solve stops at 300 nodes or 20 s by default
+    /// Tabulate root bound, nodes and time under each switch. Each solve stops at 200 nodes or 60 s by default
     #[arg(long)]
     compare: bool,
     /// Narrate this many nodes, and sum up the rest
@@ -36,7 +39,9 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.input.load_or(if args.compare { wasteloc_data::LESSON_24 } else { wasteloc_data::LESSON_8 })?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     if args.compare {
-        return compare(&instance, &args.solver);
+        let (comparison, exit) = args.solver.with_live_line(|options| compare(&instance, options.clone()))?;
+        output::print(comparison)?;
+        return Ok(exit);
     }
     let recorder = Recorder::new(args.nodes);
     let outcome = args.solver.solve(&instance, Some(&recorder))?;
@@ -49,8 +54,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 }
 
 /// Solves once as the flags say, and once more for each switch. A solve that meets its limit is a result like any other.
-fn compare(instance: &Instance, solver: &SolverArgs) -> Result<Exit, Failure> {
-    let mut given = solver.options();
+fn compare(instance: &Instance, mut given: Options) -> Result<(Comparison, Exit), Failure> {
     given.node_limit.get_or_insert(COMPARED_NODES);
     given.time_limit.get_or_insert(COMPARED_TIME);
     let departures = Switches::departures(instance.scenario().dispersion > 0.0);
@@ -68,6 +72,5 @@ fn compare(instance: &Instance, solver: &SolverArgs) -> Result<Exit, Failure> {
             break;
         }
     }
-    output::print(comparison)?;
-    Ok(exit)
+    Ok((comparison, exit))
 }

@@ -46,7 +46,8 @@ pub fn narrate(instance: &Instance, log: &Log, outcome: &Outcome) -> String {
         let facilities =
             [("Incinerator", plan.incinerator.as_slice()), ("Stations", &plan.stations), ("Centres", &plan.centres)];
         for (kind, sites) in facilities.into_iter().filter(|(_, sites)| !sites.is_empty()) {
-            text.add("- ", &format!("{kind}: {}", Words(instance).names(sites, "and")));
+            let names: Vec<String> = sites.iter().map(|&site| Words(instance).name(site)).collect();
+            text.add("- ", &format!("{kind}: {}", names.join(", ")));
         }
     }
     text.0

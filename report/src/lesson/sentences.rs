@@ -66,7 +66,7 @@ impl<'a> Narrator<'a> {
             }
             Step::Incumbent { objective, incinerator, ref open, heuristic, .. } => {
                 self.incumbents.insert(network, objective);
-                let finder = if heuristic { "A heuristic finds a plan" } else { "That leaves a real plan" };
+                let finder = if heuristic { "A heuristic finds a plan" } else { "The node yields a real plan" };
                 let incinerator = incinerator.map(|site| format!("the incinerator at {}, and ", words.name(site)));
                 let open = match open.len() {
                     0 => format!("no {kind}s"),
@@ -89,18 +89,23 @@ impl<'a> Narrator<'a> {
         })
     }
 
-    fn relaxed(&mut self, network: Network, node: u64, bound: f64, hosts: &[usize], free: &[(usize, f64)]) -> String {
-        let (words, bound) = (self.words, money(bound));
+    fn relaxed(&mut self, network: Network, node: u64, value: f64, hosts: &[usize], free: &[(usize, f64)]) -> String {
+        let (words, bound) = (self.words, money(value));
         if network == Network::Both {
             let shared: Vec<usize> = free.iter().map(|&(site, _)| site).collect();
             let shared = if shared.is_empty() { "no site".to_owned() } else { words.names(&shared, "and") };
             return format!("Solved apart, the networks cost {bound} or more, and share {shared}.{}", self.once(APART));
         }
+        let is_enough = self.incumbents.get(&network).is_some_and(|&best| value >= best);
         let again = self.visit.replace((node, true)) == Some((node, true));
         let opening = if again { "Relaxed again, the bound is" } else { "The relaxation gives a bound of" };
         let opening = format!("{opening} {bound}.{}", self.once(BOUND));
         if hosts.len() > 1 {
             return opening + &self.once(CLUSTER);
+        }
+        if is_enough {
+            // The relaxation may have stopped early, so its shares mean little.
+            return opening;
         }
         let mut partly: Vec<_> = free.iter().filter(|(_, share)| (NEARLY..1.0 - NEARLY).contains(share)).collect();
         if partly.is_empty() {
@@ -126,7 +131,7 @@ impl<'a> Narrator<'a> {
             (Fate::Infeasible, _) => {
                 "Infeasible: the choices left cannot serve every town within the limits.".to_owned()
             }
-            (Fate::Solved, _) => "Solved: the best plan here is known, so there is nothing to branch on.".to_owned(),
+            (Fate::Solved, _) => format!("Solved: its best plan is known, and the incumbent stands at {incumbent}."),
             _ => format!("Unfinished: the search ended with its bound at {shown}."),
         };
         match decision {
@@ -151,7 +156,7 @@ fn because(reason: Reason, kind: &str) -> String {
         Reason::Count => format!("the number of {kind}s leaves no choice"),
         Reason::OnlyOption => "some town has nowhere else to go".to_owned(),
         Reason::Coverage => format!("every {kind} left is needed to reach other towns"),
-        Reason::Useless => format!("a {kind} there would serve nobody"),
+        Reason::Useless => format!("no town would gain by a {kind} there"),
         Reason::Costless => format!("a {kind} there costs nothing and breaks no limit"),
         _ => "there is no other choice".to_owned(),
     }

@@ -109,8 +109,8 @@ pub(super) fn verdict(outcome: &Outcome) -> String {
     let bound = money(outcome.bound);
     match (outcome.status, outcome.objective.map(money).zip(outcome.gap())) {
         (Status::Optimal, Some((objective, _))) => format!(
-            "Every plan belongs to some leaf of the tree or was ruled out on the way there, and no leaf holds a plan \
-             cheaper than the incumbent. So {objective} is optimal."
+            "Every plan belongs to some leaf of the search or was ruled out on the way there, and no leaf holds a plan \
+             cheaper than its tree's incumbent. So {objective} is optimal."
         ),
         (Status::Infeasible, _) => {
             "Every branch of one tree ended without a plan, so none exists. `wasteloc solve` says why.".to_owned()

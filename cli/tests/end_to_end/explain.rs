@@ -1,0 +1,64 @@
+//! `explain`, and the switches.
+
+use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
+
+#[test]
+fn the_lesson_tells_each_idea_and_reaches_the_optimum_of_solve() {
+    let desk = Desk::with_region(wasteloc_data::LESSON_8);
+    let optimum =
+        wasteloc_report::number::euros(desk.run("solve region --json", 0).json()["objective"].as_f64().unwrap());
+    for relaxation in ["simplex", "lagrangian"] {
+        let told = desk.run(&format!("explain --relaxation {relaxation}"), 0).stdout;
+        let ideas = ["why it gives a bound", "It is fractional", "with no station at", "a new incumbent", "Pruned: "];
+        assert_says(&told, &ideas);
+        assert_says(&told, &["- Ash: ", "- Fir: ", "- Damson: has the best plan", &format!("{optimum} is optimal")]);
+    }
+}
+
+#[test]
+fn each_switch_changes_the_search_and_not_the_optimum() {
+    let desk = Desk::with_region(wasteloc_data::EXAMPLE);
+    let solve = |switch: &str| {
+        let result = desk.run(&format!("solve region --json --tree tree.jsonl {switch}"), 0).json();
+        (result["objective"].as_f64().unwrap(), desk.read("tree.jsonl"))
+    };
+    let (optimum, usual) = solve("");
+    let switches =
+        ["--branching strong", "--node-order depth-first", "--no-heuristics", "--no-fixing", "--no-propagation"];
+    for switch in switches {
+        let (objective, log) = solve(switch);
+        assert!((objective - optimum).abs() < 1e-3 && log != usual, "{switch}");
+    }
+}
+
+#[test]
+fn a_long_search_is_told_briefly() {
+    let desk = Desk::with_region(wasteloc_data::EXAMPLE);
+    let told = desk.run("explain region --nodes 5", 0).stdout;
+    assert_says(&told, &["the first 5 nodes", "The search of the recycling network", "Coimbra: has the best plan"]);
+    assert!(told.lines().count() < 200 && told.lines().all(|line| line.chars().count() <= 100), "{told}");
+}
+
+#[test]
+fn no_proof_is_claimed_without_one() {
+    let desk = Desk::with_sites(THREE_TOWNS);
+    assert_says(&desk.run("explain --node-limit 1", 4).stdout, &["is not proved optimal", "not settled"]);
+    assert_says(&desk.run("explain --node-limit 1 --no-heuristics", 4).stdout, &["before it found a plan"]);
+    assert_says(&desk.run("explain region --max-stations 0", 3).stdout, &["none exists"]);
+    assert_says(&desk.run("explain region --max-stations 0 --compare", 3).stdout, &["infeasible"]);
+}
+
+#[test]
+fn names_are_told_as_they_are() {
+    assert_says(&Desk::with_awkward_names().run("explain region", 0).stdout, &AWKWARD_NAMES);
+}
+
+#[test]
+fn the_comparison_shows_that_the_pairwise_bound_is_weak() {
+    let table = Desk::new().run("explain --compare --node-limit 2", 0).stdout;
+    let root_gap = |setting: &str| -> f64 {
+        let row = table.lines().find(|row| row.starts_with(setting)).unwrap();
+        row.split(' ').find_map(|cell| cell.trim_start_matches('<').strip_suffix('%')).unwrap().parse().unwrap()
+    };
+    assert!(root_gap("--dispersion-bound pairwise") > 10.0 * root_gap("as given").max(1.0), "{table}");
+}

@@ -1,0 +1,97 @@
+//! `solve --tree`: the events, the graph and the page.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::browser;
+use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
+
+/// A search of `LESSON_24` that is far too long to draw.
+const ENDLESS: &str = "--relaxation lagrangian --dispersion-bound pairwise --dispersion 1000 --node-limit 600";
+
+fn events(desk: &Desk) -> Vec<Value> {
+    desk.read("tree.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+fn of_kind<'a>(events: &'a [Value], kind: &str) -> Vec<&'a Value> {
+    events.iter().filter(|event| event["event"] == kind).collect()
+}
+
+#[test]
+fn the_events_agree_with_the_result() {
+    let desk = Desk::with_region(wasteloc_data::LESSON_8);
+    let result = desk.run("solve region --json --tree tree.jsonl", 0).json();
+    let events = events(&desk);
+    let (start, end) = (&events[0], events.last().unwrap());
+    assert_eq!((&start["event"], &start["format_version"]), (&json!("start"), &json!(1)));
+    assert_eq!((&end["objective"], &end["cut"]), (&result["objective"], &json!(false)));
+    assert_eq!(of_kind(&events, "visited").len(), result["stats"]["nodes"]);
+    assert_eq!(of_kind(&events, "created").len(), of_kind(&events, "closed").len());
+    let incinerator = of_kind(&events, "incumbent").last().unwrap()["incinerator"].as_u64().unwrap();
+    assert_eq!(start["sites"][incinerator as usize], result["incinerator"]);
+}
+
+#[test]
+fn a_huge_tree_is_cut_and_says_so() {
+    let desk = Desk::with_region(wasteloc_data::LESSON_24);
+    for file in ["tree.dot", "tree.html"] {
+        let printed = desk.run(&format!("solve region {ENDLESS} --tree {file}"), 4);
+        for text in [printed.stderr, desk.read(file)] {
+            assert_says(&text, &["the first 500 nodes of the 600 visited"]);
+        }
+    }
+}
+
+#[test]
+fn a_tree_that_cannot_be_written_is_refused_before_the_solve() {
+    let desk = Desk::new();
+    desk.write("folder.html/file", "");
+    assert_says(&desk.run("solve --tree tree.png", 2).stderr, &[".html, .dot or .jsonl"]);
+    assert_says(&desk.run("solve --out out --tree out/report.html", 2).stderr, &["another name"]);
+    assert_eq!(desk.run("solve --tree folder.html", 1).stdout, "");
+    assert_eq!(desk.list(""), ["folder.html"]);
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_every_node_and_names_stay_text() {
+    let desk = Desk::with_sites("name,waste,lat,lon\n\"a\"\"\\N\",100,40,-8\n&lt;b\\,100,40.3,-8\n");
+    desk.run("solve region --no-heuristics --tree tree.jsonl", 0);
+    desk.run("solve region --no-heuristics --tree tree.dot", 0);
+    let drawn = Printed::of(Command::new("dot").arg("-Tsvg").arg(desk.path("tree.dot")).output().unwrap(), 0).stdout;
+    assert_eq!(drawn.matches("class=\"node\"").count(), of_kind(&events(&desk), "created").len());
+    assert_says(&drawn, &["incinerator: a&quot;\\N", "incinerator: &amp;lt;b\\"]);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_page_steps_through_the_search() {
+    let desk = Desk::with_region(wasteloc_data::LESSON_8);
+    desk.run("solve region --relaxation simplex --tree tree.jsonl", 0);
+    desk.run("solve region --relaxation simplex --tree tree.html", 0);
+    let events = events(&desk);
+    let seen = browser::evaluate(&desk.path("tree.html"), include_str!("tree.js"));
+    let [start, second, back, end, clicked] = ["start", "second", "back", "end", "clicked"].map(|at| &seen[at]);
+    assert_eq!((&start["nodes"], &start["verdict"]), (&json!(1), &json!(false)));
+    assert_says(second["position"].as_str().unwrap(), &["Step 2 of"]);
+    assert_eq!(back, start);
+    assert_eq!(end["nodes"], of_kind(&events, "created").len());
+    assert_eq!(end["pruned"], events.iter().filter(|event| event["fate"] == "pruned").count());
+    assert_eq!((&end["bound"], &end["gap"], &end["verdict"]), (&end["incumbent"], &json!("0.00%"), &json!(true)));
+    assert_eq!(clicked["partly"], json!(["Birch: 50% open", "Fir: 50% open", "Gorse: 50% open", "Hazel: 50% open"]));
+    assert_says(clicked["story"].as_str().unwrap(), &["the incinerator at Damson", "It is fractional"]);
+    assert_eq!((&seen["boundFalls"], &seen["playing"]), (&json!(false), &json!("Pause")));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn awkward_names_stay_text_on_the_page() {
+    let desk = Desk::with_awkward_names();
+    desk.run("solve region --tree tree.html", 0);
+    let script = "document.getElementById('last').click();
+        return [document.getElementById('map').textContent, document.querySelectorAll('img, #story b').length];";
+    let seen = browser::evaluate(&desk.path("tree.html"), script);
+    assert_says(seen[0].as_str().unwrap(), &AWKWARD_NAMES);
+    assert_eq!(seen[1], 0);
+}
