@@ -33,13 +33,13 @@ function layOut(roots) {
 function drawTree(states, { columns, rows }, selected, zoomed) {
   const [svg, frame] = [byId("tree"), byId("tree-frame")];
   const [room, column, row] = [frame.getBoundingClientRect(), 132, 84];
-  const fit = Math.min((room.width - 4) / (column * columns + 40), (room.height - 4) / (row * rows), 1.8);
+  const fit = Math.min((room.width - 4) / (column * columns + 70), (room.height - 4) / (row * rows), 1.8);
   const wordy = zoomed || fit >= 0.6;
-  const [dx, dy] = wordy ? [column, row] : [(room.width - 44) / columns, (room.height - 4) / (rows + 0.3)];
-  const [width, height, scale] = [dx * columns + 40, dy * (rows + (wordy ? 0 : 0.3)), fit >= 0.6 ? fit : 1];
+  const [dx, dy] = wordy ? [column, row] : [(room.width - 74) / columns, (room.height - 4) / (rows + 0.3)];
+  const [width, height, scale] = [dx * columns + 70, dy * (rows + (wordy ? 0 : 0.3)), fit >= 0.6 ? fit : 1];
   const side = Math.max(5, Math.min(dx - 2, dy - 4, 22));
   const [w, h] = wordy ? [108, 40] : [side, side];
-  const at = (node) => [20 + dx * (node.column + 0.5), dy * (node.row + (wordy ? 0.6 : 0.7))];
+  const at = (node) => [35 + dx * (node.column + 0.5), dy * (node.row + (wordy ? 0.6 : 0.7))];
   byId("zoom").hidden = fit >= 0.6;
   svg.replaceChildren();
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);

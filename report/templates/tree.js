@@ -1,5 +1,6 @@
 // Replays the search's events up to the chosen step, and works the tree page's controls.
 const { events, map } = JSON.parse(byId("search").textContent);
+const MAP_TITLES = { waste: "Stations", recycling: "Centres", both: "Sites in use (50%: by both networks)" };
 const nodes = new Map();
 // A step is an event and the creations that follow it, so that a branching and its children appear together.
 const steps = [];
@@ -87,7 +88,7 @@ function show() {
   byId("bound").value = money(bound);
   byId("incumbent").value = money(incumbent);
   byId("gap").value = Number.isFinite(gap) ? `${gap.toFixed(2)}%` : "–";
-  byId("map-title").textContent = `${{ waste: "Stations", recycling: "Centres" }[selected.network] ?? "Sites"} at node ${selected.id}`;
+  byId("map-title").textContent = `${MAP_TITLES[selected.network]} at node ${selected.id}`;
   const created = [...nodes.values()].filter((node) => node.events[0].step <= now);
   drawTree(created.map((node) => [node, stateOf(node)]), size, selected, zoomed);
   const { choices, hosts } = sitesAt(selected);

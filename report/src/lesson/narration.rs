@@ -1,7 +1,7 @@
 //! A solve told from start to finish: the problem, each node in turn, and why the result is proved.
 
 use unicode_width::UnicodeWidthStr;
-use wasteloc_model::{Choice, Facility, Instance};
+use wasteloc_model::{Choice, Facility, Instance, printable};
 use wasteloc_solver::Outcome;
 use wasteloc_solver::events::{Event, Fate, Network, Step};
 
@@ -62,7 +62,10 @@ fn problem(instance: &Instance) -> String {
         format!("{number} among {}", count(hosts(kind), "site"))
     };
     let choices = [
-        instance.has_waste().then(|| format!("the incinerator among {}", count(hosts(Facility::Incinerator), "site"))),
+        instance.has_waste().then(|| match &scenario.incinerator {
+            Some(name) => format!("the incinerator at {}", printable(name)),
+            None => format!("the incinerator among {}", count(hosts(Facility::Incinerator), "site")),
+        }),
         Some(among(scenario.max_stations, Facility::Station)),
         (scenario.max_centres > 0).then(|| among(Some(scenario.max_centres), Facility::Centre)),
     ];

@@ -66,7 +66,11 @@ impl<'a> Narrator<'a> {
             }
             Step::Incumbent { objective, incinerator, ref open, heuristic, .. } => {
                 self.incumbents.insert(network, objective);
-                let finder = if heuristic { "A heuristic finds a plan" } else { "The node yields a real plan" };
+                let finder = match (heuristic, self.visit == Some((node, true))) {
+                    (true, _) => "A heuristic finds a plan",
+                    (false, true) => "On its way the relaxation meets a real plan",
+                    (false, false) => "That leaves a real plan",
+                };
                 let incinerator = incinerator.map(|site| format!("the incinerator at {}, and ", words.name(site)));
                 let open = match open.len() {
                     0 => format!("no {kind}s"),

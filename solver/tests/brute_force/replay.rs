@@ -136,9 +136,31 @@ fn layouts(instance: &Instance, network: Network) -> Vec<Layout> {
     all
 }
 
+/// With dispersion, the search passes silently over a layout that one more facility would make no worse.
+fn contenders(instance: &Instance, network: Network) -> Vec<Layout> {
+    let mut all = layouts(instance, network);
+    if instance.scenario().dispersion > 0.0 && network != Network::Both {
+        let key =
+            |layout: &Layout| (layout.incinerator, opened(layout, network).iter().map(|site| 1 << site).sum::<u32>());
+        let objectives: HashMap<_, f64> = all.iter().map(|layout| (key(layout), layout.objective)).collect();
+        all.retain(|layout| {
+            let (incinerator, open) = key(layout);
+            let larger = (0..instance.sites().len()).map(|site| open | 1 << site).filter(|&larger| larger != open);
+            larger
+                .filter_map(|larger| objectives.get(&(incinerator, larger)))
+                .all(|&other| !reaches(layout.objective, other))
+        });
+    }
+    all
+}
+
+fn opened(layout: &Layout, network: Network) -> &[usize] {
+    if network == Network::Recycling { &layout.centres } else { &layout.stations }
+}
+
 /// Whether `layout` keeps to a decision. A layout does not say who serves whom, so none is held to an assignment.
 fn keeps_to(layout: &Layout, network: Network, decision: &Decision) -> bool {
-    let open = if network == Network::Recycling { &layout.centres } else { &layout.stations };
+    let open = opened(layout, network);
     match *decision {
         Decision::Root => true,
         Decision::Incinerator { ref sites } => layout.incinerator.is_some_and(|site| sites.contains(&site)),
@@ -156,7 +178,7 @@ fn assert_loses_nothing(instance: &Instance, log: &[Event], case: &str, seen: &m
     for (event, incumbent) in with_incumbents(log) {
         let network = event.network;
         if let Step::Created { parent, ref decision, .. } = event.step {
-            let mut held = parent.map_or_else(|| layouts(instance, network), |parent| plans[&parent].clone());
+            let mut held = parent.map_or_else(|| contenders(instance, network), |parent| plans[&parent].clone());
             held.retain(|layout| keeps_to(layout, network, decision));
             plans.insert(event.node, held);
         }
