@@ -8,7 +8,8 @@ use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
 
 /// A search of `LESSON_24` that is far too long to draw.
-const ENDLESS: &str = "--relaxation lagrangian --dispersion-bound pairwise --dispersion 1000 --node-limit 600";
+const ENDLESS: &str =
+    "--relaxation lagrangian --dispersion-bound pairwise --dispersion 1000 --max-stations 12 --node-limit 600";
 
 fn events(desk: &Desk) -> Vec<Value> {
     desk.read("tree.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
