@@ -2,10 +2,13 @@
 //!
 //! Sort the items by profit per unit of weight and take them until one does not fit: the **critical item**. Taking a
 //! fraction of it gives the LP bound. The best whole choice differs from this greedy one in a few items near the
-//! critical one, so a depth-first search works outwards from there. Weights are real numbers and are never rounded.
+//! critical one, so a dynamic program works outwards from there, an item at a time. It keeps each choice that no
+//! lighter one matches and that could still beat the best. Weights are real numbers and are never rounded.
 
-/// A search that takes more steps settles for the LP bound.
-const MOST_STEPS: u32 = 400;
+use crate::facility::kernels::max;
+
+/// A program that must keep more choices than this settles for a bound.
+const MOST_CHOICES: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Item {
@@ -19,84 +22,124 @@ pub(super) struct Item {
 }
 
 pub(super) struct Packed {
-    /// No choice earns more. Unless the search was cut short, the chosen items earn exactly this.
+    /// No choice earns more. Unless the program was cut short, the chosen items earn exactly this.
     pub ceiling: f64,
     /// The critical item's ratio: what a unit of capacity is worth.
     pub price: f64,
+}
+
+/// A set of items, which need not fit yet.
+#[derive(Clone, Copy)]
+struct Choice {
+    profit: f64,
+    weight: f64,
+    /// Bit `i` says that it differs from the greedy choice in item `core[i]`.
+    flips: u64,
 }
 
 /// A solver that keeps its memory from one knapsack to the next.
 #[derive(Default)]
 pub(super) struct Knapsack {
     pub items: Vec<Item>,
-    capacity: f64,
-    best: f64,
-    /// The items in which the current choice, and the best one, differ from the greedy choice.
-    flips: Vec<usize>,
-    best_flips: Vec<usize>,
-    steps: u32,
+    /// The steps of work done so far.
+    pub work: u64,
+    /// The items considered for flipping, in order.
+    core: Vec<usize>,
+    /// From the lightest up, and so from the least profitable up.
+    choices: Vec<Choice>,
+    merged: Vec<Choice>,
 }
 
 impl Knapsack {
     /// Solves for [`Self::items`], and appends the ids of those chosen to `chosen`.
     pub fn solve(&mut self, capacity: f64, chosen: &mut Vec<u32>) -> Packed {
-        let (mut profit, mut weight) =
-            self.items.iter().fold((0.0, 0.0), |sum, item| (sum.0 + item.profit, sum.1 + item.weight));
-        if weight <= capacity {
+        if self.items.iter().map(|item| item.weight).sum::<f64>() <= capacity {
             chosen.extend(self.items.iter().map(|item| item.id));
-            return Packed { ceiling: profit, price: 0.0 };
+            return Packed { ceiling: self.items.iter().map(|item| item.profit).sum(), price: 0.0 };
         }
+        self.work += 30 * self.items.len() as u64;
         self.items.iter_mut().for_each(|item| item.ratio = item.profit / item.weight);
         self.items.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio));
-        (profit, weight) = (0.0, 0.0);
-        let mut critical = 0;
-        while critical + 1 < self.items.len() && weight + self.items[critical].weight <= capacity {
-            profit += self.items[critical].profit;
-            weight += self.items[critical].weight;
+        let (mut greedy, mut critical) = (Choice { profit: 0.0, weight: 0.0, flips: 0 }, 0);
+        while critical + 1 < self.items.len() && greedy.weight + self.items[critical].weight <= capacity {
+            greedy.profit += self.items[critical].profit;
+            greedy.weight += self.items[critical].weight;
             critical += 1;
         }
-        (self.capacity, self.best, self.steps) = (capacity, profit, 0);
-        self.flips.clear();
-        self.best_flips.clear();
-        self.search(profit, weight, critical, critical);
+        let (best, ceiling) = self.improve(greedy, critical, capacity);
 
-        let kept = (0..critical).filter(|place| !self.best_flips.contains(place));
-        let added = self.best_flips.iter().copied().filter(|&place| place >= critical);
-        chosen.extend(kept.chain(added).map(|place| self.items[place].id));
-        let price = self.items[critical].ratio;
-        let ceiling = if self.steps < MOST_STEPS { self.best } else { profit + price * (capacity - weight) };
-        Packed { ceiling, price }
+        let flipped = || self.core.iter().enumerate().filter(|&(bit, _)| best.flips >> bit & 1 == 1).map(|(_, &at)| at);
+        let first = chosen.len();
+        chosen.extend(self.items[..critical].iter().map(|item| item.id));
+        // Dropped items come in descending order, so each is still where it was put.
+        for place in flipped().filter(|&place| place < critical) {
+            chosen.swap_remove(first + place);
+        }
+        chosen.extend(flipped().filter(|&place| place >= critical).map(|place| self.items[place].id));
+        Packed { ceiling, price: self.items[critical].ratio }
     }
 
-    /// Items before `inside` are still in and may be dropped. Items from `outside` on are out and may be added.
-    fn search(&mut self, profit: f64, weight: f64, inside: usize, outside: usize) {
-        self.steps += 1;
-        let slack = self.capacity - weight;
-        if slack >= 0.0 {
-            if profit > self.best {
-                self.best = profit;
-                self.best_flips.clone_from(&self.flips);
+    /// Returns the best choice found, and a ceiling on any other.
+    fn improve(&mut self, greedy: Choice, critical: usize, capacity: f64) -> (Choice, f64) {
+        let (count, price) = (self.items.len(), self.items[critical].ratio);
+        let lp_bound = greedy.profit + price * (capacity - greedy.weight);
+        self.core.clear();
+        self.choices.clear();
+        self.choices.push(greedy);
+        // Items before `inside` are in every choice so far, and those from `outside` on are in none.
+        let (mut inside, mut outside, mut best, mut ceiling) = (critical, critical, greedy, lp_bound);
+        while !self.choices.is_empty() && (inside > 0 || outside < count) {
+            if self.choices.len() > MOST_CHOICES || self.core.len() == 64 {
+                return (best, ceiling.max(best.profit));
             }
-            for place in outside..self.items.len() {
-                let item = self.items[place];
-                if profit + slack * item.ratio <= self.best || self.steps >= MOST_STEPS {
-                    return;
-                }
-                self.flips.push(place);
-                self.search(profit + item.profit, weight + item.weight, inside, place + 1);
-                self.flips.pop();
+            let adding = inside == 0 || (outside < count && outside - critical <= critical - inside);
+            let (place, sign) = if adding { (outside, 1.0) } else { (inside - 1, -1.0) };
+            (inside, outside) = (inside.min(place), outside.max(place + 1));
+            let item = self.items[place];
+            if lp_bound - (item.profit - price * item.weight).abs() <= best.profit {
+                continue;
             }
-        } else {
-            for place in (0..inside).rev() {
-                let item = self.items[place];
-                if profit + slack * item.ratio <= self.best || self.steps >= MOST_STEPS {
-                    return;
-                }
-                self.flips.push(place);
-                self.search(profit - item.profit, weight - item.weight, place, outside);
-                self.flips.pop();
+            self.merge(Choice { profit: sign * item.profit, weight: sign * item.weight, flips: 1 << self.core.len() });
+            self.core.push(place);
+            let fitting = self.choices.partition_point(|choice| choice.weight <= capacity);
+            best = self.choices[..fitting].last().copied().filter(|choice| choice.profit > best.profit).unwrap_or(best);
+
+            // Room can be filled at no better than the next item's ratio, and freed at no less than the last one's.
+            let filling = self.items.get(outside).map_or(0.0, |item| item.ratio);
+            let freeing = inside.checked_sub(1).map_or(f64::INFINITY, |place| self.items[place].ratio);
+            ceiling = best.profit;
+            self.choices.retain(|choice| {
+                let slack = capacity - choice.weight;
+                let hope = choice.profit + slack * if slack >= 0.0 { filling } else { freeing };
+                ceiling = max(ceiling, hope);
+                hope > best.profit
+            });
+        }
+        (best, best.profit)
+    }
+
+    /// Adds each choice again with `change` made, and drops those that a lighter one matches.
+    fn merge(&mut self, change: Choice) {
+        let changed = |choice: Choice| Choice {
+            profit: choice.profit + change.profit,
+            weight: choice.weight + change.weight,
+            flips: choice.flips | change.flips,
+        };
+        let (old, merged) = (&self.choices, &mut self.merged);
+        self.work += 20 + 8 * old.len() as u64;
+        merged.clear();
+        let (mut plain, mut altered) = (0, 0);
+        while plain < old.len() || altered < old.len() {
+            let take_plain = altered == old.len() || (plain < old.len() && old[plain].weight <= changed(old[altered]).weight);
+            let next = if take_plain { old[plain] } else { changed(old[altered]) };
+            (plain, altered) = (plain + usize::from(take_plain), altered + usize::from(!take_plain));
+            match merged.last_mut() {
+                Some(last) if next.profit <= last.profit => {}
+                Some(last) if next.weight == last.weight => *last = next,
+                _ => merged.push(next),
             }
         }
+        std::mem::swap(&mut self.choices, &mut self.merged);
     }
 }
 

@@ -143,8 +143,8 @@ impl Pricer {
                 let profit = prices[set.clients[place] as usize] - set.costs[place];
                 Item { profit, weight: set.demands[place], ratio: 0.0, id }
             }));
-            self.work += 40 * self.knapsack.items.len() as u64;
             let packed = self.knapsack.solve(self.rooms[slot], &mut self.taken);
+            self.work += std::mem::take(&mut self.knapsack.work);
             (self.earnings[slot], self.capacity_prices[slot]) = (packed.ceiling, packed.price);
             self.values[slot] = opening[slot] - packed.ceiling;
         }

@@ -1,0 +1,135 @@
+//! The clients' prices during an ascent, and the steps that move them.
+//!
+//! A client served too seldom should have its price raised, and one served too often should have it lowered. These
+//! **errors** are a subgradient of the bound. Following them alone zigzags, so a step follows their running average.
+
+use multiversion::multiversion;
+
+use crate::facility::kernels::{blend, dot, max, min};
+use crate::facility::subproblem::Subproblem;
+use crate::tune;
+
+pub(super) struct Prices {
+    /// The prices being tried, padded with zeros to a power of two.
+    pub current: Vec<f64>,
+    /// The prices of the best bound so far.
+    pub best: Vec<f64>,
+    /// For each client, 1 less the number of times that the last answer served it.
+    pub errors: Vec<f64>,
+    /// No solution of the node pays more than this for its hauls.
+    pub dearest_total: f64,
+    momentum: Vec<f64>,
+    direction: Vec<f64>,
+    /// For each client, its cheapest choice. No lower price is ever useful.
+    floors: Vec<f64>,
+    /// For each client, the size of a typical change in its price. A city's is far larger than a village's.
+    scales: Vec<f64>,
+    least_scales: Vec<f64>,
+}
+
+impl Prices {
+    /// Starts from `start`, or where that has nothing to say, from a little above each client's cheapest choice.
+    pub fn new(node: &Subproblem, start: &[f64]) -> Self {
+        let (clients, fallback) = (node.problem.clients(), &node.domain.fallback);
+        let mut floors = fallback.clone();
+        let mut dearest: Vec<f64> = fallback.iter().map(|&cost| if cost.is_finite() { cost } else { 0.0 }).collect();
+        for (&client, &cost) in node.arcs.clients.iter().zip(&node.arcs.costs) {
+            let client = client as usize;
+            (floors[client], dearest[client]) = (min(floors[client], cost), max(dearest[client], cost));
+        }
+        let spread = |client: usize| dearest[client] - floors[client];
+        let first_price = |client: usize| match start.get(client) {
+            Some(price) if price.is_finite() => price.clamp(floors[client], fallback[client]),
+            _ => floors[client] + 0.2 * spread(client),
+        };
+        let best: Vec<f64> = (0..clients).map(first_price).collect();
+
+        let has_choice = |client: usize| floors[client] < fallback[client];
+        let choosers = (0..clients).filter(|&client| has_choice(client)).count().max(1) as f64;
+        let surplus: f64 = best.iter().zip(&floors).map(|(price, floor)| price - floor).sum();
+        let at_stake = (0..clients).map(spread).chain(node.free.iter().map(|&site| node.problem.fixed_cost[site]));
+        let typical = surplus.max(1e-3 * at_stake.sum::<f64>()).max(1e-3) / choosers;
+        let least = tune("LS", 0.3);
+        let least_scale =
+            |client: usize| if has_choice(client) { least * spread(client).clamp(0.05 * typical, typical) } else { 0.0 };
+
+        let mut current = best.clone();
+        current.resize(clients.next_power_of_two(), 0.0);
+        let zeros = vec![0.0; clients];
+        let mut prices = Self {
+            current,
+            best,
+            errors: zeros.clone(),
+            dearest_total: dearest.iter().sum(),
+            momentum: zeros.clone(),
+            direction: zeros.clone(),
+            least_scales: (0..clients).map(least_scale).collect(),
+            floors,
+            scales: zeros,
+        };
+        prices.rescale();
+        prices
+    }
+
+    /// Scales each price by how far its best value lies above its floor. Returns the sum of the scales.
+    pub fn rescale(&mut self) -> f64 {
+        for (client, scale) in self.scales.iter_mut().enumerate() {
+            *scale = self.best[client] - self.floors[client] + self.least_scales[client];
+        }
+        self.scales.iter().sum()
+    }
+
+    /// For each client, a price that lies `margin` scales above any in use.
+    pub fn headroom(&mut self, margin: f64) -> &[f64] {
+        for (client, limit) in self.direction.iter_mut().enumerate() {
+            let scale = max(self.scales[client], f64::MIN_POSITIVE);
+            *limit = (max(self.best[client], self.current[client]) + margin * scale).next_up();
+        }
+        &self.direction
+    }
+
+    /// Gives the latest errors this `share` of the momentum.
+    pub fn absorb_errors(&mut self, share: f64) {
+        blend(&mut self.momentum, share, &self.errors);
+    }
+
+    /// Sets the direction of the next step, and returns how fast the bound should rise along it.
+    pub fn aim(&mut self, ceilings: &[f64]) -> f64 {
+        aim(self, ceilings);
+        dot(&self.direction, &self.momentum)
+    }
+
+    pub fn step(&mut self, length: f64, ceilings: &[f64]) {
+        step(self, length, ceilings);
+    }
+
+    pub fn keep_as_best(&mut self) {
+        let clients = self.best.len();
+        self.best.copy_from_slice(&self.current[..clients]);
+    }
+
+    pub fn return_to_best(&mut self) {
+        self.current[..self.best.len()].copy_from_slice(&self.best);
+    }
+}
+
+/// The direction is the scaled momentum, less the prices that are at a limit and would pass it.
+#[multiversion(targets("x86_64+avx2"))]
+fn aim(prices: &mut Prices, ceilings: &[f64]) {
+    let limits = prices.floors.iter().zip(ceilings);
+    let pushes = prices.momentum.iter().zip(&prices.scales);
+    for (((direction, &price), (&floor, &ceiling)), (&push, scale)) in
+        prices.direction.iter_mut().zip(&prices.current).zip(limits).zip(pushes)
+    {
+        let stuck = ((push > 0.0) & (price >= ceiling)) | ((push < 0.0) & (price <= floor));
+        *direction = if stuck { 0.0 } else { push * scale };
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn step(prices: &mut Prices, length: f64, ceilings: &[f64]) {
+    let limits = prices.floors.iter().zip(ceilings);
+    for ((price, direction), (&floor, &ceiling)) in prices.current.iter_mut().zip(&prices.direction).zip(limits) {
+        *price = min(max(*price + length * direction, floor), ceiling);
+    }
+}
