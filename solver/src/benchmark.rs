@@ -48,7 +48,7 @@ pub(crate) fn search(
         count: Count { least: *benchmark.open.start(), most: sites.min(*benchmark.open.end()) },
         rewards: None,
     };
-    Ok(search::run(&[(&problem, f64::INFINITY)], options, stop)?.summed().map(|mut layouts| {
+    Ok(search::run(&[problem], options, stop)?.summed().map(|mut layouts| {
         let layout = layouts.remove(0);
         BenchmarkPlan { open_sites: layout.open, site_of: layout.site_of.into_iter().flatten().collect() }
     }))

@@ -39,7 +39,7 @@ impl Arcs {
         (0..clients).for_each(|client| starts[client + 1] += starts[client]);
         let mut next = starts.clone();
         let mut swapped = Self { starts, clients: vec![0; self.len()], costs: vec![0.0; self.len()] };
-        for site in 0..self.starts.len() - 1 {
+        for site in 0..self.sites() {
             if stop.is_due() {
                 return None;
             }
@@ -72,23 +72,51 @@ impl Arcs {
         self.clients[range.clone()].binary_search(&(client as u32)).ok().map(|at| self.costs[range.start + at])
     }
 
-    /// Keeps the arcs for which `keep(site, client, cost)` holds. Sites for which `wanted` fails lose them all.
-    pub fn retain(&mut self, wanted: impl Fn(usize) -> bool, mut keep: impl FnMut(usize, usize, f64) -> bool) {
-        let (mut kept, mut first) = (0, 0);
-        for site in 0..self.starts.len() - 1 {
-            let end = self.starts[site + 1];
-            if wanted(site) {
-                for arc in first..end {
+    /// A copy of some of the arcs. `sieve(site)` gives `None` to drop all of a site's arcs, or else a function from
+    /// client and cost to the new cost and whether the arc stays.
+    pub fn filtered<F: Fn(usize, f64) -> (f64, bool)>(&self, sieve: impl Fn(usize) -> Option<F>) -> Self {
+        let mut copy = Self::with_capacity(self.sites(), self.len().min(1 << 16));
+        let mut kept = 0;
+        for site in 0..self.sites() {
+            if let Some(sieve) = sieve(site) {
+                let room = copy.clients.len().max(kept + self.range(site).len());
+                copy.clients.resize(room, 0);
+                copy.costs.resize(room, 0.0);
+                let (clients, costs) = (&mut copy.clients[..], &mut copy.costs[..room]);
+                for (client, cost) in self.of(site) {
                     // Copying first and counting afterwards needs no branch.
-                    let (client, cost) = (self.clients[arc], self.costs[arc]);
-                    (self.clients[kept], self.costs[kept]) = (client, cost);
-                    kept += usize::from(keep(site, client as usize, cost));
+                    let (cost, stays) = sieve(client, cost);
+                    (clients[kept], costs[kept]) = (client as u32, cost);
+                    kept += usize::from(stays);
                 }
             }
-            (first, self.starts[site + 1]) = (end, kept);
+            copy.starts.push(kept);
+        }
+        copy.clients.truncate(kept);
+        copy.costs.truncate(kept);
+        copy
+    }
+
+    /// Keeps some of the arcs. `sieve(site)` gives `None` to drop all of a site's arcs, or else a test of client and cost.
+    pub fn retain<F: Fn(usize, f64) -> bool>(&mut self, sieve: impl Fn(usize) -> Option<F>) {
+        let (mut kept, mut first, arcs) = (0, 0, self.len());
+        let (clients, costs) = (&mut self.clients[..], &mut self.costs[..arcs]);
+        for (site, end) in self.starts[1..].iter_mut().enumerate() {
+            if let Some(stays) = sieve(site) {
+                for arc in first..*end {
+                    let (client, cost) = (clients[arc], costs[arc]);
+                    (clients[kept], costs[kept]) = (client, cost);
+                    kept += usize::from(stays(client as usize, cost));
+                }
+            }
+            first = std::mem::replace(end, kept);
         }
         self.clients.truncate(kept);
         self.costs.truncate(kept);
+    }
+
+    fn sites(&self) -> usize {
+        self.starts.len() - 1
     }
 
     pub fn bytes(&self) -> usize {

@@ -14,8 +14,7 @@ use super::{Node, Problem, Visit, branch, fixing, heuristics};
 use crate::events::Step;
 use crate::search::{Lesson, Verdict};
 
-/// Examines a node. One with several destinations is only bounded: its costs belong to no real plan, and the
-/// caller splits it if the verdict is [`Verdict::Branched`], which then has no children.
+/// Examines a node, and reports what its branching gained.
 pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
     let verdict = examine(problem, node, visit);
     if let Some(origin) = node.origin.filter(|_| !matches!(verdict, Verdict::Unfinished)) {
@@ -31,7 +30,6 @@ pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verd
 fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
     let mut subproblem = node.load(problem);
     let mut warm = Warm::clone(&node.warm);
-    let bound_only = subproblem.domain.destinations.len() > 1;
     let mut effort = if node.origin.is_none() { Effort::Root } else { Effort::Node };
     // Once reduced costs have removed solutions, finding none left means only that none beats the incumbent.
     let mut reduced = false;
@@ -44,10 +42,10 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
         if visit.stop.is_due() {
             return Verdict::Unfinished;
         }
-        if !bound_only && is_solved_outright(&subproblem, visit) {
+        if is_solved_outright(&subproblem, visit) {
             return Verdict::Solved;
         }
-        let Ok(mut relaxed) = relax(&subproblem, &mut warm, if bound_only { Effort::Glance } else { effort }, visit)
+        let Ok(mut relaxed) = relax(&subproblem, &mut warm, effort, visit)
         else {
             return nothing_left(reduced, visit);
         };
@@ -58,9 +56,6 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
         }
         if visit.stop.is_due() {
             return Verdict::Unfinished;
-        }
-        if bound_only {
-            return Verdict::Branched(Vec::new());
         }
         if let Some(whole) = &relaxed.whole {
             subproblem.offer(&whole.open, &whole.site_of, false, visit);
@@ -100,6 +95,20 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
             effort = Effort::Node;
         }
     }
+}
+
+/// Only bounds a node, whose terms need belong to no real plan. Returns `None` if that decides nothing.
+pub(crate) fn glance(problem: &Problem, node: &Node, warm: &mut Warm, visit: &mut Visit) -> Option<Verdict<Node>> {
+    let mut subproblem = node.load(problem);
+    visit.count(0, problem.arcs.len() as u64);
+    if visit.stop.is_due() {
+        return Some(Verdict::Unfinished);
+    }
+    let relaxed = tighten(&mut subproblem, visit).and_then(|()| relax(&subproblem, warm, Effort::Glance, visit));
+    let Ok(relaxed) = relaxed else { return Some(Verdict::Infeasible) };
+    visit.raise_bound(relaxed.bound);
+    report(&subproblem, &relaxed, visit);
+    visit.is_pruned().then_some(Verdict::Pruned)
 }
 
 /// Looks for a first plan, before any node is visited, and returns where the root's relaxation should start.

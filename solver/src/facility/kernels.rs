@@ -24,6 +24,14 @@ pub(super) fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
+/// Σ numbers.
+#[multiversion(targets("x86_64+avx2"))]
+pub(super) fn sum(numbers: &[f64]) -> f64 {
+    let (blocks, rest) = numbers.as_chunks::<LANES>();
+    let add = |sums: [f64; LANES], block: &[f64; LANES]| std::array::from_fn(|lane| sums[lane] + block[lane]);
+    total(blocks.iter().fold([0.0; LANES], add)) + rest.iter().sum::<f64>()
+}
+
 /// Σ a·b.
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {

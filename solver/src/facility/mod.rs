@@ -32,7 +32,7 @@ mod rewards;
 mod subproblem;
 
 pub(crate) use arcs::Arcs;
-pub(crate) use explore::{explore, open_search};
+pub(crate) use explore::{explore, glance, open_search};
 pub(crate) use layout::Layout;
 pub(crate) use node::{Node, Terms};
 pub(crate) use problem::{Count, Problem};

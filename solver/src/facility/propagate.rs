@@ -90,18 +90,21 @@ impl Propagator<'_, '_> {
     /// Drops arcs to closed sites, arcs that do not fit, and arcs no cheaper than the fallback.
     fn drop_useless_arcs(&mut self) {
         let Subproblem { problem, domain, arcs, reach, .. } = &mut *self.node;
-        let limits: Vec<f64> = (0..problem.clients()).map(|client| domain.arc_limit(client)).collect();
-        arcs.retain(
-            |site| domain.choices[site] != Choice::Closed,
-            |site, client, cost| (cost < limits[client]) & (problem.demand[client] <= domain.room[site]),
-        );
-        self.choices_left.fill(0);
+        let limits = domain.arc_limits();
+        let (demand, limits) = (&problem.demand[..], &limits[..]);
+        arcs.retain(|site| {
+            let room = domain.room[site];
+            let stays = move |client: usize, cost: f64| (cost < limits[client]) & (demand[client] <= room);
+            (domain.choices[site] != Choice::Closed).then_some(stays)
+        });
+        let (choices_left, last_choice) = (&mut self.choices_left[..demand.len()], &mut self.last_choice[..demand.len()]);
+        choices_left.fill(0);
         for (site, reach) in reach.iter_mut().enumerate() {
             let mut total = 0.0;
             for (client, _) in arcs.of(site) {
-                total += problem.demand[client];
-                self.choices_left[client] += 1;
-                self.last_choice[client] = site as u32;
+                total += demand[client];
+                choices_left[client] += 1;
+                last_choice[client] = site as u32;
             }
             *reach = total;
         }

@@ -52,9 +52,10 @@ impl Domain {
         (0..self.choices.len()).filter(move |&site| self.choices[site] == choice)
     }
 
-    /// The cost from which a client's arcs are useless.
-    pub fn arc_limit(&self, client: usize) -> f64 {
-        if self.assigned[client] { f64::NEG_INFINITY } else { self.fallback[client] }
+    /// For each client, the cost from which its arcs are useless.
+    pub fn arc_limits(&self) -> Vec<f64> {
+        let limit = |(&fallback, &assigned): (&f64, &bool)| if assigned { f64::NEG_INFINITY } else { fallback };
+        self.fallback.iter().zip(&self.assigned).map(limit).collect()
     }
 }
 
@@ -73,15 +74,15 @@ pub(super) struct Subproblem<'a> {
 
 impl<'a> Subproblem<'a> {
     pub fn new(problem: &'a Problem, domain: Domain, source: &Source) -> Self {
-        let mut arcs = Arcs::clone(&source.arcs);
-        if let Some(surcharge) = &source.surcharge {
-            for site in 0..problem.sites() {
-                let range = arcs.range(site);
-                for (cost, &client) in arcs.costs[range.clone()].iter_mut().zip(&arcs.clients[range]) {
-                    *cost += problem.demand[client as usize] * surcharge[site];
-                }
-            }
-        }
+        let limits = domain.arc_limits();
+        let arcs = source.arcs.filtered(|site| {
+            let surcharge = source.surcharge.as_ref().map_or(0.0, |surcharge| surcharge[site]);
+            let (demand, limits) = (&problem.demand, &limits);
+            (domain.choices[site] != Choice::Closed && surcharge.is_finite()).then_some(move |client: usize, cost: f64| {
+                let cost = cost + demand[client] * surcharge;
+                (cost, cost < limits[client])
+            })
+        });
         let mut subproblem =
             Self { problem, domain, arcs, reach: vec![0.0; problem.sites()], open: vec![], free: vec![] };
         source.banned.iter().for_each(|&(site, client)| subproblem.ban(client, site));

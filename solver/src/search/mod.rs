@@ -92,10 +92,9 @@ impl<N> Verdict<N> {
 }
 
 /// The result for one tree.
-#[derive(Clone)]
 pub(crate) struct Answer<S> {
     pub best: Option<S>,
-    /// The objective of `best`, or else the value that had to be beaten.
+    /// The objective of `best`, or infinity.
     pub objective: f64,
     pub bound: f64,
 }
@@ -135,9 +134,9 @@ impl<S> Finish<S> {
     }
 }
 
-/// Minimises the sum of independent `trees`. Each comes with an objective to beat, which may be infinite.
+/// Minimises the sum of independent `trees`.
 pub(crate) fn run<T: Tree>(
-    trees: &[(&T, f64)],
+    trees: &[T],
     options: &Options,
     stop: &Stop,
 ) -> Result<Finish<T::Solution>, SolveError> {

@@ -28,12 +28,12 @@ pub(super) struct Part<'a, T: Tree> {
 }
 
 impl<'a, T: Tree> Part<'a, T> {
-    pub fn new(tree: &'a T, to_beat: f64, options: &'a Options) -> Self {
+    pub fn new(tree: &'a T, options: &'a Options) -> Self {
         Self {
             tree,
             outline: tree.outline(),
             best: None,
-            incumbent: to_beat,
+            incumbent: f64::INFINITY,
             frontier: Frontier::new(options.node_order),
             pseudocosts: Arc::default(),
             in_flight: 0,

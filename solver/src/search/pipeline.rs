@@ -82,11 +82,11 @@ pub(super) struct Pipeline<'a, T: Tree> {
 }
 
 impl<'a, T: Tree> Pipeline<'a, T> {
-    pub fn new(trees: &[(&'a T, f64)], options: &'a Options, stop: &'a Stop) -> Self {
+    pub fn new(trees: &'a [T], options: &'a Options, stop: &'a Stop) -> Self {
         let mut pipeline = Self {
             options,
             stop,
-            parts: trees.iter().map(|&(tree, to_beat)| Part::new(tree, to_beat, options)).collect(),
+            parts: trees.iter().map(|tree| Part::new(tree, options)).collect(),
             waiting: VecDeque::new(),
             slots: VecDeque::new(),
             committed: 0,

@@ -11,6 +11,7 @@ use wasteloc_model::{Choice, Facility, Instance};
 use crate::events::Decision;
 use crate::facility::{self, Node, Problem, Terms, Visit, Warm};
 use crate::search::{Child, Verdict};
+use crate::tune;
 
 /// A node of the waste network.
 pub(super) enum WasteNode {
@@ -32,6 +33,8 @@ pub(super) struct Waste<'a> {
     instance: &'a Instance,
     pub problem: Problem,
     pub candidates: Vec<usize>,
+    /// For each site, what the incinerator costs there.
+    pub incinerator_cost: Vec<f64>,
 }
 
 impl<'a> Waste<'a> {
@@ -39,7 +42,8 @@ impl<'a> Waste<'a> {
         let has_station = |site: usize| instance.scenario().exclusive && problem.choices[site] == Choice::Open;
         let may_host =
             |&site: &usize| instance.choice(Facility::Incinerator, site) != Choice::Closed && !has_station(site);
-        Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), problem }
+        let incinerator_cost = (0..problem.sites()).map(|site| instance.capital_cost(Facility::Incinerator, site)).collect();
+ Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), incinerator_cost, problem }
     }
 
     /// Looks for a first plan around the most central candidates, and makes the root: the cluster of them all.
@@ -65,19 +69,40 @@ impl<'a> Waste<'a> {
         let km = self.transfer_km(&candidates, visit);
         let mut start = Warm::clone(&warm);
         self.add_transfer(&mut start, &km, 1.0);
-        let root = Node::root(&self.problem, self.terms(&candidates, &km)).starting_from(start);
-        match facility::explore(&self.problem, &root, visit) {
-            Verdict::Branched(_) if candidates.len() > 1 => {
-                let child = |candidates: Vec<usize>| Child {
-                    decision: Decision::Incinerator { sites: candidates.clone() },
-                    bound: f64::NEG_INFINITY,
-                    bytes: 8 * candidates.len(),
-                    dive: false,
-                    node: WasteNode::Cluster(Cluster { candidates, warm: Arc::clone(&warm) }),
-                };
-                Verdict::Branched(self.halve(candidates).map(child).into())
+        let shortcut = self.problem.arcs.len() > tune("SC", 2000.0) as usize && visit.incumbent().is_finite() && !start.multipliers.is_empty();
+        if candidates.len() > 1 || shortcut {
+            let mut terms = self.terms(&candidates, &km);
+            if shortcut {
+                self.cap_fallbacks(&mut terms, &start, &km);
             }
-            verdict => verdict.map(WasteNode::Placed),
+            if let Some(verdict) = facility::glance(&self.problem, &Node::root(&self.problem, terms), &mut start, visit) {
+                return verdict.map(WasteNode::Placed);
+            }
+        }
+        if candidates.len() == 1 {
+            let root = Node::root(&self.problem, self.terms(&candidates, &km)).starting_from(start);
+            return facility::explore(&self.problem, &root, visit).map(WasteNode::Placed);
+        }
+        let child = |candidates: Vec<usize>| Child {
+            decision: Decision::Incinerator { sites: candidates.clone() },
+            bound: f64::NEG_INFINITY,
+            bytes: 8 * candidates.len(),
+            dive: false,
+            node: WasteNode::Cluster(Cluster { candidates, warm: Arc::clone(&warm) }),
+        };
+        Verdict::Branched(self.halve(candidates).map(child).into())
+    }
+
+    /// Lets each town buy its way out at a little over its likely price. That relaxes the problem further, but hardly
+    /// lowers its bound, and makes most arcs useless.
+    fn cap_fallbacks(&self, terms: &mut Terms, likely: &Warm, transfer_km: &[f64]) {
+        let scenario = self.instance.scenario();
+        for (client, &town) in self.problem.client_ids.iter().enumerate() {
+            if transfer_km[town] <= scenario.transfer_limit {
+                let (price, transfer) = (likely.multipliers[client], self.problem.demand[client] * scenario.transfer_cost * transfer_km[town]);
+                let cap = price + tune("CM", 0.15) * (price - transfer).abs() + tune("CK", 0.05) * self.problem.demand[client] * scenario.collection_cost * scenario.collection_limit;
+                terms.fallback[client] = terms.fallback[client].min(cap);
+            }
         }
     }
 
@@ -106,7 +131,7 @@ impl<'a> Waste<'a> {
                 *fallback = f64::INFINITY;
             }
         }
-        let capital = candidates.iter().map(|&site| instance.capital_cost(Facility::Incinerator, site));
+        let capital = candidates.iter().map(|&site| self.incinerator_cost[site]);
         Terms {
             surcharge: Some(transfer_km.iter().map(surcharge).collect()),
             fallback,
@@ -148,7 +173,7 @@ impl<'a> Waste<'a> {
     /// The candidates, by a guess at their cost. The guess takes a sample of the towns, each in proportion to its
     /// waste, and counts first those that seem out of reach.
     fn most_central(&self) -> Vec<usize> {
-        const SAMPLE: f64 = 64.0;
+        const SAMPLE: f64 = 256.0;
         let (instance, scenario, problem) = (self.instance, self.instance.scenario(), &self.problem);
         let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
         let largest_station = problem.capacity.iter().copied().fold(0.0, f64::max);
@@ -161,8 +186,13 @@ impl<'a> Waste<'a> {
                 sample.push((town, std::mem::take(&mut pending), reach));
             }
         }
+        // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
+        let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
+        let saved_nearby = |site: usize| -> f64 {
+            problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0)).sum()
+        };
         let guess = |site: usize| {
-            let (mut stranded, mut cost) = (0, instance.capital_cost(Facility::Incinerator, site));
+            let (mut stranded, mut cost) = (0, self.incinerator_cost[site] - saved_nearby(site));
             for &(town, tonnes, reach) in &sample {
                 let km = instance.transfer().km(town, site);
                 stranded += usize::from(km > reach);

@@ -65,8 +65,7 @@ pub(crate) fn search(instance: &Instance, options: &Options, stop: &Stop) -> Res
     let finish = if instance.scenario().exclusive && networks.len() > 1 {
         exclusive::search(&networks, options, stop)?
     } else {
-        let trees: Vec<(&Network, f64)> = networks.iter().map(|network| (network, f64::INFINITY)).collect();
-        search::run(&trees, options, stop)?.summed()
+        search::run(&networks, options, stop)?.summed()
     };
     Ok(finish.map(|layouts| assemble(instance, &networks, &layouts)))
 }

@@ -66,7 +66,7 @@ impl Patience {
     fn of(effort: Effort) -> Self {
         let (most_steps, window, least_progress, share) = match effort {
             Effort::Probe => (tune("PS", 15.0) as u32, 100, 0.0, 0.2),
-            Effort::Glance => (200, tune("GW", 8.0) as u32, tune("GP", 0.15), 0.2),
+            Effort::Glance => (200, tune("GW", 5.0) as u32, tune("GP", 0.15), 0.2),
             Effort::Node => (300, tune("NW", 14.0) as u32, tune("NPR", 0.1), tune("NS", 0.1)),
             Effort::Root => (2000, tune("RW", 30.0) as u32, tune("RP", 0.03), tune("RS", 0.07)),
         };
@@ -193,7 +193,7 @@ impl<'a> Ascent<'a> {
         self.prices.absorb_errors(momentum_share);
         self.averages.record(pricer, average_share);
         if let Some(tangent) = &mut self.tangent {
-            tangent.record(pricer.picked.iter().map(|&slot| pricer.sites[slot]), momentum_share.max(tune("TS", 0.0)) * tune("TM", 1.0).max(momentum_share.floor()));
+            tangent.record(pricer.picked.iter().map(|&slot| pricer.sites[slot]), momentum_share);
         }
         self.keep_if_whole();
         let better = bound > self.bound;

@@ -3,9 +3,11 @@
 //! Both let sites be partly open. [`simplex`] solves that linear program directly, and [`lagrangian`] approaches
 //! it from the dual side. Either can solve every model alone.
 
+mod averages;
 mod knapsack;
 mod lagrangian;
 mod lp;
+mod prices;
 mod pricing;
 mod reduced_costs;
 mod simplex;
@@ -94,6 +96,7 @@ pub(super) struct Relaxed {
 }
 
 /// A relaxation's answer that is a solution too.
+#[derive(Default)]
 pub(super) struct Whole {
     pub open: Vec<usize>,
     pub site_of: Vec<Option<usize>>,

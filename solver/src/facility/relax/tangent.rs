@@ -49,7 +49,7 @@ pub(super) struct Tangent<'a> {
     /// The pairwise bound has one fixed set of slopes, and no point to move.
     moves: bool,
     best: Point,
-    trial: Point,
+    current: Point,
     picks: Point,
     average: Point,
     picked: Vec<usize>,
@@ -70,18 +70,18 @@ impl<'a> Tangent<'a> {
             best.slopes = pairwise_slopes(node, rewards);
         }
         let offset = if moves { curvature * node.domain.count.most as f64 / 2.0 } else { 0.0 };
-        let (trial, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
-        Self { rewards, curvature, offset, moves, best, trial, picks: origin, average, picked: Vec::new(), is_picked }
+        let (current, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
+        Self { rewards, curvature, offset, moves, best, current, picks: origin, average, picked: Vec::new(), is_picked }
     }
 
-    /// What each site earns under the tangent being tried.
+    /// What each site earns under the current tangent.
     pub fn slopes(&self) -> &[f64] {
-        &self.trial.slopes
+        &self.current.slopes
     }
 
     /// The rest of that tangent's ceiling.
     pub fn intercept(&self) -> f64 {
-        self.offset - dot(&self.trial.at, &self.trial.slopes) / 2.0
+        self.offset - dot(&self.current.at, &self.current.slopes) / 2.0
     }
 
     /// Blends the sites just picked into the average. Only those that changed cost any work.
@@ -104,22 +104,23 @@ impl<'a> Tangent<'a> {
         self.average.blend(share, &self.picks);
     }
 
-    /// How fast the bound would rise, at first, on moving from the best point to the average: −xᵀQx for that move x.
+    /// How fast the bound would rise, at first, on moving towards the average: −xᵀQx for that move x.
     pub fn promise(&self) -> f64 {
-        let (best, average) = (&self.best, &self.average);
-        let cross = dot(&best.at, &average.slopes);
-        (2.0 * cross - dot(&best.at, &best.slopes) - dot(&average.at, &average.slopes)).max(0.0)
+        let (from, to) = (&self.current, &self.average);
+        (2.0 * dot(&from.at, &to.slopes) - dot(&from.at, &from.slopes) - dot(&to.at, &to.slopes)).max(0.0)
     }
 
-    /// Tries the point that lies `share` of the way from the best to the average.
+    /// Moves the point `share` of the way towards the average.
     pub fn step(&mut self, share: f64) {
-        self.trial.copy(&self.best);
-        self.trial.blend(share, &self.average);
+        self.current.blend(share, &self.average);
     }
 
-    /// The point being tried is the best so far.
-    pub fn accept(&mut self) {
-        self.best.copy(&self.trial);
+    pub fn keep_as_best(&mut self) {
+        self.best.copy(&self.current);
+    }
+
+    pub fn return_to_best(&mut self) {
+        self.current.copy(&self.best);
     }
 
     pub fn into_best_point(self) -> Vec<f64> {
