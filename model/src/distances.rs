@@ -136,6 +136,18 @@ impl Distances {
         }
     }
 
+    /// The distance from a site to the nearest of `targets`. Infinite if no road reaches any.
+    pub fn nearest(&self, from: usize, targets: &[usize]) -> f64 {
+        let lesser = |a: f64, b: f64| if b < a { b } else { a };
+        match &*self.store {
+            Store::GreatCircle { points, detour } if !targets.is_empty() => {
+                let chords = targets.iter().map(|&to| squared_chord(points[from], points[to]));
+                detour * arc_km(chords.fold(f64::INFINITY, lesser))
+            }
+            _ => targets.iter().map(|&to| self.km(from, to)).fold(f64::INFINITY, lesser),
+        }
+    }
+
     /// A distance that no road exceeds.
     pub fn ceiling(&self) -> f64 {
         let longest = |longest: f64, km: f64| if km.is_finite() { longest.max(km) } else { longest };

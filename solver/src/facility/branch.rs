@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::node::{Origin, Restriction};
 use super::propagate::propagate;
-use super::relax::{Effort, Relaxed, Warm, relax};
+use super::relax::{Effort, Flow, Relaxed, Warm, relax};
 use super::subproblem::Subproblem;
 use super::{Count, Node, Visit};
 use crate::branching::{Branching, Candidate, Gains, Question};
@@ -91,7 +91,14 @@ fn open_questions(node: &Subproblem, relaxed: &Relaxed, clear: f64) -> Vec<Open>
     if fractional < crate::tune("AF", 0.1) {
         let live = |client, site| node.can_overflow(site) && node.arcs.cost(client, site).is_some();
         let flows = relaxed.flows.iter().filter(|flow| unclear(flow.share) && live(flow.client, flow.site));
-        open.extend(flows.map(|flow| (Question::Assignment { client: flow.client, site: flow.site }, flow.share)));
+        // Splitting a small client hardly moves the bound.
+        let stake = |flow: &Flow| flow.share.min(1.0 - flow.share) * node.problem.demand[flow.client];
+        let mut flows: Vec<&Flow> = flows.collect();
+        flows.sort_by(|a, b| stake(b).total_cmp(&stake(a)));
+        flows.truncate(crate::tune("MA", 8.0) as usize);
+        open.extend(
+            flows.iter().map(|flow| (Question::Assignment { client: flow.client, site: flow.site }, flow.share)),
+        );
     }
     open
 }

@@ -45,8 +45,7 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
         if is_solved_outright(&subproblem, visit) {
             return Verdict::Solved;
         }
-        let Ok(mut relaxed) = relax(&subproblem, &mut warm, effort, visit)
-        else {
+        let Ok(mut relaxed) = relax(&subproblem, &mut warm, effort, visit) else {
             return nothing_left(reduced, visit);
         };
         visit.raise_bound(relaxed.bound);

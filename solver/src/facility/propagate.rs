@@ -97,7 +97,8 @@ impl Propagator<'_, '_> {
             let stays = move |client: usize, cost: f64| (cost < limits[client]) & (demand[client] <= room);
             (domain.choices[site] != Choice::Closed).then_some(stays)
         });
-        let (choices_left, last_choice) = (&mut self.choices_left[..demand.len()], &mut self.last_choice[..demand.len()]);
+        let (choices_left, last_choice) =
+            (&mut self.choices_left[..demand.len()], &mut self.last_choice[..demand.len()]);
         choices_left.fill(0);
         for (site, reach) in reach.iter_mut().enumerate() {
             let mut total = 0.0;

@@ -78,10 +78,12 @@ impl<'a> Subproblem<'a> {
         let arcs = source.arcs.filtered(|site| {
             let surcharge = source.surcharge.as_ref().map_or(0.0, |surcharge| surcharge[site]);
             let (demand, limits) = (&problem.demand, &limits);
-            (domain.choices[site] != Choice::Closed && surcharge.is_finite()).then_some(move |client: usize, cost: f64| {
-                let cost = cost + demand[client] * surcharge;
-                (cost, cost < limits[client])
-            })
+            (domain.choices[site] != Choice::Closed && surcharge.is_finite()).then_some(
+                move |client: usize, cost: f64| {
+                    let cost = cost + demand[client] * surcharge;
+                    (cost, cost < limits[client])
+                },
+            )
         });
         let mut subproblem =
             Self { problem, domain, arcs, reach: vec![0.0; problem.sites()], open: vec![], free: vec![] };

@@ -135,11 +135,7 @@ impl<S> Finish<S> {
 }
 
 /// Minimises the sum of independent `trees`.
-pub(crate) fn run<T: Tree>(
-    trees: &[T],
-    options: &Options,
-    stop: &Stop,
-) -> Result<Finish<T::Solution>, SolveError> {
+pub(crate) fn run<T: Tree>(trees: &[T], options: &Options, stop: &Stop) -> Result<Finish<T::Solution>, SolveError> {
     let stop = stop.nested();
     let mut pipeline = Pipeline::new(trees, options, &stop);
 

@@ -42,8 +42,9 @@ impl<'a> Waste<'a> {
         let has_station = |site: usize| instance.scenario().exclusive && problem.choices[site] == Choice::Open;
         let may_host =
             |&site: &usize| instance.choice(Facility::Incinerator, site) != Choice::Closed && !has_station(site);
-        let incinerator_cost = (0..problem.sites()).map(|site| instance.capital_cost(Facility::Incinerator, site)).collect();
- Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), incinerator_cost, problem }
+        let incinerator_cost =
+            (0..problem.sites()).map(|site| instance.capital_cost(Facility::Incinerator, site)).collect();
+        Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), incinerator_cost, problem }
     }
 
     /// Looks for a first plan around the most central candidates, and makes the root: the cluster of them all.
@@ -69,13 +70,16 @@ impl<'a> Waste<'a> {
         let km = self.transfer_km(&candidates, visit);
         let mut start = Warm::clone(&warm);
         self.add_transfer(&mut start, &km, 1.0);
-        let shortcut = self.problem.arcs.len() > tune("SC", 2000.0) as usize && visit.incumbent().is_finite() && !start.multipliers.is_empty();
+        let shortcut = self.problem.arcs.len() > tune("SC", 2000.0) as usize
+            && visit.incumbent().is_finite()
+            && !start.multipliers.is_empty();
         if candidates.len() > 1 || shortcut {
             let mut terms = self.terms(&candidates, &km);
             if shortcut {
                 self.cap_fallbacks(&mut terms, &start, &km);
             }
-            if let Some(verdict) = facility::glance(&self.problem, &Node::root(&self.problem, terms), &mut start, visit) {
+            if let Some(verdict) = facility::glance(&self.problem, &Node::root(&self.problem, terms), &mut start, visit)
+            {
                 return verdict.map(WasteNode::Placed);
             }
         }
@@ -97,11 +101,20 @@ impl<'a> Waste<'a> {
     /// lowers its bound, and makes most arcs useless.
     fn cap_fallbacks(&self, terms: &mut Terms, likely: &Warm, transfer_km: &[f64]) {
         let scenario = self.instance.scenario();
+        let opening = tune("CF", 0.3) * self.problem.fixed_cost.iter().copied().fold(0.0, f64::max);
         for (client, &town) in self.problem.client_ids.iter().enumerate() {
             if transfer_km[town] <= scenario.transfer_limit {
-                let (price, transfer) = (likely.multipliers[client], self.problem.demand[client] * scenario.transfer_cost * transfer_km[town]);
-                let cap = price + tune("CM", 0.15) * (price - transfer).abs() + tune("CK", 0.05) * self.problem.demand[client] * scenario.collection_cost * scenario.collection_limit;
-                terms.fallback[client] = terms.fallback[client].min(cap);
+                let (price, transfer) = (
+                    likely.multipliers[client],
+                    self.problem.demand[client] * scenario.transfer_cost * transfer_km[town],
+                );
+                let cap = price
+                    + tune("CM", 0.15) * (price - transfer).abs()
+                    + tune("CK", 0.05)
+                        * self.problem.demand[client]
+                        * scenario.collection_cost
+                        * scenario.collection_limit;
+                terms.fallback[client] = terms.fallback[client].min(cap + opening);
             }
         }
     }
@@ -111,7 +124,7 @@ impl<'a> Waste<'a> {
         let (roads, sites) = (self.instance.transfer(), self.problem.sites());
         visit.count(0, (sites * (20 + candidates.len())) as u64);
         let hurry = |site: usize| candidates.len() > 64 && site.is_multiple_of(16) && visit.stop.is_due();
-        let nearest = |site: usize| candidates.iter().map(|&to| roads.km(site, to)).fold(f64::INFINITY, f64::min);
+        let nearest = |site: usize| roads.nearest(site, candidates);
         let mut km: Vec<f64> = (0..sites).take_while(|&site| !hurry(site)).map(nearest).collect();
         km.resize(sites, 0.0);
         km

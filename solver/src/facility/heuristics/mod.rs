@@ -18,7 +18,7 @@ pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
     if node.offer(&open, &node.nearest(&open), true, visit).is_infinite()
         && node.available().any(|site| node.can_overflow(site))
     {
-        Packing::new(node, open.clone(), &[]).search(tune("HC", 3.0) as usize, visit);
+        Packing::new(node, open.clone(), &[]).search(tune("HC", 3.0) as usize, tune("RR", 30.0) as usize, visit);
     }
     open
 }
@@ -50,8 +50,17 @@ pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, effort: Effort, round:
     if !fits && node.available().any(|site| node.can_overflow(site)) {
         let due = thorough || (round == 1 && visit.id % tune("HF", 1.0) as u64 == 0);
         if due {
-            Packing::new(node, rounded, &relaxed.flows)
-                .search(if thorough { tune("HR", 20.0) } else { tune("HN", 2.0) } as usize, visit);
+            Packing::new(node, rounded, &relaxed.flows).search(
+                if thorough { tune("HR", 20.0) } else { tune("HN", 2.0) } as usize,
+                if thorough {
+                    tune("RR", 30.0)
+                } else if visit.incumbent().is_infinite() {
+                    tune("RN", 5.0)
+                } else {
+                    tune("RI", 0.0)
+                } as usize,
+                visit,
+            );
         }
     }
 }

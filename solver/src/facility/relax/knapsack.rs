@@ -130,7 +130,8 @@ impl Knapsack {
         merged.clear();
         let (mut plain, mut altered) = (0, 0);
         while plain < old.len() || altered < old.len() {
-            let take_plain = altered == old.len() || (plain < old.len() && old[plain].weight <= changed(old[altered]).weight);
+            let take_plain =
+                altered == old.len() || (plain < old.len() && old[plain].weight <= changed(old[altered]).weight);
             let next = if take_plain { old[plain] } else { changed(old[altered]) };
             (plain, altered) = (plain + usize::from(take_plain), altered + usize::from(!take_plain));
             match merged.last_mut() {

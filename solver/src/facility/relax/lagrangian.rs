@@ -38,14 +38,16 @@ impl Relax for Lagrangian {
     ) -> Result<Relaxed, Infeasible> {
         let mut ascent = Ascent::new(node, fixed_cost, warm, visit);
         ascent.climb(&Patience::of(effort), visit);
-        let more_to_do = ascent.bound < visit.cutoff().min(ascent.worst) && matches!(effort, Effort::Node | Effort::Root);
+        let more_to_do =
+            ascent.bound < visit.cutoff().min(ascent.worst) && matches!(effort, Effort::Node | Effort::Root);
         let reduced_costs = (more_to_do && visit.options.fixing).then(|| ascent.reduced_costs(visit.cutoff()));
         visit.count(ascent.steps.into(), ascent.pricer.work);
         if ascent.bound > ascent.worst {
             return Err(Infeasible);
         }
         let Ascent { bound, prices, tangent, averages, whole, .. } = ascent;
-        *warm = Warm { multipliers: prices.best, tangent_point: tangent.map_or_else(Vec::new, Tangent::into_best_point) };
+        *warm =
+            Warm { multipliers: prices.best, tangent_point: tangent.map_or_else(Vec::new, Tangent::into_best_point) };
         let flows = if more_to_do { averages.flows(node) } else { Vec::new() };
         Ok(Relaxed { bound, openness: averages.openness(), flows, whole, reduced_costs })
     }
@@ -116,12 +118,17 @@ impl<'a> Ascent<'a> {
     /// Raises the bound until it prunes or stalls.
     fn climb(&mut self, patience: &Patience, visit: &Visit) {
         let goal = visit.cutoff().min(self.worst.next_up());
-        // Far from any incumbent, aim only this much higher.
-        let re = tune("RE", 0.1);
-        let mut reach = re * self.prices.rescale();
         self.try_prices(1.0, 1.0);
+        let mut reach = self.reach();
         let (mut checkpoint, mut boldness, mut failures, mut steepness) = (self.bound, tune("F0", 0.8), 0, 0.0);
-        let (grow, shrink, red, mo, ds, ml) = (tune("GR", 1.1), tune("SH", 0.6), tune("RED", 3.0) as u32, tune("MO", 0.35), tune("DS", 0.4), tune("ML", 0.6));
+        let (grow, shrink, red, mo, ds, ml) = (
+            tune("GR", 1.1),
+            tune("SH", 0.6),
+            tune("RED", 3.0) as u32,
+            tune("MO", 0.35),
+            tune("DS", 0.4),
+            tune("ML", 0.6),
+        );
         while self.bound < goal && self.steps < patience.most_steps && !visit.stop.is_due() {
             let gap = (visit.incumbent() - self.bound).min(reach);
             let slope = self.aim();
@@ -143,9 +150,14 @@ impl<'a> Ascent<'a> {
                 if self.bound - checkpoint < patience.least_progress * (goal - self.bound).min(reach) {
                     break;
                 }
-                (checkpoint, reach) = (self.bound, re * self.prices.rescale());
+                (checkpoint, reach) = (self.bound, self.reach());
             }
         }
+    }
+
+    /// How much higher to aim, at the most: a share of what the prices and the tangent could gain.
+    fn reach(&mut self) -> f64 {
+        tune("RE", 0.1) * self.prices.rescale() + self.tangent.as_ref().map_or(0.0, Tangent::promise)
     }
 
     /// Sets the direction of the next step, and returns how fast the bound should rise along it.

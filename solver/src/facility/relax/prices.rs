@@ -48,10 +48,12 @@ impl Prices {
         let choosers = (0..clients).filter(|&client| has_choice(client)).count().max(1) as f64;
         let surplus: f64 = best.iter().zip(&floors).map(|(price, floor)| price - floor).sum();
         let at_stake = (0..clients).map(spread).chain(node.free.iter().map(|&site| node.problem.fixed_cost[site]));
-        let typical = surplus.max(1e-3 * at_stake.sum::<f64>()).max(1e-3) / choosers;
+        let at_stake = at_stake.sum::<f64>();
+        let typical = surplus.max(1e-3 * at_stake).max(1e-3) / choosers;
         let least = tune("LS", 0.3);
-        let least_scale =
-            |client: usize| if has_choice(client) { least * spread(client).clamp(0.05 * typical, typical) } else { 0.0 };
+        let least_scale = |client: usize| {
+            if has_choice(client) { least * spread(client).clamp(0.05 * typical, typical) } else { 0.0 }
+        };
 
         let mut current = best.clone();
         current.resize(clients.next_power_of_two(), 0.0);

@@ -154,7 +154,9 @@ impl Exclusive<'_> {
         let problem = self.networks[RECYCLING].problem();
         let tonnes = |site: usize| problem.client_ids.binary_search(&site).map_or(0.0, |client| problem.demand[client]);
         let unsettled = apart.shared.iter().chain(&apart.unused).copied();
-        let by_stake = |&a: &usize, &b: &usize| node.tolls.at(a).total_cmp(&node.tolls.at(b)).then(tonnes(a).total_cmp(&tonnes(b)));
+        let by_stake = |&a: &usize, &b: &usize| {
+            node.tolls.at(a).total_cmp(&node.tolls.at(b)).then(tonnes(a).total_cmp(&tonnes(b)))
+        };
         let site = unsettled.max_by(by_stake).or_else(|| node.tolls.iter().map(|(site, _)| site).next())?;
         node.tolls.lift(site);
         let child = |side: usize| {
@@ -206,7 +208,8 @@ fn restricted<'a>(network: &Network<'a>, yielded: &[usize], tolls: &Tolls) -> Op
         Network::Plain(problem) => problem,
     };
     tolls.iter().for_each(|(site, toll)| problem.fixed_cost[site] += toll);
-    let allowed = yielded.iter().all(|&site| std::mem::replace(&mut problem.choices[site], Choice::Closed) != Choice::Open);
+    let allowed =
+        yielded.iter().all(|&site| std::mem::replace(&mut problem.choices[site], Choice::Closed) != Choice::Open);
     allowed.then_some(network)
 }
 

@@ -1,0 +1,131 @@
+//! Local search under capacities: repair an assignment, improve it, and move sites to suit it.
+//!
+//! Tight capacities leave few feasible moves, so overloads are allowed at a **fine** per unit, set site by site.
+//! [`clients`] shift and swap while that lowers cost plus fines. Then fines rise where a site is still overloaded, or
+//! fall if none is, and the search goes on. It so crosses the edge of feasibility again and again, near cheap
+//! solutions. When moving clients is not enough, [`sites`] move too.
+
+mod clients;
+mod sites;
+
+use crate::facility::Visit;
+use crate::facility::kernels::max;
+use crate::facility::relax::Flow;
+use crate::facility::subproblem::Subproblem;
+use crate::tune;
+
+/// Sites are known here by their place in `open`. The place after the last is the fallback, which has no limit.
+pub(super) struct Packing<'a> {
+    node: &'a Subproblem<'a>,
+    open: Vec<usize>,
+    /// `costs[place][client]`, infinite where there is no arc.
+    costs: Vec<Vec<f64>>,
+    place_of: Vec<usize>,
+    members: Vec<Vec<usize>>,
+    /// For each place, its load less its room.
+    excess: Vec<f64>,
+    fines: Vec<f64>,
+    /// The clients that have an arc to some open site.
+    movable: Vec<usize>,
+    /// About what all hauls cost. It tells a real saving from rounding error.
+    magnitude: f64,
+    work: u64,
+}
+
+impl<'a> Packing<'a> {
+    /// Sends each client where most of its flow goes among the `open` sites, or else to its cheapest choice.
+    pub fn new(node: &'a Subproblem<'a>, open: Vec<usize>, flows: &[Flow]) -> Self {
+        let (clients, fallback) = (node.problem.clients(), open.len());
+        let mut costs: Vec<Vec<f64>> = open.iter().map(|&site| column(node, site)).collect();
+        costs.push(node.domain.fallback.clone());
+        let mut places = vec![None; node.problem.sites()];
+        open.iter().enumerate().for_each(|(place, &site)| places[site] = Some(place));
+        let place = |site: &Option<usize>| site.and_then(|site| places[site]).unwrap_or(fallback);
+        let mut place_of: Vec<usize> = node.nearest(&open).iter().map(place).collect();
+        let movable: Vec<usize> = (0..clients).filter(|&client| place_of[client] != fallback).collect();
+        let mut shares = vec![0.3; clients];
+        for flow in flows {
+            if let Some(place) = places[flow.site].filter(|_| flow.share > shares[flow.client]) {
+                (place_of[flow.client], shares[flow.client]) = (place, flow.share);
+            }
+        }
+
+        let mut excess: Vec<f64> = open.iter().map(|&site| -node.domain.room[site].max(0.0)).collect();
+        excess.push(-f64::MAX);
+        let mut members = vec![Vec::new(); fallback + 1];
+        // The first fine is what it typically costs to move a unit of demand to its next best place.
+        let (mut regret, mut tonnes, mut magnitude) = (0.0, f64::MIN_POSITIVE, 1.0);
+        for &client in &movable {
+            let (place, demand) = (place_of[client], node.problem.demand[client]);
+            members[place].push(client);
+            excess[place] += demand;
+            let own = costs[place][client];
+            let others = (0..=fallback).filter(|&other| other != place).map(|other| (costs[other][client] - own).abs());
+            regret += others.filter(|change| change.is_finite()).reduce(f64::min).unwrap_or(0.0);
+            (tonnes, magnitude) = (tonnes + demand, magnitude + own);
+        }
+        let fines = vec![tune("FI", 1.0) * (regret + 1e-3 * magnitude) / tonnes; fallback + 1];
+        let work = (2 * clients * fallback) as u64;
+        Self { node, open, costs, place_of, members, excess, fines, movable, magnitude, work }
+    }
+
+    /// Searches, offering the feasible solutions that it meets, until `patience` of them in a row bring no improvement.
+    /// It may move `repairs` sites in order to become feasible.
+    pub fn search(mut self, patience: usize, mut repairs: usize, visit: &mut Visit) {
+        let (mut best, mut fruitless, mut overloaded_for) = (f64::INFINITY, 0, 0);
+        let mut random = fastrand::Rng::with_seed(visit.id);
+        while fruitless < patience && overloaded_for < 10 + patience && !visit.stop.is_due() {
+            let stranded = (0..self.place_of.len()).any(|client| self.cost(client).is_infinite());
+            if stranded || (overloaded_for >= tune("OF", 5.0) as usize && repairs > 0 && best.is_infinite()) {
+                if repairs == 0 || !self.relieve(&mut random) {
+                    break;
+                }
+                (repairs, overloaded_for) = (repairs - 1, 0);
+                continue;
+            }
+            self.descend(visit.stop);
+            if self.excess.iter().any(|&excess| excess > 0.0) {
+                overloaded_for += 1;
+                let overloaded = self.fines.iter_mut().zip(&self.excess).filter(|(_, excess)| **excess > 0.0);
+                overloaded.for_each(|(fine, _)| *fine *= 1.0 + tune("FU", 1.5) * (0.5 + random.f64()));
+                continue;
+            }
+            overloaded_for = 0;
+            let site_of: Vec<Option<usize>> =
+                self.place_of.iter().map(|&place| self.open.get(place).copied()).collect();
+            let objective = self.node.offer(&self.open, &site_of, true, visit);
+            fruitless = if objective < best - self.noise() { 0 } else { fruitless + 1 };
+            best = best.min(objective);
+            // A solution much further above the incumbent than the bound is below it will not be mended.
+            if best - visit.incumbent() > tune("HG", 3.0) * (visit.incumbent() - visit.bound()) {
+                break;
+            }
+            if !self.recentre() {
+                self.fines.iter_mut().for_each(|fine| *fine *= tune("FD", 0.3) * (0.5 + random.f64()));
+            }
+        }
+        visit.count(0, self.work);
+    }
+
+    /// What a client pays now.
+    fn cost(&self, client: usize) -> f64 {
+        self.costs[self.place_of[client]][client]
+    }
+
+    /// What adding `tonnes` to a place does to its fine.
+    fn fine(&self, place: usize, tonnes: f64) -> f64 {
+        self.fines[place] * (max(self.excess[place] + tonnes, 0.0) - max(self.excess[place], 0.0))
+    }
+
+    /// Savings below this are rounding error.
+    fn noise(&self) -> f64 {
+        1e-11 * self.magnitude
+    }
+}
+
+/// Every client's cost at a site.
+fn column(node: &Subproblem, site: usize) -> Vec<f64> {
+    let mut costs = vec![f64::INFINITY; node.problem.clients()];
+    node.arcs.of(site).for_each(|(client, cost)| costs[client] = cost);
+    costs
+}
