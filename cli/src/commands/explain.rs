@@ -53,7 +53,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     Ok(outcome.status.into())
 }
 
-/// Solves once as the flags say, and once more for each switch. A solve that meets its limit is a result like any other.
+/// Solves once as the flags say, and once more for each switch. Meeting a limit is a result like any other.
 fn compare(instance: &Instance, mut given: Options) -> Result<(Comparison, Exit), Failure> {
     given.node_limit.get_or_insert(COMPARED_NODES);
     given.time_limit.get_or_insert(COMPARED_TIME);

@@ -1,6 +1,6 @@
 //! The search as a lesson: narration, trees and comparisons.
 //!
-//! A [`Recorder`] listens to a real solve and keeps the start of its events. Everything here is drawn from that [`Log`].
+//! A [`Recorder`] listens to a real solve and keeps the start of its events. All else is drawn from that [`Log`].
 //!
 //! ```
 //! use wasteloc_model::{Instance, Region, Scenario, Site};
