@@ -98,7 +98,10 @@ impl<'a> Narrator<'a> {
         if network == Network::Both {
             let shared: Vec<usize> = free.iter().map(|&(site, _)| site).collect();
             let shared = if shared.is_empty() { "no site".to_owned() } else { words.names(&shared, "and") };
-            return format!("Solved apart, the networks cost {bound} or more, and share {shared}.{}", self.once(APART));
+            return format!(
+                "Solved apart, the networks give a bound of {bound}, and share {shared}.{}",
+                self.once(APART)
+            );
         }
         let is_enough = self.incumbents.get(&network).is_some_and(|&best| value >= best);
         let again = self.visit.replace((node, true)) == Some((node, true));
