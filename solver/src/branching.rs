@@ -111,15 +111,7 @@ pub struct Pseudocost;
 
 impl BranchingRule for Pseudocost {
     fn choose(&self, node: &mut Branching<'_>) -> usize {
-        let candidates = node.candidates();
-        let mut order: Vec<usize> = (0..candidates.len()).collect();
-        order.sort_by(|&a, &b| candidates[b].expected.score().total_cmp(&candidates[a].expected.score()));
-        order.truncate(crate::tune("NP", 4.0) as usize);
-        let rel = crate::tune("REL", 0.0) as u32;
-        let at = best(order.iter().map(|&c| {
-            if candidates[c].observations < rel { node.probe(c).score() } else { candidates[c].expected.score() }
-        }));
-        order[at]
+        best(node.candidates().iter().map(|candidate| candidate.expected.score()))
     }
 }
 

@@ -59,6 +59,14 @@ pub enum Step {
         /// Why.
         reason: Reason,
     },
+    /// Logic alone raises the number of sites to open.
+    #[non_exhaustive]
+    CountRaised {
+        /// The new least number, counting those already open.
+        least: usize,
+        /// [`Reason::Coverage`] if no plan does with fewer, or [`Reason::Costless`] if none gains by it.
+        reason: Reason,
+    },
     /// The relaxation gives a bound.
     #[non_exhaustive]
     Relaxed {

@@ -67,8 +67,6 @@ fn conclude<S, P>(
     stop: &Stop,
     check: impl FnOnce(S) -> Result<(f64, f64, P), String>,
 ) -> Result<Outcome<P>, SolveError> {
-    #[cfg(feature = "tune")]
-    WORK.store(finish.work, std::sync::atomic::Ordering::Relaxed);
     let Finish { status, mut answers, nodes, iterations, .. } = finish;
     let answer = answers.remove(0);
     let (mut best, mut objective, mut bound) = (None, None, answer.bound);
@@ -82,26 +80,3 @@ fn conclude<S, P>(
     }
     Ok(Outcome { status, best, objective, bound, stats: Stats { nodes, iterations, seconds: stop.seconds() } })
 }
-
-#[cfg(not(feature = "tune"))]
-#[inline(always)]
-fn tune(_: &str, default: f64) -> f64 {
-    default
-}
-
-#[cfg(feature = "tune")]
-#[inline(always)]
-fn tune(name: &str, default: f64) -> f64 {
-    static SET: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        let text = std::env::var("T").unwrap_or_default();
-        text.split(',')
-            .filter_map(|pair| pair.split_once('='))
-            .map(|(k, v)| (k.to_owned(), v.parse().unwrap()))
-            .collect()
-    });
-    SET.iter().find(|(key, _)| key == name).map_or(default, |pair| pair.1)
-}
-
-#[cfg(feature = "tune")]
-#[doc(hidden)]
-pub static WORK: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);

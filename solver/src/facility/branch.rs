@@ -5,18 +5,21 @@
 use std::sync::Arc;
 
 use super::node::{Origin, Restriction};
-use super::propagate::propagate;
+use super::propagate::{Infeasible, propagate};
 use super::relax::{Effort, Flow, Relaxed, Warm, relax};
 use super::subproblem::Subproblem;
 use super::{Count, Node, Visit};
 use crate::branching::{Branching, Candidate, Gains, Question};
 use crate::events::Decision;
-use crate::search::{Child, Lesson};
+use crate::search::Child;
 
 /// A value this near 0 or 1 is no reason to branch, while there are others.
 const CLEAR: f64 = 0.02;
-/// The most candidates that a rule is shown.
+/// Assignments become candidates once every site is this near 0 or 1.
+const NEARLY_CLEAR: f64 = 0.1;
+/// The most candidates that a rule is shown, and the most assignments among them.
 const MOST_CANDIDATES: usize = 50;
+const MOST_ASSIGNMENTS: usize = 5;
 
 /// A question in the subproblem's own numbering, with the relaxation's answer.
 type Open = (Question, f64);
@@ -57,7 +60,8 @@ pub(super) fn split(
 
     let (parent, bytes) = node.bequeath(subproblem);
     let warm = Arc::new(warm.clone());
-    let yes_first = open[chosen].1 >= crate::tune("YF", 0.3);
+    // A yes decides far more than a no, so it is the way to dive unless the relaxation is clearly against it.
+    let yes_first = open[chosen].1 >= 0.3;
     let child = |yes: bool| {
         let origin = origin(subproblem, open[chosen], yes, parent_bound);
         Child {
@@ -84,18 +88,18 @@ fn open_questions(node: &Subproblem, relaxed: &Relaxed, clear: f64) -> Vec<Open>
 
     let total = node.open.len() as f64 + node.free.iter().map(|&site| relaxed.openness[site]).sum::<f64>();
     let count = total as usize;
-    if (least..most).contains(&count) && (0.1..0.9).contains(&total.fract()) && crate::tune("CB", 1.0) > 0.0 {
+    if (least..most).contains(&count) && (0.1..0.9).contains(&total.fract()) {
         open.push((Question::MoreThan { count }, total.fract()));
     }
     let fractional = open.iter().map(|(_, value)| value.min(1.0 - value)).fold(0.0, f64::max);
-    if fractional < crate::tune("AF", 0.1) {
+    if fractional < NEARLY_CLEAR {
         let live = |client, site| node.can_overflow(site) && node.arcs.cost(client, site).is_some();
         let flows = relaxed.flows.iter().filter(|flow| unclear(flow.share) && live(flow.client, flow.site));
         // Splitting a small client hardly moves the bound.
         let stake = |flow: &Flow| flow.share.min(1.0 - flow.share) * node.problem.demand[flow.client];
         let mut flows: Vec<&Flow> = flows.collect();
         flows.sort_by(|a, b| stake(b).total_cmp(&stake(a)));
-        flows.truncate(crate::tune("MA", 8.0) as usize);
+        flows.truncate(MOST_ASSIGNMENTS);
         open.extend(
             flows.iter().map(|flow| (Question::Assignment { client: flow.client, site: flow.site }, flow.share)),
         );
@@ -146,14 +150,13 @@ fn origin(node: &Subproblem, (question, value): Open, yes: bool, parent_bound: f
 fn probe(node: &Subproblem, side: Origin, warm: &Warm, visit: &mut Visit) -> f64 {
     let mut child = node.clone();
     child.restrict(side.restriction);
-    let relaxed = propagate(&mut child, visit.options, &mut Vec::new())
-        .and_then(|()| relax(&child, &mut warm.clone(), Effort::Probe, visit));
-    let bound = relaxed.map_or(f64::INFINITY, |relaxed| relaxed.bound.max(side.parent_bound));
-    let gain = bound.min(visit.incumbent()) - side.parent_bound;
-    if gain.is_finite() {
-        visit.learn(Lesson { variable: side.variable, up: side.up, gain_per_unit: gain.max(0.0) / side.distance });
-    }
-    bound
+    let bound = match propagate(&mut child, visit, &mut Vec::new()) {
+        Ok(()) if visit.stop.is_due() => return side.parent_bound,
+        Ok(()) => relax(&child, &mut warm.clone(), Effort::Probe, visit).map_or(f64::INFINITY, |relaxed| relaxed.bound),
+        Err(Infeasible) => f64::INFINITY,
+    };
+    side.teach(bound.min(visit.incumbent()), visit);
+    bound.max(side.parent_bound)
 }
 
 fn decision(node: &Subproblem, restriction: Restriction) -> Decision {

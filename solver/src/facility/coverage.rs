@@ -53,7 +53,7 @@ pub(super) fn pack(node: &Subproblem, choices_left: &[u32]) -> Packing {
 
 /// How many free sites it takes, largest first, to hold the clients that have no fallback. `None` if all are too few.
 pub(super) fn sites_for_tonnage(node: &Subproblem) -> Option<usize> {
-    if !node.available().any(|site| node.can_overflow(site)) {
+    if !node.is_capacitated() {
         return Some(0);
     }
     let holds = |&site: &usize| node.reach[site].min(node.domain.room[site]).max(0.0);

@@ -12,85 +12,59 @@ use super::relax::{Effort, Relaxed, Warm, relax};
 use super::subproblem::Subproblem;
 use super::{Node, Problem, Visit, branch, fixing, heuristics};
 use crate::events::Step;
-use crate::search::{Lesson, Verdict};
+use crate::search::{Child, Verdict};
 
 /// Examines a node, and reports what its branching gained.
 pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
-    let verdict = examine(problem, node, visit);
+    let (Ok(verdict) | Err(verdict)) = examine(problem, node, visit).map(Verdict::Branched);
     if let Some(origin) = node.origin.filter(|_| !matches!(verdict, Verdict::Unfinished)) {
         let reached = if matches!(verdict, Verdict::Branched(_)) { visit.bound() } else { visit.incumbent() };
-        if reached.is_finite() && origin.parent_bound.is_finite() {
-            let gain_per_unit = (reached - origin.parent_bound).max(0.0) / origin.distance;
-            visit.learn(Lesson { variable: origin.variable, up: origin.up, gain_per_unit });
-        }
+        origin.teach(reached, visit);
     }
     verdict
 }
 
-fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
-    let mut subproblem = node.load(problem);
-    let mut warm = Warm::clone(&node.warm);
+/// Returns the node's children, or as soon as any step ends the node, the verdict.
+fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Child<Node>>, Verdict<Node>> {
+    let (mut subproblem, mut warm) = (node.load(problem), Warm::clone(&node.warm));
     let mut effort = if node.origin.is_none() { Effort::Root } else { Effort::Node };
-    // Once reduced costs have removed solutions, finding none left means only that none beats the incumbent.
+    tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
     let mut reduced = false;
-    let mut round = 0;
     loop {
-        round += 1;
-        if tighten(&mut subproblem, visit).is_err() {
-            return nothing_left(reduced, visit);
-        }
-        if visit.stop.is_due() {
-            return Verdict::Unfinished;
-        }
+        carry_on(visit)?;
         if is_solved_outright(&subproblem, visit) {
-            return Verdict::Solved;
+            return Err(Verdict::Solved);
         }
-        let Ok(mut relaxed) = relax(&subproblem, &mut warm, effort, visit) else {
-            return nothing_left(reduced, visit);
-        };
-        visit.raise_bound(relaxed.bound);
-        report(&subproblem, &relaxed, visit);
-        if visit.is_pruned() {
-            return Verdict::Pruned;
-        }
-        if visit.stop.is_due() {
-            return Verdict::Unfinished;
-        }
+        let relaxed =
+            bound(&subproblem, &mut warm, effort, visit).map_err(|Infeasible| nothing_left(reduced, visit))?;
+        carry_on(visit)?;
+
+        let incumbent = visit.incumbent();
         if let Some(whole) = &relaxed.whole {
             subproblem.offer(&whole.open, &whole.site_of, false, visit);
             if visit.is_pruned() {
-                return Verdict::Solved;
+                return Err(Verdict::Solved);
             }
+        }
+        if visit.options.heuristics && (effort == Effort::Root || !reduced) {
+            heuristics::round(&subproblem, &relaxed, effort == Effort::Root, visit);
+            carry_on(visit)?;
         }
 
-        let incumbent = visit.incumbent();
-        if visit.options.heuristics {
-            heuristics::round(&subproblem, &relaxed, effort, round, visit);
-            if visit.is_pruned() {
-                return Verdict::Pruned;
-            }
+        let fixed = fixing::fix(&mut subproblem, &relaxed, visit);
+        if fixed > 0.0 {
+            reduced = true;
+            tighten(&mut subproblem, visit).map_err(|Infeasible| nothing_left(reduced, visit))?;
+            carry_on(visit)?;
         }
-        let mut again = effort == Effort::Root && visit.incumbent() < incumbent;
-        let (sites, arcs) = (subproblem.free.len(), subproblem.arcs.len());
-        let mut fixed = (0, 0);
-        if let Some(reduced_costs) =
-            relaxed.reduced_costs.as_mut().filter(|_| visit.options.fixing && visit.cutoff().is_finite())
-        {
-            fixed = fixing::fix(&mut subproblem, reduced_costs, visit);
-            reduced |= fixed != (0, 0);
-            let share = if effort == Effort::Root { crate::tune("RA", 0.1) } else { crate::tune("NA", 0.4) };
-            again |= fixed.0 as f64 > share * sites as f64 || fixed.1 as f64 > share * arcs as f64;
-            if tighten(&mut subproblem, visit).is_err() {
-                return nothing_left(reduced, visit);
-            }
-        }
-        if !again
-            && let Some(children) =
-                branch::split(node, &subproblem, &relaxed, &warm, fixed.0 == 0 && 20 * fixed.1 <= arcs, visit)
-        {
-            return Verdict::Branched(children);
-        }
+        let again = match effort {
+            Effort::Root => fixed > 0.1 || visit.incumbent() < incumbent,
+            _ => fixed > 0.6,
+        };
         if !again {
+            if let Some(children) = branch::split(node, &subproblem, &relaxed, &warm, fixed < 0.05, visit) {
+                return Ok(children);
+            }
             effort = Effort::Node;
         }
     }
@@ -100,14 +74,13 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
 pub(crate) fn glance(problem: &Problem, node: &Node, warm: &mut Warm, visit: &mut Visit) -> Option<Verdict<Node>> {
     let mut subproblem = node.load(problem);
     visit.count(0, problem.arcs.len() as u64);
-    if visit.stop.is_due() {
-        return Some(Verdict::Unfinished);
-    }
-    let relaxed = tighten(&mut subproblem, visit).and_then(|()| relax(&subproblem, warm, Effort::Glance, visit));
-    let Ok(relaxed) = relaxed else { return Some(Verdict::Infeasible) };
-    visit.raise_bound(relaxed.bound);
-    report(&subproblem, &relaxed, visit);
-    visit.is_pruned().then_some(Verdict::Pruned)
+    let mut steps = || {
+        tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
+        carry_on(visit)?;
+        bound(&subproblem, warm, Effort::Glance, visit).map_err(|Infeasible| Verdict::Infeasible)?;
+        carry_on(visit)
+    };
+    steps().err()
 }
 
 /// Looks for a first plan, before any node is visited, and returns where the root's relaxation should start.
@@ -115,7 +88,7 @@ pub(crate) fn glance(problem: &Problem, node: &Node, warm: &mut Warm, visit: &mu
 pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &mut Visit) -> Warm {
     let mut subproblem = root.load(problem);
     let mut warm = Warm::default();
-    if propagate(&mut subproblem, visit.options, &mut Vec::new()).is_err() || visit.stop.is_due() {
+    if propagate(&mut subproblem, visit, &mut Vec::new()).is_err() || visit.stop.is_due() {
         return warm;
     }
     if visit.options.heuristics {
@@ -126,16 +99,28 @@ pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &
         if let Ok(relaxed) = relax(&subproblem, &mut warm, Effort::Root, visit)
             && visit.options.heuristics
         {
-            heuristics::round(&subproblem, &relaxed, Effort::Root, 1, visit);
+            heuristics::round(&subproblem, &relaxed, true, visit);
         }
     }
     warm
 }
 
+/// Ends the node if its bound prunes it, or the search must stop.
+fn carry_on(visit: &Visit) -> Result<(), Verdict<Node>> {
+    if visit.is_pruned() {
+        Err(Verdict::Pruned)
+    } else if visit.stop.is_due() {
+        Err(Verdict::Unfinished)
+    } else {
+        Ok(())
+    }
+}
+
+/// Propagates, and reports what that decided.
 fn tighten(subproblem: &mut Subproblem, visit: &mut Visit) -> Result<(), Infeasible> {
     let mut trail = Vec::new();
     visit.count(0, 4 * subproblem.arcs.len() as u64 + 500);
-    let outcome = propagate(subproblem, visit.options, &mut trail);
+    let outcome = propagate(subproblem, visit, &mut trail);
     trail.into_iter().for_each(|step| visit.note(|| step));
     outcome.map(|()| update_curvature(subproblem, visit))
 }
@@ -168,6 +153,7 @@ fn is_solved_outright(subproblem: &Subproblem, visit: &mut Visit) -> bool {
     objective.is_finite()
 }
 
+/// Once reduced costs have removed solutions, finding none left means only that none beats the incumbent.
 fn nothing_left(reduced: bool, visit: &mut Visit) -> Verdict<Node> {
     if reduced {
         visit.raise_bound(visit.cutoff());
@@ -176,7 +162,10 @@ fn nothing_left(reduced: bool, visit: &mut Visit) -> Verdict<Node> {
     Verdict::Infeasible
 }
 
-fn report(subproblem: &Subproblem, relaxed: &Relaxed, visit: &mut Visit) {
+/// Relaxes the node, and records and reports the bound.
+fn bound(subproblem: &Subproblem, warm: &mut Warm, effort: Effort, visit: &mut Visit) -> Result<Relaxed, Infeasible> {
+    let relaxed = relax(subproblem, warm, effort, visit)?;
+    visit.raise_bound(relaxed.bound);
     let bound = visit.bound();
     visit.note(|| Step::Relaxed {
         bound,
@@ -184,4 +173,5 @@ fn report(subproblem: &Subproblem, relaxed: &Relaxed, visit: &mut Visit) {
         open: subproblem.open.clone(),
         free: subproblem.free.iter().map(|&site| (site, relaxed.openness[site])).collect(),
     });
+    Ok(relaxed)
 }

@@ -4,26 +4,29 @@
 //! forced to a site. Where that lifts the bound to the cutoff, no better plan makes that choice.
 
 use super::Visit;
-use super::relax::ReducedCosts;
+use super::relax::Relaxed;
 use super::subproblem::Subproblem;
 use crate::events::Step;
 
-/// Decides what the reduced costs allow, and returns how many sites and how many arcs that was.
-pub(super) fn fix(node: &mut Subproblem, reduced: &mut ReducedCosts, visit: &mut Visit) -> (usize, usize) {
+/// Decides what the reduced costs allow. Returns the share of the free sites decided, or of the arcs removed if that
+/// is larger.
+pub(super) fn fix(node: &mut Subproblem, relaxed: &Relaxed, visit: &mut Visit) -> f64 {
     let cutoff = visit.cutoff();
-    let mut sites = 0;
-    for site in std::mem::take(&mut node.free) {
-        let (if_closed, if_open) = reduced.bounds_if(site);
+    let Some(reduced_costs) = relaxed.reduced_costs.as_ref().filter(|_| cutoff.is_finite()) else { return 0.0 };
+    let mut decided = 0;
+    for site in node.free.clone() {
+        let (if_closed, if_open) = reduced_costs.bounds_if(site);
         if if_closed.max(if_open) >= cutoff {
             let open = if_closed >= cutoff;
             node.decide(site, open);
             visit.note(|| Step::Fixed { site, open, otherwise: if_closed.max(if_open) });
-            sites += 1;
+            decided += 1;
         }
     }
-    let count = reduced.remove_dear_arcs(node, cutoff);
+    let count = reduced_costs.remove_dear_arcs(node, cutoff);
     if count > 0 {
         visit.note(|| Step::ArcsRemoved { count });
     }
-    (sites, count)
+    let share = |part: usize, whole: usize| part as f64 / whole.max(1) as f64;
+    share(decided, node.free.len()).max(share(count, node.arcs.len()))
 }

@@ -6,7 +6,8 @@ use wasteloc_model::Choice;
 
 use super::relax::Warm;
 use super::subproblem::{Domain, Subproblem};
-use super::{Arcs, Count, Problem};
+use super::{Arcs, Count, Problem, Visit};
+use crate::search::Lesson;
 
 /// What the floor above may vary from one root to the next, without building the arcs again.
 pub(crate) struct Terms {
@@ -56,6 +57,16 @@ pub(super) struct Origin {
     /// How far the branching moved the variable.
     pub distance: f64,
     pub parent_bound: f64,
+}
+
+impl Origin {
+    /// Tells the pseudocosts that this branching took the bound to `reached`.
+    pub fn teach(self, reached: f64, visit: &mut Visit) {
+        let gain = reached - self.parent_bound;
+        if gain.is_finite() {
+            visit.learn(Lesson { variable: self.variable, up: self.up, gain_per_unit: gain.max(0.0) / self.distance });
+        }
+    }
 }
 
 /// A parent as its children see it.

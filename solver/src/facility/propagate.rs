@@ -4,30 +4,30 @@
 
 use wasteloc_model::Choice;
 
-use super::coverage;
 use super::subproblem::Subproblem;
-use crate::Options;
+use super::{Count, Visit, coverage};
 use crate::events::{Reason, Step};
 
 /// The node holds no solution.
 pub(super) struct Infeasible;
 
 /// Applies the rules until none changes anything. Decisions are added to `trail` if anyone listens.
-pub(super) fn propagate(node: &mut Subproblem, options: &Options, trail: &mut Vec<Step>) -> Result<(), Infeasible> {
-    let clients = node.problem.clients();
+/// If the search must stop, it breaks off and the node is of no further use.
+pub(super) fn propagate(node: &mut Subproblem, visit: &Visit, trail: &mut Vec<Step>) -> Result<(), Infeasible> {
+    let (options, clients) = (visit.options, node.problem.clients());
     let mut rules = Propagator {
         node,
-        trail: options.listener.is_some().then_some(trail),
+        trail: visit.is_watched().then_some(trail),
         changed: true,
         choices_left: vec![0; clients],
         last_choice: vec![0; clients],
     };
-    while std::mem::take(&mut rules.changed) {
+    while std::mem::take(&mut rules.changed) && !visit.stop.is_due() {
         rules.respect_count(options.propagation)?;
         rules.drop_useless_arcs();
         rules.absorb_roomy_sites();
         rules.serve_everyone(options.propagation)?;
-        if options.propagation && !rules.changed {
+        if options.propagation && !rules.changed && !visit.stop.is_due() {
             rules.close_useless_sites();
             rules.count_sites_needed()?;
         }
@@ -56,6 +56,13 @@ impl Propagator<'_, '_> {
         }
     }
 
+    fn raise_count(&mut self, least: usize, reason: Reason) {
+        self.node.domain.count.least = least;
+        if let Some(trail) = &mut self.trail {
+            trail.push(Step::CountRaised { least, reason });
+        }
+    }
+
     fn list_sites(&mut self) {
         let Subproblem { domain, open, free, .. } = &mut *self.node;
         open.clear();
@@ -74,14 +81,15 @@ impl Propagator<'_, '_> {
             return Err(Infeasible);
         }
         // One more free site never hurts if it costs nothing. With rewards that fixes the count, as tangents need.
+        let Count { mut least, most } = *count;
         let mut reason = Reason::Count;
-        let useful = node.problem.rewards.is_some() || (eager && count.most == available);
-        if useful && count.least < count.most && node.free.iter().all(|&site| node.problem.fixed_cost[site] == 0.0) {
-            (count.least, reason) = (count.most, Reason::Costless);
+        let useful = node.problem.rewards.is_some() || (eager && most == available);
+        if useful && least < most && node.free.iter().all(|&site| node.problem.fixed_cost[site] == 0.0) {
+            (least, reason) = (most, Reason::Costless);
+            self.raise_count(least, reason);
         }
-        if count.most == open || count.least == available {
-            let (all_open, free) = (count.least == available, node.free.clone());
-            self.decide(&free, all_open, reason);
+        if most == open || least == available {
+            self.decide(&self.node.free.clone(), least == available, reason);
             self.list_sites();
         }
         Ok(())
@@ -172,7 +180,7 @@ impl Propagator<'_, '_> {
             return Err(Infeasible);
         }
         if needed > vacancies.least {
-            self.node.domain.count.least = self.node.open.len() + needed;
+            self.raise_count(self.node.open.len() + needed, Reason::Coverage);
             self.changed = needed == self.node.free.len();
         }
         if packing.size > 0 && packing.size == vacancies.most {

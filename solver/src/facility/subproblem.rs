@@ -129,6 +129,11 @@ impl<'a> Subproblem<'a> {
         self.reach[site] > self.domain.room[site] && self.reach[site] > 0.0
     }
 
+    /// Whether any site's capacity could be exceeded.
+    pub fn is_capacitated(&self) -> bool {
+        self.available().any(|site| self.can_overflow(site))
+    }
+
     /// The sites that are not closed.
     pub fn available(&self) -> impl Iterator<Item = usize> + Clone {
         self.open.iter().chain(&self.free).copied()

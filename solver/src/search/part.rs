@@ -9,7 +9,7 @@ use crate::Options;
 use crate::events::{Event, Fate, Step};
 
 /// The hybrid order dives while a child's bound is within this share of the gap from the best bound.
-const DIVE_SHARE: f64 = 0.3;
+const DIVE_SHARE: f64 = 0.15;
 
 pub(super) struct Part<'a, T: Tree> {
     pub tree: &'a T,
@@ -66,7 +66,7 @@ impl<'a, T: Tree> Part<'a, T> {
     /// Adds the children of `parent`, numbered from `first_id`.
     pub fn adopt(&mut self, parent: u64, bound: f64, children: Vec<Child<T::Node>>, first_id: u64) {
         let best_bound = self.frontier.bound().min(bound);
-        let dive_limit = best_bound + crate::tune("DV", DIVE_SHARE) * (self.incumbent - best_bound);
+        let dive_limit = best_bound + DIVE_SHARE * (self.incumbent - best_bound);
         let mut arrivals = Vec::with_capacity(children.len());
         for (id, child) in (first_id..).zip(children) {
             let bound = child.bound.max(bound);

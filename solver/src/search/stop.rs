@@ -12,6 +12,8 @@ pub(crate) struct Stop {
     started: Instant,
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
+    /// The interrupt was seen. Work that broke off must not be taken up again, even if the caller lowers the flag.
+    interrupted: Arc<AtomicBool>,
     /// One flag for each search that encloses this work, the innermost last.
     cancelled: Vec<Arc<AtomicBool>>,
 }
@@ -21,7 +23,13 @@ impl Stop {
     pub fn new(options: &Options) -> Self {
         let started = Instant::now();
         let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
-        Self { started, deadline, interrupt: options.interrupt.clone(), cancelled: Vec::new() }
+        Self {
+            started,
+            deadline,
+            interrupt: options.interrupt.clone(),
+            interrupted: Arc::default(),
+            cancelled: Vec::new(),
+        }
     }
 
     /// A signal that follows this one and can also be cancelled alone.
@@ -43,9 +51,17 @@ impl Stop {
         self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) || self.cause().is_some()
     }
 
+    /// Whether there is a deadline or an interrupt flag.
+    pub fn can_come_from_outside(&self) -> bool {
+        self.deadline.is_some() || self.interrupt.is_some()
+    }
+
     /// The interrupt or the deadline, if either has come.
     pub fn cause(&self) -> Option<Status> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            self.interrupted.store(true, Ordering::Relaxed);
+        }
+        if self.interrupted.load(Ordering::Relaxed) {
             Some(Status::Interrupted)
         } else {
             self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Status::TimeLimit)

@@ -8,10 +8,13 @@ use std::sync::Arc;
 
 use wasteloc_model::{Choice, Facility, Instance};
 
+use super::favourites::favourites;
 use crate::events::Decision;
 use crate::facility::{self, Node, Problem, Terms, Visit, Warm};
 use crate::search::{Child, Verdict};
-use crate::tune;
+
+/// From this many arcs on, it pays to bound a cluster on fewer of them.
+const MANY_ARCS: usize = 2_000;
 
 /// A node of the waste network.
 pub(super) enum WasteNode {
@@ -47,15 +50,15 @@ impl<'a> Waste<'a> {
         Self { instance, candidates: (0..problem.sites()).filter(may_host).collect(), incinerator_cost, problem }
     }
 
-    /// Looks for a first plan around the most central candidates, and makes the root: the cluster of them all.
+    /// Looks for a first plan around the likeliest candidates, and makes the root: the cluster of them all.
     pub fn start(&self, visit: &mut Visit) -> WasteNode {
         let mut warm = Warm::default();
-        for site in self.most_central().into_iter().take(3) {
+        for site in favourites(self.instance, self).into_iter().take(3) {
             let km = self.transfer_km(&[site], visit);
             let root = Node::root(&self.problem, self.terms(&[site], &km));
             warm = facility::open_search(&self.problem, &root, self.candidates.len() > 1, visit);
             self.add_transfer(&mut warm, &km, -1.0);
-            if visit.incumbent().is_finite() || !visit.options.heuristics {
+            if visit.incumbent().is_finite() || !visit.options.heuristics || visit.stop.is_due() {
                 break;
             }
         }
@@ -70,9 +73,8 @@ impl<'a> Waste<'a> {
         let km = self.transfer_km(&candidates, visit);
         let mut start = Warm::clone(&warm);
         self.add_transfer(&mut start, &km, 1.0);
-        let shortcut = self.problem.arcs.len() > tune("SC", 2000.0) as usize
-            && visit.incumbent().is_finite()
-            && !start.multipliers.is_empty();
+        let shortcut =
+            self.problem.arcs.len() > MANY_ARCS && visit.incumbent().is_finite() && !start.multipliers.is_empty();
         if candidates.len() > 1 || shortcut {
             let mut terms = self.terms(&candidates, &km);
             if shortcut {
@@ -101,20 +103,15 @@ impl<'a> Waste<'a> {
     /// lowers its bound, and makes most arcs useless.
     fn cap_fallbacks(&self, terms: &mut Terms, likely: &Warm, transfer_km: &[f64]) {
         let scenario = self.instance.scenario();
-        let opening = tune("CF", 0.3) * self.problem.fixed_cost.iter().copied().fold(0.0, f64::max);
+        let longest_trip = scenario.collection_cost * scenario.collection_limit;
+        let dearest_station = self.problem.fixed_cost.iter().copied().fold(0.0, f64::max);
         for (client, &town) in self.problem.client_ids.iter().enumerate() {
+            // A town that may be out of reach keeps its lack of a fallback, which is what proves a cluster infeasible.
             if transfer_km[town] <= scenario.transfer_limit {
-                let (price, transfer) = (
-                    likely.multipliers[client],
-                    self.problem.demand[client] * scenario.transfer_cost * transfer_km[town],
-                );
-                let cap = price
-                    + tune("CM", 0.15) * (price - transfer).abs()
-                    + tune("CK", 0.05)
-                        * self.problem.demand[client]
-                        * scenario.collection_cost
-                        * scenario.collection_limit;
-                terms.fallback[client] = terms.fallback[client].min(cap + opening);
+                let (price, tonnes) = (likely.multipliers[client], self.problem.demand[client]);
+                let beyond_transfer = (price - tonnes * scenario.transfer_cost * transfer_km[town]).abs();
+                let margin = 0.15 * beyond_transfer + 0.05 * tonnes * longest_trip + 0.3 * dearest_station;
+                terms.fallback[client] = terms.fallback[client].min(price + margin);
             }
         }
     }
@@ -181,40 +178,5 @@ impl<'a> Waste<'a> {
             sites.sort_unstable();
             sites
         })
-    }
-
-    /// The candidates, by a guess at their cost. The guess takes a sample of the towns, each in proportion to its
-    /// waste, and counts first those that seem out of reach.
-    fn most_central(&self) -> Vec<usize> {
-        const SAMPLE: f64 = 256.0;
-        let (instance, scenario, problem) = (self.instance, self.instance.scenario(), &self.problem);
-        let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
-        let largest_station = problem.capacity.iter().copied().fold(0.0, f64::max);
-        let (mut sample, mut pending) = (Vec::new(), 0.0);
-        for (&town, &tonnes) in problem.client_ids.iter().zip(&problem.demand) {
-            pending += tonnes;
-            if pending >= portion {
-                let reach =
-                    scenario.collection_limit + if tonnes > largest_station { 0.0 } else { scenario.transfer_limit };
-                sample.push((town, std::mem::take(&mut pending), reach));
-            }
-        }
-        // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
-        let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
-        let saved_nearby = |site: usize| -> f64 {
-            problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0)).sum()
-        };
-        let guess = |site: usize| {
-            let (mut stranded, mut cost) = (0, self.incinerator_cost[site] - saved_nearby(site));
-            for &(town, tonnes, reach) in &sample {
-                let km = instance.transfer().km(town, site);
-                stranded += usize::from(km > reach);
-                cost += tonnes * scenario.transfer_cost * km.min(reach);
-            }
-            (stranded, cost, site)
-        };
-        let mut guesses: Vec<(usize, f64, usize)> = self.candidates.iter().map(|&site| guess(site)).collect();
-        guesses.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-        guesses.into_iter().map(|(_, _, site)| site).collect()
     }
 }

@@ -5,6 +5,7 @@
 //! recycling centres are another, and the two do not touch unless facilities are [`exclusive`].
 
 mod exclusive;
+mod favourites;
 mod incinerator;
 mod networks;
 

@@ -23,7 +23,14 @@ use crate::facility::Visit;
 use crate::facility::kernels::sum;
 use crate::facility::propagate::Infeasible;
 use crate::facility::subproblem::Subproblem;
-use crate::tune;
+
+/// The share of each new answer's errors in the direction of the next step.
+const MOMENTUM_SHARE: f64 = 0.35;
+/// No step moves a price by more than this share of its scale for each unit of error.
+const LONGEST_STEP: f64 = 0.6;
+/// The working set reaches this share of a price's scale above it, unless there are few arcs anyway.
+const HEADROOM: f64 = 0.2;
+const FEW_ARCS: usize = 400;
 
 pub(super) struct Lagrangian;
 
@@ -67,10 +74,10 @@ struct Patience {
 impl Patience {
     fn of(effort: Effort) -> Self {
         let (most_steps, window, least_progress, share) = match effort {
-            Effort::Probe => (tune("PS", 15.0) as u32, 100, 0.0, 0.2),
-            Effort::Glance => (200, tune("GW", 5.0) as u32, tune("GP", 0.15), 0.2),
-            Effort::Node => (300, tune("NW", 14.0) as u32, tune("NPR", 0.1), tune("NS", 0.1)),
-            Effort::Root => (2000, tune("RW", 30.0) as u32, tune("RP", 0.03), tune("RS", 0.07)),
+            Effort::Probe => (15, 100, 0.0, 0.2),
+            Effort::Glance => (200, 5, 0.25, 0.2),
+            Effort::Node => (300, 12, 0.1, 0.1),
+            Effort::Root => (2000, 16, 0.07, 0.07),
         };
         Self { most_steps, window, least_progress, share }
     }
@@ -120,31 +127,22 @@ impl<'a> Ascent<'a> {
         let goal = visit.cutoff().min(self.worst.next_up());
         self.try_prices(1.0, 1.0);
         let mut reach = self.reach();
-        let (mut checkpoint, mut boldness, mut failures, mut steepness) = (self.bound, tune("F0", 0.8), 0, 0.0);
-        let (grow, shrink, red, mo, ds, ml) = (
-            tune("GR", 1.1),
-            tune("SH", 0.6),
-            tune("RED", 3.0) as u32,
-            tune("MO", 0.35),
-            tune("DS", 0.4),
-            tune("ML", 0.6),
-        );
+        let (mut checkpoint, mut boldness, mut failures) = (self.bound, 0.8, 0);
         while self.bound < goal && self.steps < patience.most_steps && !visit.stop.is_due() {
             let gap = (visit.incumbent() - self.bound).min(reach);
             let slope = self.aim();
             if slope <= 1e-12 * gap || (self.whole.is_some() && self.tangent.is_none()) {
                 break;
             }
-            steepness += if self.steps == 1 { slope } else { ds * (slope - steepness) };
-            let length = (boldness * gap / steepness).min(ml);
+            let length = (boldness * gap / slope).min(LONGEST_STEP);
             self.prices.step(length, &self.pricer.set.ceilings);
             self.tangent.iter_mut().for_each(|tangent| tangent.step(length));
 
-            if self.try_prices(patience.share.max(1.0 / f64::from(self.steps + 1)), mo) {
-                (boldness, failures) = ((boldness * grow).min(2.0), 0);
+            if self.try_prices(patience.share.max(1.0 / f64::from(self.steps + 1)), MOMENTUM_SHARE) {
+                (boldness, failures) = ((boldness * 1.1).min(2.0), 0);
             } else {
                 failures += 1;
-                boldness *= if failures % red == 0 { shrink } else { 1.0 };
+                boldness *= if failures % 3 == 0 { 0.6 } else { 1.0 };
             }
             if self.steps.is_multiple_of(patience.window) {
                 if self.bound - checkpoint < patience.least_progress * (goal - self.bound).min(reach) {
@@ -157,16 +155,17 @@ impl<'a> Ascent<'a> {
 
     /// How much higher to aim, at the most: a share of what the prices and the tangent could gain.
     fn reach(&mut self) -> f64 {
-        tune("RE", 0.1) * self.prices.rescale() + self.tangent.as_ref().map_or(0.0, Tangent::promise)
+        0.2 * self.prices.rescale() + self.tangent.as_ref().map_or(0.0, Tangent::promise)
     }
 
     /// Sets the direction of the next step, and returns how fast the bound should rise along it.
     fn aim(&mut self) -> f64 {
         let promise = self.tangent.as_ref().map_or(0.0, Tangent::promise);
         let slope = self.prices.aim(&self.pricer.set.ceilings) + promise;
+        // Now and then, see whether the working set's ceilings hold the prices back.
         if self.steps.is_multiple_of(5) || slope == 0.0 {
             let unfettered = self.prices.aim(&self.node.domain.fallback) + promise;
-            if unfettered > tune("HB", 1.2) * slope {
+            if unfettered > 1.2 * slope {
                 self.rebuild_working_set();
             }
             return self.prices.aim(&self.pricer.set.ceilings) + promise;
@@ -175,7 +174,7 @@ impl<'a> Ascent<'a> {
     }
 
     fn rebuild_working_set(&mut self) {
-        let margin = if self.node.arcs.len() < tune("WS", 1500.0) as usize { f64::INFINITY } else { tune("MG", 0.3) };
+        let margin = if self.node.arcs.len() < FEW_ARCS { f64::INFINITY } else { HEADROOM };
         self.pricer.set.rebuild(self.node, self.prices.headroom(margin), self.pricer.capacitated);
         self.pricer.work += 3 * self.node.arcs.len() as u64;
     }

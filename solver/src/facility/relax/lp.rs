@@ -1,11 +1,12 @@
 //! The only module that knows minilp. It answers optimal, infeasible or failed.
 //!
-//! minilp can panic on a singular basis, and has neither a deadline nor an iteration limit. So it runs on a thread of
-//! its own, which is abandoned if the search must stop.
+//! minilp can panic on a singular basis, and has neither a deadline nor an iteration limit. So under a time limit
+//! or an interrupt flag it runs on a thread of its own, which is abandoned if the search must stop.
 //!
 //! Rounding error can also make it say optimal, or infeasible, when that is false. So its word is never taken. It
 //! gives no duals, so the dual program is solved as well, and the bound is worked out here from those prices.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -57,6 +58,9 @@ impl Program {
 
     /// Solves the program. After each solve, `cut(objective, values)` may give one more valid row to solve with.
     pub fn solve(self, stop: &Stop, cut: impl FnMut(f64, &[f64]) -> Option<Row> + Send + 'static) -> Answer {
+        if !stop.can_come_from_outside() {
+            return catch_unwind(AssertUnwindSafe(|| self.solve_here(stop, cut))).unwrap_or(Answer::Failed);
+        }
         let (sender, receiver) = channel();
         let own_stop = stop.clone();
         let work = move || sender.send(self.solve_here(&own_stop, cut)).ok();

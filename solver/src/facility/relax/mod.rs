@@ -68,8 +68,7 @@ impl Warm {
                 choices[client] = [best.min(cost), next.min(best.max(cost))];
             }
         }
-        let share = crate::tune("W0", 0.3);
-        let price = |&[best, next]: &[f64; 2]| if next.is_finite() { best + share * (next - best) } else { best };
+        let price = |&[best, next]: &[f64; 2]| if next.is_finite() { best + 0.3 * (next - best) } else { best };
         Self { multipliers: choices.iter().map(price).collect(), tangent_point }
     }
 }

@@ -7,7 +7,6 @@ use multiversion::multiversion;
 
 use crate::facility::kernels::{blend, dot, max, min};
 use crate::facility::subproblem::Subproblem;
-use crate::tune;
 
 pub(super) struct Prices {
     /// The prices being tried, padded with zeros to a power of two.
@@ -50,9 +49,9 @@ impl Prices {
         let at_stake = (0..clients).map(spread).chain(node.free.iter().map(|&site| node.problem.fixed_cost[site]));
         let at_stake = at_stake.sum::<f64>();
         let typical = surplus.max(1e-3 * at_stake).max(1e-3) / choosers;
-        let least = tune("LS", 0.3);
+        // A price at its floor must still be able to move.
         let least_scale = |client: usize| {
-            if has_choice(client) { least * spread(client).clamp(0.05 * typical, typical) } else { 0.0 }
+            if has_choice(client) { 0.3 * spread(client).clamp(0.05 * typical, typical) } else { 0.0 }
         };
 
         let mut current = best.clone();

@@ -61,7 +61,7 @@ impl Pricer {
         Self {
             set: WorkingSet::default(),
             sites,
-            capacitated: rooms.iter().any(|room| room.is_finite()),
+            capacitated: node.is_capacitated(),
             earnings: vec![0.0; slots],
             values: vec![0.0; slots],
             picked: Vec::with_capacity(slots),

@@ -14,13 +14,16 @@ use super::Network;
 use crate::events::{self, Decision, Step};
 use crate::facility::Layout;
 use crate::search::{self, Child, Finish, Outline, Stop, Tree, Verdict, Visit};
-use crate::{Options, SolveError, Status, tune};
+use crate::{Options, SolveError, Status};
 use tolls::Tolls;
 
 const WASTE: usize = 0;
 const RECYCLING: usize = 1;
 /// The nodes that a network gets when it is searched only for a good solution.
 const HEURISTIC_NODES: u64 = 30;
+/// How often the tolls are adjusted at the root, and at any other node.
+const ROOT_ROUNDS: usize = 12;
+const NODE_ROUNDS: usize = 2;
 
 pub(super) fn search(networks: &[Network], options: &Options, stop: &Stop) -> Result<Finish<Vec<Layout>>, SolveError> {
     let tree = Exclusive { networks, failure: OnceLock::new() };
@@ -82,7 +85,7 @@ impl Tree for Exclusive<'_> {
     }
 
     fn explore(&self, mut node: Node, visit: &mut PlanVisit) -> Verdict<Node> {
-        let rounds = if visit.id == 0 { tune("XR", 12.0) } else { tune("XN", 2.0) } as usize;
+        let rounds = if visit.id == 0 { ROOT_ROUNDS } else { NODE_ROUNDS };
         let mut best: Option<(Apart, Tolls)> = None;
         for _ in 0..rounds {
             let apart = match self.solve_apart(&node, visit) {
@@ -107,9 +110,9 @@ impl Tree for Exclusive<'_> {
 
             // Tolls need an incumbent to size them, and a few contests are settled sooner by branching.
             let (tried, contests) = (node.tolls.clone(), apart.shared.len() + node.tolls.iter().count());
-            let worth_tolls = visit.incumbent().is_finite() && contests > tune("XC", 2.0) as usize;
+            let worth_tolls = visit.incumbent().is_finite() && contests > 2;
             if worth_tolls {
-                let first_step = tune("XS", 0.5) * (visit.incumbent() - visit.bound()) / contests as f64;
+                let first_step = 0.5 * (visit.incumbent() - visit.bound()) / contests as f64;
                 node.tolls.adjust(&apart.shared, &apart.unused, first_step);
             }
             if best.as_ref().is_none_or(|(best, _)| apart.bound > best.bound) {

@@ -39,7 +39,7 @@ impl Tolls {
         for (sites, sign) in [(shared, 1.0), (unused, -1.0)] {
             for &site in sites {
                 let toll = self.0.entry(site).or_insert(Toll { amount: 0.0, step: first_step });
-                toll.step *= if toll.step * sign > 0.0 { crate::tune("TG", 1.4) } else { -0.5 };
+                toll.step *= if toll.step * sign > 0.0 { 1.4 } else { -0.5 };
                 toll.amount += toll.step;
             }
         }

@@ -8,16 +8,19 @@
 mod clients;
 mod sites;
 
+use wasteloc_model::Choice;
+
 use crate::facility::Visit;
 use crate::facility::kernels::max;
 use crate::facility::relax::Flow;
 use crate::facility::subproblem::Subproblem;
-use crate::tune;
 
 /// Sites are known here by their place in `open`. The place after the last is the fallback, which has no limit.
 pub(super) struct Packing<'a> {
     node: &'a Subproblem<'a>,
     open: Vec<usize>,
+    /// The sites that are fixed open and have no arcs. They count and earn rewards, but need no place.
+    settled: Vec<usize>,
     /// `costs[place][client]`, infinite where there is no arc.
     costs: Vec<Vec<f64>>,
     place_of: Vec<usize>,
@@ -35,6 +38,8 @@ pub(super) struct Packing<'a> {
 impl<'a> Packing<'a> {
     /// Sends each client where most of its flow goes among the `open` sites, or else to its cheapest choice.
     pub fn new(node: &'a Subproblem<'a>, open: Vec<usize>, flows: &[Flow]) -> Self {
+        let is_settled = |&site: &usize| node.domain.choices[site] == Choice::Open && node.arcs.range(site).is_empty();
+        let (settled, open): (Vec<usize>, Vec<usize>) = open.into_iter().partition(is_settled);
         let (clients, fallback) = (node.problem.clients(), open.len());
         let mut costs: Vec<Vec<f64>> = open.iter().map(|&site| column(node, site)).collect();
         costs.push(node.domain.fallback.clone());
@@ -64,9 +69,9 @@ impl<'a> Packing<'a> {
             regret += others.filter(|change| change.is_finite()).reduce(f64::min).unwrap_or(0.0);
             (tonnes, magnitude) = (tonnes + demand, magnitude + own);
         }
-        let fines = vec![tune("FI", 1.0) * (regret + 1e-3 * magnitude) / tonnes; fallback + 1];
+        let fines = vec![(regret + 1e-3 * magnitude) / tonnes; fallback + 1];
         let work = (2 * clients * fallback) as u64;
-        Self { node, open, costs, place_of, members, excess, fines, movable, magnitude, work }
+        Self { node, open, settled, costs, place_of, members, excess, fines, movable, magnitude, work }
     }
 
     /// Searches, offering the feasible solutions that it meets, until `patience` of them in a row bring no improvement.
@@ -76,7 +81,7 @@ impl<'a> Packing<'a> {
         let mut random = fastrand::Rng::with_seed(visit.id);
         while fruitless < patience && overloaded_for < 10 + patience && !visit.stop.is_due() {
             let stranded = (0..self.place_of.len()).any(|client| self.cost(client).is_infinite());
-            if stranded || (overloaded_for >= tune("OF", 5.0) as usize && repairs > 0 && best.is_infinite()) {
+            if stranded || (overloaded_for >= 5 && repairs > 0 && best.is_infinite()) {
                 if repairs == 0 || !self.relieve(&mut random) {
                     break;
                 }
@@ -87,21 +92,21 @@ impl<'a> Packing<'a> {
             if self.excess.iter().any(|&excess| excess > 0.0) {
                 overloaded_for += 1;
                 let overloaded = self.fines.iter_mut().zip(&self.excess).filter(|(_, excess)| **excess > 0.0);
-                overloaded.for_each(|(fine, _)| *fine *= 1.0 + tune("FU", 1.5) * (0.5 + random.f64()));
+                overloaded.for_each(|(fine, _)| *fine *= 1.0 + 1.5 * (0.5 + random.f64()));
                 continue;
             }
             overloaded_for = 0;
             let site_of: Vec<Option<usize>> =
                 self.place_of.iter().map(|&place| self.open.get(place).copied()).collect();
-            let objective = self.node.offer(&self.open, &site_of, true, visit);
+            let objective = self.node.offer(&[&self.open[..], &self.settled].concat(), &site_of, true, visit);
             fruitless = if objective < best - self.noise() { 0 } else { fruitless + 1 };
             best = best.min(objective);
             // A solution much further above the incumbent than the bound is below it will not be mended.
-            if best - visit.incumbent() > tune("HG", 3.0) * (visit.incumbent() - visit.bound()) {
+            if best - visit.incumbent() > 3.0 * (visit.incumbent() - visit.bound()) {
                 break;
             }
             if !self.recentre() {
-                self.fines.iter_mut().for_each(|fine| *fine *= tune("FD", 0.3) * (0.5 + random.f64()));
+                self.fines.iter_mut().for_each(|fine| *fine *= 0.3 * (0.5 + random.f64()));
             }
         }
         visit.count(0, self.work);

@@ -54,7 +54,7 @@ impl Packing<'_> {
         let Some((arrival, _)) = gains.max_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
         let (mut open, mut fines) = (self.open.clone(), self.fines.clone());
         let usual_fine = fines[open.len()];
-        if open.len() < node.domain.count.most {
+        if open.len() + self.settled.len() < node.domain.count.most {
             fines.push(usual_fine);
             open.push(arrival);
         } else {
@@ -66,7 +66,7 @@ impl Packing<'_> {
         }
         let flow = |&client: &usize| Some(Flow { client, site: *self.open.get(self.place_of[client])?, share: 1.0 });
         let flows: Vec<Flow> = self.movable.iter().filter_map(flow).collect();
-        let rebuilt = Self::new(node, open, &flows);
+        let rebuilt = Self::new(node, [&open[..], &self.settled].concat(), &flows);
         // Fines that only ever grew would drown the costs, so they fall halfway back, by ratio.
         let fines = fines.iter().map(|fine| (fine * usual_fine).sqrt()).collect();
         *self = Self { fines, work: self.work + rebuilt.work, ..rebuilt };
@@ -76,7 +76,11 @@ impl Packing<'_> {
     /// What a site costs to open, less the reward that it earns with the open ones.
     fn net_cost(&self, site: usize) -> f64 {
         let problem = self.node.problem;
-        problem.fixed_cost[site] - problem.rewards.as_ref().map_or(0.0, |rewards| rewards.with(site, &self.open))
+        problem.fixed_cost[site]
+            - problem
+                .rewards
+                .as_ref()
+                .map_or(0.0, |rewards| rewards.with(site, &self.open) + rewards.with(site, &self.settled))
     }
 
     /// What a client is taken to pay if nothing serves it.
