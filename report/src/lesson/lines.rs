@@ -47,6 +47,7 @@ pub(super) fn line(event: &Event) -> Option<Value> {
         Step::Fixed { site, open, otherwise, .. } => {
             ("fixed", json!({"site": site, "open": open, "otherwise": otherwise}))
         }
+        Step::CountRaised { least, reason, .. } => ("count_raised", json!({"least": least, "reason": reason})),
         Step::ArcsRemoved { count, .. } => ("arcs_removed", json!({"count": count})),
         Step::Closed { fate, bound, cutoff, .. } => ("closed", json!({"fate": fate, "bound": bound, "cutoff": cutoff})),
         _ => return None,

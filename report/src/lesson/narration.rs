@@ -98,7 +98,7 @@ fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
                 untold += usize::from(fixings > MOST_FIXINGS);
                 fixings > MOST_FIXINGS
             }
-            Step::Relaxed { .. } | Step::Propagated { .. } | Step::ArcsRemoved { .. } => {
+            Step::Relaxed { .. } | Step::Propagated { .. } | Step::CountRaised { .. } | Step::ArcsRemoved { .. } => {
                 rounds >= MOST_ROUNDS && Some(at) < last_round
             }
             _ => false,

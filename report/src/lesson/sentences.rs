@@ -61,6 +61,15 @@ impl<'a> Narrator<'a> {
                 let verb = if open { "opens" } else { "closes" };
                 format!("Logic alone {verb} {}: {}.", words.names(sites, "and"), because(reason, kind))
             }
+            Step::CountRaised { least, reason: Reason::Costless, .. } => {
+                format!("One more {kind} costs nothing and never hurts, so only plans with {least} are searched.")
+            }
+            Step::CountRaised { least, .. } => {
+                format!(
+                    "Logic alone shows that reaching and holding all the tonnes takes at least {}.",
+                    count(least, kind)
+                )
+            }
             Step::Relaxed { bound, ref incinerators, ref free, .. } => {
                 self.relaxed(network, node, bound, incinerators, free)
             }

@@ -16,7 +16,9 @@ pub(super) const WIDEST_WINDOW: usize = 64;
 /// A tree's window is 1 + √(work / this), so a short search runs in textbook order.
 const WORK_PER_WIDENING: u64 = 1_000_000;
 /// Trees of this size are worth starting side by side.
-const LARGE_TREE: usize = 1_000;
+const LARGE_TREE: usize = 10_000;
+/// After this long any search is worth waking threads for. When it moves to them does not change its course.
+const SECONDS_ALONE: f64 = 0.002;
 const SECONDS_BETWEEN_PROGRESS: f64 = 0.1;
 
 /// A released node, with all that a thread needs to visit it.
@@ -106,8 +108,8 @@ impl<'a, T: Tree> Pipeline<'a, T> {
     }
 
     pub fn is_worth_threads(&self) -> bool {
-        let busy = |part: &Part<T>| part.outline.size >= LARGE_TREE || part.work >= WORK_PER_WIDENING;
-        self.waiting.len() > 1 && self.parts.iter().any(busy)
+        let is_large = self.parts.iter().any(|part| part.outline.size >= LARGE_TREE);
+        self.waiting.len() > 1 && (is_large || self.stop.seconds() >= SECONDS_ALONE)
     }
 
     pub fn jobs_waiting(&self) -> usize {

@@ -1,42 +1,63 @@
 //! A quick guess at the best sites for the incinerator, so that the first plan is a good one.
 
-use wasteloc_model::Instance;
+use wasteloc_model::{Choice, Instance};
 
 use super::incinerator::Waste;
 
-/// About how many towns the guess looks at.
+/// About how many towns the guess at a candidate's cost looks at.
 const SAMPLE: f64 = 256.0;
+/// How many of the most outlying towns a candidate must be seen to reach.
+const OUTPOSTS: usize = 12;
 
-/// The candidates, the likeliest first. The guess takes a sample of the towns, each in proportion to its waste, and
-/// counts those that seem out of reach before it counts any cost.
-pub(super) fn favourites(instance: &Instance, waste: &Waste) -> Vec<usize> {
+/// The candidates that seem able to serve everyone, the likeliest first.
+pub(super) fn favourites<'a>(instance: &'a Instance, waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
     let (scenario, problem) = (instance.scenario(), &waste.problem);
+    // Each sampled town stands for an equal portion of the waste.
     let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
-    let largest_station = problem.capacity.iter().copied().fold(0.0, f64::max);
     let (mut sample, mut pending) = (Vec::new(), 0.0);
     for (&town, &tonnes) in problem.client_ids.iter().zip(&problem.demand) {
         pending += tonnes;
         if pending >= portion {
-            let reach =
-                scenario.collection_limit + if tonnes > largest_station { 0.0 } else { scenario.transfer_limit };
-            sample.push((town, std::mem::take(&mut pending), reach));
+            sample.push((town, std::mem::take(&mut pending)));
         }
     }
     // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
     let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
-    let saved_nearby = |site: usize| -> f64 {
-        problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0)).sum()
-    };
     let guess = |site: usize| {
-        let (mut stranded, mut cost) = (0, waste.incinerator_cost[site] - saved_nearby(site));
-        for &(town, tonnes, reach) in &sample {
-            let km = instance.transfer().km(town, site);
-            stranded += usize::from(km > reach);
-            cost += tonnes * scenario.transfer_cost * km.min(reach);
-        }
-        (stranded, cost, site)
+        let km = |town: usize| instance.transfer().km(town, site).min(2.0 * scenario.transfer_limit);
+        let transfer: f64 = sample.iter().map(|&(town, tonnes)| tonnes * km(town)).sum();
+        let spared = problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0));
+        (waste.incinerator_cost[site] + scenario.transfer_cost * transfer - spared.sum::<f64>(), site)
     };
-    let mut guesses: Vec<(usize, f64, usize)> = waste.candidates.iter().map(|&site| guess(site)).collect();
-    guesses.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    guesses.into_iter().map(|(_, _, site)| site).collect()
+    let mut guesses: Vec<(f64, usize)> = waste.candidates.iter().map(|&site| guess(site)).collect();
+    guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+    let stations_for = move |client: usize| -> Vec<usize> {
+        let can_take =
+            |&site: &usize| problem.choices[site] != Choice::Closed && problem.demand[client] <= problem.room(site);
+        (0..problem.sites()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
+    };
+    let awkward: Vec<(usize, Vec<usize>)> =
+        awkward_clients(instance, waste).map(|client| (client, stations_for(client))).collect();
+    guesses.into_iter().map(|(_, site)| site).filter(move |&site| {
+        let in_range = |&station: &usize| instance.transfer().km(station, site) <= scenario.transfer_limit;
+        awkward
+            .iter()
+            .all(|(client, stations)| stations.iter().any(in_range) || problem.arcs.cost(*client, site).is_some())
+    })
+}
+
+/// The heaviest client, and then again and again the one farthest from all those before.
+fn awkward_clients<'a>(instance: &'a Instance, waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
+    let (towns, demand) = (&waste.problem.client_ids, &waste.problem.demand);
+    let greatest = |values: &[f64]| (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let mut remoteness = vec![f64::INFINITY; towns.len()];
+    let next = move |&last: &usize| {
+        for (km, &town) in remoteness.iter_mut().zip(towns) {
+            *km = km.min(instance.transfer().km(town, towns[last]));
+        }
+        remoteness[last] = f64::NEG_INFINITY;
+        greatest(&remoteness)
+    };
+    std::iter::successors(greatest(demand), next).take(1 + OUTPOSTS)
 }

@@ -53,7 +53,7 @@ impl<'a> Waste<'a> {
     /// Looks for a first plan around the likeliest candidates, and makes the root: the cluster of them all.
     pub fn start(&self, visit: &mut Visit) -> WasteNode {
         let mut warm = Warm::default();
-        for site in favourites(self.instance, self).into_iter().take(3) {
+        for site in favourites(self.instance, self).take(3) {
             let km = self.transfer_km(&[site], visit);
             let root = Node::root(&self.problem, self.terms(&[site], &km));
             warm = facility::open_search(&self.problem, &root, self.candidates.len() > 1, visit);

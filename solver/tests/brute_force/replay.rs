@@ -136,24 +136,6 @@ fn layouts(instance: &Instance, network: Network) -> Vec<Layout> {
     all
 }
 
-/// With dispersion, the search passes silently over a layout that one more facility would make no worse.
-fn contenders(instance: &Instance, network: Network) -> Vec<Layout> {
-    let mut all = layouts(instance, network);
-    if instance.scenario().dispersion > 0.0 && network != Network::Both {
-        let key =
-            |layout: &Layout| (layout.incinerator, opened(layout, network).iter().map(|site| 1 << site).sum::<u32>());
-        let objectives: HashMap<_, f64> = all.iter().map(|layout| (key(layout), layout.objective)).collect();
-        all.retain(|layout| {
-            let (incinerator, open) = key(layout);
-            let larger = (0..instance.sites().len()).map(|site| open | 1 << site).filter(|&larger| larger != open);
-            larger
-                .filter_map(|larger| objectives.get(&(incinerator, larger)))
-                .all(|&other| !reaches(layout.objective, other))
-        });
-    }
-    all
-}
-
 fn opened(layout: &Layout, network: Network) -> &[usize] {
     if network == Network::Recycling { &layout.centres } else { &layout.stations }
 }
@@ -178,7 +160,7 @@ fn assert_loses_nothing(instance: &Instance, log: &[Event], case: &str, seen: &m
     for (event, incumbent) in with_incumbents(log) {
         let network = event.network;
         if let Step::Created { parent, ref decision, .. } = event.step {
-            let mut held = parent.map_or_else(|| contenders(instance, network), |parent| plans[&parent].clone());
+            let mut held = parent.map_or_else(|| layouts(instance, network), |parent| plans[&parent].clone());
             held.retain(|layout| keeps_to(layout, network, decision));
             plans.insert(event.node, held);
         }
@@ -193,9 +175,15 @@ fn assert_loses_nothing(instance: &Instance, log: &[Event], case: &str, seen: &m
         match event.step {
             Step::Relaxed { bound, .. } => assert_least("bound".into(), bound, &|_| true),
             Step::Fixed { site, open, .. } => assert_least("fixing".into(), incumbent, &|plan| is(plan, site, !open)),
-            // These two discard a plan for one that is no worse, which need not be known yet.
+            // These discard a plan for one that is no worse, which need not be known yet.
             Step::Propagated { ref sites, open, reason: Reason::Useless | Reason::Costless, .. } => {
                 held.retain(|layout| sites.iter().all(|&site| is(layout, site, open)));
+            }
+            Step::CountRaised { least, reason: Reason::Costless, .. } => {
+                held.retain(|layout| opened(layout, network).len() >= least);
+            }
+            Step::CountRaised { least, .. } => {
+                assert_least("count".into(), incumbent, &|plan| opened(plan, network).len() < least);
             }
             Step::Propagated { ref sites, open, .. } => {
                 assert_least("logic".into(), incumbent, &|plan| sites.iter().any(|&site| is(plan, site, !open)));

@@ -29,7 +29,7 @@ const MOMENTUM_SHARE: f64 = 0.35;
 /// No step moves a price by more than this share of its scale for each unit of error.
 const LONGEST_STEP: f64 = 0.6;
 /// The working set reaches this share of a price's scale above it, unless there are few arcs anyway.
-const HEADROOM: f64 = 0.2;
+const HEADROOM: f64 = 0.35;
 const FEW_ARCS: usize = 400;
 
 pub(super) struct Lagrangian;
@@ -111,7 +111,7 @@ impl<'a> Ascent<'a> {
             tangent: node.problem.rewards.as_deref().map(tangent),
             averages: Averages::new(node, pricer.capacitated),
             bound: f64::NEG_INFINITY,
-            worst: (node.domain.constant + prices.dearest_total + sum(&opening)) * (1.0 + 1e-6) + 1.0,
+            worst: (node.domain.constant + sum(&prices.dearest) + sum(&opening)) * (1.0 + 1e-6) + 1.0,
             whole: None,
             steps: 0,
             prices,

@@ -15,8 +15,8 @@ pub(super) struct Prices {
     pub best: Vec<f64>,
     /// For each client, 1 less the number of times that the last answer served it.
     pub errors: Vec<f64>,
-    /// No solution of the node pays more than this for its hauls.
-    pub dearest_total: f64,
+    /// For each client, its dearest choice.
+    pub dearest: Vec<f64>,
     momentum: Vec<f64>,
     direction: Vec<f64>,
     /// For each client, its cheapest choice. No lower price is ever useful.
@@ -61,11 +61,11 @@ impl Prices {
             current,
             best,
             errors: zeros.clone(),
-            dearest_total: dearest.iter().sum(),
             momentum: zeros.clone(),
             direction: zeros.clone(),
             least_scales: (0..clients).map(least_scale).collect(),
             floors,
+            dearest,
             scales: zeros,
         };
         prices.rescale();
@@ -80,11 +80,12 @@ impl Prices {
         self.scales.iter().sum()
     }
 
-    /// For each client, a price that lies `margin` scales above any in use.
+    /// For each client, a price that lies `margin` scales above any in use, or infinity if no arc costs that much.
     pub fn headroom(&mut self, margin: f64) -> &[f64] {
         for (client, limit) in self.direction.iter_mut().enumerate() {
             let scale = max(self.scales[client], f64::MIN_POSITIVE);
-            *limit = (max(self.best[client], self.current[client]) + margin * scale).next_up();
+            let price = max(self.best[client], self.current[client]) + margin * scale;
+            *limit = if price < self.dearest[client] { price } else { f64::INFINITY };
         }
         &self.direction
     }

@@ -1,8 +1,8 @@
 //! The arcs that could matter at the current prices, packed for vector instructions.
 //!
 //! An arc counts only when its client's price exceeds its cost, and for most arcs it never does. So only those near
-//! the current prices are kept. In return a price may not pass its **ceiling**, the cost of the client's cheapest
-//! arc left out, and the set is rebuilt when prices press against their ceilings.
+//! the current prices are kept. In return a price may not pass its **ceiling**, from which its client's
+//! arcs were left out, and the set is rebuilt when prices press against their ceilings.
 
 use std::ops::Range;
 
@@ -11,7 +11,8 @@ use multiversion::multiversion;
 use crate::facility::kernels::{LANES, max, min, total};
 use crate::facility::subproblem::Subproblem;
 
-/// The cost of an arc that only pads a block. No price reaches it.
+/// The number and the cost of an arc that only pads a block. No price reaches that cost.
+const PADDING: u32 = u32::MAX;
 const NEVER: f64 = 1e300;
 
 /// Arcs by site, each site padded to whole blocks of [`LANES`]. Sites are numbered by **slot**: their place in
@@ -21,42 +22,42 @@ pub(super) struct WorkingSet {
     starts: Vec<usize>,
     pub clients: Vec<u32>,
     pub costs: Vec<f64>,
-    /// Each arc's demand, and its number in the subproblem. Kept only where a capacity can bind.
+    /// Kept only where a capacity can bind.
     pub demands: Vec<f64>,
+    /// Each arc's number in the subproblem.
     pub arcs: Vec<u32>,
     /// For each client, the highest price at which the arcs left out still do not count.
     pub ceilings: Vec<f64>,
 }
 
 impl WorkingSet {
-    /// Keeps each client's arcs that cost less than its entry in `limits`.
+    /// Keeps each client's arcs that cost less than its entry in `limits`, which may be infinite.
     pub fn rebuild(&mut self, node: &Subproblem, limits: &[f64], capacitated: bool) {
-        self.ceilings.clone_from(&node.domain.fallback);
+        self.ceilings.clear();
+        self.ceilings.extend(limits.iter().zip(&node.domain.fallback).map(|(&limit, &fallback)| min(limit, fallback)));
         self.starts.clear();
         self.starts.push(0);
-        let mut end = 0;
+        self.arcs.clear();
         for site in node.available() {
-            let range = node.arcs.range(site);
-            let room = end + range.len() + LANES;
-            if self.clients.len() < room {
-                self.clients.resize(room, 0);
-                self.costs.resize(room, NEVER);
-                self.arcs.resize(room, 0);
-            }
+            let (range, mut end) = (node.arcs.range(site), self.arcs.len());
+            self.arcs.resize(end + range.len(), 0);
+            let arcs = &mut self.arcs[..];
             for (arc, (client, cost)) in range.zip(node.arcs.of(site)) {
-                let kept = cost < limits[client];
-                (self.clients[end], self.costs[end], self.arcs[end]) = (client as u32, cost, arc as u32);
-                self.ceilings[client] = min(self.ceilings[client], if kept { f64::INFINITY } else { cost });
-                end += usize::from(kept);
+                // Writing every arc and counting some needs no branch.
+                arcs[end] = arc as u32;
+                end += usize::from(cost < limits[client]);
             }
-            let padded = end.next_multiple_of(LANES);
-            self.costs[end..padded].fill(NEVER);
-            end = padded;
-            self.starts.push(end);
+            self.arcs.truncate(end);
+            self.arcs.resize(end.next_multiple_of(LANES), PADDING);
+            self.starts.push(self.arcs.len());
         }
+        self.clients.clear();
+        self.clients.extend(self.arcs.iter().map(|&arc| node.arcs.clients.get(arc as usize).copied().unwrap_or(0)));
+        self.costs.clear();
+        self.costs.extend(self.arcs.iter().map(|&arc| node.arcs.costs.get(arc as usize).copied().unwrap_or(NEVER)));
         if capacitated {
             self.demands.clear();
-            self.demands.extend(self.clients[..end].iter().map(|&client| node.problem.demand[client as usize]));
+            self.demands.extend(self.clients.iter().map(|&client| node.problem.demand[client as usize]));
         }
     }
 
