@@ -29,7 +29,7 @@ const MOMENTUM_SHARE: f64 = 0.35;
 /// No step moves a price by more than this share of its scale for each unit of error.
 const LONGEST_STEP: f64 = 0.6;
 /// The working set reaches this share of a price's scale above it, unless there are few arcs anyway.
-const HEADROOM: f64 = 0.35;
+const HEADROOM: f64 = 0.3;
 const FEW_ARCS: usize = 400;
 
 pub(super) struct Lagrangian;
@@ -144,6 +144,9 @@ impl<'a> Ascent<'a> {
                 failures += 1;
                 boldness *= if failures % 3 == 0 { 0.6 } else { 1.0 };
             }
+            if self.steps > 3 {
+                self.prices.hurry_neglected(&self.node.domain.fallback);
+            }
             if self.steps.is_multiple_of(patience.window) {
                 if self.bound - checkpoint < patience.least_progress * (goal - self.bound).min(reach) {
                     break;
@@ -165,7 +168,7 @@ impl<'a> Ascent<'a> {
         // Now and then, see whether the working set's ceilings hold the prices back.
         if self.steps.is_multiple_of(5) || slope == 0.0 {
             let unfettered = self.prices.aim(&self.node.domain.fallback) + promise;
-            if unfettered > 1.2 * slope {
+            if unfettered > 1.1 * slope {
                 self.rebuild_working_set();
             }
             return self.prices.aim(&self.pricer.set.ceilings) + promise;

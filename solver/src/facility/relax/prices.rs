@@ -72,10 +72,10 @@ impl Prices {
         prices
     }
 
-    /// Scales each price by how far its best value lies above its floor. Returns the sum of the scales.
+    /// Scales each price by how far it lies above its floor. Returns the sum of the scales.
     pub fn rescale(&mut self) -> f64 {
         for (client, scale) in self.scales.iter_mut().enumerate() {
-            *scale = self.best[client] - self.floors[client] + self.least_scales[client];
+            *scale = max(self.best[client], self.current[client]) - self.floors[client] + self.least_scales[client];
         }
         self.scales.iter().sum()
     }
@@ -93,6 +93,15 @@ impl Prices {
     /// Gives the latest errors this `share` of the momentum.
     pub fn absorb_errors(&mut self, share: f64) {
         blend(&mut self.momentum, share, &self.errors);
+    }
+
+    /// Widens the scale of each client that goes unserved step after step. A remote village may have to pay for a whole
+    /// site, of which its own small costs give no hint.
+    pub fn hurry_neglected(&mut self, fallback: &[f64]) {
+        let prices = self.current.iter().zip(fallback);
+        for ((scale, &push), (price, fallback)) in self.scales.iter_mut().zip(&self.momentum).zip(prices) {
+            *scale *= if (push > 0.75) & (price < fallback) { 1.3 } else { 1.0 };
+        }
     }
 
     /// Sets the direction of the next step, and returns how fast the bound should rise along it.
