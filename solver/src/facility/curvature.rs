@@ -44,7 +44,8 @@ pub(super) fn curvature(rewards: &Rewards, sites: &[usize], stop: &Stop) -> f64 
 /// −PRP + c·11ᵀ, where P projects on Σx = 0. It acts as −R there, and is positive along the ones.
 fn centred(rewards: &Rewards, sites: &[usize]) -> Vec<f64> {
     let n = sites.len() as f64;
-    let means: Vec<f64> = sites.iter().map(|&site| rewards.with(site, sites) / n).collect();
+    let mean = |&site: &usize| sites.iter().map(|&other| rewards.row(site)[other]).sum::<f64>() / n;
+    let means: Vec<f64> = sites.iter().map(mean).collect();
     let offset = rewards.ceiling() / n - means.iter().sum::<f64>() / n;
     let mut matrix = Vec::with_capacity(sites.len() * sites.len());
     for (&site, mean) in sites.iter().zip(&means) {

@@ -37,10 +37,9 @@ impl Rewards {
         self.rows[site].get_or_init(|| (0..self.rows.len()).map(|other| (self.pair)(site, other)).collect())
     }
 
-    /// The reward that `site` earns with the `open` ones.
+    /// The reward that `site` earns with the `open` ones. It reads their rows, since they are few.
     pub fn with(&self, site: usize, open: &[usize]) -> f64 {
-        let row = self.row(site);
-        open.iter().map(|&other| row[other]).sum()
+        open.iter().map(|&other| self.row(other)[site]).sum()
     }
 
     /// The reward for all pairs of `open` sites.
