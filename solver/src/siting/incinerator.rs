@@ -111,7 +111,8 @@ impl<'a> Waste<'a> {
                 let (price, tonnes) = (likely.multipliers[client], self.problem.demand[client]);
                 let beyond_transfer = (price - tonnes * scenario.transfer_cost * transfer_km[town]).abs();
                 let margin = 0.15 * beyond_transfer + 0.05 * tonnes * longest_trip + 0.3 * dearest_station;
-                terms.fallback[client] = terms.fallback[client].min(price + margin);
+                // The floor below relies on no cost being negative.
+                terms.fallback[client] = terms.fallback[client].min((price + margin).max(0.0));
             }
         }
     }

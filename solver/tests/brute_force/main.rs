@@ -1,6 +1,7 @@
 //! The solver against an independent brute force, on thousands of seeded cases.
 
 mod benchmarks;
+mod clusters;
 mod enumerate;
 mod generate;
 mod promises;
