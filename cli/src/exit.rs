@@ -64,6 +64,9 @@ pub enum Failure {
     /// A question did not fit the input, or one of its solves failed.
     #[error(transparent)]
     Question(#[from] QuestionError),
+    /// The time limit passed before the input was read.
+    #[error("the time limit passed while the input was being read. Raise --time-limit.")]
+    OutOfTime,
     /// An output could not be written.
     #[error("could not write {}: {source}. Check that the place is writable and has room.", printable(&.path.to_string_lossy()))]
     Write { path: PathBuf, source: std::io::Error },
@@ -79,6 +82,10 @@ impl Failure {
     /// Tells the user, one line for each problem, and gives the exit status.
     pub fn report(&self) -> Exit {
         self.to_string().lines().for_each(|line| output::note(format_args!("error: {line}")));
-        if matches!(self, Self::Usage(_)) { Exit::BadUsage } else { Exit::BadInput }
+        match self {
+            Self::Usage(_) => Exit::BadUsage,
+            Self::OutOfTime => Exit::Stopped,
+            _ => Exit::BadInput,
+        }
     }
 }

@@ -1,55 +1,66 @@
 //! The state of a long search on standard error: one line redrawn on a terminal, an occasional plain line elsewhere.
 
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use wasteloc_report::number::{percent, whole};
-use wasteloc_solver::Progress;
+use wasteloc_solver::{Options, Progress};
 
 use crate::output;
 
 /// A solve shorter than this shows nothing.
-const QUIET_SECONDS: f64 = 1.0;
-/// The time between plain lines.
-const LOG_SECONDS: f64 = 5.0;
+const QUIET: Duration = Duration::from_secs(1);
 
-/// Shows the progress of one solve.
-#[derive(Default)]
-pub struct LiveLine {
-    bar: OnceLock<ProgressBar>,
-    lines_logged: AtomicU64,
+/// The time between redraws on a terminal, and between plain lines elsewhere.
+const REDRAW: Duration = Duration::from_millis(200);
+const LOG: Duration = Duration::from_secs(5);
+
+/// Calls `solve` while its progress shows. The line has a thread of its own, so it ticks on through a long node.
+pub fn during<T>(mut options: Options, solve: impl FnOnce(&Options) -> T) -> T {
+    let (latest, started) = (Arc::new(Mutex::new(None)), Instant::now());
+    let written = Arc::clone(&latest);
+    options.on_progress = Some(Arc::new(move |progress| {
+        if let Ok(mut latest) = written.lock() {
+            *latest = Some(progress);
+        }
+    }));
+    let line = || describe(latest.lock().ok().and_then(|latest| *latest), started.elapsed());
+    std::thread::scope(|scope| {
+        // Dropping the sender tells the thread that the solve is over. Without a thread there is just no line.
+        let (_solving, over) = channel();
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || show_until(&over, line));
+        solve(&options)
+    })
 }
 
-impl LiveLine {
-    /// Shows `progress`, if it is time to.
-    pub fn show(&self, progress: Progress) {
-        if progress.seconds < QUIET_SECONDS {
-            return;
-        }
-        let bar = self.bar.get_or_init(|| {
-            let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
-            ProgressBar::no_length().with_style(style)
-        });
-        let lines_due = 1 + ((progress.seconds - QUIET_SECONDS) / LOG_SECONDS) as u64;
-        if !bar.is_hidden() {
-            bar.set_message(describe(progress));
-        } else if self.lines_logged.fetch_max(lines_due, Ordering::Relaxed) < lines_due {
-            output::note(describe(progress));
-        }
+fn show_until(over: &Receiver<()>, line: impl Fn() -> String) {
+    let goes_on_after = |wait| over.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
+    if !goes_on_after(QUIET) {
+        return;
     }
-
-    /// Takes the line off the terminal.
-    pub fn clear(&self) {
-        if let Some(bar) = self.bar.get() {
-            bar.finish_and_clear();
+    let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
+    let bar = ProgressBar::no_length().with_style(style);
+    loop {
+        if bar.is_hidden() {
+            output::note(line())
+        } else {
+            bar.set_message(line())
+        }
+        if !goes_on_after(if bar.is_hidden() { LOG } else { REDRAW }) {
+            return bar.finish_and_clear();
         }
     }
 }
 
-fn describe(progress: Progress) -> String {
-    let Progress { nodes, open_nodes, bound, incumbent, seconds, .. } = progress;
-    let (bound, incumbent) = (whole(bound), incumbent.map_or("-".to_owned(), whole));
-    let gap = progress.gap().filter(|gap| gap.is_finite()).map_or("-".to_owned(), percent);
-    format!("nodes {nodes}  open {open_nodes}  bound {bound}  incumbent {incumbent}  gap {gap}  time {seconds:.0} s")
+fn describe(progress: Option<Progress>, elapsed: Duration) -> String {
+    let (nodes, open) = progress.map_or((0, 0), |progress| (progress.nodes, progress.open_nodes));
+    let shown = |figure: Option<f64>, format: fn(f64) -> String| {
+        figure.filter(|figure| figure.is_finite()).map_or("-".to_owned(), format)
+    };
+    let bound = shown(progress.map(|progress| progress.bound), whole);
+    let incumbent = shown(progress.and_then(|progress| progress.incumbent), whole);
+    let gap = shown(progress.and_then(|progress| progress.gap()), percent);
+    format!("nodes {nodes}  open {open}  bound {bound}  incumbent {incumbent}  gap {gap}  time {} s", elapsed.as_secs())
 }

@@ -4,6 +4,7 @@ mod commands;
 mod exit;
 mod input;
 mod live_line;
+mod many_solves;
 mod output;
 mod solver_args;
 mod switches;

@@ -1,16 +1,22 @@
 //! The flags that steer the search, shared by every command that solves.
 
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use wasteloc_model::Instance;
+use wasteloc_model::{InputError, Instance};
 use wasteloc_report::lesson::Recorder;
+use wasteloc_report::plan;
 use wasteloc_solver::{Options, Outcome, SolveError};
 
-use crate::exit::Exit;
-use crate::live_line::LiveLine;
+use crate::exit::{Exit, Failure};
 use crate::switches::Switches;
+use crate::{live_line, output};
+
+/// Reading may pass the time limit by this much, so that even a limit of 0 gives a result that names the region.
+const READING_GRACE: Duration = Duration::from_millis(600);
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -57,9 +63,7 @@ impl SolverArgs {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.threads = self.threads.map(usize::from);
-        // A limit of more than thirty years is no limit, and could overflow a deadline.
-        let limit = self.time_limit.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
-        options.time_limit = limit.map(|limit| limit.saturating_sub(STARTED.elapsed()));
+        options.time_limit = self.time_left();
         options.node_limit = self.node_limit;
         options.gap = self.gap;
         self.switches.apply(&mut options);
@@ -67,15 +71,38 @@ impl SolverArgs {
         options
     }
 
+    fn time_left(&self) -> Option<Duration> {
+        // A limit of more than thirty years is no limit, and could overflow a deadline.
+        let limit = self.time_limit.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
+        limit.map(|limit| limit.saturating_sub(STARTED.elapsed()))
+    }
+
+    /// Calls `read`, and abandons it if it runs well past the time limit. With `json`, that is printed as a result.
+    pub fn read_in_time<T: Send + 'static>(
+        &self,
+        json: bool,
+        read: impl FnOnce() -> Result<T, InputError> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let Some(left) = self.time_left() else { return Ok(read()?) };
+        let (sender, receiver) = channel();
+        let reader = std::thread::spawn(move || drop(sender.send(read())));
+        match receiver.recv_timeout(left + READING_GRACE) {
+            Ok(result) => Ok(result?),
+            Err(RecvTimeoutError::Disconnected) => {
+                resume_unwind(reader.join().expect_err("only a panic sends nothing"))
+            }
+            Err(RecvTimeoutError::Timeout) => {
+                if json {
+                    output::print(format_args!("{:#}", plan::unread_json()))?;
+                }
+                Err(Failure::OutOfTime)
+            }
+        }
+    }
+
     /// Calls `solve` with [`Self::options`] and a live line on standard error, which is gone when it returns.
     pub fn with_live_line<T>(&self, solve: impl FnOnce(&Options) -> T) -> T {
-        let line = Arc::new(LiveLine::default());
-        let mut options = self.options();
-        let shown = Arc::clone(&line);
-        options.on_progress = Some(Arc::new(move |progress| shown.show(progress)));
-        let result = solve(&options);
-        line.clear();
-        result
+        live_line::during(self.options(), solve)
     }
 
     /// Solves with a live line, while `recorder` listens.

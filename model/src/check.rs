@@ -130,7 +130,7 @@ impl Checker<'_> {
 
     /// Checks one haul by collection truck, and returns its cost per tonne.
     fn haul(&mut self, facility: Facility, from: usize, to: usize, limit: f64) -> f64 {
-        if !open_sites(self.plan, facility).contains(&to) {
+        if !self.plan.hosts(facility).contains(&to) {
             self.audit.violations.push(Violation::NotOpen { facility, from, to });
         }
         let km = self.instance.collection().km(from, to);
@@ -149,7 +149,7 @@ impl Checker<'_> {
             (Facility::Centre, Some(scenario.max_centres), &centre_load[..]),
             (Facility::Incinerator, None, &[][..]),
         ] {
-            let open = open_sites(self.plan, facility);
+            let open = self.plan.hosts(facility);
             if let Some(most) = most.filter(|&most| open.len() > most) {
                 violations.push(Violation::TooMany { facility, open: open.len(), most });
             }
@@ -181,13 +181,5 @@ impl Checker<'_> {
             violations
                 .extend((0..hosted.len()).filter(|&site| hosted[site] > 1).map(|site| Violation::Shared { site }));
         }
-    }
-}
-
-fn open_sites(plan: &Plan, facility: Facility) -> &[usize] {
-    match facility {
-        Facility::Station => &plan.stations,
-        Facility::Centre => &plan.centres,
-        Facility::Incinerator => plan.incinerator.as_slice(),
     }
 }

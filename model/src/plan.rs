@@ -41,6 +41,15 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The sites that host `facility`.
+    pub fn hosts(&self, facility: Facility) -> &[usize] {
+        match facility {
+            Facility::Station => &self.stations,
+            Facility::Centre => &self.centres,
+            Facility::Incinerator => self.incinerator.as_slice(),
+        }
+    }
+
     /// A plan for `sites` sites that builds nothing.
     pub fn empty(sites: usize) -> Self {
         let nowhere = vec![None; sites];

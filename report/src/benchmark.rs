@@ -28,7 +28,7 @@ pub fn text(benchmark: &Benchmark, outcome: &Outcome<BenchmarkPlan>) -> String {
 pub fn json(outcome: &Outcome<BenchmarkPlan>) -> String {
     let (plan, stats) = (outcome.best.as_ref(), outcome.stats);
     let result = json!({
-        "format_version": 1,
+        "format_version": crate::plan::FORMAT_VERSION,
         "status": outcome.status.name(),
         "objective": outcome.objective,
         "bound": outcome.bound,

@@ -15,7 +15,7 @@ pub enum Relaxation {
     /// Whichever is faster for the problem.
     #[default]
     Auto,
-    /// The LP relaxation, by the simplex method.
+    /// The LP relaxation, by the simplex method. An LP that a limit cuts short runs on to its end, on a detached thread.
     Simplex,
     /// The same LP from its dual side, by pricing the assignment rows.
     Lagrangian,
@@ -64,7 +64,7 @@ pub struct Options {
     pub relaxation: Relaxation,
     /// Stop soon after another thread, or a signal handler, sets this flag.
     pub interrupt: Option<Arc<AtomicBool>>,
-    /// Called with the state of the search, about ten times a second.
+    /// Called with the state of the search, between nodes and at most ten times a second.
     pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// Called with each step of the search.
     pub listener: Option<Listener>,

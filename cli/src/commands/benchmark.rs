@@ -28,7 +28,7 @@ pub struct Args {
 
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let benchmark = public::read(&args.file, args.format)?;
+    let benchmark = args.solver.read_in_time(args.json, move || public::read(&args.file, args.format))?;
     let outcome = args.solver.with_live_line(|options| solve_benchmark(&benchmark, options))?;
     output::print(if args.json { report::json(&outcome) } else { report::text(&benchmark, &outcome) })?;
     Ok(outcome.status.into())

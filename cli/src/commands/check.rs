@@ -29,7 +29,7 @@ pub struct Args {
 
 /// Reads the plan, solves for the optimum, and compares the two.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let loaded = args.input.load()?;
+    let loaded = args.solver.read_in_time(false, move || args.input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     let PlanFile { plan, warnings, .. } = read_plan(&instance, &args.plan)?;
     output::warn(&warnings);

@@ -4,9 +4,9 @@ use wasteloc_model::{Instance, Notice};
 use wasteloc_report::questions::rank as report;
 use wasteloc_solver::questions;
 
-use super::sweep::many_solves::{OutputArgs, with_bar};
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
+use crate::many_solves::{OutputArgs, with_bar};
 use crate::output;
 use crate::solver_args::SolverArgs;
 
@@ -23,7 +23,7 @@ pub struct Args {
 
 /// Reads, solves for every host, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let mut loaded = args.input.load()?;
+    let mut loaded = args.solver.read_in_time(false, move || args.input.load())?;
     if let Some(name) = loaded.scenario.incinerator.take() {
         let message = format!("rank tries every site, so it sets aside the incinerator at \"{name}\"");
         output::warn(&[Notice::new(message, "Use close-incinerator to leave sites out")]);

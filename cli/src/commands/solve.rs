@@ -44,7 +44,8 @@ pub struct Args {
 
 /// Reads, solves, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let loaded = args.input.load()?;
+    let is_example = args.input.is_example();
+    let loaded = args.solver.read_in_time(args.json, move || args.input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     if let Some(folder) = &args.out {
         FILES.iter().try_for_each(|name| output::ensure_writable(&folder.join(name), &loaded.files))?;
@@ -59,7 +60,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let outcome = args.solver.solve(&instance, recorder.as_ref())?;
 
     let mut report = Report::new(&instance, &outcome);
-    if args.input.is_example() {
+    if is_example {
         report = report.with_note(EXAMPLE_NOTE);
     }
     let mut json = plan::json(&instance, &outcome);

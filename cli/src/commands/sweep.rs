@@ -1,13 +1,11 @@
 //! `wasteloc sweep`: one solve for each value of one or more settings.
 
-pub(super) mod many_solves;
-
 use wasteloc_report::questions::sweep as report;
 use wasteloc_solver::questions::{self, Axis};
 
-use self::many_solves::{OutputArgs, with_bar};
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
+use crate::many_solves::{OutputArgs, with_bar};
 use crate::solver_args::SolverArgs;
 
 /// The arguments of `sweep`.
@@ -26,7 +24,7 @@ pub struct Args {
 
 /// Reads, solves every point, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let loaded = args.input.load()?;
+    let loaded = args.solver.read_in_time(false, move || args.input.load())?;
     let output = args.output.prepare("sweep", &loaded.files)?;
     let options = args.solver.options();
     let sweep = with_bar(|on_row| questions::sweep(&loaded.region, &loaded.scenario, &args.vary, &options, on_row))?;

@@ -65,3 +65,13 @@ fn a_long_solve_shows_progress_and_ctrl_c_ends_it_with_a_result() {
     assert_says(&progress, &["nodes", "open", "bound", "incumbent", "gap", "time"]);
     assert_stopped(&printed.json(), "interrupted");
 }
+
+#[cfg(unix)]
+#[test]
+fn the_time_limit_ends_a_read_that_never_would() {
+    let desk = Desk::new();
+    assert!(std::process::Command::new("mkfifo").arg(desk.path("pipe")).status().unwrap().success());
+    let printed = desk.run("benchmark pipe --format pmed --time-limit 0 --json", 4);
+    assert_stopped(&printed.json(), "time_limit");
+    assert_says(&printed.stderr, &["being read", "--time-limit"]);
+}

@@ -2,12 +2,14 @@
 
 use serde_json::{Value, json};
 use wasteloc_model::{Facility, Instance, Plan};
-use wasteloc_solver::Outcome;
+use wasteloc_solver::{Outcome, Status};
 
 use crate::view::{Open, View};
 
 /// The `format_version` of every JSON output.
 pub const FORMAT_VERSION: u32 = 1;
+
+const PLAN_FIELDS: [&str; 5] = ["cost", "incinerator", "stations", "centres", "assignments"];
 
 /// What `solve --json` prints. Without a plan its fields are null, and so is a bound that is not finite.
 pub fn json(instance: &Instance, outcome: &Outcome) -> Value {
@@ -19,13 +21,23 @@ pub fn json(instance: &Instance, outcome: &Outcome) -> Value {
         "gap": outcome.gap(),
     });
     let plan = outcome.best.as_ref().map_or(Value::Null, |best| plan_json(instance, &best.plan));
-    for field in ["cost", "incinerator", "stations", "centres", "assignments"] {
+    for field in PLAN_FIELDS {
         result[field] = plan[field].clone();
     }
     let stats = outcome.stats;
     result["stats"] = json!({"nodes": stats.nodes, "iterations": stats.iterations, "seconds": stats.seconds});
     result["distances_estimated"] = instance.collection().are_estimates().into();
     result["settings"] = json!(instance.scenario());
+    result
+}
+
+/// What stands for [`json()`] when time runs out before the input is read.
+pub fn unread_json() -> Value {
+    let mut result = json!({"format_version": FORMAT_VERSION, "status": Status::TimeLimit.name()});
+    for field in ["objective", "bound", "gap"].into_iter().chain(PLAN_FIELDS) {
+        result[field] = Value::Null;
+    }
+    result["stats"] = json!({"nodes": 0, "iterations": 0, "seconds": 0.0});
     result
 }
 

@@ -9,7 +9,7 @@ mod sheets;
 mod tables;
 
 pub use geojson::geojson;
-pub use json::{FORMAT_VERSION, json, plan_json};
+pub use json::{FORMAT_VERSION, json, plan_json, unread_json};
 pub use report::{Report, verdict};
 pub use sheets::{assignments_csv, facilities_csv};
 pub use tables::cost_table;

@@ -6,7 +6,7 @@
 //!
 //! For any other R, add ½ μ Σ (y − y²), which is zero wherever y is 0 or 1. That replaces R by R − μI, which is of
 //! negative type once the **curvature** μ is at least R's largest eigenvalue on Σx = 0. Too small a μ would make
-//! bounds silently wrong, so none is used unless a Cholesky factorisation or Gershgorin's theorem proves it.
+//! bounds silently wrong, so none is used unless a Cholesky factorisation, or the size of R's entries, proves it.
 
 use super::Rewards;
 use super::kernels::dot;

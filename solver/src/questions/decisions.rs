@@ -66,7 +66,7 @@ impl Decisions {
     /// Decides `facility` at every site, as `plan` has it.
     pub fn pin(&mut self, facility: Facility, plan: &Plan) {
         for site in 0..plan.station_of.len() {
-            let open = open_sites(plan, facility).contains(&site);
+            let open = plan.hosts(facility).contains(&site);
             self.set((facility, site), if open { Choice::Open } else { Choice::Closed });
         }
     }
@@ -85,15 +85,6 @@ impl Decisions {
         scenario.open_centre.extend(names(Facility::Centre, Choice::Open));
         scenario.close_centre.extend(names(Facility::Centre, Choice::Closed));
         Instance::new(instance.region(), &scenario)
-    }
-}
-
-/// Where `plan` has `facility`.
-pub(super) fn open_sites(plan: &Plan, facility: Facility) -> &[usize] {
-    match facility {
-        Facility::Incinerator => plan.incinerator.as_slice(),
-        Facility::Station => &plan.stations,
-        _ => &plan.centres,
     }
 }
 

@@ -8,7 +8,7 @@ use wasteloc_model::{Choice, Facility, Instance};
 
 use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, open_sites};
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement};
 use crate::{CheckedPlan, Status};
 
 /// A saving in hauling counts as none up to this share of its cost, plus this many euros.
@@ -28,7 +28,7 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     let CheckedPlan { plan, audit } = best;
     let mut suspects = Vec::new();
     for (facility, loads) in NETWORKS.into_iter().zip([&audit.station_load, &audit.centre_load]) {
-        let open = open_sites(plan, facility);
+        let open = plan.hosts(facility);
         for &site in open.iter().filter(|&&site| instance.choice(facility, site) == Choice::Free) {
             let reward: f64 = open.iter().map(|&other| instance.pair_reward(site, other)).sum();
             if reward <= fixed_cost(instance, (facility, site)) {

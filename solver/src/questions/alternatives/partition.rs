@@ -14,12 +14,12 @@ use wasteloc_model::{Choice, Facility, Instance, Plan};
 use super::dominance::Dominance;
 use super::idle::fixed_cost;
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, most, open_sites};
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, most};
 
 /// The parts that hold every alternative within `part` other than its best `plan`. Some are missing if `batch` stops.
 pub(super) fn around(instance: &Instance, part: &Decisions, plan: &Plan, batch: &Batch) -> Vec<Decisions> {
     let free = |facility: Facility| part.sites(facility, Choice::Free).map(move |site| (facility, site));
-    let is_open = |&(facility, site): &Placement| open_sites(plan, facility).contains(&site);
+    let is_open = |&(facility, site): &Placement| plan.hosts(facility).contains(&site);
     let (opened, mut additions): (Vec<Placement>, Vec<Placement>) =
         FACILITIES.into_iter().flat_map(free).partition(is_open);
 
@@ -46,7 +46,7 @@ pub(super) fn around(instance: &Instance, part: &Decisions, plan: &Plan, batch: 
         }
     }
 
-    let has_room = |facility: Facility| open_sites(plan, facility).len() < most(instance, facility);
+    let has_room = |facility: Facility| plan.hosts(facility).len() < most(instance, facility);
     additions.retain(|&(facility, _)| facility != Facility::Incinerator && has_room(facility));
     // The plan is the best of its part, so adding only facilities that cost nothing saves no hauling, and without
     // dispersion they bring nothing. They stay free to join one that has a cost.

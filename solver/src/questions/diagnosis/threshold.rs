@@ -9,7 +9,7 @@ use wasteloc_model::{Choice, Facility, Instance, Region, Scenario};
 use super::probe::{Answer, Prober};
 use crate::CheckedPlan;
 use crate::questions::QuestionError;
-use crate::questions::decisions::{most, open_sites, tonnes};
+use crate::questions::decisions::{most, tonnes};
 
 /// Capacities that differ by less than this share are not told apart. The check itself forgives 1e-9.
 const CAPACITY_RESOLUTION: f64 = 1e-7;
@@ -155,7 +155,7 @@ impl Dial {
         let haul = |from: usize, to: Option<usize>| to.map(|to| instance.collection().km(from, to));
         let recycling = sites.clone().filter_map(|(town, _)| haul(town, plan.centre_of[town]));
         match self {
-            Self::Count(facility) => open_sites(plan, facility).len() as f64,
+            Self::Count(facility) => plan.hosts(facility).len() as f64,
             Self::RecyclingLimit => recycling.fold(0.0, f64::max),
             Self::CollectionLimit => sites
                 .filter(|(_, site)| site.waste > 0.0 && site.linked_to.is_none())
