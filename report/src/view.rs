@@ -76,12 +76,9 @@ impl<'a> View<'a> {
     pub(crate) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
         let (audit, sites) = (check(instance, plan), instance.sites());
         let mut view = Self { instance, plan, cost: audit.cost, open: Vec::new() };
-        let hosts = [
-            (Facility::Incinerator, plan.incinerator.as_slice()),
-            (Facility::Station, &plan.stations),
-            (Facility::Centre, &plan.centres),
-        ];
-        for (facility, site) in hosts.iter().flat_map(|&(kind, hosts)| hosts.iter().map(move |&site| (kind, site))) {
+        let hosts = |facility: Facility| plan.hosts(facility).iter().map(move |&site| (facility, site));
+        for (facility, site) in [Facility::Incinerator, Facility::Station, Facility::Centre].into_iter().flat_map(hosts)
+        {
             let sends = |&from: &usize| match facility {
                 Facility::Centre => sites[from].recyclables > 0.0 && plan.centre_of[from] == Some(site),
                 Facility::Station => sites[from].waste > 0.0 && plan.station_of[from] == Some(site),

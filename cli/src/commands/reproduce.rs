@@ -39,7 +39,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let json = || format!("{:#}\n", reproduction.json());
     output::print(if args.json { json() } else { reproduction.text() })?;
     if let Some(folder) = &args.out {
-        output::write_folder(folder, [("reproduce.json", json()), ("reproduce.html", reproduction.html())], &[])?;
+        let files = [("reproduce.json", json()), ("reproduce.html", reproduction.html())];
+        output::write_folder(folder, files, &authors.files)?;
     }
     Ok(match reproduction.agreement() {
         Agreement::Match => Exit::Success,

@@ -16,7 +16,8 @@ const BOUND: &str = "A relaxation lets sites be partly open. Every real plan is 
 const CLUSTER: &str = "While the incinerator has several possible sites, each load may go to whichever is nearest. No \
     one site can do better, so one bound serves them all.";
 const APART: &str = "The relaxation solves each network as if the other were not there. Keeping them to different \
-    sites can only cost more: that is why it gives a bound.";
+    sites can only cost more: that is why it gives a bound. Where many sites are contested it then tries again, with \
+    a toll on each that no real plan loses by, so that the network which needs a site less gives it up.";
 const INCUMBENT: &str = "The best plan so far is called the incumbent. From now on only cheaper plans matter.";
 const FIXING: &str = "This is reduced-cost fixing: the relaxation's prices tell what the other choice would cost, \
     without a branch.";
