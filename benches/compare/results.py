@@ -115,10 +115,8 @@ class Results:
             plan, proof = min(runs, key=lambda run: run.objective), max(runs, key=lambda run: run.bound)
             if plan.objective + max(0.01, 1e-9 * abs(plan.objective)) < proof.bound:
                 yield f"{case}: {_who(plan)} has a plan at {plan.objective}, but {_who(proof)} a bound of {proof.bound}"
-            if (
-                len({run.plan for run in runs if run.status == "optimal" and run.plan and run not in self.limited()})
-                > 1
-            ):
+            finished = (run for run in runs if run.status == "optimal" and run not in self.limited())
+            if len({run.plan for run in finished if run.plan}) > 1:
                 yield f"{case}: wasteloc's optimal plan differs between runs"
 
     def _keep(self, run: Run) -> None:

@@ -1,12 +1,16 @@
 //! Runs the `wasteloc` binary as a user would.
 
 mod browser;
+mod check;
 mod explain;
+mod inputs;
 mod limits;
 mod outputs;
 mod pages;
+mod report_questions;
 mod reproduce;
 mod run;
 mod solve;
 mod tree;
 mod tutorial;
+mod what_if;

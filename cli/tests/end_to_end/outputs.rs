@@ -86,19 +86,6 @@ fn awkward_names_stay_text_in_every_file() {
 }
 
 #[test]
-fn awkward_names_and_idle_facilities_come_back_through_check() {
-    let desk = Desk::with_awkward_names();
-    let solved = desk.run("solve region --dispersion 100 --json --out out", 0).json();
-    assert!(solved["stations"].as_array().unwrap().iter().any(|station| station["idle"] == true));
-    for file in ["plan.json", "assignments.csv"] {
-        let checked = desk.run(&format!("check region out/{file} --dispersion 100 --json"), 0).json();
-        for field in ["objective", "stations", "assignments"] {
-            assert_eq!(checked[field], solved[field], "{field} in {file}");
-        }
-    }
-}
-
-#[test]
 fn the_map_in_the_docs_is_current() {
     let desk = Desk::new();
     desk.run("solve --out out", 0);

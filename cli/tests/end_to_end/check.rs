@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
+use crate::run::{AWKWARD_NAMES, Desk, Printed, THREE_TOWNS, assert_says};
 
 /// The best plan for the three towns, with only the columns that are needed.
 const BEST: &str = "name,station,centre,incinerator\nNorth,North,,Middle\nMiddle,,,Middle\nSouth,South,,Middle\n";
 
-fn checked(plan: impl AsRef<[u8]>, flags: &str, status: i32) -> crate::run::Printed {
+fn checked(plan: impl AsRef<[u8]>, flags: &str, status: i32) -> Printed {
     let desk = Desk::with_sites(THREE_TOWNS);
     desk.write("plan", plan);
     desk.run(&format!("check region plan {flags}"), status)
@@ -26,7 +26,7 @@ fn awkward_names_and_idle_facilities_come_back_unchanged() {
     for file in ["plan.json", "assignments.csv"] {
         let printed = desk.run(&format!("check region out/{file} --json {flags}"), 0);
         let checked = printed.json();
-        for part in ["cost", "incinerator", "stations", "centres", "assignments"] {
+        for part in ["objective", "cost", "incinerator", "stations", "centres", "assignments"] {
             assert_eq!(checked[part], solved[part], "{file}: {part}");
         }
         assert_eq!(field(&checked["assignments"], "name"), AWKWARD_NAMES);

@@ -1,9 +1,5 @@
 //! Flags against files, `init` and `import`.
 
-#[expect(dead_code, reason = "these tests need only part of what the end-to-end tests share")]
-#[path = "end_to_end/run.rs"]
-mod run;
-
 use std::fs;
 
 use crate::run::{Desk, Printed, THREE_TOWNS, assert_says, authors_clone};
