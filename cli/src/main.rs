@@ -6,6 +6,7 @@ mod input;
 mod live_line;
 mod many_solves;
 mod output;
+mod panics;
 mod solver_args;
 mod switches;
 
@@ -23,5 +24,5 @@ struct Cli {
 
 fn main() -> ExitCode {
     solver_args::start_clock();
-    Cli::parse().command.run().unwrap_or_else(|failure| failure.report()).into()
+    panics::held_back(|| Cli::parse().command.run().unwrap_or_else(|failure| failure.report())).into()
 }

@@ -84,3 +84,17 @@ fn san_francisco_from_its_unedited_distance_file() {
     let centres: Vec<_> = plan["centres"].as_array().unwrap().iter().map(|centre| &centre["name"]).collect();
     assert_eq!(centres, ["Store_2", "Store_11", "Store_12", "Store_15"]);
 }
+
+#[test]
+fn a_workbook_that_makes_its_parser_panic_gets_one_plain_error() {
+    let desk = Desk::new();
+    let mut book = include_bytes!("../../../model/tests/reading/books/region.xls").to_vec();
+    let opening_record = book.windows(4).position(|bytes| bytes == b"\x09\x08\x10\x00").unwrap();
+    book[opening_record + 2] = 0;
+    desk.write("region.xls", book);
+    let stderr = |backtrace| {
+        Printed::of(desk.command("solve region.xls").env("RUST_BACKTRACE", backtrace).output().unwrap(), 1).stderr
+    };
+    assert_says(&stderr("1"), &["panicked"]);
+    assert!(stderr("0").starts_with("error: region.xls: the workbook cannot be read"), "{}", stderr("0"));
+}
