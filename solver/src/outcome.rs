@@ -128,6 +128,11 @@ pub enum SolveError {
         "more than {0} pairs of sites are within the limits. Lower the collection or recycling limit, or merge sites"
     )]
     TooLarge(usize),
+    /// Dispersion could reward more pairs than can be added up promptly. It holds the most facilities of one kind.
+    #[error(
+        "with dispersion, a region this large may have at most {0} facilities of a kind. Set max-stations and max-centres to that or less"
+    )]
+    TooManyPairs(usize),
     /// A benchmark's tables differ in length, or hold a number that is negative or not a number.
     #[error("the benchmark's tables differ in length, or hold a number that is negative or not a number")]
     BadBenchmark,

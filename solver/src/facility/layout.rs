@@ -20,14 +20,18 @@ impl Layout {
     pub fn close_pointless_sites(&mut self, problem: &Problem) {
         let mut used = vec![false; problem.sites()];
         self.site_of.iter().flatten().for_each(|&site| used[site] = true);
-        // Closing one site lowers the others' rewards, so look again after each.
-        while self.open.len() > problem.count.least
-            && let Some(place) = self.open.iter().position(|&site| {
-                let reward = || problem.rewards.as_ref().map_or(0.0, |rewards| rewards.with(site, &self.open));
-                !used[site] && problem.choices[site] == Choice::Free && reward() <= problem.fixed_cost[site]
-            })
-        {
-            self.open.remove(place);
+        let reward = |site: usize, open: &[usize]| problem.rewards.as_ref().map_or(0.0, |it| it.with(site, open));
+        // Closing one site lowers the others' rewards, so go round again until none closes.
+        loop {
+            let before = self.open.clone();
+            for &site in before.iter().filter(|&&site| !used[site] && problem.choices[site] == Choice::Free) {
+                if self.open.len() > problem.count.least && reward(site, &self.open) <= problem.fixed_cost[site] {
+                    self.open.retain(|&other| other != site);
+                }
+            }
+            if self.open.len() == before.len() {
+                return;
+            }
         }
     }
 }

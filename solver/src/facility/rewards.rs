@@ -44,6 +44,10 @@ impl Rewards {
 
     /// The reward for all pairs of `open` sites.
     pub fn total(&self, open: &[usize]) -> f64 {
-        (0..open.len()).map(|place| self.with(open[place], &open[..place])).sum()
+        let with_earlier = |(place, &site): (usize, &usize)| {
+            let row = self.row(site);
+            open[..place].iter().map(|&other| row[other]).sum::<f64>()
+        };
+        open.iter().enumerate().map(with_earlier).sum()
     }
 }

@@ -13,6 +13,8 @@ use crate::search::Stop;
 
 /// Each arc takes 12 bytes, and each thread works on a copy of its own.
 const MOST_ARCS: usize = 101_000_000;
+/// Each open facility needs its reward with every site, and a time limit cannot cut short the check that adds them up.
+const MOST_REWARDS: usize = 25_000_000;
 
 /// The station network, then the recycling network if there is one. `None` if the search must stop first.
 pub(super) fn build<'a>(instance: &'a Instance, stop: &Stop) -> Result<Option<Vec<Network<'a>>>, SolveError> {
@@ -71,6 +73,11 @@ fn problem(
     } else {
         (events::Network::Recycling, instance.recycling_limit(), scenario.max_centres, 0.0)
     };
+    let choices: Vec<Choice> = (0..sites.len()).map(|site| instance.choice(facility, site)).collect();
+    let hosts = choices.iter().filter(|&&choice| choice != Choice::Closed).count();
+    if rewards.is_some() && most.min(hosts) * sites.len() > MOST_REWARDS {
+        return Err(SolveError::TooManyPairs(MOST_REWARDS / sites.len()));
+    }
     let tonnes = |site: &Site| if is_waste { site.waste } else { site.recyclables };
     let towns: Vec<usize> = (0..sites.len()).filter(|&town| tonnes(&sites[town]) > 0.0).collect();
 
@@ -102,7 +109,7 @@ fn problem(
         client_ids: towns,
         fixed_cost: (0..sites.len()).map(|site| instance.capital_cost(facility, site) + penalty).collect(),
         capacity: (0..sites.len()).map(|site| instance.capacity(facility, site)).collect(),
-        choices: (0..sites.len()).map(|site| instance.choice(facility, site)).collect(),
+        choices,
         arcs: Arc::new(arcs),
         count: Count { least: 0, most: most.min(sites.len()) },
         rewards: rewards.filter(|_| most > 1),
