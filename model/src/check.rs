@@ -2,6 +2,8 @@
 //!
 //! It shares no code with the solver, and every plan passes it before anyone sees it.
 
+use std::collections::HashSet;
+
 use crate::{Choice, Facility, Instance, Plan, Violation};
 
 /// Sums of decimal tonnages carry rounding error, so a load may pass its capacity by this share.
@@ -55,7 +57,9 @@ pub struct Audit {
 pub fn check(instance: &Instance, plan: &Plan) -> Audit {
     let sites = instance.sites().len();
     let audit = Audit { station_load: vec![0.0; sites], centre_load: vec![0.0; sites], ..Audit::default() };
-    let mut checker = Checker { instance, plan, audit };
+    let hosts = |facility: Facility| plan.hosts(facility).iter().map(move |&site| (facility, site));
+    let built = [Facility::Station, Facility::Centre, Facility::Incinerator].into_iter().flat_map(hosts).collect();
+    let mut checker = Checker { instance, plan, built, audit };
     if fits(plan, sites) {
         checker.waste();
         checker.recyclables();
@@ -67,7 +71,7 @@ pub fn check(instance: &Instance, plan: &Plan) -> Audit {
 }
 
 fn fits(plan: &Plan, sites: usize) -> bool {
-    let distinct = |open: &[usize]| open.iter().collect::<std::collections::HashSet<_>>().len() == open.len();
+    let distinct = |open: &[usize]| open.iter().collect::<HashSet<_>>().len() == open.len();
     let hosts = plan.stations.iter().chain(&plan.centres).chain(&plan.incinerator);
     let mut mentioned = hosts.chain(plan.station_of.iter().chain(&plan.centre_of).flatten());
     plan.station_of.len() == sites
@@ -80,6 +84,7 @@ fn fits(plan: &Plan, sites: usize) -> bool {
 struct Checker<'a> {
     instance: &'a Instance,
     plan: &'a Plan,
+    built: HashSet<(Facility, usize)>,
     audit: Audit,
 }
 
@@ -130,7 +135,7 @@ impl Checker<'_> {
 
     /// Checks one haul by collection truck, and returns its cost per tonne.
     fn haul(&mut self, facility: Facility, from: usize, to: usize, limit: f64) -> f64 {
-        if !self.plan.hosts(facility).contains(&to) {
+        if !self.built.contains(&(facility, to)) {
             self.audit.violations.push(Violation::NotOpen { facility, from, to });
         }
         let km = self.instance.collection().km(from, to);
@@ -156,7 +161,9 @@ impl Checker<'_> {
             let needed = facility != Facility::Incinerator || instance.has_waste();
             let required = (0..hosted.len()).filter(|&site| needed && instance.choice(facility, site) == Choice::Open);
             violations.extend(
-                required.filter(|site| !open.contains(site)).map(|site| Violation::MustBeOpen { facility, site }),
+                required
+                    .filter(|&site| !self.built.contains(&(facility, site)))
+                    .map(|site| Violation::MustBeOpen { facility, site }),
             );
             for (place, &site) in open.iter().enumerate() {
                 if instance.choice(facility, site) == Choice::Closed {

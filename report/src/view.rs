@@ -76,15 +76,17 @@ impl<'a> View<'a> {
     pub(crate) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
         let (audit, sites) = (check(instance, plan), instance.sites());
         let mut view = Self { instance, plan, cost: audit.cost, open: Vec::new() };
-        let hosts = |facility: Facility| plan.hosts(facility).iter().map(move |&site| (facility, site));
-        for (facility, site) in [Facility::Incinerator, Facility::Station, Facility::Centre].into_iter().flat_map(hosts)
-        {
-            let sends = |&from: &usize| match facility {
-                Facility::Centre => sites[from].recyclables > 0.0 && plan.centre_of[from] == Some(site),
-                Facility::Station => sites[from].waste > 0.0 && plan.station_of[from] == Some(site),
-                _ => sites[from].waste > 0.0 && plan.station_of[from].is_none(),
-            };
-            view.open.push(Open {
+        for facility in [Facility::Incinerator, Facility::Station, Facility::Centre] {
+            let mut senders = vec![Vec::new(); sites.len()];
+            for (from, site) in sites.iter().enumerate() {
+                let to = match facility {
+                    Facility::Centre => plan.centre_of[from].filter(|_| site.recyclables > 0.0),
+                    Facility::Station => plan.station_of[from].filter(|_| site.waste > 0.0),
+                    _ => plan.incinerator.filter(|_| site.waste > 0.0 && plan.station_of[from].is_none()),
+                };
+                to.into_iter().for_each(|to| senders[to].push(from));
+            }
+            view.open.extend(plan.hosts(facility).iter().map(|&site| Open {
                 facility,
                 site,
                 existing: facility == Facility::Station && sites[site].existing_station,
@@ -94,8 +96,8 @@ impl<'a> View<'a> {
                     _ => sites.iter().map(|site| site.waste).sum(),
                 },
                 capacity: instance.capacity(facility, site),
-                senders: (0..sites.len()).filter(sends).collect(),
-            });
+                senders: std::mem::take(&mut senders[site]),
+            }));
         }
         view
     }

@@ -51,6 +51,11 @@ impl Stop {
         self.cancelled.iter().any(|flag| flag.load(Ordering::Relaxed)) || self.cause().is_some()
     }
 
+    /// The `items`, or only the first of them if work must stop. It looks at the clock once in 64.
+    pub fn cut_short<I: IntoIterator>(&self, items: I) -> impl Iterator<Item = I::Item> {
+        items.into_iter().enumerate().take_while(|(place, _)| place % 64 != 63 || !self.is_due()).map(|(_, item)| item)
+    }
+
     /// Whether there is a deadline or an interrupt flag.
     pub fn can_come_from_outside(&self) -> bool {
         self.deadline.is_some() || self.interrupt.is_some()

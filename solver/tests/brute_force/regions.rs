@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
-use wasteloc_model::{Instance, Region, Scenario};
-use wasteloc_solver::{CheckedPlan, Relaxation, solve};
+use wasteloc_model::{Instance, Region, Scenario, Site};
+use wasteloc_solver::{CheckedPlan, Relaxation, SolveError, Status, solve};
 
 use crate::promises::{self, assert_proves, options, tolerance};
 use crate::{enumerate, generate};
@@ -87,4 +88,20 @@ fn a_limit_gives_a_true_bound_and_no_false_proof() {
         promises::assert_limits_are_truthful(solve, optimum, &format!("seed {seed}"), &mut seen);
     }
     promises::assert_every_limit_was_met(&seen);
+}
+
+#[test]
+fn dispersion_among_too_many_facilities_is_refused_with_a_count_that_works() {
+    let site = |index: u32| Site::new(format!("Town {index}"), 1.0).at(40.0 + f64::from(index) * 1e-3, -8.0);
+    let region = Region::new((0..6250).map(site).collect()).unwrap();
+    let mut options = options(Relaxation::Auto);
+    options.time_limit = Some(Duration::ZERO);
+    let status_with = |max_stations: Option<usize>| {
+        let mut scenario = Scenario::default();
+        (scenario.dispersion, scenario.max_stations) = (1.0, max_stations);
+        solve(&Instance::new(&region, &scenario).unwrap(), &options).map(|outcome| outcome.status)
+    };
+    assert!(matches!(status_with(None), Err(SolveError::TooManyPairs(4000))));
+    assert!(matches!(status_with(Some(4001)), Err(SolveError::TooManyPairs(4000))));
+    assert!(matches!(status_with(Some(4000)), Ok(Status::TimeLimit)));
 }

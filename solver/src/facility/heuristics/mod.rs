@@ -17,8 +17,11 @@ const THOROUGH_REPAIRS: usize = 30;
 /// Builds a solution from nothing, and returns its open sites even if it is infeasible.
 pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
     let open = interchange(node, node.open.clone(), &node.free, visit);
-    if node.offer(&open, &node.nearest(&open), true, visit).is_infinite() && node.is_capacitated() {
-        Packing::new(node, open.clone(), &[]).search(3, THOROUGH_REPAIRS, visit);
+    if node.offer(&open, &node.nearest(&open), true, visit).is_infinite()
+        && node.is_capacitated()
+        && let Some(packing) = Packing::new(node, open.clone(), &[], visit.stop)
+    {
+        packing.search(3, THOROUGH_REPAIRS, visit);
     }
     open
 }
@@ -39,13 +42,15 @@ pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, thorough: bool, visit:
             return;
         }
     }
-    if node.is_capacitated() {
+    if node.is_capacitated()
+        && let Some(packing) = Packing::new(node, rounded, &relaxed.flows, visit.stop)
+    {
         let (patience, repairs) = match (thorough, visit.incumbent().is_finite()) {
             (true, _) => (8, THOROUGH_REPAIRS),
             (false, false) => (2, 5),
             (false, true) => (2, 0),
         };
-        Packing::new(node, rounded, &relaxed.flows).search(patience, repairs, visit);
+        packing.search(patience, repairs, visit);
     }
 }
 

@@ -104,7 +104,7 @@ impl<'a> Ascent<'a> {
     fn new(node: &'a Subproblem<'a>, fixed_cost: &'a [f64], warm: &Warm, visit: &Visit) -> Self {
         let (prices, pricer) = (Prices::new(node, &warm.multipliers), Pricer::new(node));
         let opening: Vec<f64> = pricer.sites.iter().map(|&site| fixed_cost[site]).collect();
-        let tangent = |rewards| Tangent::new(node, rewards, &warm.tangent_point, visit.options.dispersion_bound);
+        let tangent = |rewards| Tangent::new(node, rewards, &warm.tangent_point, visit);
         let mut ascent = Self {
             node,
             fixed_cost,

@@ -11,9 +11,10 @@
 //! average of the sites picked. It must sum to p, and agree with the sites already decided.
 
 use crate::DispersionBound;
-use crate::facility::Rewards;
 use crate::facility::kernels::{add_scaled, blend, dot};
 use crate::facility::subproblem::Subproblem;
+use crate::facility::{Rewards, Visit};
+use crate::search::Stop;
 
 /// A point y, with its slopes Qy. Both are indexed by site.
 #[derive(Clone)]
@@ -58,16 +59,16 @@ pub(super) struct Tangent<'a> {
 
 impl<'a> Tangent<'a> {
     /// Starts from the point `start`, moved to agree with `node`.
-    pub fn new(node: &Subproblem, rewards: &'a Rewards, start: &[f64], bound: DispersionBound) -> Self {
+    pub fn new(node: &Subproblem, rewards: &'a Rewards, start: &[f64], visit: &Visit) -> Self {
         let sites = node.problem.sites();
         let origin = Point { at: vec![0.0; sites], slopes: vec![0.0; sites] };
-        let (mut best, moves) = (origin.clone(), bound == DispersionBound::Tangents);
+        let (mut best, moves) = (origin.clone(), visit.options.dispersion_bound == DispersionBound::Tangents);
         let curvature = node.domain.curvature.map_or(0.0, |(curvature, _)| curvature);
         if moves {
             node.open.iter().for_each(|&site| best.add(site, 1.0, rewards, curvature));
             spread(node, start).for_each(|(site, amount)| best.add(site, amount, rewards, curvature));
         } else {
-            best.slopes = pairwise_slopes(node, rewards);
+            best.slopes = pairwise_slopes(node, rewards, visit.stop);
         }
         let offset = if moves { curvature * node.domain.count.most as f64 / 2.0 } else { 0.0 };
         let (current, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
@@ -146,14 +147,18 @@ fn spread(node: &Subproblem, start: &[f64]) -> impl Iterator<Item = (usize, f64)
 }
 
 /// The report's bound, y·y′ ≤ min(y, y′). Here the minimum is bounded in turn by the mean of the two, or by the free
-/// one if the other is open.
-fn pairwise_slopes(node: &Subproblem, rewards: &Rewards) -> Vec<f64> {
-    let mut slopes = vec![0.0; node.problem.sites()];
-    for &site in &node.open {
-        slopes[site] = rewards.with(site, &node.open) / 2.0;
+/// one if the other is open. If the search must stop, the highest reward stands in for those not yet added up.
+fn pairwise_slopes(node: &Subproblem, rewards: &Rewards, stop: &Stop) -> Vec<f64> {
+    let mut slopes = vec![rewards.ceiling() * node.available().count() as f64; node.problem.sites()];
+    let with = |site: usize, others: &[usize]| {
+        let row = rewards.row(site);
+        others.iter().map(|&other| row[other]).sum::<f64>()
+    };
+    for &site in stop.cut_short(&node.open) {
+        slopes[site] = with(site, &node.open) / 2.0;
     }
-    for &site in &node.free {
-        slopes[site] = rewards.with(site, &node.open) + rewards.with(site, &node.free) / 2.0;
+    for &site in stop.cut_short(&node.free) {
+        slopes[site] = with(site, &node.open) + with(site, &node.free) / 2.0;
     }
     slopes
 }

@@ -14,6 +14,7 @@ use crate::facility::Visit;
 use crate::facility::kernels::max;
 use crate::facility::relax::Flow;
 use crate::facility::subproblem::Subproblem;
+use crate::search::Stop;
 
 /// Sites are known here by their place in `open`. The place after the last is the fallback, which has no limit.
 pub(super) struct Packing<'a> {
@@ -37,11 +38,15 @@ pub(super) struct Packing<'a> {
 
 impl<'a> Packing<'a> {
     /// Sends each client where most of its flow goes among the `open` sites, or else to its cheapest choice.
-    pub fn new(node: &'a Subproblem<'a>, open: Vec<usize>, flows: &[Flow]) -> Self {
+    /// `None` if the search must stop first.
+    pub fn new(node: &'a Subproblem<'a>, open: Vec<usize>, flows: &[Flow], stop: &Stop) -> Option<Self> {
         let is_settled = |&site: &usize| node.domain.choices[site] == Choice::Open && node.arcs.range(site).is_empty();
         let (settled, open): (Vec<usize>, Vec<usize>) = open.into_iter().partition(is_settled);
         let (clients, fallback) = (node.problem.clients(), open.len());
-        let mut costs: Vec<Vec<f64>> = open.iter().map(|&site| column(node, site)).collect();
+        let mut costs: Vec<Vec<f64>> = stop.cut_short(&open).map(|&site| column(node, site)).collect();
+        if costs.len() < open.len() {
+            return None;
+        }
         costs.push(node.domain.fallback.clone());
         let mut places = vec![None; node.problem.sites()];
         open.iter().enumerate().for_each(|(place, &site)| places[site] = Some(place));
@@ -59,19 +64,24 @@ impl<'a> Packing<'a> {
         excess.push(-f64::MAX);
         let mut members = vec![Vec::new(); fallback + 1];
         // The first fine is what it typically costs to move a unit of demand to its next best place.
+        let own = |client: usize| costs[place_of[client]][client];
+        let mut regrets: Vec<f64> = (0..clients).map(|client| (costs[fallback][client] - own(client)).abs()).collect();
+        for (place, &site) in open.iter().enumerate() {
+            for (client, cost) in node.arcs.of(site).filter(|&(client, _)| place_of[client] != place) {
+                regrets[client] = regrets[client].min((cost - own(client)).abs());
+            }
+        }
         let (mut regret, mut tonnes, mut magnitude) = (0.0, f64::MIN_POSITIVE, 1.0);
         for &client in &movable {
             let (place, demand) = (place_of[client], node.problem.demand[client]);
             members[place].push(client);
             excess[place] += demand;
-            let own = costs[place][client];
-            let others = (0..=fallback).filter(|&other| other != place).map(|other| (costs[other][client] - own).abs());
-            regret += others.filter(|change| change.is_finite()).reduce(f64::min).unwrap_or(0.0);
-            (tonnes, magnitude) = (tonnes + demand, magnitude + own);
+            regret += if regrets[client].is_finite() { regrets[client] } else { 0.0 };
+            (tonnes, magnitude) = (tonnes + demand, magnitude + own(client));
         }
         let fines = vec![(regret + 1e-3 * magnitude) / tonnes; fallback + 1];
         let work = (2 * clients * fallback) as u64;
-        Self { node, open, settled, costs, place_of, members, excess, fines, movable, magnitude, work }
+        Some(Self { node, open, settled, costs, place_of, members, excess, fines, movable, magnitude, work })
     }
 
     /// Searches, offering the feasible solutions that it meets, until `patience` of them in a row bring no improvement.
@@ -82,7 +92,7 @@ impl<'a> Packing<'a> {
         while fruitless < patience && overloaded_for < 10 + patience && !visit.stop.is_due() {
             let stranded = (0..self.place_of.len()).any(|client| self.cost(client).is_infinite());
             if stranded || (overloaded_for >= 5 && repairs > 0 && best.is_infinite()) {
-                if repairs == 0 || !self.relieve(&mut random) {
+                if repairs == 0 || !self.relieve(&mut random, visit.stop) {
                     break;
                 }
                 (repairs, overloaded_for) = (repairs - 1, 0);
@@ -105,7 +115,7 @@ impl<'a> Packing<'a> {
             if best - visit.incumbent() > 3.0 * (visit.incumbent() - visit.bound()) {
                 break;
             }
-            if !self.recentre() {
+            if !self.recentre(visit.stop) {
                 self.fines.iter_mut().for_each(|fine| *fine *= 0.3 * (0.5 + random.f64()));
             }
         }

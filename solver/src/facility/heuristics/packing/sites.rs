@@ -5,14 +5,15 @@ use wasteloc_model::Choice;
 use super::{Packing, column};
 use crate::facility::kernels::max;
 use crate::facility::relax::Flow;
+use crate::search::Stop;
 
 impl Packing<'_> {
     /// Moves open sites to closed ones that would serve the same clients for less. Returns whether any moved.
-    pub(super) fn recentre(&mut self) -> bool {
+    pub(super) fn recentre(&mut self, stop: &Stop) -> bool {
         let (node, mut moved) = (self.node, false);
         let (mut reached, mut change) = (vec![0; self.costs.len()], vec![0.0; self.costs.len()]);
         self.work += 2 * node.arcs.len() as u64;
-        for &site in &node.free {
+        for &site in stop.cut_short(&node.free) {
             if self.open.contains(&site) {
                 continue;
             }
@@ -44,12 +45,12 @@ impl Packing<'_> {
 
     /// Opens the site that best relieves stranded clients and overloads, and if the count requires it, closes the one
     /// that is least missed. Returns whether there were such sites.
-    pub(super) fn relieve(&mut self, random: &mut fastrand::Rng) -> bool {
+    pub(super) fn relieve(&mut self, random: &mut fastrand::Rng, stop: &Stop) -> bool {
         let node = self.node;
         self.work += 2 * node.arcs.len() as u64;
         // A little noise keeps the search from undoing its last move for ever.
         let mut shaken = |(site, figure): (usize, f64)| (site, figure * (1.0 + 0.3 * random.f64()));
-        let closed = node.free.iter().filter(|site| !self.open.contains(site));
+        let closed = stop.cut_short(&node.free).filter(|site| !self.open.contains(site));
         let gains = closed.map(|&site| (site, self.gain_from(site))).map(&mut shaken);
         let Some((arrival, _)) = gains.max_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
         let (mut open, mut fines) = (self.open.clone(), self.fines.clone());
@@ -60,13 +61,13 @@ impl Packing<'_> {
         } else {
             let newcomer = column(node, arrival);
             let free = (0..open.len()).filter(|&place| node.domain.choices[open[place]] == Choice::Free);
-            let losses = free.map(|place| (place, self.loss_without(place, &newcomer))).map(shaken);
+            let losses = stop.cut_short(free).map(|place| (place, self.loss_without(place, &newcomer))).map(shaken);
             let Some((place, _)) = losses.min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
             (open[place], fines[place]) = (arrival, usual_fine);
         }
         let flow = |&client: &usize| Some(Flow { client, site: *self.open.get(self.place_of[client])?, share: 1.0 });
         let flows: Vec<Flow> = self.movable.iter().filter_map(flow).collect();
-        let rebuilt = Self::new(node, [&open[..], &self.settled].concat(), &flows);
+        let Some(rebuilt) = Self::new(node, [&open[..], &self.settled].concat(), &flows, stop) else { return false };
         // Fines that only ever grew would drown the costs, so they fall halfway back, by ratio.
         let fines = fines.iter().map(|fine| (fine * usual_fine).sqrt()).collect();
         *self = Self { fines, work: self.work + rebuilt.work, ..rebuilt };
