@@ -4,6 +4,7 @@
 //! they share no site, that is a plan. Otherwise take a site that both use: in any real plan at least one of them does
 //! without it, and those are the two children.
 
+mod claims;
 mod tolls;
 
 use std::sync::OnceLock;
@@ -15,6 +16,7 @@ use crate::events::{self, Decision, Step};
 use crate::facility::Layout;
 use crate::search::{self, Child, Finish, Outline, Stop, Tree, Verdict, Visit};
 use crate::{Options, SolveError, Status};
+use claims::honour_claims;
 use tolls::Tolls;
 
 const WASTE: usize = 0;
@@ -77,6 +79,7 @@ impl Tree for Exclusive<'_> {
             root.yielded[own].extend((0..choices.len()).filter(|&site| choices[site] == Choice::Open));
         }
         if visit.options.heuristics
+            && self.propagate(&mut root, visit)
             && let Some(waste) = self.dip_into(WASTE, &root.yielded[WASTE], visit)
         {
             self.recycle_around(&waste, visit);
@@ -85,6 +88,9 @@ impl Tree for Exclusive<'_> {
     }
 
     fn explore(&self, mut node: Node, visit: &mut PlanVisit) -> Verdict<Node> {
+        if !self.propagate(&mut node, visit) {
+            return Verdict::Infeasible;
+        }
         let rounds = if visit.id == 0 { ROOT_ROUNDS } else { NODE_ROUNDS };
         let mut best: Option<(Apart, Tolls)> = None;
         for _ in 0..rounds {
@@ -127,6 +133,11 @@ impl Tree for Exclusive<'_> {
 }
 
 impl Exclusive<'_> {
+    /// Settles the contests that only one network can win. Returns false if that shows the node to hold no plan.
+    fn propagate(&self, node: &mut Node, visit: &PlanVisit) -> bool {
+        !visit.options.propagation || honour_claims(self.networks, &mut node.yielded)
+    }
+
     /// Solves the node's relaxation and records its bound. The error is the verdict if there is no pair of solutions.
     fn solve_apart(&self, node: &Node, visit: &mut PlanVisit) -> Result<Apart, Verdict<Node>> {
         let restrict = |side: usize| restricted(&self.networks[side], &node.yielded[side], &node.tolls);
