@@ -13,10 +13,13 @@ use packing::Packing;
 
 /// How many sites a thorough search may move in order to fit the capacities.
 const THOROUGH_REPAIRS: usize = 30;
+/// How long [`interchange()`] may roam to reach every client: for the first solution, and in a thorough search.
+const FIRST_PATIENCE: usize = 30;
+const THOROUGH_PATIENCE: usize = 5;
 
 /// Builds a solution from nothing, and returns its open sites even if it is infeasible.
 pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
-    let open = interchange(node, node.open.clone(), &node.free, visit);
+    let open = interchange(node, node.open.clone(), &node.free, FIRST_PATIENCE, visit);
     if node.offer(&open, &node.nearest(&open), true, visit).is_infinite()
         && node.is_capacitated()
         && let Some(packing) = Packing::new(node, open.clone(), &[], visit.stop)
@@ -37,7 +40,8 @@ pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, thorough: bool, visit:
 
     if thorough || !feels_capacities(node, relaxed) {
         let considered = if thorough { liked.len() } else { liked.partition_point(|&site| openness(site) > 0.01) };
-        let open = interchange(node, rounded.clone(), &liked[..considered.max(count)], visit);
+        let patience = if thorough { THOROUGH_PATIENCE } else { 0 };
+        let open = interchange(node, rounded.clone(), &liked[..considered.max(count)], patience, visit);
         if node.offer(&open, &node.nearest(&open), true, visit).is_finite() {
             return;
         }

@@ -2,6 +2,9 @@
 //!
 //! Knowing each client's best and second-best choice, one pass over a closed site's arcs prices its swap with *every*
 //! open site at once. A client that nothing reaches pays a prohibitive cost, so coverage is repaired first.
+//! If that fails, [`penalties`] takes over.
+
+mod penalties;
 
 use wasteloc_model::Choice;
 
@@ -9,30 +12,40 @@ use crate::facility::Visit;
 use crate::facility::kernels::{add_scaled, max, min};
 use crate::facility::subproblem::Subproblem;
 
-/// Improves on `open`, bringing in only `candidates`.
-pub(super) fn interchange(node: &Subproblem, open: Vec<usize>, candidates: &[usize], visit: &mut Visit) -> Vec<usize> {
+/// Improves on `open`, bringing in only `candidates`. If that strands a client, it roams among all the free sites, and
+/// has the `patience` for that many fruitless swaps for each vacancy.
+pub(super) fn interchange(
+    node: &Subproblem,
+    open: Vec<usize>,
+    candidates: &[usize],
+    patience: usize,
+    visit: &mut Visit,
+) -> Vec<usize> {
     let mut search = Interchange::new(node, open);
     search.fill(candidates, visit);
-    let mut unchanged = 0;
-    for (tried, &site) in candidates.iter().cycle().take(20 * candidates.len()).enumerate() {
-        if unchanged >= candidates.len() || (tried % 16 == 0 && visit.stop.is_due()) {
-            break;
-        }
-        unchanged += 1;
-        if search.try_closing() || (!search.is_open[site] && search.try_opening(site)) {
-            unchanged = 0;
-        }
+    search.descend(candidates, visit);
+    let mut open = search.open.clone();
+    if patience > 0 && search.stranded().next().is_some() {
+        open = search.roam(patience * node.vacancies().most, visit).unwrap_or(open);
     }
     visit.count(0, search.work);
-    search.open
+    open
+}
+
+/// What opening a site would add, and which site, if any, would close for it.
+struct Swap {
+    change: f64,
+    leaving: Option<usize>,
 }
 
 struct Interchange<'a> {
     node: &'a Subproblem<'a>,
     open: Vec<usize>,
     is_open: Vec<bool>,
-    /// What a client pays when nothing serves it.
+    /// More than any change could save.
     prohibitive: f64,
+    /// For each client, what it pays when nothing serves it.
+    penalties: Vec<f64>,
     /// For each client, its best and second-best cost, and the place in `open` of the best, or past the end.
     best: Vec<f64>,
     second: Vec<f64>,
@@ -53,11 +66,13 @@ impl<'a> Interchange<'a> {
         let (problem, clients) = (node.problem, node.problem.clients());
         let dearest = |costs: &[f64]| costs.iter().copied().filter(|cost| cost.is_finite()).fold(0.0, max);
         let haul = dearest(&node.arcs.costs).max(dearest(&node.domain.fallback));
+        let prohibitive = 1.0 + haul * (1 + clients) as f64 + dearest(&problem.fixed_cost) + problem.reward_ceiling();
         let mut search = Self {
             node,
             open: Vec::new(),
             is_open: vec![false; problem.sites()],
-            prohibitive: 1.0 + haul * (1 + clients) as f64 + dearest(&problem.fixed_cost) + problem.reward_ceiling(),
+            prohibitive,
+            penalties: vec![prohibitive; clients],
             best: vec![0.0; clients],
             second: vec![0.0; clients],
             best_place: vec![0; clients],
@@ -84,16 +99,20 @@ impl<'a> Interchange<'a> {
         }
     }
 
+    fn swap(&mut self, arriving: usize, leaving: Option<usize>) {
+        leaving.into_iter().for_each(|site| self.set(site, false));
+        self.set(arriving, true);
+    }
+
     fn net_cost(&self, site: usize) -> f64 {
         self.node.problem.fixed_cost[site] - self.pull[site]
     }
 
     fn refresh(&mut self) {
         let node = self.node;
-        self.best
-            .iter_mut()
-            .zip(&node.domain.fallback)
-            .for_each(|(best, &fallback)| *best = min(fallback, self.prohibitive));
+        for ((best, &fallback), &penalty) in self.best.iter_mut().zip(&node.domain.fallback).zip(&self.penalties) {
+            *best = if fallback.is_finite() { fallback } else { penalty };
+        }
         self.second.copy_from_slice(&self.best);
         self.best_place.fill(self.open.len());
         for (place, &site) in self.open.iter().enumerate() {
@@ -119,6 +138,19 @@ impl<'a> Interchange<'a> {
         }
         self.regained.resize(self.losses.len(), 0.0);
         self.may_close = true;
+    }
+
+    /// The clients that nothing serves.
+    fn stranded(&self) -> impl Iterator<Item = usize> {
+        let fallback = &self.node.domain.fallback;
+        (0..fallback.len())
+            .filter(|&client| self.best_place[client] == self.open.len() && fallback[client].is_infinite())
+    }
+
+    /// The objective, but for its constant.
+    fn cost(&self) -> f64 {
+        let standing = self.open.iter().map(|&site| self.net_cost(site) + self.pull[site] / 2.0);
+        self.best.iter().copied().chain(standing).sum()
     }
 
     /// A change must save more than rounding error could.
@@ -155,6 +187,20 @@ impl<'a> Interchange<'a> {
         self.refresh();
     }
 
+    /// Makes changes that save something, until there are none.
+    fn descend(&mut self, candidates: &[usize], visit: &Visit) {
+        let mut unchanged = 0;
+        for (tried, &site) in candidates.iter().cycle().take(20 * candidates.len()).enumerate() {
+            if unchanged >= candidates.len() || (tried % 16 == 0 && visit.stop.is_due()) {
+                break;
+            }
+            unchanged += 1;
+            if self.try_closing() || (!self.is_open[site] && self.try_opening(site)) {
+                unchanged = 0;
+            }
+        }
+    }
+
     fn try_closing(&mut self) -> bool {
         if !std::mem::take(&mut self.may_close) || self.open.len() <= self.node.domain.count.least {
             return false;
@@ -167,6 +213,17 @@ impl<'a> Interchange<'a> {
 
     /// Opens `site`, alone or in place of another, if that saves anything.
     fn try_opening(&mut self, site: usize) -> bool {
+        let Swap { change, leaving } = self.best_swap(site, |_| true);
+        if !self.is_saving(change) {
+            return false;
+        }
+        self.swap(site, leaving);
+        self.refresh();
+        true
+    }
+
+    /// The cheapest way to open `site`.
+    fn best_swap(&mut self, site: usize, may_leave: impl Fn(usize) -> bool) -> Swap {
         self.work += (self.node.arcs.range(site).len() + self.open.len()) as u64;
         self.regained.fill(0.0);
         let mut alone = self.net_cost(site);
@@ -176,20 +233,15 @@ impl<'a> Interchange<'a> {
                 self.regained[self.best_place[client]] += self.second[client] - max(cost, self.best[client]);
             }
         }
-        let mut best = (if self.open.len() < self.node.domain.count.most { alone } else { f64::INFINITY }, None);
+        let has_vacancy = self.open.len() < self.node.domain.count.most;
+        let mut best = Swap { change: if has_vacancy { alone } else { f64::INFINITY }, leaving: None };
         for (place, &other) in self.open.iter().enumerate() {
             let mut change = alone + self.losses[place] - self.regained[place];
-            if change < best.0 {
+            if change < best.change && may_leave(other) {
                 change += self.node.problem.rewards.as_ref().map_or(0.0, |rewards| rewards.row(other)[site]);
-                best = if change < best.0 { (change, Some(other)) } else { best };
+                best = if change < best.change { Swap { change, leaving: Some(other) } } else { best };
             }
         }
-        if !self.is_saving(best.0) {
-            return false;
-        }
-        best.1.into_iter().for_each(|other| self.set(other, false));
-        self.set(site, true);
-        self.refresh();
-        true
+        best
     }
 }
