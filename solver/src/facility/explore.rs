@@ -5,10 +5,13 @@
 //! 3. **Round** the relaxation to look for a better incumbent.
 //! 4. **Fix** what the reduced costs rule out. If that was much, go round again.
 //! 5. **Branch**.
+//!
+//! A root whose relaxation leaves many sites half open is **hard**. Its tree will be large, so it and its nodes are
+//! relaxed with more patience.
 
 use super::curvature::curvature;
 use super::propagate::{Infeasible, propagate};
-use super::relax::{Effort, Relaxed, Warm, relax};
+use super::relax::{Effort, Relaxed, Warm, relax, uses_multipliers};
 use super::subproblem::Subproblem;
 use super::{Node, Problem, Visit, branch, fixing, heuristics};
 use crate::events::Step;
@@ -27,8 +30,8 @@ pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verd
 /// Returns the node's children, or as soon as any step ends the node, the verdict.
 fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Child<Node>>, Verdict<Node>> {
     let (mut subproblem, mut warm) = (node.load(problem), Warm::clone(&node.warm));
-    let mut effort = if node.origin.is_none() { Effort::Root } else { Effort::Node };
     tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
+    let mut effort = if node.is_root() { Effort::Root } else { effort_below_root(&subproblem) };
     let mut reduced = false;
     loop {
         carry_on(visit)?;
@@ -46,8 +49,8 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Chil
                 return Err(Verdict::Solved);
             }
         }
-        if visit.options.heuristics && (effort == Effort::Root || !reduced) {
-            heuristics::round(&subproblem, &relaxed, effort == Effort::Root, visit);
+        if visit.options.heuristics && (effort >= Effort::Root || !reduced) {
+            heuristics::round(&subproblem, &relaxed, effort >= Effort::Root, visit);
             carry_on(visit)?;
         }
 
@@ -57,15 +60,14 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Chil
             tighten(&mut subproblem, visit).map_err(|Infeasible| nothing_left(reduced, visit))?;
             carry_on(visit)?;
         }
-        let again = match effort {
-            Effort::Root => fixed > 0.1 || visit.incumbent() < incumbent,
-            _ => fixed > 0.6,
-        };
-        if !again {
+        let again = if effort >= Effort::Root { fixed > 0.1 || visit.incumbent() < incumbent } else { fixed > 0.6 };
+        if !again && effort == Effort::Root && foretells_large_tree(&subproblem, &relaxed, visit) {
+            (effort, subproblem.domain.hard) = (Effort::HardRoot, true);
+        } else if !again {
             if let Some(children) = branch::split(node, &subproblem, &relaxed, &warm, fixed < 0.05, visit) {
                 return Ok(children);
             }
-            effort = Effort::Node;
+            effort = effort_below_root(&subproblem);
         }
     }
 }
@@ -94,15 +96,31 @@ pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &
     if visit.options.heuristics {
         warm = Warm::near(&subproblem, &heuristics::construct(&subproblem, visit));
     }
-    if ascend && super::relax::uses_multipliers(visit.options) {
+    if ascend && uses_multipliers(visit.options) {
         update_curvature(&mut subproblem, visit);
-        if let Ok(relaxed) = relax(&subproblem, &mut warm, Effort::Root, visit)
-            && visit.options.heuristics
-        {
-            heuristics::round(&subproblem, &relaxed, true, visit);
+        for effort in [Effort::Root, Effort::HardRoot] {
+            let Ok(relaxed) = relax(&subproblem, &mut warm, effort, visit) else { break };
+            if visit.options.heuristics {
+                heuristics::round(&subproblem, &relaxed, true, visit);
+            }
+            if relaxed.bound >= visit.cutoff() || !foretells_large_tree(&subproblem, &relaxed, visit) {
+                break;
+            }
         }
     }
     warm
+}
+
+/// Whether so many sites are half open that a long ascent will cost less than the nodes it saves.
+fn foretells_large_tree(subproblem: &Subproblem, relaxed: &Relaxed, visit: &Visit) -> bool {
+    const MUCH_DOUBT: f64 = 5.0;
+    let doubt = |&site: &usize| relaxed.openness[site].min(1.0 - relaxed.openness[site]);
+    uses_multipliers(visit.options) && subproblem.free.iter().map(doubt).sum::<f64>() > MUCH_DOUBT
+}
+
+/// In a large tree a longer ascent pays at every node, unless knapsacks make each of its steps dear.
+fn effort_below_root(subproblem: &Subproblem) -> Effort {
+    if subproblem.domain.hard && !subproblem.is_capacitated() { Effort::HardNode } else { Effort::Node }
 }
 
 /// Ends the node if its bound prunes it, or the search must stop.

@@ -95,6 +95,10 @@ impl Node {
         Self { parent: Arc::new(Parent { domain, source, depth: 0 }), warm: Arc::default(), origin: None }
     }
 
+    pub fn is_root(&self) -> bool {
+        self.origin.is_none()
+    }
+
     /// Has the relaxation start from `warm`.
     pub fn starting_from(self, warm: Warm) -> Self {
         Self { warm: Arc::new(warm), ..self }

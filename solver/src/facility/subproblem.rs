@@ -30,6 +30,8 @@ pub(super) struct Domain {
     pub destinations: Arc<[usize]>,
     /// A valid curvature for the free sites, and how many of them there were when it was computed.
     pub curvature: Option<(f64, usize)>,
+    /// Whether the root's relaxation foretold a large tree.
+    pub hard: bool,
 }
 
 impl Domain {
@@ -44,6 +46,7 @@ impl Domain {
             constant,
             destinations: destinations.into(),
             curvature: None,
+            hard: false,
         }
     }
 

@@ -24,7 +24,7 @@ pub(super) enum WasteNode {
 }
 
 pub(super) struct Cluster {
-    candidates: Vec<usize>,
+    pub candidates: Vec<usize>,
     /// Good multipliers for some incinerator, less each town's own cost of transfer to it. Those vary little from one
     /// incinerator to the next.
     warm: Arc<Warm>,

@@ -9,9 +9,10 @@ mod favourites;
 mod incinerator;
 mod networks;
 
-use wasteloc_model::{Facility, Instance, Plan};
+use wasteloc_model::{Choice, Facility, Instance, Plan};
 
-use crate::facility::{Layout, Problem, Visit};
+use crate::events::{Reason, Step};
+use crate::facility::{self, Layout, Problem, Visit};
 use crate::search::{self, Finish, Outline, Stop, Tree, Verdict};
 use crate::{Options, SolveError};
 use incinerator::{Waste, WasteNode};
@@ -32,6 +33,34 @@ impl Network<'_> {
             Self::Plain(problem) => problem,
         }
     }
+
+    /// For each site, whether a town could haul to it. A direct haul to the incinerator runs along an arc too.
+    fn usable_sites(&self) -> Vec<bool> {
+        let mut usable: Vec<bool> = self.problem().choices.iter().map(|&choice| choice != Choice::Closed).collect();
+        if let Self::Waste(waste) = self {
+            waste.candidates.iter().for_each(|&site| usable[site] = true);
+        }
+        usable
+    }
+
+    /// Whether the facilities allowed are too few to reach every town, wherever they and the incinerator stand.
+    fn cannot_reach_everyone(&self, visit: &mut Visit) -> bool {
+        let (problem, incinerators) = (self.problem(), usize::from(matches!(self, Self::Waste(_))));
+        let (usable, most) = (self.usable_sites(), problem.count.most + incinerators);
+        let least = facility::least_sites(problem, |site| usable[site], most, visit);
+        if least > most {
+            visit.note(|| Step::CountRaised { least: least - incinerators, reason: Reason::Coverage });
+        }
+        least > most
+    }
+
+    fn is_root(&self, node: &WasteNode) -> bool {
+        match (self, node) {
+            (Self::Waste(waste), WasteNode::Cluster(cluster)) => cluster.candidates.len() == waste.candidates.len(),
+            (Self::Plain(_), WasteNode::Placed(node)) => node.is_root(),
+            _ => false,
+        }
+    }
 }
 
 impl Tree for Network<'_> {
@@ -50,6 +79,10 @@ impl Tree for Network<'_> {
     }
 
     fn explore(&self, node: WasteNode, visit: &mut Visit) -> Verdict<WasteNode> {
+        let has_no_plan = self.is_root(&node) && visit.incumbent().is_infinite();
+        if has_no_plan && visit.options.propagation && self.cannot_reach_everyone(visit) {
+            return Verdict::Infeasible;
+        }
         match (node, self) {
             (WasteNode::Placed(node), _) => self.problem().explore(node, visit).map(WasteNode::Placed),
             (WasteNode::Cluster(cluster), Self::Waste(waste)) => waste.explore(cluster, visit),

@@ -2,6 +2,7 @@
 
 mod benchmarks;
 mod clusters;
+mod covering;
 mod enumerate;
 mod generate;
 mod promises;

@@ -24,8 +24,6 @@ use crate::facility::kernels::sum;
 use crate::facility::propagate::Infeasible;
 use crate::facility::subproblem::Subproblem;
 
-/// The share of each new answer's errors in the direction of the next step.
-const MOMENTUM_SHARE: f64 = 0.35;
 /// No step moves a price by more than this share of its scale for each unit of error.
 const LONGEST_STEP: f64 = 0.6;
 /// The working set reaches this share of a price's scale above it, unless there are few arcs anyway.
@@ -45,8 +43,7 @@ impl Relax for Lagrangian {
     ) -> Result<Relaxed, Infeasible> {
         let mut ascent = Ascent::new(node, fixed_cost, warm, visit);
         ascent.climb(&Patience::of(effort), visit);
-        let more_to_do =
-            ascent.bound < visit.cutoff().min(ascent.worst) && matches!(effort, Effort::Node | Effort::Root);
+        let more_to_do = ascent.bound < visit.cutoff().min(ascent.worst) && effort >= Effort::Node;
         let reduced_costs = (more_to_do && visit.options.fixing).then(|| ascent.reduced_costs(visit.cutoff()));
         visit.count(ascent.steps.into(), ascent.pricer.work);
         if ascent.bound > ascent.worst {
@@ -60,7 +57,7 @@ impl Relax for Lagrangian {
     }
 }
 
-/// When an ascent gives up.
+/// How carefully an ascent goes, and when it gives up.
 struct Patience {
     most_steps: u32,
     /// Progress is judged every so many steps.
@@ -68,18 +65,24 @@ struct Patience {
     /// A window must close this share of the gap that is left.
     least_progress: f64,
     /// The share of each new answer in the running averages.
-    share: f64,
+    average_share: f64,
+    /// The share of each new answer's errors in the direction of the next step.
+    momentum_share: f64,
+    /// Boldness shrinks after every so many failures in a row.
+    failures: u32,
 }
 
 impl Patience {
     fn of(effort: Effort) -> Self {
-        let (most_steps, window, least_progress, share) = match effort {
-            Effort::Probe => (15, 100, 0.0, 0.2),
-            Effort::Glance => (200, 5, 0.25, 0.2),
-            Effort::Node => (300, 12, 0.1, 0.1),
-            Effort::Root => (2000, 16, 0.07, 0.07),
+        let (most_steps, window, least_progress, average_share, momentum_share, failures) = match effort {
+            Effort::Probe => (15, 100, 0.0, 0.2, 0.35, 3),
+            Effort::Glance => (200, 5, 0.25, 0.2, 0.35, 3),
+            Effort::Node => (300, 12, 0.1, 0.1, 0.35, 3),
+            Effort::HardNode => (300, 40, 0.1, 0.1, 0.2, 10),
+            Effort::Root => (2000, 16, 0.07, 0.07, 0.35, 3),
+            Effort::HardRoot => (5000, 200, 0.05, 0.03, 0.15, 20),
         };
-        Self { most_steps, window, least_progress, share }
+        Self { most_steps, window, least_progress, average_share, momentum_share, failures }
     }
 }
 
@@ -138,11 +141,11 @@ impl<'a> Ascent<'a> {
             self.prices.step(length, &self.pricer.set.ceilings);
             self.tangent.iter_mut().for_each(|tangent| tangent.step(length));
 
-            if self.try_prices(patience.share.max(1.0 / f64::from(self.steps + 1)), MOMENTUM_SHARE) {
+            if self.try_prices(patience.average_share.max(1.0 / f64::from(self.steps + 1)), patience.momentum_share) {
                 (boldness, failures) = ((boldness * 1.1).min(2.0), 0);
             } else {
                 failures += 1;
-                boldness *= if failures % 3 == 0 { 0.6 } else { 1.0 };
+                boldness *= if failures % patience.failures == 0 { 0.6 } else { 1.0 };
             }
             if self.steps > 3 {
                 self.prices.hurry_neglected(&self.node.domain.fallback);

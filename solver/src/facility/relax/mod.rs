@@ -34,8 +34,8 @@ trait Relax {
     ) -> Result<Relaxed, Infeasible>;
 }
 
-/// How hard to try.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How hard to try, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
     /// A rough idea, for choosing a branch.
     Probe,
@@ -43,8 +43,12 @@ pub(super) enum Effort {
     Glance,
     /// An ordinary node, which starts near its parent's answer.
     Node,
+    /// A node below a hard root.
+    HardNode,
     /// A root, where all that is gained is inherited by the whole tree.
     Root,
+    /// A root again, when its answer foretells a large tree.
+    HardRoot,
 }
 
 /// Where a relaxation starts. Any values are valid; good ones save time.

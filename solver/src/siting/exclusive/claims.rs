@@ -4,8 +4,6 @@
 //! another town with one site, and so on. A lone town that needs both a station and a centre is caught here at once,
 //! where branching would first try every way to settle the contests that have nothing to do with it.
 
-use wasteloc_model::Choice;
-
 use crate::siting::Network;
 
 /// Adds to `yielded` the sites that each network must leave to the other. Returns false if a town is left with none.
@@ -27,11 +25,7 @@ pub(super) fn honour_claims(networks: &[Network], yielded: &mut [Vec<usize>; 2])
 /// The sites that `network` must use if it keeps off the `yielded` ones. `None` if it cannot keep off them.
 fn claims(network: &Network, yielded: &[usize]) -> Option<Vec<usize>> {
     let problem = network.problem();
-    let mut usable: Vec<bool> = problem.choices.iter().map(|&choice| choice != Choice::Closed).collect();
-    if let Network::Waste(waste) = network {
-        // A direct haul runs along an arc too.
-        waste.candidates.iter().for_each(|&site| usable[site] = true);
-    }
+    let mut usable = network.usable_sites();
     yielded.iter().for_each(|&site| usable[site] = false);
 
     // For each client, how many sites it has in reach, and the last of them.

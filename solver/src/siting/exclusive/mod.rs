@@ -2,7 +2,7 @@
 //!
 //! The relaxation here is to solve the two networks apart, strengthened by [`tolls`] on the sites that both want. If
 //! they share no site, that is a plan. Otherwise take a site that both use: in any real plan at least one of them does
-//! without it, and those are the two children.
+//! without it, and those are the two children. A site that one network cannot do without is no contest: see [`claims`].
 
 mod claims;
 mod tolls;

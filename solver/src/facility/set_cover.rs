@@ -1,0 +1,128 @@
+//! Whether so few sites can reach every client at all.
+//!
+//! When the count is just too low, a search that minds costs takes very long to run out of nodes. Without costs and
+//! capacities the question is **set covering**, which shrinks a great deal:
+//!
+//! - A site is needless if another reaches all its clients.
+//! - A client is needless if reaching another always reaches it too.
+//!
+//! What is left falls into islands. Each is a facility problem whose sites cost 1, and the same search solves it.
+
+use std::sync::Arc;
+
+use wasteloc_model::Choice;
+
+use super::{Arcs, Count, Problem, Visit};
+use crate::Options;
+use crate::search::{self, Stop};
+
+/// The search is started again with each of these limits on its nodes, until it has an answer.
+const NODE_LIMITS: [u64; 4] = [0, 100, 2_000, 40_000];
+
+/// A number of the `usable` sites that it takes, at least, to reach every client. Those fixed open count too.
+/// It works on that number only until it knows whether it is above `most`.
+pub(crate) fn least_sites(problem: &Problem, usable: impl Fn(usize) -> bool, most: usize, visit: &mut Visit) -> usize {
+    let mut needy = vec![true; problem.clients()];
+    let forced: Vec<usize> = (0..problem.sites()).filter(|&site| problem.choices[site] == Choice::Open).collect();
+    forced.iter().flat_map(|&site| problem.arcs.of(site)).for_each(|(client, _)| needy[client] = false);
+    if forced.len() + needy.iter().filter(|&&needy| needy).count() <= most {
+        return forced.len();
+    }
+    let needy = &needy;
+    let arcs = problem.arcs.filtered(|site| usable(site).then_some(move |client: usize, _| (0.0, needy[client])));
+    let mut least = forced.len();
+    let Some((by_site, by_client)) = shrink(arcs, problem, visit.stop) else { return least };
+    let islands = islands(problem, &by_site, &by_client);
+
+    for limit in NODE_LIMITS.into_iter().filter(|&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
+        let options = Options { threads: Some(1), node_limit: Some(limit), ..Options::default() };
+        let Ok(finish) = search::run(&islands, &options, visit.stop) else { break };
+        visit.count(finish.iterations, finish.work);
+        least = forced.len() + finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum::<usize>();
+        let enough = forced.len() as f64 + finish.answers.iter().map(|answer| answer.objective).sum::<f64>();
+        if least > most || enough <= most as f64 {
+            break;
+        }
+    }
+    least
+}
+
+/// Drops needless sites and clients, and returns the arcs left, by site and by client. `None` if the search must stop.
+fn shrink(mut by_site: Arcs, problem: &Problem, stop: &Stop) -> Option<(Arcs, Arcs)> {
+    loop {
+        let (before, by_client) = (by_site.len(), by_site.transposed(problem.clients(), stop)?);
+        let mut needless = vec![false; problem.sites()];
+        for site in (0..problem.sites()).take_while(|_| !stop.is_due()) {
+            needless[site] = supersets(site, &by_site, &by_client, stop).any(|other| !needless[other]);
+        }
+        by_site.retain(|site| (!needless[site]).then_some(|_, _| true));
+
+        let by_client = by_site.transposed(problem.clients(), stop)?;
+        let mut needless = vec![false; problem.clients()];
+        for client in (0..problem.clients()).take_while(|_| !stop.is_due()) {
+            if !needless[client] {
+                supersets(client, &by_client, &by_site, stop).for_each(|other| needless[other] = true);
+            }
+        }
+        by_site.retain(|_| Some(|client: usize, _| !needless[client]));
+        if by_site.len() == before {
+            return Some((by_site, by_client));
+        }
+    }
+}
+
+/// The other rows of `table` that hold all that `row` holds. They are all found under its rarest entry.
+fn supersets<'a>(
+    row: usize,
+    table: &'a Arcs,
+    transposed: &'a Arcs,
+    stop: &'a Stop,
+) -> impl Iterator<Item = usize> + 'a {
+    let entries = move || table.of(row).map(|(entry, _)| entry);
+    let rarest = entries().min_by_key(|&entry| transposed.range(entry).len());
+    let rows = rarest.into_iter().flat_map(|entry| transposed.of(entry).map(|(other, _)| other));
+    stop.cut_short(rows).filter(move |&other| {
+        other != row
+            && table.range(other).len() >= table.range(row).len()
+            && entries().all(|entry| table.cost(entry, other).is_some())
+    })
+}
+
+/// One problem for each group of sites that clients link together.
+fn islands(whole: &Problem, by_site: &Arcs, by_client: &Arcs) -> Vec<Problem> {
+    let (mut seen, mut numbers) = (vec![false; whole.sites()], vec![None; whole.clients()]);
+    let mut islands = Vec::new();
+    for first in (0..whole.sites()).filter(|&site| !by_site.range(site).is_empty()) {
+        let (mut waiting, mut arcs, mut sites, mut clients) = (vec![first], Arcs::with_capacity(0, 0), 0, 0);
+        while let Some(site) = waiting.pop() {
+            if std::mem::replace(&mut seen[site], true) {
+                continue;
+            }
+            let number = |(client, _): (usize, f64)| {
+                *numbers[client].get_or_insert_with(|| {
+                    waiting.extend(by_client.of(client).map(|(site, _)| site));
+                    clients += 1;
+                    clients - 1
+                })
+            };
+            let mut reached: Vec<usize> = by_site.of(site).map(number).collect();
+            reached.sort_unstable();
+            reached.into_iter().for_each(|client| arcs.push(client, 0.0));
+            arcs.end_site();
+            sites += 1;
+        }
+        islands.extend((sites > 0).then(|| Problem {
+            network: whole.network,
+            demand: vec![1.0; clients],
+            client_ids: (0..clients).collect(),
+            fixed_cost: vec![1.0; sites],
+            capacity: vec![f64::INFINITY; sites],
+            choices: vec![Choice::Free; sites],
+            arcs: Arc::new(arcs),
+            count: Count { least: 0, most: sites },
+            rewards: None,
+            integral: true,
+        }));
+    }
+    islands
+}
