@@ -39,7 +39,7 @@ pub(crate) use node::{Node, Terms};
 pub(crate) use problem::{Count, Problem};
 pub(crate) use relax::Warm;
 pub(crate) use rewards::Rewards;
-pub(crate) use set_cover::least_sites;
+pub(crate) use set_cover::{Goal, least_sites};
 
 /// A visit to a node of a facility problem.
 pub(crate) type Visit<'a> = crate::search::Visit<'a, Layout>;

@@ -17,6 +17,8 @@ pub(crate) struct Terms {
     pub fallback: Vec<f64>,
     /// Paid by every solution.
     pub constant: f64,
+    /// How many sites may open, within what the problem allows.
+    pub count: Count,
     /// A site that must stay closed.
     pub barred: Option<usize>,
     /// Where fallbacks lead. It is only passed on to solutions and events.
@@ -27,7 +29,7 @@ impl Terms {
     /// The problem as it stands.
     pub fn plain(problem: &Problem) -> Self {
         let fallback = vec![f64::INFINITY; problem.clients()];
-        Self { surcharge: None, fallback, constant: 0.0, barred: None, destinations: Vec::new() }
+        Self { surcharge: None, fallback, constant: 0.0, count: problem.count, barred: None, destinations: Vec::new() }
     }
 }
 
@@ -89,13 +91,14 @@ impl Node {
         let source =
             Source { arcs: Arc::clone(&problem.arcs), surcharge: terms.surcharge.map(Arc::from), banned: Vec::new() };
         let mut domain = Domain::new(problem, terms.fallback, terms.constant, terms.destinations);
+        domain.count = terms.count;
         if let Some(site) = terms.barred {
             domain.choices[site] = Choice::Closed;
         }
         Self { parent: Arc::new(Parent { domain, source, depth: 0 }), warm: Arc::default(), origin: None }
     }
 
-    pub fn is_root(&self) -> bool {
+    pub(super) fn is_root(&self) -> bool {
         self.origin.is_none()
     }
 

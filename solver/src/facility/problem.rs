@@ -54,6 +54,13 @@ impl Problem {
         self.rewards.as_ref().map_or(0.0, |rewards| rewards.total(open))
     }
 
+    /// Looks for a first solution with a `count` of sites, and makes the root of all such solutions.
+    pub fn start_with(&self, count: Count, visit: &mut Visit) -> Node {
+        let root = Node::root(self, Terms { count, ..Terms::plain(self) });
+        let warm = open_search(self, &root, false, visit);
+        root.starting_from(warm)
+    }
+
     /// A reward that no solution exceeds.
     pub fn reward_ceiling(&self) -> f64 {
         let most = self.count.most.min(self.sites()) as f64;
@@ -70,9 +77,7 @@ impl Tree for Problem {
     }
 
     fn start(&self, visit: &mut Visit) -> Node {
-        let root = Node::root(self, Terms::plain(self));
-        let warm = open_search(self, &root, false, visit);
-        root.starting_from(warm)
+        self.start_with(self.count, visit)
     }
 
     fn explore(&self, node: Node, visit: &mut Visit) -> Verdict<Node> {

@@ -16,16 +16,32 @@ use super::{Arcs, Count, Problem, Visit};
 use crate::Options;
 use crate::search::{self, Stop};
 
-/// The search is started again with each of these limits on its nodes, until it has an answer.
-const NODE_LIMITS: [u64; 4] = [0, 100, 2_000, 40_000];
+/// What is wanted of [`least_sites`].
+#[derive(Clone, Copy)]
+pub(crate) enum Goal {
+    /// Only whether the number is above the most allowed. Nothing else could tell, so that is worth a long search.
+    Verdict,
+    /// The number itself, if it comes easily.
+    Number,
+}
 
 /// A number of the `usable` sites that it takes, at least, to reach every client. Those fixed open count too.
-/// It works on that number only until it knows whether it is above `most`.
-pub(crate) fn least_sites(problem: &Problem, usable: impl Fn(usize) -> bool, most: usize, visit: &mut Visit) -> usize {
+pub(crate) fn least_sites(
+    problem: &Problem,
+    usable: impl Fn(usize) -> bool,
+    most: usize,
+    goal: Goal,
+    visit: &mut Visit,
+) -> usize {
+    // The search starts again with each limit on its nodes, until it has the number or a cover that is small enough.
+    let (node_limits, small_enough): (&[u64], _) = match goal {
+        Goal::Verdict => (&[0, 100, 2_000, 40_000], most),
+        Goal::Number => (&[100, 2_000], 0),
+    };
     let mut needy = vec![true; problem.clients()];
     let forced: Vec<usize> = (0..problem.sites()).filter(|&site| problem.choices[site] == Choice::Open).collect();
     forced.iter().flat_map(|&site| problem.arcs.of(site)).for_each(|(client, _)| needy[client] = false);
-    if forced.len() + needy.iter().filter(|&&needy| needy).count() <= most {
+    if forced.len() + needy.iter().filter(|&&needy| needy).count() <= small_enough {
         return forced.len();
     }
     let needy = &needy;
@@ -34,13 +50,13 @@ pub(crate) fn least_sites(problem: &Problem, usable: impl Fn(usize) -> bool, mos
     let Some((by_site, by_client)) = shrink(arcs, problem, visit.stop) else { return least };
     let islands = islands(problem, &by_site, &by_client);
 
-    for limit in NODE_LIMITS.into_iter().filter(|&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
+    for &limit in node_limits.iter().filter(|&&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
         let options = Options { threads: Some(1), node_limit: Some(limit), ..Options::default() };
         let Ok(finish) = search::run(&islands, &options, visit.stop) else { break };
         visit.count(finish.iterations, finish.work);
         least = forced.len() + finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum::<usize>();
-        let enough = forced.len() as f64 + finish.answers.iter().map(|answer| answer.objective).sum::<f64>();
-        if least > most || enough <= most as f64 {
+        let found = forced.len() as f64 + finish.answers.iter().map(|answer| answer.objective).sum::<f64>();
+        if least > most || found <= least.max(small_enough) as f64 {
             break;
         }
     }

@@ -8,23 +8,19 @@ use std::sync::Arc;
 
 use wasteloc_model::{Choice, Facility, Instance};
 
+use super::NetworkNode;
 use super::favourites::favourites;
 use crate::events::Decision;
-use crate::facility::{self, Node, Problem, Terms, Visit, Warm};
+use crate::facility::{self, Count, Node, Problem, Terms, Visit, Warm};
 use crate::search::{Child, Verdict};
 
 /// From this many arcs on, it pays to bound a cluster on fewer of them.
 const MANY_ARCS: usize = 2_000;
 
-/// A node of the waste network.
-pub(super) enum WasteNode {
-    Cluster(Cluster),
-    /// The incinerator is placed, or there is none.
-    Placed(Node),
-}
-
 pub(super) struct Cluster {
-    pub candidates: Vec<usize>,
+    candidates: Vec<usize>,
+    /// How many stations there may be.
+    count: Count,
     /// Good multipliers for some incinerator, less each town's own cost of transfer to it. Those vary little from one
     /// incinerator to the next.
     warm: Arc<Warm>,
@@ -51,22 +47,23 @@ impl<'a> Waste<'a> {
     }
 
     /// Looks for a first plan around the likeliest candidates, and makes the root: the cluster of them all.
-    pub fn start(&self, visit: &mut Visit) -> WasteNode {
+    /// If `ascend`, it also finds multipliers for the cluster to start from.
+    pub fn start(&self, count: Count, ascend: bool, visit: &mut Visit) -> NetworkNode {
         let mut warm = Warm::default();
         for site in favourites(self.instance, self).take(3) {
             let km = self.transfer_km(&[site], visit);
-            let root = Node::root(&self.problem, self.terms(&[site], &km));
-            warm = facility::open_search(&self.problem, &root, self.candidates.len() > 1, visit);
+            let root = Node::root(&self.problem, self.terms(&[site], count, &km));
+            warm = facility::open_search(&self.problem, &root, ascend && self.candidates.len() > 1, visit);
             self.add_transfer(&mut warm, &km, -1.0);
             if visit.incumbent().is_finite() || !visit.options.heuristics || visit.stop.is_due() {
                 break;
             }
         }
-        WasteNode::Cluster(Cluster { candidates: self.candidates.clone(), warm: Arc::new(warm) })
+        NetworkNode::Cluster(Cluster { candidates: self.candidates.clone(), count, warm: Arc::new(warm) })
     }
 
-    pub fn explore(&self, cluster: Cluster, visit: &mut Visit) -> Verdict<WasteNode> {
-        let Cluster { candidates, warm } = cluster;
+    pub fn explore(&self, cluster: Cluster, visit: &mut Visit) -> Verdict<NetworkNode> {
+        let Cluster { candidates, count, warm } = cluster;
         if candidates.is_empty() {
             return Verdict::Infeasible;
         }
@@ -76,25 +73,25 @@ impl<'a> Waste<'a> {
         let shortcut =
             self.problem.arcs.len() > MANY_ARCS && visit.incumbent().is_finite() && !start.multipliers.is_empty();
         if candidates.len() > 1 || shortcut {
-            let mut terms = self.terms(&candidates, &km);
+            let mut terms = self.terms(&candidates, count, &km);
             if shortcut {
                 self.cap_fallbacks(&mut terms, &start, &km);
             }
             if let Some(verdict) = facility::glance(&self.problem, &Node::root(&self.problem, terms), &mut start, visit)
             {
-                return verdict.map(WasteNode::Placed);
+                return verdict.map(NetworkNode::Placed);
             }
         }
         if candidates.len() == 1 {
-            let root = Node::root(&self.problem, self.terms(&candidates, &km)).starting_from(start);
-            return facility::explore(&self.problem, &root, visit).map(WasteNode::Placed);
+            let root = Node::root(&self.problem, self.terms(&candidates, count, &km)).starting_from(start);
+            return facility::explore(&self.problem, &root, visit).map(NetworkNode::Placed);
         }
         let child = |candidates: Vec<usize>| Child {
             decision: Decision::Incinerator { sites: candidates.clone() },
             bound: f64::NEG_INFINITY,
             bytes: 8 * candidates.len(),
             dive: false,
-            node: WasteNode::Cluster(Cluster { candidates, warm: Arc::clone(&warm) }),
+            node: NetworkNode::Cluster(Cluster { candidates, count, warm: Arc::clone(&warm) }),
         };
         Verdict::Branched(self.halve(candidates).map(child).into())
     }
@@ -129,7 +126,7 @@ impl<'a> Waste<'a> {
     }
 
     /// The most favourable terms that any of the candidates offers.
-    fn terms(&self, candidates: &[usize], transfer_km: &[f64]) -> Terms {
+    fn terms(&self, candidates: &[usize], count: Count, transfer_km: &[f64]) -> Terms {
         let (instance, scenario) = (self.instance, self.instance.scenario());
         let surcharge =
             |&km: &f64| if km <= scenario.transfer_limit { km * scenario.transfer_cost } else { f64::INFINITY };
@@ -147,6 +144,7 @@ impl<'a> Waste<'a> {
             surcharge: Some(transfer_km.iter().map(surcharge).collect()),
             fallback,
             constant: capital.fold(f64::INFINITY, f64::min),
+            count,
             barred: (scenario.exclusive && candidates.len() == 1).then(|| candidates[0]),
             destinations: candidates.to_vec(),
         }

@@ -4,6 +4,7 @@
 //! through a station costs its collection plus its share of the transfer, and the direct haul is its fallback. The
 //! recycling centres are another, and the two do not touch unless facilities are [`exclusive`].
 
+mod counts;
 mod exclusive;
 mod favourites;
 mod incinerator;
@@ -11,11 +12,10 @@ mod networks;
 
 use wasteloc_model::{Choice, Facility, Instance, Plan};
 
-use crate::events::{Reason, Step};
-use crate::facility::{self, Layout, Problem, Visit};
+use crate::facility::{Count, Layout, Node, Problem, Visit};
 use crate::search::{self, Finish, Outline, Stop, Tree, Verdict};
 use crate::{Options, SolveError};
-use incinerator::{Waste, WasteNode};
+use incinerator::{Cluster, Waste};
 
 /// One of a region's networks, as a tree to search.
 #[derive(Clone)]
@@ -24,6 +24,18 @@ enum Network<'a> {
     Waste(Waste<'a>),
     /// Centres, or the stations of a region without waste.
     Plain(Problem),
+}
+
+/// A node of a network's tree, from the top down.
+enum NetworkNode {
+    /// The root, before its [`counts`] have been looked at.
+    Uncounted(Box<NetworkNode>),
+    /// All plans with a number of facilities in this range.
+    Counts(Count),
+    /// Those whose incinerator is at one of several sites.
+    Cluster(Cluster),
+    /// The incinerator is placed, or there is none.
+    Placed(Node),
 }
 
 impl Network<'_> {
@@ -43,50 +55,35 @@ impl Network<'_> {
         usable
     }
 
-    /// Whether the facilities allowed are too few to reach every town, wherever they and the incinerator stand.
-    fn cannot_reach_everyone(&self, visit: &mut Visit) -> bool {
-        let (problem, incinerators) = (self.problem(), usize::from(matches!(self, Self::Waste(_))));
-        let (usable, most) = (self.usable_sites(), problem.count.most + incinerators);
-        let least = facility::least_sites(problem, |site| usable[site], most, visit);
-        if least > most {
-            visit.note(|| Step::CountRaised { least: least - incinerators, reason: Reason::Coverage });
-        }
-        least > most
-    }
-
-    fn is_root(&self, node: &WasteNode) -> bool {
-        match (self, node) {
-            (Self::Waste(waste), WasteNode::Cluster(cluster)) => cluster.candidates.len() == waste.candidates.len(),
-            (Self::Plain(_), WasteNode::Placed(node)) => node.is_root(),
-            _ => false,
+    /// Looks for a first plan with a `count` of facilities, and makes the root of all such plans.
+    fn start_with(&self, count: Count, ascend: bool, visit: &mut Visit) -> NetworkNode {
+        match self {
+            Self::Waste(waste) => waste.start(count, ascend, visit),
+            Self::Plain(problem) => NetworkNode::Placed(problem.start_with(count, visit)),
         }
     }
 }
 
 impl Tree for Network<'_> {
-    type Node = WasteNode;
+    type Node = NetworkNode;
     type Solution = Layout;
 
     fn outline(&self) -> Outline {
         self.problem().outline()
     }
 
-    fn start(&self, visit: &mut Visit) -> WasteNode {
-        match self {
-            Self::Waste(waste) => waste.start(visit),
-            Self::Plain(problem) => WasteNode::Placed(problem.start(visit)),
-        }
+    fn start(&self, visit: &mut Visit) -> NetworkNode {
+        let root = self.start_with(self.problem().count, !counts::come_first(self.problem(), visit), visit);
+        NetworkNode::Uncounted(Box::new(root))
     }
 
-    fn explore(&self, node: WasteNode, visit: &mut Visit) -> Verdict<WasteNode> {
-        let has_no_plan = self.is_root(&node) && visit.incumbent().is_infinite();
-        if has_no_plan && visit.options.propagation && self.cannot_reach_everyone(visit) {
-            return Verdict::Infeasible;
-        }
+    fn explore(&self, node: NetworkNode, visit: &mut Visit) -> Verdict<NetworkNode> {
         match (node, self) {
-            (WasteNode::Placed(node), _) => self.problem().explore(node, visit).map(WasteNode::Placed),
-            (WasteNode::Cluster(cluster), Self::Waste(waste)) => waste.explore(cluster, visit),
-            (WasteNode::Cluster(_), Self::Plain(_)) => unreachable!("only the waste network makes clusters"),
+            (NetworkNode::Uncounted(root), _) => counts::explore(self, *root, visit),
+            (NetworkNode::Counts(count), _) => self.explore(self.start_with(count, true, visit), visit),
+            (NetworkNode::Cluster(cluster), Self::Waste(waste)) => waste.explore(cluster, visit),
+            (NetworkNode::Cluster(_), Self::Plain(_)) => unreachable!("only the waste network makes clusters"),
+            (NetworkNode::Placed(node), _) => self.problem().explore(node, visit).map(NetworkNode::Placed),
         }
     }
 }

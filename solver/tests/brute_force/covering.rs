@@ -4,7 +4,7 @@ use fastrand::Rng;
 use wasteloc_model::{Instance, Region, Scenario, Site};
 use wasteloc_solver::{CheckedPlan, Outcome, Relaxation, Status, solve};
 
-use crate::promises::options;
+use crate::promises::{assert_proves, options};
 
 fn scattered(towns: usize, degrees: f64, random: &mut Rng) -> Region {
     let town = |number| {
@@ -55,6 +55,19 @@ fn each_count_too_low_fails_at_the_root_and_the_next_is_solved_in_few_nodes() {
         let fails_at_root = |outcome: &Outcome<_>| outcome.status == Status::Infeasible && outcome.stats.nodes <= 1;
         assert!(outcomes.next().as_ref().is_some_and(fails_at_root), "seed {seed}");
         assert_eq!(outcomes.find(|outcome| !fails_at_root(outcome)).unwrap().status, Status::Optimal, "seed {seed}");
+    }
+}
+
+#[test]
+fn dear_stations_give_the_best_plan_of_the_least_count_in_few_nodes() {
+    for seed in 0..4 {
+        let (region, mut dear) = (scattered(150, 1.7, &mut Rng::with_seed(seed)), scenario(None));
+        dear.station_penalty = 1e8;
+        let outcome = solved(&region, &dear, Some(2_000));
+        let count = outcome.best.as_ref().unwrap().plan.stations.len();
+        let hauls = |count| solved(&region, &scenario(Some(count)), None).objective;
+        assert_eq!(hauls(count - 1), None, "seed {seed}");
+        assert_proves(&outcome, hauls(count).map(|hauls| hauls + 1e8 * count as f64), &format!("seed {seed}"));
     }
 }
 

@@ -1,0 +1,73 @@
+//! Settling how many facilities there are, before asking where.
+//!
+//! Relaxations are poor at this when the count is set by reach, and not by the cost of hauls. So the root asks
+//! [set covering](facility::least_sites) for the least count, in two cases:
+//!
+//! - No first plan was found. Perhaps the count allowed is too low.
+//! - Sites are **dear**. The best plan then has the least count or little more, so the root branches into exactly
+//!   that count, where every plan pays much the same for its sites, and all higher ones.
+
+use wasteloc_model::Choice;
+
+use super::{Network, NetworkNode};
+use crate::events::{Decision, Reason, Step};
+use crate::facility::{self, Count, Goal, Problem, Visit};
+use crate::search::{Child, Tree, Verdict};
+
+/// Looks at the count where that is worth it, and otherwise explores `root` as it is.
+pub(super) fn explore(network: &Network, root: NetworkNode, visit: &mut Visit) -> Verdict<NetworkNode> {
+    let (problem, most) = (network.problem(), network.problem().count.most);
+    if visit.options.propagation && visit.incumbent().is_infinite() {
+        let least = least_count(network, Goal::Verdict, visit);
+        if least > most {
+            visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
+            return Verdict::Infeasible;
+        }
+    }
+    if !come_first(problem, visit) {
+        return network.explore(root, visit);
+    }
+    let least = least_count(network, Goal::Number, visit).min(most);
+    if least > 0 {
+        visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
+    }
+    if least == most {
+        return network.explore(NetworkNode::Counts(Count { least, most }), visit);
+    }
+    split(problem, least, visit)
+}
+
+/// Whether to branch on the count first: most sites cost more to open than hauling everything in their reach would.
+pub(super) fn come_first(problem: &Problem, visit: &Visit) -> bool {
+    let free = || (0..problem.sites()).filter(|&site| problem.choices[site] == Choice::Free);
+    let is_dear = |&site: &usize| {
+        let fixed = problem.fixed_cost[site];
+        fixed > 0.0 && fixed > problem.arcs.of(site).map(|(_, cost)| cost).sum()
+    };
+    visit.options.propagation && problem.rewards.is_none() && 2 * free().filter(is_dear).count() > free().count()
+}
+
+/// Branches into the `least` count and all higher ones. Each child must pay for that many of the cheapest sites.
+fn split(problem: &Problem, least: usize, visit: &mut Visit) -> Verdict<NetworkNode> {
+    let hosts = (0..problem.sites()).filter(|&site| problem.choices[site] != Choice::Closed);
+    let mut costs: Vec<f64> = hosts.map(|site| problem.fixed_cost[site]).collect();
+    costs.sort_unstable_by(f64::total_cmp);
+    let floor = |count: usize| costs.iter().take(count).sum();
+    visit.raise_bound(floor(least));
+    let child = |count: Count| Child {
+        node: NetworkNode::Counts(count),
+        decision: Decision::Count { least: count.least, most: count.most },
+        bound: floor(count.least),
+        bytes: 0,
+        dive: count.least == least,
+    };
+    Verdict::Branched(vec![child(Count { least, most: least }), child(Count { least: least + 1, ..problem.count })])
+}
+
+/// No plan has fewer facilities. The incinerator reaches towns too, and is not counted.
+fn least_count(network: &Network, goal: Goal, visit: &mut Visit) -> usize {
+    let (problem, incinerators) = (network.problem(), usize::from(matches!(network, Network::Waste(_))));
+    let (usable, most) = (network.usable_sites(), problem.count.most + incinerators);
+    let reaching = facility::least_sites(problem, |site| usable[site], most, goal, visit).saturating_sub(incinerators);
+    reaching.max(problem.choices.iter().filter(|&&choice| choice == Choice::Open).count())
+}
