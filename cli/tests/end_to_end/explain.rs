@@ -40,6 +40,16 @@ fn a_long_search_is_told_briefly() {
 }
 
 #[test]
+fn a_verdict_on_an_incinerator_site_names_the_count_that_it_holds_for() {
+    let flags = "explain region --max-centres 0 --dispersion 0 --max-stations 30 --station-penalty 1000000";
+    let told = Desk::with_region(wasteloc_data::EXAMPLE).run(flags, 0).stdout;
+    let told = told.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_says(&told, &["No better plan (with exactly ", "stations): has the best plan"]);
+    assert_eq!(told.matches("has the best plan").count(), 1, "{told}");
+    assert!(!told.contains("No better plan has the incinerator"), "{told}");
+}
+
+#[test]
 fn no_proof_is_claimed_without_one() {
     let desk = Desk::with_sites(THREE_TOWNS);
     assert_says(&desk.run("explain --node-limit 1", 4).stdout, &["is not proved optimal", "not settled"]);

@@ -121,10 +121,16 @@ fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
 
 /// How each candidate for the incinerator was settled.
 fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut Text) {
-    let chosen = outcome.best.as_ref().and_then(|best| best.plan.incinerator);
+    let chosen = outcome.best.as_ref().and_then(|best| Some((best.plan.incinerator?, best.plan.stations.len())));
     let is_halved = |cluster: &Cluster| cluster.sites.len() > 1 && cluster.ending.0 == Fate::Branched;
-    let is_chosen = |cluster: &Cluster| chosen.is_some_and(|site| cluster.sites.contains(&site));
-    let mut clusters: Vec<&Cluster> = tally.clusters.iter().filter(|cluster| !is_halved(cluster)).collect();
+    let is_chosen = |cluster: &Cluster| {
+        chosen.is_some_and(|(site, stations)| {
+            cluster.sites.contains(&site)
+                && cluster.count.is_none_or(|(least, most)| (least..=most).contains(&stations))
+        })
+    };
+    let mut clusters: Vec<&Cluster> =
+        tally.clusters.iter().filter(|cluster| !cluster.sites.is_empty() && !is_halved(cluster)).collect();
     clusters.sort_by_key(|cluster| (!is_chosen(cluster), std::cmp::Reverse(cluster.nodes)));
     if !clusters.is_empty() {
         text.heading("The incinerator's sites");
@@ -138,11 +144,14 @@ fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut 
             (Fate::Infeasible, _) => format!("no plan is possible, as node {node} shows"),
             _ => format!("nothing cheaper in {nodes}"),
         };
-        text.add("- ", &format!("{}: {why}.", words.names(&cluster.sites, "and")));
+        text.add(
+            "- ",
+            &format!("{}{}: {why}.", words.names(&cluster.sites, "and"), words.with_stations(cluster.count)),
+        );
     }
-    let rest: usize = clusters.iter().skip(MOST_CLUSTERS).map(|cluster| cluster.sites.len()).sum();
+    let rest = clusters.len().saturating_sub(MOST_CLUSTERS);
     if rest > 0 {
-        text.add("- ", &format!("Not listed: {}.", count(rest, "more site")));
+        text.add("- ", &format!("Not listed: {}.", count(rest, "more verdict")));
     }
 }
 

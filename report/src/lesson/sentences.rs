@@ -29,6 +29,8 @@ pub(super) struct Narrator<'a> {
     incumbents: HashMap<Network, f64>,
     /// The decision that made each open node.
     decisions: HashMap<u64, Decision>,
+    /// The least and most facilities in each node that lies below a branching on them.
+    counts: HashMap<u64, (usize, usize)>,
     /// The node being visited, and whether it has been relaxed yet.
     visit: Option<(u64, bool)>,
     explained: HashSet<&'static str>,
@@ -36,8 +38,8 @@ pub(super) struct Narrator<'a> {
 
 impl<'a> Narrator<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let (incumbents, decisions, explained) = Default::default();
-        Self { words: Words(instance), incumbents, decisions, visit: None, explained }
+        let (incumbents, decisions, counts, explained) = Default::default();
+        Self { words: Words(instance), incumbents, decisions, counts, visit: None, explained }
     }
 
     /// Whether `node` is the one that was taken up last.
@@ -52,6 +54,11 @@ impl<'a> Narrator<'a> {
         Some(match *step {
             Step::Created { parent, ref decision, .. } => {
                 self.decisions.insert(node, decision.clone());
+                let count = match *decision {
+                    Decision::Count { least, most } => Some((least, most)),
+                    _ => parent.and_then(|parent| self.counts.get(&parent).copied()),
+                };
+                self.counts.extend(count.map(|count| (node, count)));
                 parent.map(|_| format!("node {node}, with {}", words.decision(network, decision)))?
             }
             Step::Visited => {
@@ -156,7 +163,11 @@ impl<'a> Narrator<'a> {
                 format!("Node {node}, with {}, is never visited. {ending}", self.words.decision(network, &decision))
             }
             Some(Decision::Incinerator { sites }) if matches!(fate, Fate::Pruned | Fate::Infeasible) => {
-                format!("{ending} No better plan has the incinerator at {}.", self.words.names(&sites, "or"))
+                let with_stations = self.words.with_stations(self.counts.get(&node).copied());
+                format!(
+                    "{ending} No better plan{with_stations} has the incinerator at {}.",
+                    self.words.names(&sites, "or")
+                )
             }
             _ => ending,
         }

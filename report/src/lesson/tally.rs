@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use wasteloc_solver::events::{Decision, Event, Fate, Step};
+use wasteloc_solver::events::{Decision, Event, Fate, Network, Step};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tally {
@@ -24,7 +24,10 @@ pub(super) struct Tally {
 /// Some incinerator sites, and how the search under them went.
 #[derive(Clone, Debug)]
 pub(super) struct Cluster {
+    /// Empty if only the count has been branched on so far.
     pub sites: Vec<usize>,
+    /// The least and most stations, if a branching above has limited them.
+    pub count: Option<(usize, usize)>,
     /// The node at its top.
     pub node: u64,
     pub nodes: usize,
@@ -41,7 +44,7 @@ impl Tally {
     pub fn add(&mut self, event: &Event) {
         match event.step {
             Step::Created { parent: None, .. } => self.roots.push(event.node),
-            Step::Created { ref decision, .. } => self.create(event.node, decision),
+            Step::Created { ref decision, .. } => self.create(event.network, event.node, decision),
             Step::Visited => self.visited += 1,
             Step::Incumbent { .. } => self.incumbents += 1,
             Step::Fixed { .. } => self.fixings += 1,
@@ -50,11 +53,20 @@ impl Tally {
         }
     }
 
-    fn create(&mut self, node: u64, decision: &Decision) {
+    fn create(&mut self, network: Network, node: u64, decision: &Decision) {
+        let above = self.inherited.map(|cluster| &self.clusters[cluster]);
+        let sites_above = above.map_or(&[][..], |above| &above.sites);
+        let narrowed = match *decision {
+            Decision::Incinerator { ref sites } => Some((sites.clone(), above.and_then(|above| above.count))),
+            Decision::Count { least, most } if network == Network::Waste && sites_above.len() != 1 => {
+                Some((sites_above.to_vec(), Some((least, most))))
+            }
+            _ => None,
+        };
         let mut cluster = self.inherited;
-        if let Decision::Incinerator { sites } = decision {
+        if let Some((sites, count)) = narrowed {
             cluster = Some(self.clusters.len());
-            self.clusters.push(Cluster { sites: sites.clone(), node, nodes: 0, ending: (Fate::Unfinished, 0.0) });
+            self.clusters.push(Cluster { sites, count, node, nodes: 0, ending: (Fate::Unfinished, 0.0) });
         }
         if let Some(cluster) = cluster {
             self.clusters[cluster].nodes += 1;

@@ -23,6 +23,12 @@ impl Words<'_> {
         list(sites.iter().map(|&site| self.name(site)), last)
     }
 
+    /// A range of counts in brackets after a space, or nothing if there is none.
+    pub fn with_stations(self, count: Option<(usize, usize)>) -> String {
+        let words = |(least, most)| self.decision(Network::Waste, &Decision::Count { least, most });
+        count.map_or_else(String::new, |count| format!(" (with {})", words(count)))
+    }
+
     /// What a decision demands, as a clause.
     pub fn decision(self, network: Network, decision: &Decision) -> String {
         let kind = facility(network);
