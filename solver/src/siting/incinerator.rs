@@ -3,6 +3,7 @@
 //! A **cluster** is a set of candidates. Pretend that each station hauls to whichever of them is nearest, and that
 //! each town may drive straight to any of them. No real plan with its incinerator in the cluster costs less, so one
 //! bound can prune them all. A cluster that survives is halved, and a single candidate is a real facility problem.
+//! With dispersion, a wide range of counts blurs the bound too, and may be halved first.
 
 use std::sync::Arc;
 
@@ -86,14 +87,39 @@ impl<'a> Waste<'a> {
             let root = Node::root(&self.problem, self.terms(&candidates, count, &km)).starting_from(start);
             return facility::explore(&self.problem, &root, visit).map(NetworkNode::Placed);
         }
-        let child = |candidates: Vec<usize>| Child {
-            decision: Decision::Incinerator { sites: candidates.clone() },
+        let child = |decision: Decision, candidates: Vec<usize>, count: Count| Child {
+            decision,
             bound: f64::NEG_INFINITY,
             bytes: 8 * candidates.len(),
             dive: false,
             node: NetworkNode::Cluster(Cluster { candidates, count, warm: Arc::clone(&warm) }),
         };
-        Verdict::Branched(self.halve(candidates).map(child).into())
+        let children = if self.count_blurs_more(&candidates, count) {
+            let middle = count.least.midpoint(count.most);
+            [Count { most: middle, ..count }, Count { least: middle + 1, ..count }]
+                .map(|count| child(Decision::Count { least: count.least, most: count.most }, candidates.clone(), count))
+        } else {
+            self.halve(candidates).map(|half| child(Decision::Incinerator { sites: half.clone() }, half, count))
+        };
+        Verdict::Branched(children.into())
+    }
+
+    /// Whether a cluster's bound loses far more to its range of counts than to the spread of its sites. With dispersion, a
+    /// bound earns the reward of the highest count and pays for the lowest.
+    fn count_blurs_more(&self, candidates: &[usize], count: Count) -> bool {
+        if self.problem.rewards.is_none() {
+            return false;
+        }
+        let mean = |total: f64, items: usize| total / items as f64;
+        let station_cost = mean(self.problem.fixed_cost.iter().sum(), self.problem.sites());
+        let spread = mean(candidates.iter().map(|&site| self.km(candidates[0], site)).sum(), candidates.len());
+        let per_km = self.instance.scenario().transfer_cost * self.problem.demand.iter().sum::<f64>();
+        (count.most - count.least) as f64 * station_cost > 2.0 * spread * per_km
+    }
+
+    /// The transfer distance, kept finite.
+    fn km(&self, from: usize, to: usize) -> f64 {
+        self.instance.transfer().km(from, to).min(1e30)
     }
 
     /// Lets each town buy its way out at a little over its likely price. That relaxes the problem further, but hardly
@@ -162,7 +188,7 @@ impl<'a> Waste<'a> {
 
     /// Splits candidates into the half nearer one end of the cluster and the half nearer the other.
     fn halve(&self, candidates: Vec<usize>) -> [Vec<usize>; 2] {
-        let km = |from: usize, to: usize| self.instance.transfer().km(from, to).min(1e30);
+        let km = |from: usize, to: usize| self.km(from, to);
         let farthest = |from: usize| {
             candidates.iter().copied().max_by(|&a, &b| km(from, a).total_cmp(&km(from, b))).unwrap_or(from)
         };

@@ -41,3 +41,18 @@ fn pruning_clusters_loses_no_incinerator_site() {
         assert_proves(&outcome, optimum, &format!("seed {seed}"));
     }
 }
+
+#[test]
+fn halving_a_range_of_counts_loses_no_plan() {
+    for seed in 0..6 {
+        let (region, mut scenario) = region(&mut Rng::with_seed(seed));
+        (scenario.dispersion, scenario.station_cost, scenario.max_stations) = (20.0, 50_000.0, Some(12));
+        let outcome = |incinerator: Option<&Site>| {
+            let mut scenario = scenario.clone();
+            scenario.incinerator = incinerator.map(|site| site.name.clone());
+            solve(&Instance::new(&region, &scenario).unwrap(), &options(Relaxation::Auto)).unwrap()
+        };
+        let optimum = region.sites().iter().filter_map(|site| outcome(Some(site)).objective).reduce(f64::min);
+        assert_proves(&outcome(None), optimum, &format!("seed {seed}"));
+    }
+}
