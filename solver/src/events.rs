@@ -131,7 +131,7 @@ pub enum Decision {
     Incinerator { sites: Vec<usize> },
     /// `site` is `open`, or else closed.
     Site { site: usize, open: bool },
-    /// From `least` to `most` sites are open.
+    /// From `least` to `most` sites are open. In the tree of both networks, it is the stations that are counted.
     Count { least: usize, most: usize },
     /// `client` is `assigned` to `site`, or else kept from it.
     Assignment { client: usize, site: usize, assigned: bool },

@@ -31,7 +31,8 @@ impl Words<'_> {
 
     /// What a decision demands, as a clause.
     pub fn decision(self, network: Network, decision: &Decision) -> String {
-        let kind = facility(network);
+        let counts_stations = network == Network::Both && matches!(decision, Decision::Count { .. });
+        let kind = facility(if counts_stations { Network::Waste } else { network });
         match *decision {
             Decision::Root => format!("every plan for {}", subject(network)),
             Decision::Incinerator { ref sites } => format!("the incinerator at {}", self.names(sites, "or")),

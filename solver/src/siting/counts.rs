@@ -66,7 +66,7 @@ fn split(problem: &Problem, least: usize, visit: &mut Visit) -> Verdict<NetworkN
 
 /// No plan has fewer facilities. The incinerator reaches towns too, and is not counted.
 fn least_count(network: &Network, goal: Goal, visit: &mut Visit) -> usize {
-    let (problem, incinerators) = (network.problem(), usize::from(matches!(network, Network::Waste(_))));
+    let (problem, incinerators) = (network.problem(), network.incinerators());
     let (usable, most) = (network.usable_sites(), problem.count.most + incinerators);
     let reaching = facility::least_sites(problem, |site| usable[site], most, goal, visit).saturating_sub(incinerators);
     reaching.max(problem.choices.iter().filter(|&&choice| choice == Choice::Open).count())

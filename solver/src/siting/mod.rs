@@ -55,6 +55,11 @@ impl Network<'_> {
         usable
     }
 
+    /// How many incinerators it has.
+    fn incinerators(&self) -> usize {
+        usize::from(matches!(self, Self::Waste(_)))
+    }
+
     /// Looks for a first plan with a `count` of facilities, and makes the root of all such plans.
     fn start_with(&self, count: Count, ascend: bool, visit: &mut Visit) -> NetworkNode {
         match self {

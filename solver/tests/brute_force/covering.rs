@@ -6,22 +6,24 @@ use wasteloc_solver::{CheckedPlan, Outcome, Relaxation, Status, solve};
 
 use crate::promises::{assert_proves, options};
 
-fn scattered(towns: usize, degrees: f64, random: &mut Rng) -> Region {
+pub fn scattered(towns: usize, degrees: f64, random: &mut Rng) -> Region {
     let town = |number| {
         let tonnes = 100.0 * (4.0 * random.f64()).exp();
-        Site::new(format!("T{number}"), tonnes).at(40.0 + degrees * random.f64(), -8.0 + degrees * random.f64())
+        let mut site = Site::new(format!("T{number}"), tonnes);
+        site.recyclables = tonnes / 6.0;
+        site.at(40.0 + degrees * random.f64(), -8.0 + degrees * random.f64())
     };
     Region::new((0..towns).map(town).collect()).unwrap()
 }
 
 /// Only the collection limit and the count of stations bind.
-fn scenario(max_stations: Option<usize>) -> Scenario {
+pub fn scenario(max_stations: Option<usize>) -> Scenario {
     let mut scenario = Scenario::default();
     (scenario.transfer_limit, scenario.station_capacity, scenario.max_stations) = (1e4, 1e9, max_stations);
     scenario
 }
 
-fn solved(region: &Region, scenario: &Scenario, node_limit: Option<u64>) -> Outcome<CheckedPlan> {
+pub fn solved(region: &Region, scenario: &Scenario, node_limit: Option<u64>) -> Outcome<CheckedPlan> {
     let mut options = options(Relaxation::Auto);
     options.node_limit = node_limit;
     solve(&Instance::new(region, scenario).unwrap(), &options).unwrap()
@@ -69,20 +71,4 @@ fn dear_stations_give_the_best_plan_of_the_least_count_in_few_nodes() {
         assert_eq!(hauls(count - 1), None, "seed {seed}");
         assert_proves(&outcome, hauls(count).map(|hauls| hauls + 1e8 * count as f64), &format!("seed {seed}"));
     }
-}
-
-#[test]
-fn a_lone_town_that_needs_two_facilities_is_caught_without_branching() {
-    let town = |number: u32, lat: f64| {
-        let mut site = Site::new(format!("T{number}"), 1000.0).at(lat, -8.0);
-        site.recyclables = 100.0;
-        site
-    };
-    let mut towns: Vec<Site> = (0..40).map(|number| town(number, 40.0 + 0.05 * f64::from(number))).collect();
-    towns.push(town(40, 45.0));
-    let (region, mut scenario) = (Region::new(towns).unwrap(), scenario(Some(15)));
-    scenario.max_centres = 15;
-    assert_eq!(solved(&region, &scenario, None).status, Status::Optimal);
-    scenario.exclusive = true;
-    assert_eq!(solved(&region, &scenario, Some(1)).status, Status::Infeasible);
 }

@@ -4,6 +4,7 @@ mod benchmarks;
 mod clusters;
 mod covering;
 mod enumerate;
+mod exclusive;
 mod generate;
 mod promises;
 mod regions;

@@ -1,10 +1,15 @@
 //! One facility per site, when there is a recycling network too.
 //!
-//! The relaxation here is to solve the two networks apart, strengthened by [`tolls`] on the sites that both want. If
-//! they share no site, that is a plan. Otherwise take a site that both use: in any real plan at least one of them does
-//! without it, and those are the two children. A site that one network cannot do without is no contest: see [`claims`].
+//! The relaxation here is to solve the two networks [`apart`], strengthened by [`tolls`] on the sites that both want.
+//! If they share no site, that is a plan. Otherwise take a site that both use: in any real plan at least one of them
+//! does without it, and those are the two children.
+//!
+//! Two things come before that: the [`claims`] of a network on sites that it cannot do without, and the networks'
+//! [`shares`] of the sites when there are too few for both.
 
+mod apart;
 mod claims;
+mod shares;
 mod tolls;
 
 use std::sync::OnceLock;
@@ -13,19 +18,18 @@ use wasteloc_model::Choice;
 
 use super::Network;
 use crate::events::{self, Decision, Step};
-use crate::facility::Layout;
+use crate::facility::{Count, Layout};
 use crate::search::{self, Child, Finish, Outline, Stop, Tree, Verdict, Visit};
-use crate::{Options, SolveError, Status};
+use crate::{Options, SolveError};
+use apart::{Apart, report};
 use claims::honour_claims;
 use tolls::Tolls;
 
 const WASTE: usize = 0;
 const RECYCLING: usize = 1;
-/// The nodes that a network gets when it is searched only for a good solution.
-const HEURISTIC_NODES: u64 = 30;
-/// How often the tolls are adjusted at the root, and at any other node.
-const ROOT_ROUNDS: usize = 12;
-const NODE_ROUNDS: usize = 2;
+/// How often the tolls are adjusted before the first contest is branched on, and after.
+const FIRST_ROUNDS: usize = 12;
+const LATER_ROUNDS: usize = 2;
 
 pub(super) fn search(networks: &[Network], options: &Options, stop: &Stop) -> Result<Finish<Vec<Layout>>, SolveError> {
     let tree = Exclusive { networks, failure: OnceLock::new() };
@@ -42,22 +46,15 @@ struct Exclusive<'a> {
     failure: OnceLock<SolveError>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Node {
+    /// How many stations there are.
+    stations: Count,
     /// For each network, the sites that it may not use.
     yielded: [Vec<usize>; 2],
     tolls: Tolls,
-}
-
-/// The two networks, solved apart.
-struct Apart {
-    bound: f64,
-    is_exact: bool,
-    /// Each network's solution, and its objective without tolls.
-    solutions: Vec<(Layout, f64)>,
-    /// The sites that both use, and the tolled sites that neither uses.
-    shared: Vec<usize>,
-    unused: Vec<usize>,
+    /// No contest has been branched on above it.
+    is_first: bool,
 }
 
 type PlanVisit<'a> = Visit<'a, Vec<Layout>>;
@@ -73,16 +70,19 @@ impl Tree for Exclusive<'_> {
 
     /// Each network yields the sites where the other must be.
     fn start(&self, visit: &mut PlanVisit) -> Node {
-        let mut root = Node::default();
+        let stations = shares::whole_range(self.networks);
+        let mut root = Node { stations, yielded: Default::default(), tolls: Tolls::default(), is_first: true };
         for (own, other) in [(WASTE, RECYCLING), (RECYCLING, WASTE)] {
             let choices = &self.networks[other].problem().choices;
             root.yielded[own].extend((0..choices.len()).filter(|&site| choices[site] == Choice::Open));
         }
-        if visit.options.heuristics
-            && self.propagate(&mut root, visit)
-            && let Some(waste) = self.dip_into(WASTE, &root.yielded[WASTE], visit)
-        {
-            self.recycle_around(&waste, visit);
+        if visit.options.heuristics && self.propagate(&mut root, visit) {
+            for side in [WASTE, RECYCLING] {
+                let kept = self.dip_into(side, &root.yielded[side], visit);
+                if kept.is_some_and(|kept| self.build_around(side, &kept, visit)) {
+                    break;
+                }
+            }
         }
         root
     }
@@ -91,7 +91,14 @@ impl Tree for Exclusive<'_> {
         if !self.propagate(&mut node, visit) {
             return Verdict::Infeasible;
         }
-        let rounds = if visit.id == 0 { ROOT_ROUNDS } else { NODE_ROUNDS };
+        let halves = shares::halve(self.networks, node.stations);
+        let rounds = if halves.is_some() {
+            1
+        } else if node.is_first {
+            FIRST_ROUNDS
+        } else {
+            LATER_ROUNDS
+        };
         let mut best: Option<(Apart, Tolls)> = None;
         for _ in 0..rounds {
             let apart = match self.solve_apart(&node, visit) {
@@ -107,8 +114,11 @@ impl Tree for Exclusive<'_> {
                 if apart.is_exact && apart.unused.is_empty() {
                     return Verdict::Solved;
                 }
-            } else if visit.options.heuristics && best.as_ref().is_none_or(|(best, _)| apart.bound > best.bound) {
-                self.recycle_around(&apart.solutions[WASTE], visit);
+            } else if visit.options.heuristics
+                && best.as_ref().is_none_or(|(best, _)| apart.bound > best.bound)
+                && !self.build_around(WASTE, &apart.solutions[WASTE], visit)
+            {
+                self.build_around(RECYCLING, &apart.solutions[RECYCLING], visit);
             }
             if visit.is_pruned() {
                 return Verdict::Pruned;
@@ -128,6 +138,9 @@ impl Tree for Exclusive<'_> {
                 break;
             }
         }
+        if let Some(halves) = halves {
+            return branch_on_count(&node, halves);
+        }
         best.and_then(|(apart, tolls)| self.branch(Node { tolls, ..node }, &apart)).unwrap_or(Verdict::Unfinished)
     }
 }
@@ -136,30 +149,6 @@ impl Exclusive<'_> {
     /// Settles the contests that only one network can win. Returns false if that shows the node to hold no plan.
     fn propagate(&self, node: &mut Node, visit: &PlanVisit) -> bool {
         !visit.options.propagation || honour_claims(self.networks, &mut node.yielded)
-    }
-
-    /// Solves the node's relaxation and records its bound. The error is the verdict if there is no pair of solutions.
-    fn solve_apart(&self, node: &Node, visit: &mut PlanVisit) -> Result<Apart, Verdict<Node>> {
-        let restrict = |side: usize| restricted(&self.networks[side], &node.yielded[side], &node.tolls);
-        let networks = [restrict(WASTE).ok_or(Verdict::Infeasible)?, restrict(RECYCLING).ok_or(Verdict::Infeasible)?];
-        let finish = self.run(&networks, visit.options.node_limit, visit).ok_or(Verdict::Unfinished)?;
-        if finish.status == Status::Infeasible {
-            return Err(Verdict::Infeasible);
-        }
-        let refund: f64 = node.tolls.iter().map(|(_, toll)| toll).sum();
-        let bound = finish.answers.iter().map(|answer| answer.bound).sum::<f64>() - refund;
-        visit.raise_bound(bound);
-
-        let (mut solutions, mut uses) = (Vec::new(), vec![0; self.networks[WASTE].problem().sites()]);
-        for answer in finish.answers {
-            let layout = answer.best.ok_or(Verdict::Unfinished)?;
-            sites_used(&layout).for_each(|site| uses[site] += 1);
-            let paid: f64 = sites_used(&layout).map(|site| node.tolls.at(site)).sum();
-            solutions.push((layout, answer.objective - paid));
-        }
-        let shared = (0..uses.len()).filter(|&site| uses[site] > 1).collect();
-        let unused = node.tolls.iter().map(|(site, _)| site).filter(|&site| uses[site] == 0).collect();
-        Ok(Apart { bound, is_exact: finish.status == Status::Optimal, solutions, shared, unused })
     }
 
     /// Splits on the unsettled site with the highest toll, or else with most recyclables: it is dearest to yield.
@@ -173,6 +162,7 @@ impl Exclusive<'_> {
         };
         let site = unsettled.max_by(by_stake).or_else(|| node.tolls.iter().map(|(site, _)| site).next())?;
         node.tolls.lift(site);
+        node.is_first = false;
         let child = |side: usize| {
             let mut node = node.clone();
             node.yielded[side].push(site);
@@ -181,61 +171,17 @@ impl Exclusive<'_> {
         };
         Some(Verdict::Branched(vec![child(RECYCLING), child(WASTE)]))
     }
-
-    /// A search within this one. It is silent, and its nodes count as the work of one relaxation.
-    fn run(&self, networks: &[Network], node_limit: Option<u64>, visit: &mut PlanVisit) -> Option<Finish<Layout>> {
-        // A search that is already on a pool stays there.
-        let threads = visit.options.threads.filter(|&threads| threads == 1 || rayon::current_thread_index().is_none());
-        let options = Options { threads, node_limit, listener: None, on_progress: None, ..visit.options.clone() };
-        let finish = search::run(networks, &options, visit.stop).map_err(|failure| self.failure.set(failure));
-        finish.ok().inspect(|finish| visit.count(finish.iterations, finish.work))
-    }
-
-    /// A good solution of one network, from a short search.
-    fn dip_into(&self, side: usize, yielded: &[usize], visit: &mut PlanVisit) -> Option<(Layout, f64)> {
-        let network = restricted(&self.networks[side], yielded, &Tolls::default())?;
-        let answer = self.run(&[network], Some(HEURISTIC_NODES), visit)?.answers.pop()?;
-        Some((answer.best?, answer.objective))
-    }
-
-    /// Looks for a plan in which recycling yields every site that `waste` uses.
-    fn recycle_around(&self, waste: &(Layout, f64), visit: &mut PlanVisit) {
-        if let Some(recycling) = self.dip_into(RECYCLING, &sites_used(&waste.0).collect::<Vec<usize>>(), visit) {
-            offer(&[waste.clone(), recycling], true, visit);
-        }
-    }
 }
 
-fn sites_used(layout: &Layout) -> impl Iterator<Item = usize> {
-    layout.open.iter().chain(&layout.destination).copied()
-}
-
-/// A network that pays `tolls`, and whose facilities keep off the `yielded` sites. `None` if one of those must be open.
-fn restricted<'a>(network: &Network<'a>, yielded: &[usize], tolls: &Tolls) -> Option<Network<'a>> {
-    let mut network = network.clone();
-    let problem = match &mut network {
-        Network::Waste(waste) => {
-            waste.candidates.retain(|site| !yielded.contains(site));
-            tolls.iter().for_each(|(site, toll)| waste.incinerator_cost[site] += toll);
-            &mut waste.problem
-        }
-        Network::Plain(problem) => problem,
+fn branch_on_count(node: &Node, halves: [Count; 2]) -> Verdict<Node> {
+    let child = |stations: Count| Child {
+        node: Node { stations, tolls: Tolls::default(), ..node.clone() },
+        decision: Decision::Count { least: stations.least, most: stations.most },
+        bound: f64::NEG_INFINITY,
+        bytes: 1000,
+        dive: false,
     };
-    tolls.iter().for_each(|(site, toll)| problem.fixed_cost[site] += toll);
-    let allowed =
-        yielded.iter().all(|&site| std::mem::replace(&mut problem.choices[site], Choice::Closed) != Choice::Open);
-    allowed.then_some(network)
-}
-
-fn report(apart: &Apart, visit: &mut PlanVisit) {
-    let bound = visit.bound();
-    visit.note(|| {
-        let used = apart.solutions.iter().flat_map(|(layout, _)| sites_used(layout));
-        let mut open: Vec<usize> = used.filter(|site| !apart.shared.contains(site)).collect();
-        open.sort_unstable();
-        let incinerators = apart.solutions[WASTE].0.destination.into_iter().collect();
-        Step::Relaxed { bound, incinerators, open, free: apart.shared.iter().map(|&site| (site, 0.5)).collect() }
-    });
+    Verdict::Branched(halves.map(child).into())
 }
 
 fn offer(solutions: &[(Layout, f64)], heuristic: bool, visit: &mut PlanVisit) {

@@ -1,0 +1,36 @@
+//! Sharing out the sites by number, before sharing them out by name.
+//!
+//! Dispersion makes each network open all the facilities that it may. If together they may open more than there are
+//! sites, solving them apart is a hopeless relaxation. But with at least s stations on n sites, one of which has the
+//! incinerator, there are at most n − 1 − s centres. So the search halves the range of s until the counts fit.
+
+use super::{RECYCLING, WASTE};
+use crate::facility::Count;
+use crate::siting::Network;
+
+/// The number of stations that any plan has.
+pub(super) fn whole_range(networks: &[Network]) -> Count {
+    Count { least: 0, most: networks[WASTE].problem().count.most.min(room(networks)) }
+}
+
+/// For each network, the most facilities that it can have when the number of stations is in the range `stations`.
+pub(super) fn most(networks: &[Network], stations: Count) -> [usize; 2] {
+    let centres = room(networks).saturating_sub(stations.least);
+    [stations.most, networks[RECYCLING].problem().count.most.min(centres)]
+}
+
+/// The two halves of the range, or `None` if its counts fit or there is no dispersion.
+pub(super) fn halve(networks: &[Network], stations: Count) -> Option<[Count; 2]> {
+    let has_dispersion = networks.iter().any(|network| network.problem().rewards.is_some());
+    let fitting = room(networks).saturating_sub(most(networks, stations)[RECYCLING]);
+    let middle = fitting.midpoint(stations.most);
+    (has_dispersion && fitting < stations.most)
+        .then_some([Count { most: middle, ..stations }, Count { least: middle + 1, ..stations }])
+}
+
+/// How many stations and centres there are sites for.
+fn room(networks: &[Network]) -> usize {
+    let [waste, recycling] = [WASTE, RECYCLING].map(|side| networks[side].usable_sites());
+    let sites = waste.iter().zip(&recycling).filter(|&(&waste, &recycling)| waste || recycling).count();
+    sites.saturating_sub(networks[WASTE].incinerators())
+}
