@@ -16,6 +16,12 @@ use super::{Arcs, Count, Problem, Visit};
 use crate::Options;
 use crate::search::{self, Stop};
 
+/// The search starts again with each of these limits on its nodes, until it has met its [`Goal`]. The first is for
+/// a quick verdict: it only looks for a cover.
+const NODE_LIMITS: [u64; 4] = [0, 100, 2_000, 40_000];
+/// After a search that touched this many numbers, a longer one does not come easily.
+const MODEST_WORK: u64 = 50_000_000;
+
 /// What is wanted of [`least_sites`].
 #[derive(Clone, Copy)]
 pub(crate) enum Goal {
@@ -25,42 +31,44 @@ pub(crate) enum Goal {
     Number,
 }
 
-/// A number of the `usable` sites that it takes, at least, to reach every client. Those fixed open count too.
+/// The fewest of the `usable` sites that reach every client lies in this range. Those fixed open count too.
+/// The search for it ends early if it is above `most`.
 pub(crate) fn least_sites(
     problem: &Problem,
     usable: impl Fn(usize) -> bool,
     most: usize,
     goal: Goal,
     visit: &mut Visit,
-) -> usize {
-    // The search starts again with each limit on its nodes, until it has the number or a cover that is small enough.
-    let (node_limits, small_enough): (&[u64], _) = match goal {
-        Goal::Verdict => (&[0, 100, 2_000, 40_000], most),
-        Goal::Number => (&[100, 2_000], 0),
+) -> Count {
+    let (node_limits, small_enough, most_work) = match goal {
+        Goal::Verdict => (&NODE_LIMITS[..], most, u64::MAX),
+        Goal::Number => (&NODE_LIMITS[1..], 0, MODEST_WORK),
     };
     let mut needy = vec![true; problem.clients()];
     let forced: Vec<usize> = (0..problem.sites()).filter(|&site| problem.choices[site] == Choice::Open).collect();
     forced.iter().flat_map(|&site| problem.arcs.of(site)).for_each(|(client, _)| needy[client] = false);
-    if forced.len() + needy.iter().filter(|&&needy| needy).count() <= small_enough {
-        return forced.len();
+    let mut range = Count { least: forced.len(), most: forced.len() + needy.iter().filter(|&&needy| needy).count() };
+    if range.most <= small_enough {
+        return range;
     }
     let needy = &needy;
     let arcs = problem.arcs.filtered(|site| usable(site).then_some(move |client: usize, _| (0.0, needy[client])));
-    let mut least = forced.len();
-    let Some((by_site, by_client)) = shrink(arcs, problem, visit.stop) else { return least };
+    let Some((by_site, by_client)) = shrink(arcs, problem, visit.stop) else { return range };
     let islands = islands(problem, &by_site, &by_client);
 
     for &limit in node_limits.iter().filter(|&&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
         let options = Options { threads: Some(1), node_limit: Some(limit), ..Options::default() };
         let Ok(finish) = search::run(&islands, &options, visit.stop) else { break };
         visit.count(finish.iterations, finish.work);
-        least = forced.len() + finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum::<usize>();
-        let found = forced.len() as f64 + finish.answers.iter().map(|answer| answer.objective).sum::<f64>();
-        if least > most || found <= least.max(small_enough) as f64 {
+        let proved: usize = finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum();
+        let found: f64 = finish.answers.iter().map(|answer| answer.objective).sum();
+        range.least = range.least.max(forced.len() + proved);
+        range.most = range.most.min((forced.len() as f64 + found) as usize);
+        if range.least > most || range.most <= range.least.max(small_enough) || finish.work > most_work {
             break;
         }
     }
-    least
+    range
 }
 
 /// Drops needless sites and clients, and returns the arcs left, by site and by client. `None` if the search must stop.

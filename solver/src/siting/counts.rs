@@ -18,7 +18,7 @@ use crate::search::{Child, Tree, Verdict};
 pub(super) fn explore(network: &Network, root: NetworkNode, visit: &mut Visit) -> Verdict<NetworkNode> {
     let (problem, most) = (network.problem(), network.problem().count.most);
     if visit.options.propagation && visit.incumbent().is_infinite() {
-        let least = least_count(network, Goal::Verdict, visit);
+        let least = least_count(network, Goal::Verdict, visit).least;
         if least > most {
             visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
             return Verdict::Infeasible;
@@ -27,14 +27,15 @@ pub(super) fn explore(network: &Network, root: NetworkNode, visit: &mut Visit) -
     if !come_first(problem, visit) {
         return network.explore(root, visit);
     }
-    let least = least_count(network, Goal::Number, visit).min(most);
+    let fewest = least_count(network, Goal::Number, visit);
+    let least = fewest.least.min(most);
     if least > 0 {
         visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
     }
-    if least == most {
+    if fewest.most >= most {
         return network.explore(NetworkNode::Counts(Count { least, most }), visit);
     }
-    split(problem, least, visit)
+    split(problem, fewest, visit)
 }
 
 /// Whether to branch on the count first: most sites cost more to open than hauling everything in their reach would.
@@ -47,27 +48,30 @@ pub(super) fn come_first(problem: &Problem, visit: &Visit) -> bool {
     visit.options.propagation && problem.rewards.is_none() && 2 * free().filter(is_dear).count() > free().count()
 }
 
-/// Branches into the `least` count and all higher ones. Each child must pay for that many of the cheapest sites.
-fn split(problem: &Problem, least: usize, visit: &mut Visit) -> Verdict<NetworkNode> {
+/// Branches into the range of the `fewest` sites, and all higher counts. Each child must pay for its least number of
+/// the cheapest sites.
+fn split(problem: &Problem, fewest: Count, visit: &mut Visit) -> Verdict<NetworkNode> {
     let hosts = (0..problem.sites()).filter(|&site| problem.choices[site] != Choice::Closed);
     let mut costs: Vec<f64> = hosts.map(|site| problem.fixed_cost[site]).collect();
     costs.sort_unstable_by(f64::total_cmp);
     let floor = |count: usize| costs.iter().take(count).sum();
-    visit.raise_bound(floor(least));
+    visit.raise_bound(floor(fewest.least));
     let child = |count: Count| Child {
         node: NetworkNode::Counts(count),
         decision: Decision::Count { least: count.least, most: count.most },
         bound: floor(count.least),
         bytes: 0,
-        dive: count.least == least,
+        dive: count == fewest,
     };
-    Verdict::Branched(vec![child(Count { least, most: least }), child(Count { least: least + 1, ..problem.count })])
+    Verdict::Branched(vec![child(fewest), child(Count { least: fewest.most + 1, ..problem.count })])
 }
 
-/// No plan has fewer facilities. The incinerator reaches towns too, and is not counted.
-fn least_count(network: &Network, goal: Goal, visit: &mut Visit) -> usize {
-    let (problem, incinerators) = (network.problem(), network.incinerators());
-    let (usable, most) = (network.usable_sites(), problem.count.most + incinerators);
-    let reaching = facility::least_sites(problem, |site| usable[site], most, goal, visit).saturating_sub(incinerators);
-    reaching.max(problem.choices.iter().filter(|&&choice| choice == Choice::Open).count())
+/// The range that holds the fewest facilities that reach every town: usually one number. The incinerator reaches towns
+/// too, and is not counted.
+fn least_count(network: &Network, goal: Goal, visit: &mut Visit) -> Count {
+    let (problem, usable, incinerators) = (network.problem(), network.usable_sites(), network.incinerators());
+    let sites = facility::least_sites(problem, |site| usable[site], problem.count.most + incinerators, goal, visit);
+    let forced = problem.choices.iter().filter(|&&choice| choice == Choice::Open).count();
+    let facilities = |sites: usize| sites.saturating_sub(incinerators).max(forced);
+    Count { least: facilities(sites.least), most: facilities(sites.most) }
 }
