@@ -16,11 +16,11 @@ use super::{Arcs, Count, Problem, Visit};
 use crate::Options;
 use crate::search::{self, Stop};
 
-/// The search starts again with each of these limits on its nodes, until it has met its [`Goal`]. The first is for
-/// a quick verdict: it only looks for a cover.
+/// The search starts again with each of these limits on its nodes below the roots, until it has met its [`Goal`].
+/// The first is for a quick verdict: it only looks for a cover.
 const NODE_LIMITS: [u64; 4] = [0, 100, 2_000, 40_000];
 /// After a search that touched this many numbers, a longer one does not come easily.
-const MODEST_WORK: u64 = 50_000_000;
+const MODEST_WORK: u64 = 200_000_000;
 
 /// What is wanted of [`least_sites`].
 #[derive(Clone, Copy)]
@@ -57,7 +57,8 @@ pub(crate) fn least_sites(
     let islands = islands(problem, &by_site, &by_client);
 
     for &limit in node_limits.iter().filter(|&&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
-        let options = Options { threads: Some(1), node_limit: Some(limit), ..Options::default() };
+        let roots = if limit > 0 { islands.len() as u64 } else { 0 };
+        let options = Options { threads: Some(1), node_limit: Some(roots + limit), ..Options::default() };
         let Ok(finish) = search::run(&islands, &options, visit.stop) else { break };
         visit.count(finish.iterations, finish.work);
         let proved: usize = finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum();

@@ -91,14 +91,7 @@ impl Tree for Exclusive<'_> {
         if !self.propagate(&mut node, visit) {
             return Verdict::Infeasible;
         }
-        let halves = shares::halve(self.networks, node.stations);
-        let rounds = if halves.is_some() {
-            1
-        } else if node.is_first {
-            FIRST_ROUNDS
-        } else {
-            LATER_ROUNDS
-        };
+        let rounds = if node.is_first { FIRST_ROUNDS } else { LATER_ROUNDS };
         let mut best: Option<(Apart, Tolls)> = None;
         for _ in 0..rounds {
             let apart = match self.solve_apart(&node, visit) {
@@ -123,6 +116,9 @@ impl Tree for Exclusive<'_> {
             if visit.is_pruned() {
                 return Verdict::Pruned;
             }
+            if let Some(halves) = shares::halve(self.networks, node.stations, &apart) {
+                return branch_on_count(&node, halves);
+            }
 
             // Tolls need an incumbent to size them, and a few contests are settled sooner by branching.
             let (tried, contests) = (node.tolls.clone(), apart.shared.len() + node.tolls.iter().count());
@@ -137,9 +133,6 @@ impl Tree for Exclusive<'_> {
             if !worth_tolls {
                 break;
             }
-        }
-        if let Some(halves) = halves {
-            return branch_on_count(&node, halves);
         }
         best.and_then(|(apart, tolls)| self.branch(Node { tolls, ..node }, &apart)).unwrap_or(Verdict::Unfinished)
     }

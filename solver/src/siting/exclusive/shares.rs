@@ -1,9 +1,10 @@
 //! Sharing out the sites by number, before sharing them out by name.
 //!
-//! Dispersion makes each network open all the facilities that it may. If together they may open more than there are
+//! Dispersion can make each network open all the facilities it may. If together they open more than there are
 //! sites, solving them apart is a hopeless relaxation. But with at least s stations on n sites, one of which has the
 //! incinerator, there are at most n − 1 − s centres. So the search halves the range of s until the counts fit.
 
+use super::apart::Apart;
 use super::{RECYCLING, WASTE};
 use crate::facility::Count;
 use crate::siting::Network;
@@ -19,12 +20,14 @@ pub(super) fn most(networks: &[Network], stations: Count) -> [usize; 2] {
     [stations.most, networks[RECYCLING].problem().count.most.min(centres)]
 }
 
-/// The two halves of the range, or `None` if its counts fit or there is no dispersion.
-pub(super) fn halve(networks: &[Network], stations: Count) -> Option<[Count; 2]> {
+/// The two halves of the range, if dispersion makes the networks, solved apart, open more than there are sites for.
+pub(super) fn halve(networks: &[Network], stations: Count, apart: &Apart) -> Option<[Count; 2]> {
     let has_dispersion = networks.iter().any(|network| network.problem().rewards.is_some());
-    let fitting = room(networks).saturating_sub(most(networks, stations)[RECYCLING]);
+    let (opened, room) = (apart.solutions.iter().map(|(layout, _)| layout.open.len()).sum::<usize>(), room(networks));
+    // This many stations fit beside the most centres. It is in the range, and under its top if too many have opened.
+    let fitting = room - most(networks, stations)[RECYCLING];
     let middle = fitting.midpoint(stations.most);
-    (has_dispersion && fitting < stations.most)
+    (has_dispersion && opened > room)
         .then_some([Count { most: middle, ..stations }, Count { least: middle + 1, ..stations }])
 }
 
