@@ -12,7 +12,7 @@
 //! An **arc** is a pair of client and site that is allowed. A client's **fallback** is a way to serve it that
 //! needs no site, such as the direct haul to the incinerator.
 //!
-//! [`explore`] is the place to start reading: it takes one node through [`propagate`], [`relax`],
+//! [`mod@explore`] is the place to start reading: it takes one node through [`propagate`], [`relax`],
 //! [`heuristics`], [`fixing`] and [`branch`].
 
 mod arcs;

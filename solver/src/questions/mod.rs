@@ -3,9 +3,9 @@
 //! | Question | Answer |
 //! |---|---|
 //! | Why is there no plan? | [`diagnose`] |
-//! | What if a setting were different? | [`sweep`] |
-//! | What if that town refuses the incinerator? | [`rank`] |
-//! | What else is nearly as good? | [`alternatives`] |
+//! | What if a setting were different? | [`sweep()`] |
+//! | What if that town refuses the incinerator? | [`rank()`] |
+//! | What else is nearly as good? | [`alternatives()`] |
 //!
 //! Everything here is built on [`solve`](crate::solve). The time limit and the interrupt flag of the
 //! [`Options`](crate::Options) cover a whole question; the node limit and the gap apply to each solve in it.
