@@ -133,10 +133,8 @@ fn candidate(node: &Subproblem, (question, value): Open, visit: &Visit) -> Candi
 
 /// One answer to a question. For pseudocosts, the count and each site and client are one variable apiece.
 fn origin(node: &Subproblem, (question, value): Open, yes: bool, parent_bound: f64) -> Origin {
-    let range = node.domain.count;
     let (restriction, variable) = match question {
-        Question::MoreThan { count } if yes => (Restriction::Count(Count { least: count + 1, ..range }), 0),
-        Question::MoreThan { count } => (Restriction::Count(Count { most: count, ..range }), 0),
+        Question::MoreThan { count } => (Restriction::Count(node.domain.count.split_after(count)[usize::from(yes)]), 0),
         Question::Site { site } => (Restriction::Site { site, open: yes }, 1 + site),
         Question::Assignment { client, site } => {
             (Restriction::Assignment { client, site, assigned: yes }, 1 + node.problem.sites() + client)
@@ -162,7 +160,7 @@ fn probe(node: &Subproblem, side: Origin, warm: &Warm, visit: &mut Visit) -> f64
 fn decision(node: &Subproblem, restriction: Restriction) -> Decision {
     match restriction {
         Restriction::Site { site, open } => Decision::Site { site, open },
-        Restriction::Count(Count { least, most }) => Decision::Count { least, most },
+        Restriction::Count(count) => count.decision(),
         Restriction::Assignment { client, site, assigned } => {
             Decision::Assignment { client: node.problem.client_ids[client], site, assigned }
         }

@@ -31,7 +31,7 @@ pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verd
 fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Child<Node>>, Verdict<Node>> {
     let (mut subproblem, mut warm) = (node.load(problem), Warm::clone(&node.warm));
     tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
-    let mut effort = if node.is_root() { Effort::Root } else { effort_below_root(&subproblem) };
+    let mut effort = if node.origin.is_none() { Effort::Root } else { effort_below_root(&subproblem) };
     let mut reduced = false;
     loop {
         carry_on(visit)?;

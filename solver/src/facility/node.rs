@@ -90,16 +90,11 @@ impl Node {
     pub fn root(problem: &Problem, terms: Terms) -> Self {
         let source =
             Source { arcs: Arc::clone(&problem.arcs), surcharge: terms.surcharge.map(Arc::from), banned: Vec::new() };
-        let mut domain = Domain::new(problem, terms.fallback, terms.constant, terms.destinations);
-        domain.count = terms.count;
+        let mut domain = Domain::new(problem, terms.fallback, terms.constant, terms.count, terms.destinations);
         if let Some(site) = terms.barred {
             domain.choices[site] = Choice::Closed;
         }
         Self { parent: Arc::new(Parent { domain, source, depth: 0 }), warm: Arc::default(), origin: None }
-    }
-
-    pub(super) fn is_root(&self) -> bool {
-        self.origin.is_none()
     }
 
     /// Has the relaxation start from `warm`.

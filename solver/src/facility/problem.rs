@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wasteloc_model::Choice;
 
 use super::{Arcs, Layout, Node, Rewards, Terms, Visit, explore, open_search};
-use crate::events::Network;
+use crate::events::{Decision, Network};
 use crate::search::{Outline, Tree, Verdict};
 
 /// How many sites may be open.
@@ -13,6 +13,18 @@ use crate::search::{Outline, Tree, Verdict};
 pub(crate) struct Count {
     pub least: usize,
     pub most: usize,
+}
+
+impl Count {
+    /// The counts up to `count`, and those above it.
+    pub fn split_after(self, count: usize) -> [Self; 2] {
+        [Self { most: count, ..self }, Self { least: count + 1, ..self }]
+    }
+
+    /// This range as one side of a branching, for events.
+    pub fn decision(self) -> Decision {
+        Decision::Count { least: self.least, most: self.most }
+    }
 }
 
 /// A facility problem. No cost or reward is negative. Clones share the large tables.

@@ -35,14 +35,14 @@ pub(super) struct Domain {
 }
 
 impl Domain {
-    pub fn new(problem: &Problem, fallback: Vec<f64>, constant: f64, destinations: Vec<usize>) -> Self {
+    pub fn new(problem: &Problem, fallback: Vec<f64>, constant: f64, count: Count, destinations: Vec<usize>) -> Self {
         Self {
             choices: problem.choices.clone(),
             room: (0..problem.sites()).map(|site| problem.room(site)).collect(),
             fallback,
             fallback_site: vec![None; problem.clients()],
             assigned: vec![false; problem.clients()],
-            count: problem.count,
+            count,
             constant,
             destinations: destinations.into(),
             curvature: None,

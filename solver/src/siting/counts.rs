@@ -10,7 +10,7 @@
 use wasteloc_model::Choice;
 
 use super::{Network, NetworkNode};
-use crate::events::{Decision, Reason, Step};
+use crate::events::{Reason, Step};
 use crate::facility::{self, Count, Goal, Problem, Visit};
 use crate::search::{Child, Tree, Verdict};
 
@@ -58,12 +58,12 @@ fn split(problem: &Problem, fewest: Count, visit: &mut Visit) -> Verdict<Network
     visit.raise_bound(floor(fewest.least));
     let child = |count: Count| Child {
         node: NetworkNode::Counts(count),
-        decision: Decision::Count { least: count.least, most: count.most },
+        decision: count.decision(),
         bound: floor(count.least),
         bytes: 0,
         dive: count == fewest,
     };
-    Verdict::Branched(vec![child(fewest), child(Count { least: fewest.most + 1, ..problem.count })])
+    Verdict::Branched(Count { least: fewest.least, ..problem.count }.split_after(fewest.most).map(child).into())
 }
 
 /// The range that holds the fewest facilities that reach every town: usually one number. The incinerator reaches towns

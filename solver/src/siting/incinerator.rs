@@ -95,9 +95,8 @@ impl<'a> Waste<'a> {
             node: NetworkNode::Cluster(Cluster { candidates, count, warm: Arc::clone(&warm) }),
         };
         let children = if self.count_blurs_more(&candidates, count) {
-            let middle = count.least.midpoint(count.most);
-            [Count { most: middle, ..count }, Count { least: middle + 1, ..count }]
-                .map(|count| child(Decision::Count { least: count.least, most: count.most }, candidates.clone(), count))
+            let halves = count.split_after(count.least.midpoint(count.most));
+            halves.map(|half| child(half.decision(), candidates.clone(), half))
         } else {
             self.halve(candidates).map(|half| child(Decision::Incinerator { sites: half.clone() }, half, count))
         };

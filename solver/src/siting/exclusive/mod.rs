@@ -169,7 +169,7 @@ impl Exclusive<'_> {
 fn branch_on_count(node: &Node, halves: [Count; 2]) -> Verdict<Node> {
     let child = |stations: Count| Child {
         node: Node { stations, tolls: Tolls::default(), ..node.clone() },
-        decision: Decision::Count { least: stations.least, most: stations.most },
+        decision: stations.decision(),
         bound: f64::NEG_INFINITY,
         bytes: 1000,
         dive: false,

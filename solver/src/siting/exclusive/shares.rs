@@ -26,9 +26,7 @@ pub(super) fn halve(networks: &[Network], stations: Count, apart: &Apart) -> Opt
     let (opened, room) = (apart.solutions.iter().map(|(layout, _)| layout.open.len()).sum::<usize>(), room(networks));
     // This many stations fit beside the most centres. It is in the range, and under its top if too many have opened.
     let fitting = room - most(networks, stations)[RECYCLING];
-    let middle = fitting.midpoint(stations.most);
-    (has_dispersion && opened > room)
-        .then_some([Count { most: middle, ..stations }, Count { least: middle + 1, ..stations }])
+    (has_dispersion && opened > room).then(|| stations.split_after(fitting.midpoint(stations.most)))
 }
 
 /// How many stations and centres there are sites for.
