@@ -56,6 +56,9 @@ pub struct Scenario {
     pub close_centre: Vec<String>,
     /// Road km per great-circle km, used only without a table of distances. Default 1.3.
     pub detour: f64,
+    /// The symbol shown with amounts of money, in place of €. Nothing is converted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
 }
 
 impl Default for Scenario {
@@ -83,6 +86,7 @@ impl Default for Scenario {
             open_centre: Vec::new(),
             close_centre: Vec::new(),
             detour: 1.3,
+            currency: None,
         }
     }
 }
@@ -90,11 +94,12 @@ impl Default for Scenario {
 impl Scenario {
     /// Every name that [`Self::set`] takes.
     #[rustfmt::skip]
-    pub(crate) const SETTINGS: [&str; 22] = [
+    pub(crate) const SETTINGS: [&str; 23] = [
         "collection-limit", "transfer-limit", "recycling-limit", "collection-cost", "transfer-cost",
         "station-capacity", "centre-capacity", "max-stations", "max-centres",
         "station-penalty", "station-cost", "centre-cost", "dispersion", "population-weighted", "exclusive",
         "incinerator", "close-incinerator", "open-station", "close-station", "open-centre", "close-centre", "detour",
+        "currency",
     ];
 
     /// Sets a setting from text, by the name of its flag: `set("max-stations", "9")`.
@@ -131,6 +136,7 @@ impl Scenario {
             "open-centre" => self.open_centre.push(value.to_owned()),
             "close-centre" => self.close_centre.push(value.to_owned()),
             "detour" => self.detour = number()?,
+            "currency" => self.currency = Some(value.trim().to_owned()),
             _ => {
                 let nearest = nearest(setting, Self::SETTINGS).map_or("", |(nearest, _)| nearest);
                 let cure = format!("Check its spelling: the nearest is {nearest}");
