@@ -4,10 +4,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Choice, Facility, Instance, Plan, Violation};
-
-/// Sums of decimal tonnages carry rounding error, so a load may pass its capacity by this share.
-const CAPACITY_TOLERANCE: f64 = 1e-9;
+use crate::{Choice, Facility, Instance, Plan, Violation, fits};
 
 /// What a plan costs, in euros a year.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -60,7 +57,7 @@ pub fn check(instance: &Instance, plan: &Plan) -> Audit {
     let hosts = |facility: Facility| plan.hosts(facility).iter().map(move |&site| (facility, site));
     let built = [Facility::Station, Facility::Centre, Facility::Incinerator].into_iter().flat_map(hosts).collect();
     let mut checker = Checker { instance, plan, built, audit };
-    if fits(plan, sites) {
+    if is_well_formed(plan, sites) {
         checker.waste();
         checker.recyclables();
         checker.facilities();
@@ -70,7 +67,7 @@ pub fn check(instance: &Instance, plan: &Plan) -> Audit {
     checker.audit
 }
 
-fn fits(plan: &Plan, sites: usize) -> bool {
+fn is_well_formed(plan: &Plan, sites: usize) -> bool {
     let distinct = |open: &[usize]| open.iter().collect::<HashSet<_>>().len() == open.len();
     let hosts = plan.stations.iter().chain(&plan.centres).chain(&plan.incinerator);
     let mut mentioned = hosts.chain(plan.station_of.iter().chain(&plan.centre_of).flatten());
@@ -178,7 +175,7 @@ impl Checker<'_> {
             }
             for (site, &load) in loads.iter().enumerate() {
                 let capacity = instance.capacity(facility, site);
-                if load > capacity * (1.0 + CAPACITY_TOLERANCE) {
+                if !fits(load, capacity) {
                     violations.push(Violation::Overloaded { facility, site, load, capacity });
                 }
             }

@@ -4,6 +4,7 @@
 //! which a solver turns into a [`Plan`]. [`check`] costs a plan and lists the rules it breaks.
 //! This crate knows nothing of how plans are found.
 
+mod capacity;
 mod check;
 mod distances;
 mod error;
@@ -18,6 +19,7 @@ mod scenario;
 mod violation;
 pub mod write;
 
+pub use capacity::{fits, most_load};
 pub use check::{Audit, Cost, check};
 pub use distances::{Distances, Location};
 pub use error::{InputError, Notice};

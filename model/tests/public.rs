@@ -1,6 +1,6 @@
 //! The public benchmark formats: each layout, each oddity of the published files, and each refusal.
 
-use wasteloc_model::public::{Benchmark, Format, parse, read};
+use wasteloc_model::public::{Benchmark, Format, parse, parse_with_medians, read};
 
 const NONE: f64 = f64::INFINITY;
 
@@ -87,6 +87,37 @@ fn sscflp_lists_costs_site_by_site_whatever_follows_them() {
 }
 
 #[test]
+fn diaz_counts_clients_first_and_lists_costs_client_by_client() {
+    let benchmark = parsed("3 2\n1 4\n2 5\n3 6\n2 3 4\n10 20\n5 6\n", Format::Diaz);
+    assert_eq!(benchmark, parsed("2 3  5 10  6 20  2 3 4  1 2 3  4 5 6", Format::Sscflp));
+}
+
+const TRIANGLE: &str = "NAME : t\r\nCOMMENT : DIMENSION: 9\r\nDIMENSION: 3\r\nEDGE_WEIGHT_TYPE : EUC_2D\r\n\
+                        NODE_COORD_SECTION\r\n1 0 0\r\n2 3.0e+00 4\r\n3 -1.4 1.5\r\n";
+
+#[test]
+fn tsplib_rounds_distances_down_and_leaves_coordinates_alone() {
+    for end in ["", "EOF", "EOF\r\n\r\n"] {
+        let benchmark = parse_with_medians(format!("{TRIANGLE}{end}").as_bytes(), Format::Tsplib, Some(2)).unwrap();
+        assert_eq!(benchmark.costs, [[0.0, 5.0, 2.0], [5.0, 0.0, 5.0], [2.0, 5.0, 0.0]]);
+        assert_eq!(benchmark.open, 2..=2);
+    }
+}
+
+#[test]
+fn tsplib_alone_takes_a_number_of_medians_and_needs_one() {
+    for (text, format, medians, wanted) in [
+        (TRIANGLE, Format::Tsplib, None, "Give --medians, from 1 to 3"),
+        (TRIANGLE, Format::Tsplib, Some(0), "0 medians cannot be chosen among 3 points"),
+        (TRIANGLE, Format::Tsplib, Some(4), "4 medians cannot be chosen among 3 points"),
+        ("2 1 1  1 2 3", Format::Pmed, Some(1), "Leave --medians out"),
+    ] {
+        let refusal = parse_with_medians(text.as_bytes(), format, medians).unwrap_err().to_string();
+        assert!(refusal.contains(wanted), "{refusal}");
+    }
+}
+
+#[test]
 fn each_fault_is_named_with_its_line() {
     for (text, format, wanted) in [
         ("", Format::Pmed, "row 1: the file ends where the number of nodes should be"),
@@ -101,6 +132,12 @@ fn each_fault_is_named_with_its_line() {
         ("1 1\n5 5\n1 NaN", Format::Uflp, "row 3: a cost is \"NaN\""),
         ("name,waste\nA,1", Format::Uflp, "row 1: the number of sites is \"name,waste\""),
         ("1 2\n5 5\n1 1\n3\0 4", Format::Sscflp, "row 4: the file ends where a cost should be"),
+        ("1 1\n1\n1\n1\n1\n1", Format::Diaz, "row 6: there are more numbers than the header announces"),
+        ("NAME: t\nEDGE_WEIGHT_TYPE: GEO", Format::Tsplib, "row 2: EDGE_WEIGHT_TYPE must be EUC_2D"),
+        ("DIMENSION: 85900", Format::Tsplib, "row 1: DIMENSION must be a whole number from 1 to 10000"),
+        ("NODE_COORD_SECTION\n1 0 0", Format::Tsplib, "row 1: no DIMENSION comes before the points"),
+        ("DIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\nEOF", Format::Tsplib, "row 4: a point's id is \"EOF\""),
+        ("DIMENSION: 1\nNODE_COORD_SECTION\n1 0 0\n2 0 0", Format::Tsplib, "row 4: there are more numbers"),
     ] {
         let refusal = refusal(text, format);
         assert!(refusal.starts_with(wanted) && refusal.contains(&format!("{format} is ")), "{refusal}");

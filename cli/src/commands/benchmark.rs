@@ -19,6 +19,9 @@ pub struct Args {
     /// The file's layout
     #[arg(long, value_parser = formats())]
     format: Format,
+    /// How many sites to open, for --format tsplib
+    #[arg(long, value_name = "P", required_if_eq("format", "tsplib"))]
+    medians: Option<usize>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -28,7 +31,8 @@ pub struct Args {
 
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let benchmark = args.solver.read_in_time(args.json, move || public::read(&args.file, args.format))?;
+    let read = move || public::read_with_medians(&args.file, args.format, args.medians);
+    let benchmark = args.solver.read_in_time(args.json, read)?;
     let outcome = args.solver.with_live_line(|options| solve_benchmark(&benchmark, options))?;
     output::print(if args.json { report::json(&outcome) } else { report::text(&benchmark, &outcome) })?;
     Ok(outcome.status.into())

@@ -1,5 +1,7 @@
 //! The model as a mixed-integer linear programme, in the MPS and LP formats that other solvers read.
 //!
+//! Capacities are written as given. The allowance of [`fits`](crate::fits) is below any solver's own tolerance.
+//!
 //! ```
 //! use wasteloc_model::export::{Formulation, Milp};
 //! use wasteloc_model::{Instance, Region, Scenario, Site};

@@ -1,4 +1,4 @@
-//! The layouts of the four public families.
+//! The layouts of the public families.
 //!
 //! Nothing is allocated on a header's word alone: a table is built only once its numbers have been read.
 
@@ -7,12 +7,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::numbers::Numbers;
-use super::{Benchmark, paths};
+use super::{Benchmark, MAX_NODES, paths, plane, tsplib};
 use crate::Notice;
 
-/// The most nodes of a p-median instance, whose short file stands for a full table of costs.
-const MAX_NODES: usize = 10_000;
-/// The most of anything else that a header counts.
+/// The most sites, clients or edges that a header counts.
 const MAX_COUNT: usize = 1_000_000_000;
 
 /// The layout of a file.
@@ -29,11 +27,16 @@ pub enum Format {
     /// Holmberg, Rönnqvist and Yuan's single-source capacitated facility location. Whatever follows the costs
     /// is ignored, because the published files have stale numbers there.
     Sscflp,
+    /// Díaz and Fernández's single-source capacitated facility location.
+    Diaz,
+    /// Reinelt's TSPLIB, as a p-median on every point. Costs are Euclidean distances rounded down.
+    /// The file does not hold p: see [`read_with_medians`](super::read_with_medians).
+    Tsplib,
 }
 
 impl Format {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::Pmed, Self::Pmedcap, Self::Uflp, Self::Sscflp];
+    pub const ALL: &[Self] = &[Self::Pmed, Self::Pmedcap, Self::Uflp, Self::Sscflp, Self::Diaz, Self::Tsplib];
 
     /// The name that `--format` takes.
     pub fn name(self) -> &'static str {
@@ -42,15 +45,22 @@ impl Format {
             Self::Pmedcap => "pmedcap",
             Self::Uflp => "uflp",
             Self::Sscflp => "sscflp",
+            Self::Diaz => "diaz",
+            Self::Tsplib => "tsplib",
         }
     }
 
-    pub(super) fn parse(self, bytes: &[u8]) -> Result<Benchmark, Notice> {
+    pub(super) fn parse(self, bytes: &[u8], medians: Option<usize>) -> Result<Benchmark, Notice> {
         match self {
+            Self::Tsplib => tsplib::parse(bytes, medians),
+            _ if medians.is_some() => {
+                Err(Notice::new(format!("--medians is for tsplib, and the format is {self}"), "Leave --medians out"))
+            }
             Self::Pmed => pmed(bytes),
             Self::Pmedcap => pmedcap(bytes),
             Self::Uflp => uflp(bytes),
             Self::Sscflp => sscflp(bytes),
+            Self::Diaz => diaz(bytes),
         }
     }
 }
@@ -65,7 +75,9 @@ impl FromStr for Format {
     type Err = crate::InputError;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
-        let unknown = || Notice::new(format!("there is no format \"{name}\""), "Give pmed, pmedcap, uflp or sscflp");
+        let unknown = || {
+            Notice::new(format!("there is no format \"{name}\""), "Give pmed, pmedcap, uflp, sscflp, diaz or tsplib")
+        };
         Ok(Self::ALL.iter().copied().find(|format| format.name() == name).ok_or_else(unknown)?)
     }
 }
@@ -99,9 +111,7 @@ fn pmedcap(bytes: &[u8]) -> Result<Benchmark, Notice> {
         demands.push(numbers.amount("a demand")?);
     }
     numbers.finish()?;
-    // `sqrt` is exact on perfect squares, which `hypot` does not promise.
-    let cost = |a: &[f64; 2], b: &[f64; 2]| ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt().floor();
-    let costs = points.iter().map(|site| points.iter().map(|client| cost(site, client)).collect()).collect();
+    let costs = plane::distances_rounded_down(&points);
     Ok(Benchmark { capacities, demands, open: medians..=medians, ..Benchmark::new(costs) })
 }
 
@@ -138,6 +148,21 @@ fn sscflp(bytes: &[u8]) -> Result<Benchmark, Notice> {
     }
     let demands = numbers.amounts(clients, "a demand")?;
     let costs = (0..sites).map(|_| numbers.amounts(clients, "a cost")).collect::<Result<_, _>>()?;
+    Ok(Benchmark { fixed_costs, capacities, demands, ..Benchmark::new(costs) })
+}
+
+fn diaz(bytes: &[u8]) -> Result<Benchmark, Notice> {
+    let layout = "diaz is `clients sites`, the costs client by client, the demands, the fixed costs, \
+                  then the capacities";
+    let mut numbers = Numbers::new(bytes, layout);
+    let clients = numbers.count("the number of clients", 1..=MAX_COUNT)?;
+    let sites = numbers.count("the number of sites", 1..=MAX_COUNT)?;
+    let by_client = (0..clients).map(|_| numbers.amounts(sites, "a cost")).collect::<Result<Vec<_>, _>>()?;
+    let demands = numbers.amounts(clients, "a demand")?;
+    let fixed_costs = numbers.amounts(sites, "a fixed cost")?;
+    let capacities = numbers.amounts(sites, "a capacity")?;
+    numbers.finish()?;
+    let costs = (0..sites).map(|site| by_client.iter().map(|costs| costs[site]).collect()).collect();
     Ok(Benchmark { fixed_costs, capacities, demands, ..Benchmark::new(costs) })
 }
 

@@ -14,25 +14,44 @@
 mod formats;
 mod numbers;
 mod paths;
+mod plane;
+mod tsplib;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
 pub use formats::Format;
 
-use crate::{InputError, Notice};
+use crate::{InputError, Notice, fits};
 
-/// Reads the instance in the file at `path`.
+/// The most nodes of a p-median instance, whose short file stands for a full table of costs.
+const MAX_NODES: usize = 10_000;
+
+/// Reads the instance in the file at `path`. [`Format::Tsplib`] needs [`read_with_medians`].
 pub fn read(path: impl AsRef<Path>, format: Format) -> Result<Benchmark, InputError> {
+    read_with_medians(path, format, None)
+}
+
+/// As [`read`], with the number of sites to open. [`Format::Tsplib`] needs one, and the others refuse it.
+pub fn read_with_medians(
+    path: impl AsRef<Path>,
+    format: Format,
+    medians: Option<usize>,
+) -> Result<Benchmark, InputError> {
     let path = path.as_ref();
     let unreadable = |error| Notice::new(format!("the file cannot be read: {error}"), "Check its path");
-    let parsed = std::fs::read(path).map_err(unreadable).and_then(|bytes| format.parse(&bytes));
+    let parsed = std::fs::read(path).map_err(unreadable).and_then(|bytes| format.parse(&bytes, medians));
     Ok(parsed.map_err(|notice| notice.in_file(path.display()))?)
 }
 
 /// Reads an instance from the content of a file.
 pub fn parse(bytes: &[u8], format: Format) -> Result<Benchmark, InputError> {
-    Ok(format.parse(bytes)?)
+    parse_with_medians(bytes, format, None)
+}
+
+/// As [`parse`], with the number of sites to open. [`Format::Tsplib`] needs one, and the others refuse it.
+pub fn parse_with_medians(bytes: &[u8], format: Format, medians: Option<usize>) -> Result<Benchmark, InputError> {
+    Ok(format.parse(bytes, medians)?)
 }
 
 /// Open some sites and send each client to one of them, at least cost.
@@ -81,8 +100,8 @@ impl Benchmark {
             *loads.get_mut(site)?.as_mut()? += self.demands.get(client)?;
             cost += self.costs[site][client];
         }
-        let fits = loads.iter().zip(&self.capacities).all(|(load, most)| load.unwrap_or(0.0) <= most * (1.0 + 1e-9));
+        let all_fit = loads.iter().zip(&self.capacities).all(|(load, &most)| fits(load.unwrap_or(0.0), most));
         let serves_all = site_of.len() == self.demands.len() && cost.is_finite();
-        (fits && serves_all && self.open.contains(&open_sites.len())).then_some(cost)
+        (all_fit && serves_all && self.open.contains(&open_sites.len())).then_some(cost)
     }
 }

@@ -60,13 +60,27 @@ impl<'a> Numbers<'a> {
         }
     }
 
+    /// As [`Self::finish`], for a file that may close with the word `end`.
+    pub(super) fn finish_at(mut self, end: &str) -> Result<(), Notice> {
+        if self.rest.trim_ascii() == end.as_bytes() {
+            self.word();
+        }
+        self.finish()
+    }
+
+    /// The next line that is not blank, in a header that leads up to `what`.
+    pub(super) fn line(&mut self, what: &str) -> Result<String, Notice> {
+        let Some(line) = self.up_to(|&byte| matches!(byte, b'\n' | b'\r')) else { return Err(self.ends_before(what)) };
+        Ok(String::from_utf8_lossy(line).into_owned())
+    }
+
     fn take<T>(
         &mut self,
         what: &str,
         wanted: impl std::fmt::Display,
         convert: impl FnOnce(&str) -> Option<T>,
     ) -> Result<T, Notice> {
-        let Some(word) = self.word() else { return Err(self.fault(format!("the file ends where {what} should be"))) };
+        let Some(word) = self.word() else { return Err(self.ends_before(what)) };
         let word = String::from_utf8_lossy(word);
         convert(&word).ok_or_else(|| {
             let quoted: String = word.chars().take(QUOTED).collect();
@@ -75,14 +89,24 @@ impl<'a> Numbers<'a> {
     }
 
     fn word(&mut self) -> Option<&'a [u8]> {
+        self.up_to(u8::is_ascii_whitespace)
+    }
+
+    /// Passes over white space, and takes what comes before the next byte that `ends` it.
+    fn up_to(&mut self, ends: impl Fn(&u8) -> bool) -> Option<&'a [u8]> {
         let (space, rest) = self.rest.split_at(self.rest.iter().position(|byte| !byte.is_ascii_whitespace())?);
         self.line += space.iter().filter(|&&byte| byte == b'\n').count();
-        let (word, rest) = rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len()));
+        let (word, rest) = rest.split_at(rest.iter().position(ends).unwrap_or(rest.len()));
         self.rest = rest;
         Some(word)
     }
 
-    fn fault(&self, message: String) -> Notice {
+    fn ends_before(&self, what: &str) -> Notice {
+        self.fault(format!("the file ends where {what} should be"))
+    }
+
+    /// An error at the line last read.
+    pub(super) fn fault(&self, message: String) -> Notice {
         Notice::new(message, format!("Check the format: {}", self.layout)).at_row(self.line)
     }
 }
