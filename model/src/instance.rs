@@ -1,17 +1,8 @@
 //! A region under a scenario: names resolved, defaults applied and contradictions refused.
 
-use crate::{Distances, Facility, InputError, Location, Notice, Region, Scenario, Site};
-
-/// Whether a site hosts a facility, as far as that is decided.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Choice {
-    /// Not decided.
-    Free,
-    /// It must.
-    Open,
-    /// It must not.
-    Closed,
-}
+use crate::choice::Rules;
+use crate::terms::{Own, Usual};
+use crate::{Choice, Distances, Facility, InputError, Location, Notice, Region, Scenario, Site, Size, exposure};
 
 /// One question for the solver.
 #[derive(Clone, Debug)]
@@ -23,6 +14,7 @@ pub struct Instance {
     stations: Vec<Choice>,
     centres: Vec<Choice>,
     incinerators: Vec<Choice>,
+    most_incinerators: usize,
     /// Each site's share in the dispersion reward: 1 unless population-weighted.
     sparseness: Vec<f64>,
 }
@@ -31,18 +23,35 @@ impl Instance {
     /// Applies `scenario` to `region`, or lists every reason why it does not apply.
     pub fn new(region: &Region, scenario: &Scenario) -> Result<Self, InputError> {
         let mut notices = scenario.faults();
-        let stations = choices(region, scenario, Facility::Station, &mut notices);
-        let centres = choices(region, scenario, Facility::Centre, &mut notices);
-        let incinerators = choices(region, scenario, Facility::Incinerator, &mut notices);
-        let sparseness = sparseness(region.sites(), scenario, &mut notices);
         let collection = match region.collection() {
             Some(table) => table.clone(),
             None => Distances::estimated(&locations(region.sites(), &mut notices), scenario.detour),
         };
+        let mut exposed = Vec::new();
+        if scenario.max_exposed.is_some() && notices.is_empty() {
+            match exposure::exposed(region.sites(), &collection, scenario.exposure_radius) {
+                Ok(residents) => exposed = residents,
+                Err(notice) => notices.push(notice),
+            }
+        }
+        let [stations, centres, mut incinerators] = [Facility::Station, Facility::Centre, Facility::Incinerator]
+            .map(|facility| Rules { region, scenario, facility, exposed: &exposed }.choices(&mut notices));
+        let sparseness = sparseness(region.sites(), scenario, &mut notices);
         InputError::unless_empty(notices)?;
+        let most_incinerators = limit_incinerators(&mut incinerators, scenario.max_incinerators);
         let transfer = region.transfer().unwrap_or(&collection).clone();
         let (region, scenario) = (region.clone(), scenario.clone());
-        let instance = Self { region, scenario, collection, transfer, stations, centres, incinerators, sparseness };
+        let instance = Self {
+            region,
+            scenario,
+            collection,
+            transfer,
+            stations,
+            centres,
+            incinerators,
+            most_incinerators,
+            sparseness,
+        };
         instance.require_dispersion_distances()?;
         Ok(instance)
     }
@@ -67,7 +76,7 @@ impl Instance {
         &self.collection
     }
 
-    /// The distances from stations to the incinerator.
+    /// The distances from stations to incinerators.
     pub fn transfer(&self) -> &Distances {
         &self.transfer
     }
@@ -91,28 +100,56 @@ impl Instance {
         }
     }
 
-    /// Tonnes a year that `facility` can take at `site`.
+    /// The most of `facility` that may be open, existing ones included. `None` if there is no limit.
+    pub fn most(&self, facility: Facility) -> Option<usize> {
+        match facility {
+            Facility::Station => self.scenario.max_stations,
+            Facility::Centre => Some(self.scenario.max_centres),
+            Facility::Incinerator => Some(self.most_incinerators),
+        }
+    }
+
+    /// Whether `facility` already stands at `site`.
+    pub fn exists(&self, facility: Facility, site: usize) -> bool {
+        self.own(facility, site).exists
+    }
+
+    /// Euros for each tonne that `facility` takes at `site`.
+    pub fn fee(&self, facility: Facility, site: usize) -> f64 {
+        self.own(facility, site).fee.unwrap_or(self.usual(facility).fee)
+    }
+
+    /// The ways to build `facility` at `site`, in order of capacity, each with its whole capital but no penalty.
+    ///
+    /// There is exactly one unless [`Self::is_sized`]. There is none if the site's own capacity rules out every
+    /// size, and its choice is then [`Choice::Closed`].
+    pub fn sizes(&self, facility: Facility, site: usize) -> Vec<Size> {
+        self.own(facility, site).sizes(&self.usual(facility))
+    }
+
+    /// Whether `facility` at `site` would be new, and built at one of the scenario's sizes.
+    pub fn is_sized(&self, facility: Facility, site: usize) -> bool {
+        !self.usual(facility).sizes.is_empty() && !self.exists(facility, site)
+    }
+
+    /// Tonnes a year that `facility` can take at `site`, at its largest size.
     pub fn capacity(&self, facility: Facility, site: usize) -> f64 {
-        let site = &self.sites()[site];
-        match facility {
-            Facility::Station => site.station_capacity.unwrap_or(self.scenario.station_capacity),
-            Facility::Centre => site.centre_capacity.unwrap_or(self.scenario.centre_capacity),
-            Facility::Incinerator => f64::INFINITY,
-        }
+        self.sizes(facility, site).last().map_or(0.0, |size| size.capacity)
     }
 
-    /// Euros a year for having `facility` at `site`, the station penalty aside. An existing station is free.
+    /// Euros a year for having `facility` at `site`, at its cheapest size, the station penalty aside.
+    /// An existing one is free.
     pub fn capital_cost(&self, facility: Facility, site: usize) -> f64 {
-        let site = &self.sites()[site];
-        match facility {
-            Facility::Station if site.existing_station => 0.0,
-            Facility::Station => site.station_cost.unwrap_or(self.scenario.station_cost),
-            Facility::Centre => site.centre_cost.unwrap_or(self.scenario.centre_cost),
-            Facility::Incinerator => site.incinerator_cost,
-        }
+        Size::cheapest_for(0.0, &self.sizes(facility, site)).map_or(0.0, |size| size.cost)
     }
 
-    /// The dispersion reward for two facilities of one kind at sites `a` and `b`.
+    /// For each site, the population within the scenario's `exposure_radius`, its own included. It is an error
+    /// if a site with waste has no population. Each call looks at every pair of sites.
+    pub fn exposed(&self) -> Result<Vec<f64>, Notice> {
+        exposure::exposed(self.sites(), &self.collection, self.scenario.exposure_radius)
+    }
+
+    /// The dispersion reward for two stations, or two centres, at sites `a` and `b`.
     /// It is finite wherever both can be open, and 0 where no road joins them.
     pub fn pair_reward(&self, a: usize, b: usize) -> f64 {
         if a == b || self.scenario.dispersion == 0.0 {
@@ -122,6 +159,14 @@ impl Instance {
         let km = if self.collection.are_estimates() { there } else { (there + self.collection.km(b, a)) / 2.0 };
         let weight = self.scenario.dispersion * (self.sparseness[a] + self.sparseness[b]) / 2.0;
         if km.is_finite() { weight * km } else { 0.0 }
+    }
+
+    fn own(&self, facility: Facility, site: usize) -> Own {
+        Own::of(&self.sites()[site], facility)
+    }
+
+    fn usual(&self, facility: Facility) -> Usual<'_> {
+        Usual::of(&self.scenario, facility)
     }
 
     /// Dispersion needs the distance between any two sites that could host the same kind of facility.
@@ -149,52 +194,14 @@ impl Instance {
     }
 }
 
-/// For each site, what the region's columns and the scenario's lists decide about `facility`.
-fn choices(region: &Region, scenario: &Scenario, facility: Facility, notices: &mut Vec<Notice>) -> Vec<Choice> {
-    let (open_setting, open, close) = match facility {
-        Facility::Station => ("open-station", &scenario.open_station[..], &scenario.close_station),
-        Facility::Centre => ("open-centre", &scenario.open_centre[..], &scenario.close_centre),
-        Facility::Incinerator => ("incinerator", scenario.incinerator.as_slice(), &scenario.close_incinerator),
-    };
-    let close_setting = format!("close-{facility}");
-    let given = |site: &Site| match facility {
-        Facility::Station if site.existing_station => Choice::Open,
-        Facility::Station if site.can_host_station => Choice::Free,
-        Facility::Centre if site.can_host_centre && scenario.max_centres > 0 => Choice::Free,
-        Facility::Incinerator if site.can_host_incinerator => Choice::Free,
-        _ => Choice::Closed,
-    };
-    let mut choices: Vec<Choice> = region.sites().iter().map(given).collect();
-    for (setting, names, wanted) in
-        [(&close_setting[..], &close[..], Choice::Closed), (open_setting, open, Choice::Open)]
-    {
-        for name in names {
-            let site = match region.find(name) {
-                Ok(site) => site,
-                Err(unknown) => {
-                    notices.push(Notice::new(format!("{setting}: {}", unknown.message), unknown.cure));
-                    continue;
-                }
-            };
-            if choices[site] == Choice::Free || choices[site] == wanted {
-                choices[site] = wanted;
-                continue;
-            }
-            let obstacle = match given(&region.sites()[site]) {
-                Choice::Open => "existing stations are always open".to_owned(),
-                Choice::Free => format!("so does {close_setting}"),
-                Choice::Closed if facility == Facility::Centre && scenario.max_centres == 0 => {
-                    "max-centres is 0".to_owned()
-                }
-                Choice::Closed => format!("its can_host_{facility} is no"),
-            };
-            notices.push(Notice::new(format!("{setting} names \"{name}\", but {obstacle}"), "Change one of the two"));
-        }
-    }
-    if facility == Facility::Incinerator && choices.contains(&Choice::Open) {
+/// The most incinerators. If those that must be open leave no room for more, every other site is closed.
+fn limit_incinerators(choices: &mut [Choice], stated: Option<usize>) -> usize {
+    let open = choices.iter().filter(|&&choice| choice == Choice::Open).count();
+    let most = stated.unwrap_or(open.max(1));
+    if open >= most {
         choices.iter_mut().filter(|choice| **choice == Choice::Free).for_each(|choice| *choice = Choice::Closed);
     }
-    choices
+    most
 }
 
 fn sparseness(sites: &[Site], scenario: &Scenario, notices: &mut Vec<Notice>) -> Vec<f64> {

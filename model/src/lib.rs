@@ -4,11 +4,15 @@
 //! which a solver turns into a [`Plan`]. [`check`] costs a plan and lists the rules it breaks.
 //! This crate knows nothing of how plans are found.
 
+mod audit;
 mod capacity;
 mod check;
+mod choice;
 mod distances;
 mod error;
 pub mod export;
+mod exposure;
+mod facility;
 mod instance;
 mod names;
 mod plan;
@@ -16,16 +20,24 @@ pub mod public;
 pub mod read;
 mod region;
 mod scenario;
+mod sense;
+mod size;
+mod terms;
+mod tidy;
 mod violation;
 pub mod write;
 
+pub use audit::{Audit, Cost};
 pub use capacity::{fits, most_load};
-pub use check::{Audit, Cost, check};
+pub use check::check;
+pub use choice::Choice;
 pub use distances::{Distances, Location};
 pub use error::{InputError, Notice};
-pub use instance::{Choice, Instance};
+pub use facility::Facility;
+pub use instance::Instance;
 pub use names::printable;
-pub use plan::{Facility, Plan};
+pub use plan::{ChosenSize, Plan, Transfer};
 pub use region::{Boundary, Region, Site};
 pub use scenario::Scenario;
+pub use size::Size;
 pub use violation::Violation;

@@ -12,7 +12,7 @@ use crate::{Distances, InputError, Location, Notice};
 pub struct Site {
     /// Unique within its region.
     pub name: String,
-    /// Tonnes a year for the incinerator.
+    /// Tonnes a year for an incinerator.
     pub waste: f64,
     /// Tonnes a year for a recycling centre.
     pub recyclables: f64,
@@ -28,7 +28,7 @@ pub struct Site {
     pub can_host_station: bool,
     /// A recycling centre may be built here.
     pub can_host_centre: bool,
-    /// The incinerator may be built here.
+    /// A new incinerator may be built here.
     pub can_host_incinerator: bool,
     /// Tonnes a year, in place of the scenario's figure.
     pub station_capacity: Option<f64>,
@@ -38,8 +38,23 @@ pub struct Site {
     pub station_cost: Option<f64>,
     /// Euros a year for a centre, in place of the scenario's figure.
     pub centre_cost: Option<f64>,
-    /// Euros a year for the incinerator, if it is built here.
+    /// Euros a year for a new incinerator, in place of the scenario's figure. A 0 leaves that figure in force,
+    /// unless it is given through [`Self::set_incinerator_cost`].
     pub incinerator_cost: f64,
+    /// An incinerator already stands here, and stays open.
+    pub existing_incinerator: bool,
+    /// What to call the incinerator here, such as `landfill`.
+    pub incinerator_label: Option<String>,
+    /// Tonnes a year, in place of the scenario's figure.
+    pub incinerator_capacity: Option<f64>,
+    /// Euros for each tonne that a station takes, in place of the scenario's figure.
+    pub station_fee: Option<f64>,
+    /// Euros for each tonne that a centre takes, in place of the scenario's figure.
+    pub centre_fee: Option<f64>,
+    /// Euros for each tonne that an incinerator takes, in place of the scenario's figure.
+    pub incinerator_fee: Option<f64>,
+    /// Tells a stated `incinerator_cost` of 0 from a blank.
+    has_free_incinerator: bool,
 }
 
 impl Site {
@@ -61,7 +76,24 @@ impl Site {
             station_cost: None,
             centre_cost: None,
             incinerator_cost: 0.0,
+            existing_incinerator: false,
+            incinerator_label: None,
+            incinerator_capacity: None,
+            station_fee: None,
+            centre_fee: None,
+            incinerator_fee: None,
+            has_free_incinerator: false,
         }
+    }
+
+    /// Sets the site's own cost for a new incinerator. Even 0 then comes before the scenario's figure.
+    pub fn set_incinerator_cost(&mut self, cost: f64) {
+        (self.incinerator_cost, self.has_free_incinerator) = (cost, cost == 0.0);
+    }
+
+    /// The site's own cost for a new incinerator, if it has one.
+    pub fn own_incinerator_cost(&self) -> Option<f64> {
+        (self.incinerator_cost != 0.0 || self.has_free_incinerator).then_some(self.incinerator_cost)
     }
 
     /// Places the site, in degrees north and east.
@@ -119,7 +151,7 @@ impl Region {
         Ok(self)
     }
 
-    /// Sets the roads from stations to the incinerator. Without them the collection distances serve.
+    /// Sets the roads from stations to incinerators. Without them the collection distances serve.
     pub fn with_transfer(mut self, distances: Distances) -> Result<Self, InputError> {
         self.transfer = Some(self.accept(distances)?);
         Ok(self)
@@ -190,6 +222,10 @@ fn faults(sites: &[Site]) -> Vec<Notice> {
             ("station_cost", site.station_cost),
             ("centre_cost", site.centre_cost),
             ("incinerator_cost", Some(site.incinerator_cost)),
+            ("incinerator_capacity", site.incinerator_capacity),
+            ("station_fee", site.station_fee),
+            ("centre_fee", site.centre_fee),
+            ("incinerator_fee", site.incinerator_fee),
         ];
         for (field, amount) in amounts {
             if let Some(amount) = amount.filter(|amount| !(0.0..=Region::MAX_AMOUNT).contains(amount)) {

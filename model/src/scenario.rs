@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::names::nearest;
-use crate::{Notice, Region};
+use crate::{Notice, Size};
 
 /// Limits, prices and decisions already taken. The defaults are those of the 2021 report.
 ///
@@ -14,7 +14,7 @@ use crate::{Notice, Region};
 pub struct Scenario {
     /// The longest haul of uncompacted waste, in km. Default 25.
     pub collection_limit: f64,
-    /// The longest haul from a station to the incinerator, in km. Default 125.
+    /// The longest haul from a station to an incinerator, in km. Default 125.
     pub transfer_limit: f64,
     /// The longest haul of recyclables, in km. Default: the collection limit.
     pub recycling_limit: Option<f64>,
@@ -42,9 +42,9 @@ pub struct Scenario {
     pub population_weighted: bool,
     /// A site hosts at most one of station, centre and incinerator.
     pub exclusive: bool,
-    /// The site that must host the incinerator.
+    /// A site that must host an incinerator.
     pub incinerator: Option<String>,
-    /// Sites that must not host the incinerator.
+    /// Sites that must not host an incinerator.
     pub close_incinerator: Vec<String>,
     /// Sites that must host a station.
     pub open_station: Vec<String>,
@@ -59,6 +59,42 @@ pub struct Scenario {
     /// The symbol shown with amounts of money, in place of €. Nothing is converted.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
+    /// The most incinerators, existing ones included. Default: 1, or as many as exist or are forced.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_incinerators: Option<usize>,
+    /// Sites that must host an incinerator, besides `incinerator`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub open_incinerator: Vec<String>,
+    /// Tonnes a year that an incinerator can take. Default: no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub incinerator_capacity: Option<f64>,
+    /// Euros a year for each new incinerator. Default 0.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub incinerator_cost: f64,
+    /// Euros for each tonne that a station takes. Default 0.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub station_fee: f64,
+    /// Euros for each tonne that a centre takes. Default 0.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub centre_fee: f64,
+    /// Euros for each tonne that an incinerator takes. Default 0.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub incinerator_fee: f64,
+    /// The sizes at which a new station can be built, in place of `station_capacity`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub station_size: Vec<Size>,
+    /// The sizes at which a new centre can be built, in place of `centre_capacity`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub centre_size: Vec<Size>,
+    /// The sizes at which a new incinerator can be built, in place of `incinerator_capacity`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub incinerator_size: Vec<Size>,
+    /// Residents within this many km of a site count as exposed to it. Default 5.
+    #[serde(skip_serializing_if = "is_usual_radius")]
+    pub exposure_radius: f64,
+    /// No new incinerator may have more residents exposed. Default: no limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_exposed: Option<f64>,
 }
 
 impl Default for Scenario {
@@ -87,6 +123,18 @@ impl Default for Scenario {
             close_centre: Vec::new(),
             detour: 1.3,
             currency: None,
+            max_incinerators: None,
+            open_incinerator: Vec::new(),
+            incinerator_capacity: None,
+            incinerator_cost: 0.0,
+            station_fee: 0.0,
+            centre_fee: 0.0,
+            incinerator_fee: 0.0,
+            station_size: Vec::new(),
+            centre_size: Vec::new(),
+            incinerator_size: Vec::new(),
+            exposure_radius: 5.0,
+            max_exposed: None,
         }
     }
 }
@@ -94,20 +142,23 @@ impl Default for Scenario {
 impl Scenario {
     /// Every name that [`Self::set`] takes.
     #[rustfmt::skip]
-    pub(crate) const SETTINGS: [&str; 23] = [
+    pub(crate) const SETTINGS: [&str; 35] = [
         "collection-limit", "transfer-limit", "recycling-limit", "collection-cost", "transfer-cost",
         "station-capacity", "centre-capacity", "max-stations", "max-centres",
         "station-penalty", "station-cost", "centre-cost", "dispersion", "population-weighted", "exclusive",
         "incinerator", "close-incinerator", "open-station", "close-station", "open-centre", "close-centre", "detour",
-        "currency",
+        "currency", "max-incinerators", "open-incinerator", "incinerator-capacity", "incinerator-cost",
+        "station-fee", "centre-fee", "incinerator-fee", "station-size", "centre-size", "incinerator-size",
+        "exposure-radius", "max-exposed",
     ];
 
     /// Sets a setting from text, by the name of its flag: `set("max-stations", "9")`.
-    /// A setting that lists sites gains one more.
+    /// A setting that lists sites or sizes gains one more.
     pub fn set(&mut self, setting: &str, value: &str) -> Result<(), Notice> {
         let refuse = |cure: &str| Notice::new(format!("{setting} cannot be \"{value}\""), cure);
         let number = || value.trim().parse::<f64>().map_err(|_| refuse("Give a number, such as 12.5"));
         let count = || value.trim().parse::<usize>().map_err(|_| refuse("Give a whole number, 0 or more"));
+        let size = || value.parse::<Size>().map_err(|notice| refuse(&notice.cure));
         let switch = || match value.trim().to_lowercase().as_str() {
             "true" | "yes" | "on" | "1" => Ok(true),
             "false" | "no" | "off" | "0" => Ok(false),
@@ -137,6 +188,18 @@ impl Scenario {
             "close-centre" => self.close_centre.push(value.to_owned()),
             "detour" => self.detour = number()?,
             "currency" => self.currency = Some(value.trim().to_owned()),
+            "max-incinerators" => self.max_incinerators = Some(count()?),
+            "open-incinerator" => self.open_incinerator.push(value.to_owned()),
+            "incinerator-capacity" => self.incinerator_capacity = Some(number()?),
+            "incinerator-cost" => self.incinerator_cost = number()?,
+            "station-fee" => self.station_fee = number()?,
+            "centre-fee" => self.centre_fee = number()?,
+            "incinerator-fee" => self.incinerator_fee = number()?,
+            "station-size" => self.station_size.push(size()?),
+            "centre-size" => self.centre_size.push(size()?),
+            "incinerator-size" => self.incinerator_size.push(size()?),
+            "exposure-radius" => self.exposure_radius = number()?,
+            "max-exposed" => self.max_exposed = Some(number()?),
             _ => {
                 let nearest = nearest(setting, Self::SETTINGS).map_or("", |(nearest, _)| nearest);
                 let cure = format!("Check its spelling: the nearest is {nearest}");
@@ -145,61 +208,12 @@ impl Scenario {
         }
         Ok(())
     }
+}
 
-    /// Warnings for the settings that can have no effect on `region`, because of another setting or of its data.
-    pub fn idle_settings(&self, region: &Region) -> Vec<Notice> {
-        let usual = Self::default();
-        let has_recyclables = region.sites().iter().any(|site| site.recyclables > 0.0);
-        let sets_centres = self.recycling_limit.is_some()
-            || (self.centre_capacity, self.centre_cost) != (usual.centre_capacity, usual.centre_cost);
-        let cases = [
-            (
-                self.population_weighted && self.dispersion == 0.0,
-                "population-weighted has no effect while dispersion is 0",
-                "Set dispersion, or turn it off",
-            ),
-            (
-                sets_centres && self.max_centres == 0,
-                "the settings for recycling centres have no effect while max-centres is 0",
-                "Set max-centres to plan a recycling network",
-            ),
-            (
-                self.max_centres > 0 && !has_recyclables,
-                "max-centres is set, but no site has recyclables",
-                "Fill in the recyclables column",
-            ),
-            (
-                self.detour != usual.detour && region.collection().is_some(),
-                "detour has no effect, because the region has road distances",
-                "Remove it",
-            ),
-        ];
-        cases.into_iter().filter(|case| case.0).map(|(_, message, cure)| Notice::new(message, cure)).collect()
-    }
+fn is_zero(amount: &f64) -> bool {
+    *amount == 0.0
+}
 
-    /// The numbers that are out of range.
-    pub(crate) fn faults(&self) -> Vec<Notice> {
-        let amounts = [
-            ("collection-limit", self.collection_limit),
-            ("transfer-limit", self.transfer_limit),
-            ("recycling-limit", self.recycling_limit.unwrap_or(0.0)),
-            ("collection-cost", self.collection_cost),
-            ("transfer-cost", self.transfer_cost),
-            ("station-capacity", self.station_capacity),
-            ("centre-capacity", self.centre_capacity),
-            ("station-penalty", self.station_penalty),
-            ("station-cost", self.station_cost),
-            ("centre-cost", self.centre_cost),
-            ("dispersion", self.dispersion),
-        ];
-        let mut notices: Vec<Notice> = amounts
-            .into_iter()
-            .filter(|(_, amount)| !(0.0..=Region::MAX_AMOUNT).contains(amount))
-            .map(|(setting, amount)| Notice::new(format!("{setting} is {amount}"), "Give a number from 0 to 1e15"))
-            .collect();
-        if !(self.detour > 0.0 && self.detour <= 100.0) {
-            notices.push(Notice::new(format!("detour is {}", self.detour), "Give a factor above 0, such as 1.3"));
-        }
-        notices
-    }
+fn is_usual_radius(km: &f64) -> bool {
+    *km == Scenario::default().exposure_radius
 }

@@ -7,7 +7,8 @@ use crate::{Facility, Region};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant's sentence covers its fields")]
 pub enum Violation {
-    /// The plan is not for this region: it has the wrong length, repeats a facility or names no site.
+    /// The plan is not for this region: it has the wrong length, repeats an entry, names no site, or
+    /// transfers what is not a tonnage.
     Malformed,
     /// There is waste, and no incinerator.
     NoIncinerator,
@@ -27,10 +28,18 @@ pub enum Violation {
     BrokenLink { site: usize, station: usize },
     /// The haul from `from` to the `facility` at `to` is over the limit. `km` is infinite if there is no road.
     TooFar { facility: Facility, from: usize, to: usize, km: f64, limit: f64 },
-    /// A loaded `station` is beyond the transfer limit from the incinerator.
+    /// A loaded `station` is beyond the transfer limit from the only incinerator.
     TransferTooFar { station: usize, km: f64, limit: f64 },
     /// The `facility` at `site` takes more tonnes than it can.
     Overloaded { facility: Facility, site: usize, load: f64, capacity: f64 },
+    /// `station` sends to `incinerator`, one of several, which is beyond the transfer limit.
+    TransferTooFarTo { station: usize, incinerator: usize, km: f64, limit: f64 },
+    /// The tonnes `sent` on from `station` are not the `load` that it takes.
+    Unbalanced { station: usize, load: f64, sent: f64 },
+    /// The `facility` at `site` is given a `capacity` that is none of its sizes.
+    NoSuchSize { facility: Facility, site: usize, capacity: f64 },
+    /// A new incinerator at `site` has more residents `exposed` than the `most` allowed.
+    TooExposed { site: usize, exposed: f64, most: f64 },
 }
 
 impl Violation {
@@ -64,6 +73,18 @@ impl Violation {
             }
             Self::Overloaded { facility, site, load, capacity } => {
                 format!("The {facility} at {} takes {load:.1} t, over its capacity of {capacity} t.", name(site))
+            }
+            Self::TransferTooFarTo { station, incinerator: to, km, limit } => {
+                format!("The transfer from {} to the incinerator at {} {}.", name(station), name(to), haul(km, limit))
+            }
+            Self::Unbalanced { station, load, sent } => {
+                format!("The station at {} takes {load:.1} t, but its transfers add up to {sent:.1} t.", name(station))
+            }
+            Self::NoSuchSize { facility, site, capacity } => {
+                format!("The {facility} at {} cannot be built at a size of {capacity} t.", name(site))
+            }
+            Self::TooExposed { site, exposed, most } => {
+                format!("An incinerator at {} exposes {exposed} residents, but max-exposed is {most}.", name(site))
             }
         }
     }

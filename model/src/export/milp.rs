@@ -9,7 +9,7 @@ use crate::printable;
 /// Some readers have short line buffers, so a site's name is cut to this many characters in the legend.
 const MAX_NAME: usize = 60;
 
-/// The name of a column or a row: a word, and up to two sites by number. Users' text is never part of it.
+/// The name of a column or a row: a word, and up to two sites or sizes by number. Users' text is never part of it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     word: &'static str,

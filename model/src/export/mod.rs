@@ -14,10 +14,12 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod arcs;
 mod formulate;
 mod lp;
 mod milp;
 mod mps;
+mod words;
 
 pub use formulate::Formulation;
 pub use milp::Milp;

@@ -1,0 +1,88 @@
+//! The terms on which a site can have a facility, in one form for all three kinds.
+//!
+//! A site's own figure comes before the scenario's. [`Own`] and [`Usual`] gather those two for one kind.
+
+use crate::{Facility, Scenario, Site, Size};
+
+/// What a site says of one kind of facility.
+pub(crate) struct Own {
+    pub exists: bool,
+    pub can_host: bool,
+    pub capacity: Option<f64>,
+    pub cost: Option<f64>,
+    pub fee: Option<f64>,
+}
+
+impl Own {
+    pub fn of(site: &Site, facility: Facility) -> Self {
+        match facility {
+            Facility::Station => Self {
+                exists: site.existing_station,
+                can_host: site.can_host_station,
+                capacity: site.station_capacity,
+                cost: site.station_cost,
+                fee: site.station_fee,
+            },
+            Facility::Centre => Self {
+                exists: false,
+                can_host: site.can_host_centre,
+                capacity: site.centre_capacity,
+                cost: site.centre_cost,
+                fee: site.centre_fee,
+            },
+            Facility::Incinerator => Self {
+                exists: site.existing_incinerator,
+                can_host: site.can_host_incinerator,
+                capacity: site.incinerator_capacity,
+                cost: site.own_incinerator_cost(),
+                fee: site.incinerator_fee,
+            },
+        }
+    }
+
+    /// The ways to build it, each with its whole capital, from the smallest to the largest.
+    pub fn sizes(&self, usual: &Usual) -> Vec<Size> {
+        let cost = if self.exists { 0.0 } else { self.cost.unwrap_or(usual.cost) };
+        if self.exists || usual.sizes.is_empty() {
+            return vec![Size::new(self.capacity.unwrap_or(usual.capacity), cost)];
+        }
+        let allowed = usual.sizes.iter().filter(|size| self.capacity.is_none_or(|most| size.capacity <= most));
+        let mut sizes: Vec<Size> = allowed.map(|size| Size::new(size.capacity, size.cost + cost)).collect();
+        sizes.sort_by(|a, b| a.capacity.total_cmp(&b.capacity));
+        sizes.dedup();
+        sizes
+    }
+}
+
+/// What a scenario says of one kind of facility.
+pub(crate) struct Usual<'a> {
+    pub capacity: f64,
+    pub cost: f64,
+    pub fee: f64,
+    pub sizes: &'a [Size],
+}
+
+impl<'a> Usual<'a> {
+    pub fn of(scenario: &'a Scenario, facility: Facility) -> Self {
+        match facility {
+            Facility::Station => Self {
+                capacity: scenario.station_capacity,
+                cost: scenario.station_cost,
+                fee: scenario.station_fee,
+                sizes: &scenario.station_size,
+            },
+            Facility::Centre => Self {
+                capacity: scenario.centre_capacity,
+                cost: scenario.centre_cost,
+                fee: scenario.centre_fee,
+                sizes: &scenario.centre_size,
+            },
+            Facility::Incinerator => Self {
+                capacity: scenario.incinerator_capacity.unwrap_or(f64::INFINITY),
+                cost: scenario.incinerator_cost,
+                fee: scenario.incinerator_fee,
+                sizes: &scenario.incinerator_size,
+            },
+        }
+    }
+}
