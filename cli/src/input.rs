@@ -50,10 +50,10 @@ struct Settings {
     #[arg(long, value_name = "KM", allow_negative_numbers = true, help_heading = "Scenario")]
     recycling_limit: Option<f64>,
     /// The cost per tonne and km of uncompacted waste and of recyclables [default: 0.128571429]
-    #[arg(long, value_name = "EUROS", allow_negative_numbers = true, help_heading = "Scenario")]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Scenario")]
     collection_cost: Option<f64>,
     /// The cost per tonne and km of compacted waste [default: 0.045]
-    #[arg(long, value_name = "EUROS", allow_negative_numbers = true, help_heading = "Scenario")]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Scenario")]
     transfer_cost: Option<f64>,
     /// What a station can take in a year [default: 182500]
     #[arg(long, value_name = "TONNES", allow_negative_numbers = true, help_heading = "Scenario")]
@@ -74,13 +74,13 @@ struct Settings {
     #[arg(long, alias = "max-centers", value_name = "N", allow_negative_numbers = true, help_heading = "Scenario")]
     max_centres: Option<i64>,
     /// Added to the objective for each open station [default: 0]
-    #[arg(long, value_name = "EUROS", allow_negative_numbers = true, help_heading = "Scenario")]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Scenario")]
     station_penalty: Option<f64>,
     /// The yearly cost of each new station [default: 0]
-    #[arg(long, value_name = "EUROS", allow_negative_numbers = true, help_heading = "Scenario")]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Scenario")]
     station_cost: Option<f64>,
     /// The yearly cost of each recycling centre [default: 0]
-    #[arg(long, alias = "center-cost", value_name = "EUROS", allow_negative_numbers = true, help_heading = "Scenario")]
+    #[arg(long, alias = "center-cost", value_name = "MONEY", allow_negative_numbers = true, help_heading = "Scenario")]
     centre_cost: Option<f64>,
     /// The reward per km between each pair of stations and each pair of centres [default: 0]
     #[arg(long, value_name = "WEIGHT", allow_negative_numbers = true, help_heading = "Scenario")]
@@ -96,6 +96,9 @@ struct Settings {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(help_heading = "Scenario")]
     exclusive: Option<String>,
+    /// The symbol shown with amounts of money. Nothing is converted [default: €]
+    #[arg(long, value_name = "SYMBOL", help_heading = "Scenario")]
+    currency: Option<String>,
     /// Build the incinerator here
     #[arg(long, value_name = "NAME", help_heading = "Scenario")]
     incinerator: Option<String>,
@@ -138,6 +141,7 @@ impl Settings {
             ("detour", number(self.detour)),
             ("population-weighted", self.population_weighted.clone()),
             ("exclusive", self.exclusive.clone()),
+            ("currency", self.currency.clone()),
             ("incinerator", self.incinerator.clone()),
         ];
         let lists = [

@@ -14,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Sites a region's waste transfer stations, recycling centres and incinerator, and proves that no cheaper plan exists.
+/// Sites a region's waste transfer stations, recycling centres and incinerator, and proves the plan optimal.
 #[derive(Parser)]
 #[command(name = "wasteloc", version, after_help = exit::HELP)]
 struct Cli {

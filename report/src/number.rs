@@ -1,5 +1,9 @@
 //! Numbers as a reader expects them.
 
+use std::fmt;
+
+use wasteloc_model::Scenario;
+
 /// Rounded to `places` decimals, with commas between thousands: `1,327.4`. A dash if it is not finite.
 pub fn decimal(number: f64, places: usize) -> String {
     if !number.is_finite() {
@@ -23,8 +27,39 @@ pub fn whole(number: f64) -> String {
 
 /// Whole euros: `€1,327,417`, or `-€12`.
 pub fn euros(amount: f64) -> String {
-    let text = whole(amount);
-    text.strip_prefix('-').map_or_else(|| format!("€{text}"), |digits| format!("-€{digits}"))
+    Currency::EURO.whole(amount)
+}
+
+/// The symbol that amounts of money are shown with. It displays as that symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Currency<'a>(&'a str);
+
+impl<'a> Currency<'a> {
+    /// The default.
+    pub const EURO: Self = Self("€");
+
+    /// The one that a scenario names.
+    pub fn of(scenario: &'a Scenario) -> Self {
+        scenario.currency.as_deref().filter(|symbol| !symbol.is_empty()).map_or(Self::EURO, Self)
+    }
+
+    /// A whole amount: `£1,327,417`, `-£12` or `CHF 12`.
+    pub fn whole(self, amount: f64) -> String {
+        let (text, gap) = (whole(amount), if self.0.ends_with(char::is_alphabetic) { " " } else { "" });
+        let (sign, digits) = text.strip_prefix('-').map_or(("", &text[..]), |digits| ("-", digits));
+        format!("{sign}{self}{gap}{digits}")
+    }
+
+    /// The header of a column of money: `Transport, £`.
+    pub fn header(self, title: &str) -> String {
+        format!("{title}, {self}")
+    }
+}
+
+impl fmt::Display for Currency<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0)
+    }
 }
 
 /// Whole tonnes, or two decimals below ten, so that a small load never reads as none.

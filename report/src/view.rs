@@ -2,6 +2,8 @@
 
 use wasteloc_model::{Cost, Facility, Instance, Plan, check};
 
+use crate::number::Currency;
+
 /// A facility that the plan has open.
 pub(crate) struct Open {
     pub(crate) facility: Facility,
@@ -100,6 +102,10 @@ impl<'a> View<'a> {
             }));
         }
         view
+    }
+
+    pub(crate) fn currency(&self) -> Currency<'a> {
+        Currency::of(self.instance.scenario())
     }
 
     pub(crate) fn name(&self, site: usize) -> &'a str {

@@ -16,7 +16,7 @@ use crate::exit::{Exit, Failure};
 /// A command with its arguments.
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Find the cheapest plan for a region, and prove it
+    /// Find the optimal plan for a region, and prove it
     Solve(Box<solve::Args>),
     /// Reproduce every table of the 2021 report from a clone of its authors' repository
     Reproduce(Box<reproduce::Args>),
@@ -26,7 +26,7 @@ pub enum Command {
     Init(Box<init::Args>),
     /// Solve once for each value of one or more settings
     Sweep(Box<sweep::Args>),
-    /// Find the best plan for each incinerator site, cheapest first
+    /// Find the best plan for each incinerator site, least objective first
     Rank(Box<rank::Args>),
     /// Cost a plan, and list each rule that it breaks
     Check(Box<check::Args>),

@@ -1,4 +1,4 @@
-//! `wasteloc rank`: the best plan for each incinerator site, cheapest first.
+//! `wasteloc rank`: the best plan for each incinerator site, least objective first.
 
 use wasteloc_model::{Instance, Notice};
 use wasteloc_report::questions::rank as report;

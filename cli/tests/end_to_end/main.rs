@@ -14,3 +14,4 @@ mod solve;
 mod tree;
 mod tutorial;
 mod what_if;
+mod wording;

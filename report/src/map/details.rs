@@ -2,7 +2,7 @@
 
 use wasteloc_model::{Facility, printable};
 
-use crate::number::{decimal, euros, tonnes, whole};
+use crate::number::{decimal, tonnes, whole};
 use crate::view::{Haul, Leg, View};
 
 /// The site's name, then a line for each facility that it hosts and each haul that leaves it.
@@ -28,7 +28,7 @@ pub(super) fn of_haul(view: &View, haul: &Haul) -> String {
     join(&[
         format!("{} to {}", view.name(haul.from), view.name(haul.to)),
         format!("{}: {} t a year over {} km", cargo(haul.leg), tonnes(haul.tonnes), decimal(haul.km, 1)),
-        format!("Cost: {} a year", euros(haul.cost)),
+        format!("Cost: {} a year", view.currency().whole(haul.cost)),
     ])
 }
 

@@ -31,12 +31,37 @@ struct Plane {
 }
 
 impl Plane {
+    /// The shorter way round, so that a region may straddle the 180th meridian.
     fn km(self, location: Location) -> Point {
-        // The shorter way round, so that a region may straddle the 180th meridian.
-        let east = (location.lon - self.origin.lon + 180.0).rem_euclid(360.0) - 180.0;
-        let x = KM_PER_DEGREE * east * self.origin.lat.to_radians().cos();
-        Point { x, y: KM_PER_DEGREE * (self.origin.lat - location.lat) }
+        self.at(short_way(location.lon - self.origin.lon), location.lat)
     }
+
+    fn at(self, degrees_east: f64, lat: f64) -> Point {
+        let x = KM_PER_DEGREE * degrees_east * self.origin.lat.to_radians().cos();
+        Point { x, y: KM_PER_DEGREE * (self.origin.lat - lat) }
+    }
+
+    /// A ring in one piece. Corner by corner, one on the far side of the Earth would be torn across the whole map.
+    fn ring(self, ring: &[Location]) -> Vec<Point> {
+        let mut lons: Vec<f64> = Vec::with_capacity(ring.len());
+        for corner in ring {
+            // An edge along a whole parallel, as at the foot of Antarctica, does go the long way round.
+            let follow = |last: &f64| match corner.lon - ring[lons.len() - 1].lon {
+                step if step.abs() >= 360.0 => last + step,
+                step => last + short_way(step),
+            };
+            lons.push(lons.last().map_or(corner.lon, follow));
+        }
+        let (west, east) = lons.iter().fold((f64::MAX, f64::MIN), |(west, east), &lon| (west.min(lon), east.max(lon)));
+        let middle = (west + east) / 2.0;
+        let offset = short_way(middle - self.origin.lon) - middle;
+        ring.iter().zip(lons).map(|(corner, lon)| self.at(lon + offset, corner.lat)).collect()
+    }
+}
+
+/// An angle brought within ±180°.
+fn short_way(degrees: f64) -> f64 {
+    (degrees + 180.0).rem_euclid(360.0) - 180.0
 }
 
 impl Projection {
@@ -48,7 +73,7 @@ impl Projection {
         let sites = Rect::around(locations().map(|location| plane.km(location)))?;
         let span = sites.width().max(sites.height()).max(1.0);
         let reach = sites.grown(BOUNDARY_REACH * span);
-        let extents = rings(region).filter_map(|ring| Rect::around(ring.iter().map(|&location| plane.km(location))));
+        let extents = rings(region).filter_map(|ring| Rect::around(plane.ring(ring).into_iter()));
         let outline = extents.filter(|extent| reach.holds(extent)).flat_map(|extent| extent.corners());
         let view = Rect::around(outline.chain(sites.grown(0.03 * span).corners()))?;
         let margins = 2.0 * MARGIN * width.min(most_height);
@@ -59,7 +84,10 @@ impl Projection {
 
     /// Where `location` is drawn.
     pub(crate) fn place(&self, location: Location) -> Point {
-        let km = self.plane.km(location);
+        self.pixel(self.plane.km(location))
+    }
+
+    fn pixel(&self, km: Point) -> Point {
         Point {
             x: self.width / 2.0 + self.pixels_per_km * (km.x - self.middle.x),
             y: self.height / 2.0 + self.pixels_per_km * (km.y - self.middle.y),
@@ -78,7 +106,7 @@ impl Projection {
     }
 
     fn path(&self, ring: &[Location]) -> String {
-        let mut points: Vec<Point> = ring.iter().map(|&location| self.place(location)).collect();
+        let mut points: Vec<Point> = self.plane.ring(ring).into_iter().map(|km| self.pixel(km)).collect();
         points.dedup_by(|next, kept| next.distance(*kept) < 1.0);
         let in_view = Rect::around(points.iter().copied()).is_some_and(|extent| extent.overlaps(&self.frame()));
         if !in_view || points.len() < 3 {

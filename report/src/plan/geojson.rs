@@ -44,10 +44,22 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "km": haul.km,
             "cost": haul.cost,
         });
-        Some(feature("LineString", json!([position(haul.from)?, position(haul.to)?]), properties))
+        let (shape, coordinates) = line(position(haul.from)?, position(haul.to)?);
+        Some(feature(shape, coordinates, properties))
     });
     let features: Vec<Value> = sites.chain(facilities).chain(hauls).collect();
     (!features.is_empty()).then(|| json!({"type": "FeatureCollection", "features": features}))
+}
+
+/// The short way between two positions. One that crosses the 180th meridian is cut there, as RFC 7946 (3.1.9) asks.
+fn line(from: [f64; 2], to: [f64; 2]) -> (&'static str, Value) {
+    if (to[0] - from[0]).abs() <= 180.0 {
+        return ("LineString", json!([from, to]));
+    }
+    let edge = 180_f64.copysign(from[0]);
+    let (before, after) = ((edge - from[0]).abs(), (edge + to[0]).abs());
+    let lat = from[1] + (to[1] - from[1]) * before / (before + after).max(f64::MIN_POSITIVE);
+    ("MultiLineString", json!([[from, [edge, lat]], [[-edge, lat], to]]))
 }
 
 fn feature(shape: &str, coordinates: Value, properties: Value) -> Value {

@@ -10,6 +10,7 @@ mod tables;
 
 pub use geojson::geojson;
 pub use json::{FORMAT_VERSION, json, plan_json, unread_json};
-pub use report::{Report, verdict};
+pub(crate) use report::steering;
+pub use report::{Report, verdict, verdict_under};
 pub use sheets::{assignments_csv, facilities_csv};
-pub use tables::cost_table;
+pub use tables::{cost_table, cost_table_in};

@@ -1,17 +1,44 @@
 //! A solve told to a planner: briefly for the terminal, and in full as a page.
 
-use wasteloc_model::{Facility, Instance};
+use wasteloc_model::{Facility, Instance, Scenario};
 use wasteloc_solver::{Outcome, Status};
 
 use super::tables;
-use crate::number::{count, duration, euros, percent, tonnes};
+use crate::number::{Currency, count, duration, percent, tonnes};
 use crate::view::View;
 use crate::{Page, map};
 
-/// Says what the search has proved, and never more.
+const FREE_STATIONS: &str = "Stations cost nothing here and their number has no limit, so the best plan puts one in \
+    nearly every town. Give --station-cost, --max-stations or --station-penalty.";
+
+/// Says what the search has proved about the objective, in euros. [`verdict_under`] knows the scenario, and says more.
 pub fn verdict<P>(outcome: &Outcome<P>) -> String {
+    verdict_in(Currency::EURO, outcome)
+}
+
+/// Says what the search has proved, and never more: only an objective that is all money makes its optimum the cheapest.
+pub fn verdict_under<P>(scenario: &Scenario, outcome: &Outcome<P>) -> String {
+    let verdict = verdict_in(Currency::of(scenario), outcome);
+    match (outcome.status, steering(scenario)) {
+        (Status::Optimal, None) => "Proven optimal: no cheaper plan exists.".to_owned(),
+        (Status::Optimal, Some(terms)) => format!("{verdict} It includes {terms}, so another plan may cost less."),
+        _ => verdict,
+    }
+}
+
+/// The terms of the objective that are not money spent, if there are any.
+pub(crate) fn steering(scenario: &Scenario) -> Option<&'static str> {
+    match (scenario.dispersion > 0.0, scenario.station_penalty > 0.0) {
+        (true, true) => Some("the dispersion reward and the station penalty"),
+        (true, false) => Some("the dispersion reward"),
+        (false, true) => Some("the station penalty"),
+        (false, false) => None,
+    }
+}
+
+fn verdict_in<P>(currency: Currency, outcome: &Outcome<P>) -> String {
     let ending = match outcome.status {
-        Status::Optimal => return "Proven optimal: no cheaper plan exists.".to_owned(),
+        Status::Optimal => return "Proven optimal: no plan has a lower objective.".to_owned(),
         Status::Infeasible => return "Infeasible: no plan meets all the rules.".to_owned(),
         Status::GapLimit => "Within the requested gap",
         Status::TimeLimit => "Stopped at the time limit",
@@ -21,12 +48,12 @@ pub fn verdict<P>(outcome: &Outcome<P>) -> String {
     match outcome.gap() {
         None => format!("{ending} before any plan was found. One may still exist."),
         Some(gap) if gap.is_finite() => {
-            let (gap, bound) = (percent(gap), euros(outcome.bound.floor()));
+            let (gap, bound) = (percent(gap), currency.whole(outcome.bound.floor()));
             format!(
                 "{ending}. This is the best plan found, with a gap of {gap}: no plan has an objective below {bound}."
             )
         }
-        Some(_) => format!("{ending}. This is the best plan found, and a much cheaper one may exist."),
+        Some(_) => format!("{ending}. This is the best plan found, and a much better one may exist."),
     }
 }
 
@@ -99,12 +126,15 @@ impl<'a> Report<'a> {
         let sites = count(self.instance.sites().len(), "site");
         let mut page =
             Page::new(&format!("{} for {sites}", if self.view.is_some() { "Waste plan" } else { "No plan" }));
-        page.paragraph(verdict(self.outcome));
+        page.paragraph(verdict_under(self.instance.scenario(), self.outcome));
         if let Some(view) = &self.view {
             page.headlines(headlines(view));
         }
         for note in &self.notes {
             page.note(note);
+        }
+        if self.view.as_ref().is_some_and(has_free_stations) {
+            page.note(FREE_STATIONS);
         }
         if self.instance.collection().are_estimates() {
             let detour = self.instance.scenario().detour;
@@ -120,6 +150,15 @@ impl<'a> Report<'a> {
     }
 }
 
+/// Whether the plan builds stations that nothing in the scenario holds back.
+fn has_free_stations(view: &View) -> bool {
+    let scenario = view.instance.scenario();
+    let is_free = scenario.max_stations.is_none() && scenario.station_penalty == 0.0;
+    let mut built = view.all(Facility::Station).filter(|open| !open.existing).peekable();
+    let cost = |site: usize| view.instance.sites()[site].station_cost.unwrap_or(scenario.station_cost);
+    is_free && scenario.station_cost == 0.0 && built.peek().is_some() && built.all(|open| cost(open.site) == 0.0)
+}
+
 fn headlines(view: &View) -> Vec<(&'static str, String)> {
     let incinerator = view.plan.incinerator.map_or("none needed", |site| view.name(site));
     let (stations, existing) = (view.plan.stations.len(), view.open.iter().filter(|open| open.existing).count());
@@ -129,9 +168,9 @@ fn headlines(view: &View) -> Vec<(&'static str, String)> {
     if view.instance.scenario().max_centres > 0 {
         headlines.push(("Recycling centres", view.plan.centres.len().to_string()));
     }
-    headlines.push(("Transport", format!("{} a year", euros(view.cost.transport()))));
+    headlines.push(("Transport", format!("{} a year", view.currency().whole(view.cost.transport()))));
     if view.cost.capital > 0.0 {
-        headlines.push(("New facilities", format!("{} a year", euros(view.cost.capital))));
+        headlines.push(("New facilities", format!("{} a year", view.currency().whole(view.cost.capital))));
     }
     headlines
 }
@@ -155,7 +194,7 @@ fn facilities(page: &mut Page, view: &View) {
 }
 
 fn costs(page: &mut Page, view: &View) {
-    page.heading("Costs").table(tables::cost_table(&view.cost));
+    page.heading("Costs").table(tables::cost_table_in(view.currency(), &view.cost));
     if view.cost.penalty > 0.0 || view.cost.dispersion > 0.0 {
         page.paragraph("The objective is what is minimised. Penalties and rewards steer it, and are not money spent.");
     }

@@ -4,12 +4,17 @@ use serde_json::{Value, json};
 use wasteloc_model::{Cost, Facility, Instance};
 
 use crate::Table;
-use crate::number::{decimal, tonnes, whole};
+use crate::number::{Currency, decimal, tonnes, whole};
 use crate::view::{Haul, Open, View};
 
-/// The parts of `cost` that are not zero, with the transport total and the objective.
+/// The parts of `cost` that are not zero, with the transport total and the objective, in euros.
 pub fn cost_table(cost: &Cost) -> Table {
-    let mut table = Table::new().left("Item").right("€ a year");
+    cost_table_in(Currency::EURO, cost)
+}
+
+/// As [`cost_table`], with another symbol.
+pub fn cost_table_in(currency: Currency, cost: &Cost) -> Table {
+    let mut table = Table::new().left("Item").right(&format!("{currency} a year"));
     let transport = [
         ("Collection of waste", cost.collection),
         ("Transfer to the incinerator", cost.transfer),
@@ -106,7 +111,7 @@ pub(super) fn settings(instance: &Instance) -> Table {
         };
         let value = in_words(value);
         if !value.is_empty() {
-            table.row([setting, &(value + unit)]);
+            table.row([setting, &(value + &unit.replace('€', &Currency::of(instance.scenario()).to_string()))]);
         }
     }
     table

@@ -5,15 +5,16 @@ use wasteloc_model::Instance;
 use wasteloc_solver::questions::Alternatives;
 
 use super::words::{differences, limit};
-use crate::number::{count, whole};
+use crate::number::{Currency, count, whole};
 use crate::{Page, Table, plan};
 
 /// A table of the plans, each with its extra cost and how it differs from the first. Empty if there is no plan.
 pub fn page(instance: &Instance, alternatives: &Alternatives) -> Page {
     let mut page = Page::new("Alternatives");
     let Some(first) = alternatives.plans.first() else { return page };
-    let mut table =
-        Table::new().right("Plan").right("Objective, €").right("Extra, €").right("Transport, €").left("Against plan 1");
+    let currency = Currency::of(instance.scenario());
+    let money = ["Objective", "Extra", "Transport"].map(|title| currency.header(title));
+    let mut table = money.iter().fold(Table::new().right("Plan"), |table, it| table.right(it)).left("Against plan 1");
     for (alternative, place) in alternatives.plans.iter().zip(1..) {
         table.row([
             format!("{}{place}", if alternative.proved { "" } else { "? " }),

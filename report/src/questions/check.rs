@@ -5,7 +5,7 @@ use wasteloc_model::{Audit, Instance, Plan, Violation, check};
 use wasteloc_solver::{Outcome, Status};
 
 use super::words::{differences, names};
-use crate::number::{count, euros, percent};
+use crate::number::{Currency, count, percent};
 use crate::view::View;
 use crate::{Page, plan};
 
@@ -39,7 +39,7 @@ impl<'a> Comparison<'a> {
             page.list(violations.iter().map(|violation| violation.describe(self.instance.region())));
         }
         page.headlines(self.facilities());
-        page.heading("Costs").table(plan::cost_table(&self.audit.cost));
+        page.heading("Costs").table(plan::cost_table_in(Currency::of(self.instance.scenario()), &self.audit.cost));
         page.heading("Against the optimum").paragraph(self.distance());
         if let Some(best) = &self.optimum.best {
             let mut changes = differences(self.instance, self.plan, &best.plan);
@@ -94,19 +94,22 @@ impl<'a> Comparison<'a> {
     }
 
     fn distance(&self) -> String {
+        let scenario = self.instance.scenario();
+        let (money, verdict) =
+            (|amount| Currency::of(scenario).whole(amount), plan::verdict_under(scenario, self.optimum));
         let (Some(objective), Some(extra)) = (self.optimum.objective, self.extra_cost()) else {
-            return plan::verdict(self.optimum);
+            return verdict;
         };
         let proved = self.optimum.status == Status::Optimal;
-        let best = format!("{}, {}", if proved { "the optimum" } else { "the solver's best" }, euros(objective));
+        let best = format!("{}, {}", if proved { "the optimum" } else { "the solver's best" }, money(objective));
         let share = percent(extra.abs() / objective.abs().max(1.0));
         let comparison = match extra {
             _ if extra.abs() < 0.005 => format!("Its objective equals {best}."),
-            0.0.. => format!("Its objective is {} ({share}) above {best}.", euros(extra)),
-            _ if self.is_feasible() => format!("Its objective is {} ({share}) below {best}.", euros(-extra)),
-            _ => format!("Its objective is {} ({share}) below {best}, but it breaks the rules.", euros(-extra)),
+            0.0.. => format!("Its objective is {} ({share}) above {best}.", money(extra)),
+            _ if self.is_feasible() => format!("Its objective is {} ({share}) below {best}.", money(-extra)),
+            _ => format!("Its objective is {} ({share}) below {best}, but it breaks the rules.", money(-extra)),
         };
-        if proved { comparison } else { format!("{comparison} The solve: {}", plan::verdict(self.optimum)) }
+        if proved { comparison } else { format!("{comparison} The solve: {verdict}") }
     }
 }
 

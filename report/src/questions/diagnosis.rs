@@ -4,15 +4,16 @@ use serde_json::{Value, json};
 use wasteloc_model::Instance;
 use wasteloc_solver::questions::{Change, Diagnosis, Reason, Remedy};
 
-use crate::number::whole;
+use crate::number::{Currency, whole};
 use crate::{Page, Table};
 
 /// The reasons, and a table of the remedies.
 pub fn page(diagnosis: &Diagnosis) -> Page {
     let mut page = Page::new("Why there is no plan");
     page.heading("Why there is no plan").list(diagnosis.reasons.iter().map(|reason| &reason.message));
-    if !diagnosis.remedies.is_empty() {
-        let mut table = Table::new().left("Change").right("Transport, €").right("Objective, €").left("Proved");
+    if let Some(first) = diagnosis.remedies.first() {
+        let [transport, objective] = ["Transport", "Objective"].map(|it| Currency::of(&first.scenario).header(it));
+        let mut table = Table::new().left("Change").right(&transport).right(&objective).left("Proved");
         for remedy in &diagnosis.remedies {
             let cost = remedy.best.audit.cost;
             table.row([advice(remedy), whole(cost.transport()), whole(cost.objective()), proved(remedy).to_owned()]);
@@ -77,9 +78,9 @@ fn round_up(value: f64) -> f64 {
 fn proved(remedy: &Remedy) -> &'static str {
     match (remedy.least, remedy.optimal) {
         (true, true) => "least change, best plan",
-        (true, false) => "least change; a cheaper plan may exist",
+        (true, false) => "least change; a better plan may exist",
         (false, true) => "best plan; less may do",
-        (false, false) => "less may do; a cheaper plan may exist",
+        (false, false) => "less may do; a better plan may exist",
     }
 }
 

@@ -62,8 +62,12 @@ fn rows<'a>(instance: &'a Instance, ranking: &'a Ranking) -> Vec<Row<'a>> {
 fn table(instance: &Instance, ranking: &Ranking) -> Page {
     let rows = rows(instance, ranking);
     let recycling = rows::has_recycling(&rows);
-    let columns = Table::new().right("Rank").left("Incinerator").right("Population").right("Extra, €");
-    let mut table = rows::plan_columns(columns, recycling);
+    let columns = Table::new()
+        .right("Rank")
+        .left("Incinerator")
+        .right("Population")
+        .right(&rows::currency(&rows).header("Extra"));
+    let mut table = rows::plan_columns(columns, &rows);
     for ((host, row), place) in ranking.hosts.iter().zip(&rows).zip(1..) {
         let cells = [
             host.extra_cost.map_or(String::new(), |_| format!("{place}")),

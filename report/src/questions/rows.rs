@@ -8,8 +8,8 @@ use super::chart::{self, Bar};
 use super::words::{changed_settings, limit};
 use crate::cell::guard;
 use crate::map::{self, Network};
-use crate::number::{euros, percent, whole};
-use crate::{Page, Table};
+use crate::number::{Currency, percent, whole};
+use crate::{Page, Table, plan};
 
 /// More bars than this would not be read.
 const MAX_BARS: usize = 25;
@@ -22,7 +22,11 @@ pub(super) struct Row<'a> {
     pub outcome: &'a Outcome,
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    pub fn currency(&self) -> Currency<'a> {
+        Currency::of(self.instance.scenario())
+    }
+
     pub fn plan(&self) -> Option<&Plan> {
         self.outcome.best.as_ref().map(|best| &best.plan)
     }
@@ -60,20 +64,30 @@ pub(super) fn has_recycling(rows: &[Row]) -> bool {
     rows.iter().any(|row| row.instance.scenario().max_centres > 0)
 }
 
-/// `table` with columns for the size and cost of a plan.
-pub(super) fn plan_columns(mut table: Table, recycling: bool) -> Table {
+/// The currency of `rows`.
+pub(super) fn currency<'a>(rows: &[Row<'a>]) -> Currency<'a> {
+    rows.first().map_or(Currency::EURO, Row::currency)
+}
+
+/// `table` with columns for the size and cost of the plans in `rows`.
+pub(super) fn plan_columns(mut table: Table, rows: &[Row]) -> Table {
+    let currency = currency(rows);
     table = table.right("Stations");
-    if recycling {
+    if has_recycling(rows) {
         table = table.right("Centres");
     }
-    table.right("Transport, €").right("Objective, €").left("Result")
+    table.right(&currency.header("Transport")).right(&currency.header("Objective")).left("Result")
 }
 
 /// Adds the caveats that hold for `rows`, whose solves together ended in `status`.
 pub(super) fn add_notes(page: &mut Page, rows: &[Row], status: Status) {
     if let Some(limit) = limit(status) {
         let unproved = rows.iter().filter(|row| !row.is_proved()).count();
-        page.note(format!("{limit} left {unproved} of the {} rows unproved: they may have cheaper plans.", rows.len()));
+        page.note(format!("{limit} left {unproved} of the {} rows unproved: they may have better plans.", rows.len()));
+    }
+    if let Some(terms) = rows.iter().filter_map(|row| plan::steering(row.instance.scenario())).max_by_key(|it| it.len())
+    {
+        page.note(format!("Optimal means the least objective. It includes {terms}, so another plan may cost less."));
     }
     if rows.iter().any(|row| row.outcome.status == Status::Infeasible) {
         page.note("To learn why a row is infeasible, solve it alone with the same settings.");
@@ -83,19 +97,19 @@ pub(super) fn add_notes(page: &mut Page, rows: &[Row], status: Status) {
     }
 }
 
-/// Adds a chart of what the cheapest of `rows` cost beyond the very cheapest.
+/// Adds a chart of how far the best of `rows` are above the least objective.
 pub(super) fn add_extra_costs(page: &mut Page, rows: &[Row]) {
     let mut costed: Vec<(&Row, f64)> = rows.iter().filter_map(|row| Some((row, row.outcome.objective?))).collect();
     costed.sort_by(|a, b| a.1.total_cmp(&b.1));
     let Some(&(_, least)) = costed.first() else { return };
     let bar = |&(row, objective): &(&Row, f64)| {
-        let text = format!("+{}", euros(objective - least));
+        let text = format!("+{}", row.currency().whole(objective - least));
         Bar { label: row.label.clone(), value: objective - least, text, proved: row.is_proved() }
     };
     let bars: Vec<Bar> = costed.iter().take(MAX_BARS).map(bar).collect();
     let cut =
         if costed.len() > MAX_BARS { format!(", for the best {MAX_BARS} of {}", costed.len()) } else { String::new() };
-    let caption = format!("Objective above the cheapest, a year{cut}");
+    let caption = format!("Objective above the least, a year{cut}");
     page.figures([(&caption, chart::bars(&caption, &bars))]);
 }
 
@@ -104,7 +118,8 @@ pub(super) fn add_maps(page: &mut Page, heading: &str, network: Network, rows: &
     let figure = |row: &&Row| {
         let best = row.outcome.best.as_ref().filter(|best| Network::of(&best.plan).contains(&network))?;
         let unproved = if row.is_proved() { "" } else { ", unproved" };
-        let caption = format!("{}: transport {}{unproved}", row.label, euros(best.audit.cost.transport()));
+        let caption =
+            format!("{}: transport {}{unproved}", row.label, row.currency().whole(best.audit.cost.transport()));
         Some((caption, map::panel(row.instance, &best.plan, network)?))
     };
     let figures: Vec<_> = rows.iter().filter_map(figure).collect();
@@ -143,7 +158,7 @@ pub(super) fn csv_cells(row: &Row) -> [String; CSV_COLUMNS.len()] {
     ]
 }
 
-/// Euros with two decimals, or nothing.
-pub(super) fn cents(euros: Option<f64>) -> String {
-    euros.filter(|euros| euros.is_finite()).map_or(String::new(), |euros| format!("{euros:.2}"))
+/// Money with two decimals, or nothing.
+pub(super) fn cents(amount: Option<f64>) -> String {
+    amount.filter(|amount| amount.is_finite()).map_or(String::new(), |amount| format!("{amount:.2}"))
 }

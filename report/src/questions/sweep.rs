@@ -8,13 +8,12 @@ use super::chart::{self, MAX_SERIES, Mark, Series};
 use super::rows::{self, Row};
 use super::words::names;
 use crate::map::Network;
-use crate::number::euros;
 use crate::{Page, Table, cell, plan};
 
 /// The most points that get a map.
 const MAX_MAPS: usize = 8;
 
-/// A chart's caption, and the figure that it plots.
+/// A chart's subject, and the figure that it plots.
 type Measure = (&'static str, fn(&Cost) -> f64);
 
 /// What `sweep` prints.
@@ -91,7 +90,7 @@ fn tables(sweep: &Sweep) -> Page {
         if axis.names_sites() { table.left(axis.setting()) } else { table.right(axis.setting()) }
     };
     let varied = sweep.axes.iter().fold(Table::new(), column);
-    let mut costs = rows::plan_columns(varied.clone().left("Incinerator"), recycling);
+    let mut costs = rows::plan_columns(varied.clone().left("Incinerator"), &rows);
     let mut sites = varied.left("Stations (* is new)");
     if recycling {
         sites = sites.left("Centres");
@@ -128,11 +127,16 @@ fn horizontal_axis(sweep: &Sweep) -> Option<usize> {
 
 /// Adds the curves of transport against `axis`, and beside them those of the objective if it is not the same.
 fn add_curves(page: &mut Page, sweep: &Sweep, rows: &[Row], axis: usize) {
-    let figure = |(caption, measure): Measure| {
+    let figure = |(subject, measure): Measure| {
+        let caption = format!("{} a year", rows::currency(rows).header(subject));
         let mut series: Vec<Series> = Vec::new();
         for (point, row) in sweep.points.iter().zip(rows) {
             let y = row.outcome.best.as_ref().map(|best| measure(&best.audit.cost));
-            let details = [row.label.clone()].into_iter().chain(y.map(euros)).chain([row.result()]).collect();
+            let details = [row.label.clone()]
+                .into_iter()
+                .chain(y.map(|y| row.currency().whole(y)))
+                .chain([row.result()])
+                .collect();
             let mark = Mark { x: point.values[axis].parse().unwrap_or(0.0), y, proved: row.is_proved(), details };
             let name = label(sweep, point, Some(axis));
             match series.iter_mut().find(|series| series.name == name) {
@@ -141,10 +145,11 @@ fn add_curves(page: &mut Page, sweep: &Sweep, rows: &[Row], axis: usize) {
             }
         }
         series.iter_mut().for_each(|series| series.marks.sort_by(|a, b| a.x.total_cmp(&b.x)));
-        (caption, chart::lines(caption, sweep.axes[axis].setting(), &series))
+        let chart = chart::lines(&caption, sweep.axes[axis].setting(), &series);
+        (caption, chart)
     };
     let mut costs = rows.iter().filter_map(|row| Some(row.outcome.best.as_ref()?.audit.cost));
-    let measures: [Measure; 2] = [("Transport, € a year", Cost::transport), ("Objective, € a year", Cost::objective)];
+    let measures: [Measure; 2] = [("Transport", Cost::transport), ("Objective", Cost::objective)];
     let differ = costs.any(|cost| cost.objective() != cost.transport());
     page.figures(measures.into_iter().take(if differ { 2 } else { 1 }).map(figure));
 }
