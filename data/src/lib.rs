@@ -1,11 +1,14 @@
-//! The example regions built into wasteloc.
+//! The example regions built into wasteloc, and the world's [`outline()`] for the map.
 //!
-//! Each is a region folder held in memory, as pairs of file name and content, for `wasteloc_model::read::from_memory`.
+//! Each example is a region folder held in memory, as pairs of file name and content, for
+//! `wasteloc_model::read::from_memory`.
 //! But for [`LESSON_8`], the towns are real (GeoNames, CC BY 4.0). Their tonnages are estimates from population.
 
 mod lesson;
+mod outline;
 
 pub use lesson::{LESSON_8, LESSON_24};
+pub use outline::{OUTLINE_CREDIT, outline};
 
 /// [`CENTRAL_60`] with a commented scenario and the outline of mainland Portugal (Natural Earth, public domain).
 pub const EXAMPLE: &[(&str, &[u8])] = &[

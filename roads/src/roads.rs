@@ -1,0 +1,175 @@
+//! From an extract and a list of sites to the tables, step by step.
+
+use std::fmt;
+use std::path::Path;
+
+use rayon::prelude::*;
+use wasteloc_model::{Distances, InputError, Location, Notice, Region, Site};
+
+use crate::extract::Extract;
+use crate::network::Network;
+use crate::point::Bounds;
+use crate::router::{Driver, Router};
+use crate::rules::{Both, Profile};
+use crate::settings::{RoadSettings, Route, Truck};
+use crate::snap::{EdgeIndex, Snap};
+use crate::turns::TurnGraph;
+use crate::watch::{RoadError, Stage, Watch};
+use crate::{bans, doubts, places, snap};
+
+/// The distances between sites for both trucks, and the means to trace any route.
+///
+/// It holds the shape of every road in the extract, so drop it once the routes are traced.
+pub struct Roads {
+    sites: Vec<Site>,
+    network: Network,
+    /// One for each truck, or one for both if the extract treats them alike.
+    routers: Vec<Router>,
+    tables: Vec<Distances>,
+    warnings: Vec<Notice>,
+}
+
+impl Roads {
+    /// Reads the `.osm.pbf` file at `extract`, finds the sites in it, and routes between them on rayon's threads.
+    ///
+    /// The error names every site that is missing, ambiguous, outside the extract or out of range of its roads.
+    pub fn new(
+        extract: impl AsRef<Path>,
+        sites: &[Site],
+        settings: &RoadSettings,
+        watch: Watch,
+    ) -> Result<Self, RoadError> {
+        settings.check()?;
+        let mut sites = Region::new(sites.to_vec())?.sites().to_vec();
+        let (path, profiles) = (extract.as_ref(), Profile::both(settings));
+        let in_extract =
+            |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(path.display())).collect();
+
+        let mut extract = Extract::read(path, profiles, sites.iter().any(|site| site.location.is_none()), watch)?;
+        let (network, members) = Network::new(&extract, watch)?;
+        if network.edges.is_empty() {
+            let message = "the extract has no roads, so it is cut off or they were filtered out";
+            return Err(Notice::new(message, "Download a whole extract of your region").in_file(path.display()).into());
+        }
+        let (mut errors, mut warnings) = (Vec::new(), std::mem::take(&mut extract.warnings));
+        places::locate(&mut sites, &extract.places, &mut errors, &mut warnings);
+        let bans = [0, 1].map(|truck| bans::bans(&network, &members, &extract.restrictions, truck));
+        let bounds = extract.bounds.unwrap_or_else(|| Bounds::around(&network.points));
+        drop((extract, members));
+
+        let candidates = find_roads(&network, &sites, bounds, &mut errors, &mut warnings);
+        InputError::unless_empty(in_extract(errors))?;
+        watch.check()?;
+
+        let vehicles = vehicle_names(profiles, network.parts_the_trucks() || bans[0] != bans[1]);
+        let prepare = |truck: usize| {
+            let turns = TurnGraph::new(&network, truck, &bans[truck]);
+            watch.check()?;
+            let grades = snap::grades(&network, truck, &turns);
+            Ok((turns, candidates.iter().map(|near| Snap::choose(near, &grades)).collect::<Vec<_>>()))
+        };
+        let graphs: Vec<_> = (0..vehicles.len()).into_par_iter().map(prepare).collect::<Result<_, RoadError>>()?;
+        for (vehicle, (_, snaps)) in vehicles.iter().zip(&graphs) {
+            let joins = sites.iter().zip(&candidates).zip(snaps);
+            warnings
+                .extend(joins.filter_map(|((site, near), snap)| doubts::moved(&site.name, vehicle, near[0], (*snap)?)));
+        }
+
+        let meter = watch.start(Stage::Contraction, graphs.iter().map(|(turns, _)| turns.vertices).sum());
+        let routers = graphs.into_par_iter().enumerate().map(|(truck, (turns, snaps))| {
+            // An ordinary router's shortest route is the shortest, whoever the roads are for.
+            let avoids_local_roads = !(profiles[truck].is_car() && settings.route == Route::Shortest);
+            Router::new(
+                Driver { network: &network, truck, route: settings.route, avoids_local_roads },
+                turns,
+                &snaps,
+                &meter,
+            )
+        });
+        let routers: Vec<Router> = routers.collect::<Result<_, _>>()?;
+
+        let meter = watch.start(Stage::Table, routers.len() * sites.len());
+        let tables: Vec<Distances> = routers.iter().map(|router| router.table(&meter)).collect::<Result<_, _>>()?;
+        warnings
+            .extend(vehicles.iter().zip(&tables).flat_map(|(vehicle, table)| doubts::cut_off(&sites, table, vehicle)));
+        Ok(Self { sites, network, routers, tables, warnings: in_extract(warnings) })
+    }
+
+    /// The sites as they were given, each now with coordinates.
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
+    }
+
+    /// The kilometres that `truck` drives from site to site. They are infinite where it has no route.
+    pub fn distances(&self, truck: Truck) -> &Distances {
+        &self.tables[self.slot(truck)]
+    }
+
+    /// What the user must be told: the sites that are cut off or far from a road, and those whose place is in doubt.
+    pub fn warnings(&self) -> &[Notice] {
+        &self.warnings
+    }
+
+    /// `region`, whose sites these are, with their coordinates and these distances. A table that it has is kept.
+    pub fn apply_to(&self, region: &Region) -> Result<Region, InputError> {
+        let table = |own: Option<&Distances>, truck| own.unwrap_or(self.distances(truck)).clone();
+        Region::new(self.sites.clone())?
+            .with_boundaries(region.boundaries().to_vec())
+            .with_collection(table(region.collection(), Truck::Collection))?
+            .with_transfer(table(region.transfer(), Truck::Transfer))
+    }
+
+    /// The line that `truck` follows for each `(from, to)` of `pairs`, between the points where the two sites join the
+    /// roads. It is empty if there is no route, or if they join at one point.
+    ///
+    /// # Panics
+    /// If a pair holds what is not the index of a site.
+    pub fn paths(&self, truck: Truck, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<Vec<Location>>, RoadError> {
+        assert!(pairs.iter().all(|&(from, to)| from.max(to) < self.sites.len()), "a pair names no site");
+        self.routers[self.slot(truck)].paths(&self.network, pairs, &watch.start(Stage::Paths, pairs.len()))
+    }
+
+    fn slot(&self, truck: Truck) -> usize {
+        if truck == Truck::Collection { 0 } else { self.routers.len() - 1 }
+    }
+}
+
+impl fmt::Debug for Roads {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sites, edges) = (self.sites.len(), self.network.edges.len());
+        f.debug_struct("Roads").field("sites", &sites).field("edges", &edges).finish_non_exhaustive()
+    }
+}
+
+/// For each site the roads that it could join, nearest first. A site without any has an error.
+fn find_roads(
+    network: &Network,
+    sites: &[Site],
+    bounds: Bounds,
+    errors: &mut Vec<Notice>,
+    warnings: &mut Vec<Notice>,
+) -> Vec<Vec<Snap>> {
+    let index = EdgeIndex::new(network);
+    let candidates: Vec<_> =
+        sites.par_iter().map(|site| site.location.map_or(Vec::new(), |at| index.candidates(at))).collect();
+    for (site, near) in sites.iter().zip(&candidates) {
+        let Some(at) = site.location else { continue };
+        match doubts::position(&site.name, at, near.first().map(|snap| snap.metres), bounds) {
+            Ok(warning) => warnings.extend(warning),
+            Err(error) => errors.push(error),
+        }
+    }
+    candidates
+}
+
+/// What messages call each vehicle that needs routes of its own.
+fn vehicle_names([collection, transfer]: Both<Profile>, apart: bool) -> Vec<String> {
+    if apart {
+        vec![
+            format!("the {} t collection truck", collection.tonnes),
+            format!("the {} t transfer truck", transfer.tonnes),
+        ]
+    } else {
+        vec![if collection.is_car() { "a car" } else { "a truck" }.into()]
+    }
+}
