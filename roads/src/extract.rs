@@ -57,7 +57,8 @@ pub(crate) struct Extract {
     pub barriers: Vec<(u32, Both<Barrier>)>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<Place>,
-    pub bounds: Option<Bounds>,
+    /// What the file says that it covers, or else the box around all its nodes.
+    pub bounds: Bounds,
     pub warnings: Vec<Notice>,
 }
 
@@ -65,7 +66,7 @@ impl Extract {
     /// Places are kept only if `with_places`.
     pub fn read(path: &Path, profiles: Both<Profile>, with_places: bool, watch: Watch) -> Result<Self, RoadError> {
         let file = PbfFile::open(path)?;
-        let mut extract = Self { bounds: file.bounds, ..Self::default() };
+        let mut extract = Self::default();
         let (mut ids, mut node_blobs, mut way_blocks, mut has_relations) = (Vec::new(), Vec::new(), 0, false);
         let digest = |block: &Block| {
             let (mut ways, mut ids, mut restrictions) = (Vec::new(), Vec::new(), Vec::new());
@@ -106,8 +107,9 @@ impl Extract {
         let mut points = vec![Point::MISSING; extract.node_ids.len()];
         let digest = |block: &Block| {
             let (mut found, mut barriers, mut places) = (Vec::new(), Vec::new(), Vec::new());
-            let mut finder = Finder { ids: &extract.node_ids, last: 0 };
+            let (mut finder, mut bounds) = (Finder { ids: &extract.node_ids, last: 0 }, Bounds::default());
             block.nodes(|id, point, tags| {
+                bounds = bounds.join(Bounds::at(point));
                 if let Some(node) = finder.find(id) {
                     found.push((node, point));
                     if !tags.is_empty() {
@@ -119,14 +121,16 @@ impl Extract {
                     places.extend(Place::new(point, tags));
                 }
             })?;
-            Ok((found, barriers, places))
+            Ok((found, barriers, places, bounds))
         };
-        file.scan(&node_blobs, (watch, Stage::Nodes), digest, |_, (found, barriers, places)| {
+        file.scan(&node_blobs, (watch, Stage::Nodes), digest, |_, (found, barriers, places, bounds)| {
             found.into_iter().for_each(|(node, point)| points[node as usize] = point);
             extract.barriers.extend(barriers);
             extract.places.extend(places);
+            extract.bounds = extract.bounds.join(bounds);
         })?;
         extract.points = points;
+        extract.bounds = file.bounds.unwrap_or(extract.bounds);
         Ok(extract)
     }
 

@@ -45,7 +45,7 @@ pub(crate) struct Edge {
 
 pub(crate) struct Network {
     pub edges: Vec<Edge>,
-    pub points: Vec<Point>,
+    points: Vec<Point>,
     /// The darts that leave junction `j` are `exits[first_exit[j]..first_exit[j + 1]]`.
     first_exit: Vec<u32>,
     exits: Vec<Dart>,

@@ -62,17 +62,24 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub fn around(points: &[Point]) -> Self {
-        let empty = Self { south: 90.0, north: -90.0, west: 180.0, east: -180.0 };
-        points.iter().map(|point| point.location()).fold(empty, |so_far, at| Self {
-            south: so_far.south.min(at.lat),
-            north: so_far.north.max(at.lat),
-            west: so_far.west.min(at.lon),
-            east: so_far.east.max(at.lon),
-        })
+    pub fn at(point: Point) -> Self {
+        let Location { lat, lon } = point.location();
+        Self { south: lat, north: lat, west: lon, east: lon }
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        let (south, west) = (self.south.min(other.south), self.west.min(other.west));
+        Self { south, west, north: self.north.max(other.north), east: self.east.max(other.east) }
     }
 
     pub fn holds(self, at: Location) -> bool {
         (self.south..=self.north).contains(&at.lat) && (self.west..=self.east).contains(&at.lon)
+    }
+}
+
+impl Default for Bounds {
+    /// The box that holds nothing.
+    fn default() -> Self {
+        Self { south: 90.0, north: -90.0, west: 180.0, east: -180.0 }
     }
 }

@@ -54,7 +54,7 @@ impl Roads {
         let (mut errors, mut warnings) = (Vec::new(), std::mem::take(&mut extract.warnings));
         places::locate(&mut sites, &extract.places, &mut errors, &mut warnings);
         let bans = [0, 1].map(|truck| bans::bans(&network, &members, &extract.restrictions, truck));
-        let bounds = extract.bounds.unwrap_or_else(|| Bounds::around(&network.points));
+        let bounds = extract.bounds;
         drop((extract, members));
 
         let candidates = find_roads(&network, &sites, bounds, &mut errors, &mut warnings);

@@ -141,7 +141,9 @@ pub(crate) fn road(tags: &Tags, profiles: Both<Profile>) -> Option<Road> {
     if tags.iter().any(is_unusable) {
         return None;
     }
-    let (signs, class) = (Signs::new(tags), class_speed(highway));
+    // `road` is a road that nobody has classed yet, and OSRM leaves it out.
+    let (signs, class) =
+        (Signs::new(tags), class_speed(highway).filter(|_| highway != "road" || !profiles[0].is_car()));
     let mut is_road = false;
     let passages = profiles.map(|profile| {
         [false, true].map(|backward| {
@@ -282,8 +284,7 @@ pub(crate) fn turn(tags: &Tags, profile: Profile) -> Option<Turn> {
     let kind = tag(tags, "type")?;
     let is_restriction = kind == "restriction" || kind.strip_prefix("restriction:").is_some_and(binds);
     let is_exempt = tag(tags, "except").is_some_and(|modes| modes.split([';', ',']).any(binds));
-    let is_part_time = tag(tags, "hour_on").or(tag(tags, "day_on")).is_some();
-    if !is_restriction || is_exempt || is_part_time {
+    if !is_restriction || is_exempt {
         return None;
     }
     match Signs::new(tags).value(Subject::Turn, profile.through())? {

@@ -91,7 +91,8 @@ fn the_narrowest_access_tag_wins() {
 fn paths_and_tracks_are_no_roads_unless_opened() {
     check("", CLOSED, &["highway=footway", "highway=track", "highway=cycleway|access=yes", "highway=construction"]);
     check("", CLOSED, &["area=yes", "highway=track|motorcar=yes"]);
-    check("", OPEN, &["highway=track|motor_vehicle=yes", "highway=service", "highway=living_street"]);
+    check("", OPEN, &["highway=track|motor_vehicle=yes", "highway=service", "highway=road"]);
+    check("vehicle=car", CLOSED, &["highway=track", "highway=road"]);
 }
 
 #[test]

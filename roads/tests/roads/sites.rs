@@ -60,7 +60,9 @@ fn every_site_that_cannot_be_placed_is_named_with_its_cure() {
 
 #[test]
 fn a_site_far_from_a_road_is_routed_with_a_warning() {
-    let roads = bypassed(STREET).route(&sites(&[WEST, (1.0, 0.8)]), "").unwrap();
+    let mut map = bypassed(STREET);
+    map.node((1.0, -0.8), "place=hamlet|name=B");
+    let roads = map.route(&[site("A", WEST), Site::new("B", 1.0)], "").unwrap();
     assert_eq!(km(&roads, Truck::Collection, 0, 1), 2.0);
     assert_has(&warnings(&roads), &["\"B\"", "far from a road", "0.8 km"]);
 }

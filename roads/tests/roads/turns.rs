@@ -37,6 +37,7 @@ fn a_ban_binds_only_its_own_vehicles_and_hours() {
         ("restriction:bus=no_left_turn", 2.0, 2.0),
         ("restriction:conditional=no_left_turn @ (weight>7.5)", 6.0, 2.0),
         ("restriction:conditional=no_left_turn @ (07:00-09:00)", 2.0, 2.0),
+        ("restriction=no_left_turn|hour_on=7|hour_off=18", 6.0, 6.0),
         ("restriction=no_left_turn_on_red", 2.0, 2.0),
     ] {
         assert_eq!([left_turn(tags, "")[0], left_turn(tags, "vehicle=car")[0]], [truck, car], "{tags}");
