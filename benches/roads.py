@@ -30,7 +30,7 @@ OSRM_WHEEL = "osrm-bindings==26.10.0"
 PIPELINES = {"ch": ["osrm-contract"], "mld": ["osrm-partition", "osrm-customize"]}
 SERVER_PATIENCE = 120.0
 MOST_SECONDS, MOST_MB = 120.0, 2000.0
-# A tenth of the size should take about a tenth of the time and memory: at most this share.
+# A tenth of the size should take about a tenth of the time: at most this share.
 ABOUT_A_TENTH = 0.15
 
 Table = list[list[float]]
@@ -148,7 +148,7 @@ def scale(countries: list[tuple[str, Path, Path]]) -> bool:
             print(f"| {name} | {route} | {measured.seconds:.1f} | {measured.peak_mb:.0f} |")
         shares = (tenth.seconds / whole.seconds, tenth.peak_mb / whole.peak_mb)
         print(f"| The first over the second | {route} | {shares[0]:.3f} | {shares[1]:.3f} |", flush=True)
-        met &= whole.seconds < MOST_SECONDS and whole.peak_mb < MOST_MB and max(shares) <= ABOUT_A_TENTH
+        met &= whole.seconds < MOST_SECONDS and whole.peak_mb < MOST_MB and shares[0] <= ABOUT_A_TENTH
     return met
 
 

@@ -15,6 +15,9 @@ use crate::point::{Bounds, Point};
 use crate::rules::{self, Barrier, Both, Profile, Road, Turn};
 use crate::watch::{RoadError, Stage, Watch};
 
+/// Any real map with this many ways has a boundary, a bus route or some other relation.
+const WAYS_WITH_A_RELATION: usize = 1000;
+
 pub(crate) struct Way {
     pub id: i64,
     pub road: Road,
@@ -67,7 +70,7 @@ impl Extract {
     pub fn read(path: &Path, profiles: Both<Profile>, with_places: bool, watch: Watch) -> Result<Self, RoadError> {
         let file = PbfFile::open(path)?;
         let mut extract = Self::default();
-        let (mut ids, mut node_blobs, mut way_blocks, mut has_relations) = (Vec::new(), Vec::new(), 0, false);
+        let (mut ids, mut node_blobs, mut all_ways, mut all_relations) = (Vec::new(), Vec::new(), 0, 0);
         let digest = |block: &Block| {
             let (mut ways, mut ids, mut restrictions) = (Vec::new(), Vec::new(), Vec::new());
             block.ways(
@@ -81,18 +84,18 @@ impl Extract {
                 |tags| Some(profiles.map(|profile| rules::turn(tags, profile))).filter(|turn| *turn != [None; 2]),
                 |members, turn| restrictions.push(Restriction::new(members, turn)),
             )?;
-            Ok((ways, ids, restrictions, [Kind::Node, Kind::Way, Kind::Relation].map(|kind| block.has(kind))))
+            Ok((ways, ids, restrictions, block.census()?))
         };
-        file.scan(&file.blobs, (watch, Stage::Ways), digest, |blob, (ways, more_ids, restrictions, has)| {
+        file.scan(&file.blobs, (watch, Stage::Ways), digest, |blob, (ways, more_ids, restrictions, census)| {
             extract.ways.extend(ways);
             extract.restrictions.extend(restrictions);
             ids.extend(more_ids);
-            node_blobs.extend(has[0].then_some(blob));
-            way_blocks += usize::from(has[1]);
-            has_relations |= has[2];
+            node_blobs.extend((census[0] > 0).then_some(blob));
+            all_ways += census[1];
+            all_relations += census[2];
         })?;
         // The format has no mark at its end, so a cut between two blocks shows only in what is absent.
-        if way_blocks > 1 && !has_relations {
+        if all_ways >= WAYS_WITH_A_RELATION && all_relations == 0 {
             let message = "the extract has no relations, so it is cut off or its turn restrictions were filtered out";
             extract.warnings.push(Notice::new(message, "Download it again, whole").in_file(path.display()));
         }

@@ -76,10 +76,18 @@ impl<'a> Block<'a> {
         Ok(block)
     }
 
-    /// Whether there is any element of this kind. A group holds only one kind.
-    pub fn has(&self, kind: Kind) -> bool {
-        let mut firsts = self.groups.iter().filter_map(|group| group.fields().next()?.ok());
-        firsts.any(|first| matches!((kind, first.number), (Kind::Node, 1 | 2) | (Kind::Way, 3) | (Kind::Relation, 4)))
+    /// How many messages there are of nodes, of ways and of relations. One message may hold many nodes.
+    pub fn census(&self) -> Result<[usize; 3], Fault> {
+        let mut counts = [0; 3];
+        for field in self.groups.iter().flat_map(Message::fields) {
+            match field?.number {
+                1 | 2 => counts[0] += 1,
+                3 => counts[1] += 1,
+                4 => counts[2] += 1,
+                _ => {}
+            }
+        }
+        Ok(counts)
     }
 
     /// Visits each node's id, position and tags.

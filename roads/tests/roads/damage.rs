@@ -55,7 +55,7 @@ fn a_cut_anywhere_is_an_error_unless_whole_blocks_of_roads_remain() {
 fn a_large_extract_that_ends_before_its_relations_gets_a_warning() {
     let mut file = Writer::new(Vec::new(), true).unwrap();
     (0..2).for_each(|id| file.node(id, 0.0, 0.01 * id as f64, "").unwrap());
-    (0..9000).for_each(|id| file.way(id, &[0, 1], if id == 0 { STREET } else { "" }).unwrap());
+    (0..1000).for_each(|id| file.way(id, &[0, 1], if id == 0 { STREET } else { "" }).unwrap());
     let roads = route(&file.finish().unwrap(), &sites(&[(0.0, 0.0)]), "", Watch::default()).unwrap();
     assert_has(&warnings(&roads), &["no relations", "cut off"]);
 }

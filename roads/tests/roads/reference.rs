@@ -103,6 +103,6 @@ fn the_shape_of_the_earth_explains_the_difference_from_osrm() {
         let km = lines.iter().map(|line| line.windows(2).map(|step| ellipsoid_km(step[0], step[1])).sum::<f64>());
         let worst = km.zip(&table).map(|(km, row)| (km - row["km"].parse::<f64>().unwrap()).abs()).fold(0.0, f64::max);
         println!("{extract}: on the ellipsoid, the worst pair differs by {:.1} m", 1000.0 * worst);
-        assert!(worst < 0.025, "{extract}");
+        assert!(worst < 0.003, "{extract}");
     }
 }
