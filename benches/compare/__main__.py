@@ -11,11 +11,11 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from . import table
-from .cases import NEED_REFERENCE, ROOT, SUITES
+from .cases import NEED_REFERENCE, RELEASE, ROOT, SUITES
 from .results import WASTELOC, Results
 from .schedule import Schedule
 
-SOLVERS = [WASTELOC, *table.PEERS]
+SOLVERS = [WASTELOC, *(peer for peer in table.PEERS if peer != RELEASE)]
 CUT_OFF = 60.0
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 
@@ -23,9 +23,17 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 def cut_off(text: str) -> tuple[str, float]:
     """Reads `SECONDS` or `SOLVER=SECONDS`."""
     solver, _, seconds = text.rpartition("=")
-    if solver not in ("", *SOLVERS) or not 0 < float(seconds) < math.inf:
+    if solver not in ("", RELEASE, *SOLVERS) or not 0 < float(seconds) < math.inf:
         raise ArgumentTypeError("give seconds above 0, alone or after a solver's name, as in scip=10")
     return solver, float(seconds)
+
+
+def sample(text: str) -> tuple[int, int]:
+    """Reads `K` or `K:FIRST`, and gives K and the place of the first case, counted from 0."""
+    step, _, first = text.partition(":")
+    if not 1 <= int(first or 1) <= int(step):
+        raise ArgumentTypeError("give a number from 1 up, as in 3, or with the case to begin at, as in 3:2")
+    return int(step), int(first or 1) - 1
 
 
 def absolute(text: str) -> Path:
@@ -40,6 +48,8 @@ def arguments() -> Namespace:
     add("--suites", nargs="+", choices=SUITES, help="default: all for which there is data")
     add("--solvers", nargs="+", choices=SOLVERS, default=SOLVERS[:-1], help="default: all but highs-plain")
     add("--cases", nargs="+", default=["*"], metavar="PATTERN", help="only cases with these names, such as 'pmed1?'")
+    add("--every", type=sample, default=(1, 0), metavar="K[:FIRST]", help="only every K-th case of each suite")
+    add("--minutes", type=float, default=math.inf, help="start no run after this long")
     add(
         "--cut-off",
         nargs="+",
@@ -53,11 +63,15 @@ def arguments() -> Namespace:
     add("--reference", type=absolute, default=os.environ.get("WASTELOC_REFERENCE"), help="default: $WASTELOC_REFERENCE")
     add("--out", type=absolute, default=TARGET / "compare", help="default: target/compare")
     add("--binary", type=absolute, help="default: a fresh release build")
+    add("--release", type=absolute, metavar="FILE", help="a binary of the release, to run beside wasteloc")
     add("--resume", action="store_true", help="skip the runs that results.csv already holds")
     add("--rebuild", action="store_true", help="run nothing; write the table and the plot from results.csv")
     args = parser.parse_args()
     if args.peer_jobs < 1:
         parser.error("--peer-jobs must be 1 or more")
+    for binary in (args.binary, args.release):
+        if binary and not binary.is_file():
+            parser.error(f"there is no binary at {binary}")
     if args.rebuild and not (args.out / "results.csv").exists():
         parser.error(f"there is no results.csv in {args.out}")
     if args.reference and not (args.reference / "benchmarks").is_dir():

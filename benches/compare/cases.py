@@ -2,22 +2,42 @@
 
 import csv
 import math
+import subprocess
+import sys
+import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import country
 
 ROOT = Path(__file__).resolve().parents[2]
-PUBLIC = ["pmed", "uflp", "sscflp", "pmedcap"]
-# The suites on which the peers run too.
-COMPARED = ["report", "towns", *PUBLIC]
-NEED_REFERENCE = ["report", *PUBLIC]
-# These hold their own cases. The others, threads and limits, solve some of the same cases again in other ways.
-WITH_CASES = [*COMPARED, "country"]
+RELEASE = "release"
+PUBLIC = ["pmed", "uflp", "sscflp", "pmedcap", "diaz", "yang"]
+# For each suite that holds cases of its own, the other solvers that run on them.
+PEERS_OF = {
+    "report": ["split", "highs", "scip", "highs-plain", RELEASE],
+    **{suite: ["split", "highs", "scip", RELEASE] for suite in ["towns", "planning", "faults"]},
+    **{suite: ["highs", "scip", RELEASE] for suite in PUBLIC},
+    **{suite: [RELEASE] for suite in ["tsplib", "rl5934", "country", "dispersion"]},
+    "networks": ["network"],
+    "mainland-network": [],
+}
+WITH_CASES = list(PEERS_OF)
+# The last two solve some of the same cases again in other ways.
 SUITES = [*WITH_CASES, "threads", "limits"]
+NEED_REFERENCE = ["report", "planning", "faults", *PUBLIC, "tsplib", "rl5934", "networks"]
 
 COUNTRY_FLAGS = "--collection-limit 60 --transfer-limit 1000 --max-stations 100 --station-capacity 1e9"
 RECYCLING_FLAGS = "--max-centres 100 --dispersion 1"
+DISPERSION_SITES, DISPERSION_FLAGS = 3000, f"{COUNTRY_FLAGS} --dispersion 1"
+NETWORK_FLAGS = (
+    "--collection-limit 60 --transfer-limit 300 --max-incinerators 5 --incinerator-capacity 1200000 "
+    "--incinerator-cost 2000000 --station-size 30000:150000 --station-size 90000:300000 --station-size 300000:600000"
+)
+FAULTS = ["islands", "two-to-a-station"]
+# The tsplib suite has the instances up to this size that the record proves within these seconds.
+TSPLIB_POINTS, TSPLIB_SECONDS = 1748, 60
+RL5934_MEDIANS, RL5934_SECONDS = ["20", "600", "1200"], 10.0
 
 
 @dataclass(frozen=True)
@@ -30,12 +50,12 @@ class Case:
     flags: str
     objective: float = math.inf
     bound: float = -math.inf
+    # The best published time, from another machine. 0 if there is none.
+    record_seconds: float = 0.0
 
     def suits(self, peer: str) -> bool:
         """Whether this peer is run on this case."""
-        if peer == "split":
-            return self.suite in ("report", "towns") and "--exclusive" not in self.flags
-        return self.suite == "report" if peer == "highs-plain" else self.suite in COMPARED
+        return peer in PEERS_OF[self.suite] and not (peer == "split" and "--exclusive" in self.flags)
 
 
 class Library:
@@ -46,36 +66,39 @@ class Library:
 
     def suite(self, name: str) -> list[Case]:
         """The cases of a suite. Empty if it needs the reference folder and there is none."""
+        if name in NEED_REFERENCE:
+            return _from_reference(name, self.reference) if self.reference else []
         if name == "towns":
             return regions(name, ROOT / "cli/tests/cases/towns.csv")
         if name == "country":
             return [self._country("country-5000", 5000, COUNTRY_FLAGS)]
-        if self.reference is None:
-            return []
-        if name == "report":
-            return regions(name, self.reference / "cases/report.csv")
-        return _public(name, self.reference / "benchmarks" / name)
+        if name == "dispersion":
+            return [Case(name, f"roads-{DISPERSION_SITES}", self._with_roads(DISPERSION_SITES), DISPERSION_FLAGS)]
+        return [Case(name, "mainland-800-network", ROOT / "data/regions/mainland-800", NETWORK_FLAGS)]
 
     def of_every_size(self) -> list[Case]:
         """The cases on which time limits are tried: each region, each family's largest file, and harder countries."""
         regions = [case for case in self.suite("towns") if not case.name.endswith("-stations")]
-        families = filter(None, map(self.suite, PUBLIC))
+        families = filter(None, map(self.suite, [*PUBLIC, "rl5934"]))
         largest = [max(cases, key=lambda case: case.path.stat().st_size) for cases in families]
         harder = [
             self._country("country-5000-full", 5000, f"{COUNTRY_FLAGS} {RECYCLING_FLAGS}"),
             self._country("country-10000", 10000, COUNTRY_FLAGS),
         ]
-        return [*regions, *largest, *self.suite("country"), *harder]
+        return [*regions, *largest, *self.suite("country"), *self.suite("mainland-network"), *harder]
 
     def _country(self, name: str, sites: int, flags: str) -> Case:
         folder = self.scratch / f"country-{sites}"
         country.write(folder, sites)
         return Case("country", name, folder, flags)
 
-
-def _rows(table: Path) -> list[dict[str, str]]:
-    with table.open(encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+    def _with_roads(self, sites: int) -> Path:
+        folder = self.scratch / f"roads-{sites}"
+        if not (folder / "collection_km.csv").exists():
+            subprocess.run(
+                [sys.executable, "-m", "benches.compare.road_matrix", folder, str(sites)], cwd=ROOT, check=True
+            )
+        return folder
 
 
 def regions(suite: str, table: Path) -> list[Case]:
@@ -88,9 +111,46 @@ def regions(suite: str, table: Path) -> list[Case]:
     return [case(row) for row in _rows(table)]
 
 
+def _from_reference(suite: str, reference: Path) -> list[Case]:
+    if suite in PUBLIC:
+        return _public(suite, reference / "benchmarks" / suite)
+    if suite in ("tsplib", "rl5934"):
+        return _tsplib(suite, reference / "benchmarks/tsplib")
+    if suite == "faults":
+        return [_fault(reference / "cases/faults" / name) for name in FAULTS]
+    return regions(suite, reference / f"cases/{suite}.csv")
+
+
+def _rows(table: Path) -> list[dict[str, str]]:
+    with table.open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
 def _public(family: str, folder: Path) -> list[Case]:
     def case(name: str, optimum: float) -> Case:
-        path = folder / (name if family == "sscflp" else f"{name}.txt")
-        return Case(family, name, path, f"--format {family}", optimum, optimum)
+        path = folder / (name if family in ("sscflp", "diaz", "yang") else f"{name}.txt")
+        return Case(family, name, path, f"--format {'sscflp' if family == 'yang' else family}", optimum, optimum)
 
     return [case(row["instance"], float(row["optimum"])) for row in _rows(folder / "optima.csv")]
+
+
+def _tsplib(suite: str, folder: Path) -> list[Case]:
+    def is_wanted(row: dict[str, str]) -> bool:
+        if suite == "rl5934":
+            return row["instance"] == suite and row["medians"] in RL5934_MEDIANS
+        points = int("".join(filter(str.isdigit, row["instance"])))
+        return points <= TSPLIB_POINTS and float(row["record_seconds"] or "inf") < TSPLIB_SECONDS
+
+    def case(row: dict[str, str]) -> Case:
+        name, medians, optimum = row["instance"], row["medians"], float(row["optimum"])
+        path, flags = folder / f"{name}.tsp", f"--format tsplib --medians {medians}"
+        return Case(suite, f"{name}-{medians}", path, flags, optimum, optimum, float(row["record_seconds"]))
+
+    return [case(row) for row in _rows(folder / "optima.csv") if is_wanted(row)]
+
+
+def _fault(folder: Path) -> Case:
+    """The peers read no scenario.toml, so its numbers are given as flags."""
+    settings = tomllib.loads((folder / "scenario.toml").read_text())
+    flags = [f"--{key} {value}" for key, value in settings.items() if isinstance(value, float)]
+    return Case("faults", folder.name, folder, " ".join(flags))

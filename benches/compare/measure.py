@@ -15,23 +15,23 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from .cases import PUBLIC, ROOT, Case
+from .cases import ROOT, Case
 from .results import WASTELOC, Run
 
 # Short solves are repeated until they have taken this long in all, or this many times.
 REPEAT_SECONDS, MOST_REPEATS = 1.0, 9
 # Seconds past the cut-off at which a process is killed. A peer needs some to build its model, which is not timed.
 WASTELOC_PATIENCE, PEER_PATIENCE = 10, 60
-PLAN_FIELDS = ["incinerator", "stations", "centres", "open_sites", "assignments"]
+PLAN_FIELDS = ["incinerator", "stations", "centres", "incinerators", "transfers", "open_sites", "assignments"]
 MAXRSS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
 
 
-def wasteloc(binary: Path, case: Case, cut_off: float, variant: str = "") -> Run:
-    """Runs wasteloc, several times if it is quick. A variant may bring its own time limit, and then runs once."""
+def wasteloc(binary: Path, case: Case, cut_off: float, variant: str = "", solver: str = WASTELOC) -> Run:
+    """Runs a build of wasteloc, several times if it is quick. A variant with its own time limit runs once."""
     limited = "--time-limit" in variant
-    command = [str(binary), "benchmark" if case.suite in PUBLIC else "solve", str(case.path), "--json"]
+    command = [str(binary), "benchmark" if "--format" in case.flags else "solve", str(case.path), "--json"]
     command += f"{case.flags} {variant}".split() + ([] if limited else ["--time-limit", str(cut_off)])
-    blank = Run(case.suite, case.name, WASTELOC, variant, cut_off=cut_off)
+    blank = Run(case.suite, case.name, solver, variant, cut_off=cut_off)
     runs: list[Run] = []
     while len(runs) < MOST_REPEATS and sum(run.process_seconds for run in runs) < REPEAT_SECONDS:
         run = _run(command, blank, WASTELOC_PATIENCE)

@@ -8,12 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .cases import COMPARED
+from .cases import RELEASE, WITH_CASES
 from .results import KNOWN, WASTELOC, Results
 
 # Okabe and Ito's colours, each with a line of its own for readers without colour vision.
 STYLES = {
     WASTELOC: ("#0072b2", "solid"),
+    RELEASE: ("#56b4e9", (0, (3, 1))),
+    "network": ("#e69f00", (0, (8, 2))),
     "split": ("#009e73", "dashdot"),
     "highs": ("#d55e00", "dashed"),
     "scip": ("#000000", "dotted"),
@@ -23,7 +25,7 @@ STYLES = {
 
 def draw(results: Results, path: Path) -> None:
     """Writes the picture in the format that the extension of `path` names."""
-    suites = [suite for suite in COMPARED if any(results.of(suite, solver) for solver in STYLES)]
+    suites = [suite for suite in WITH_CASES if any(results.of(suite, solver) for solver in STYLES)]
     columns = min(max(len(suites), 1), 3)
     rows = max(math.ceil(len(suites) / columns), 1)
     figure = Figure(figsize=(4 * columns, 3 * rows + 0.4), layout="constrained")

@@ -11,6 +11,9 @@ WASTELOC = "wasteloc"
 # Not a solver: a published optimum, or the best that was known before.
 KNOWN = "known"
 ONE_THREAD, TWO_THREADS = "--threads 1", "--threads 2"
+# How good a plan is after a short wait.
+EARLY_SECONDS = 5.0
+EARLY = f"--time-limit {EARLY_SECONDS:g}"
 
 
 @dataclass(frozen=True)
@@ -20,14 +23,14 @@ class Run:
     suite: str
     case: str
     solver: str
-    # Flags beyond the case's own, in the threads and limits suites.
+    # Flags beyond the case's own, in the threads and limits suites and for an early plan.
     variant: str = ""
     # The solver's own status; or "killed" if it overran; or "error".
     status: str = ""
     objective: float = math.inf
     bound: float = -math.inf
     nodes: int = 0
-    # From data in memory to the answer, as the solver reports it.
+    # From data in memory to the answer, as the solver reports it. For a known optimum, the published time or 0.
     seconds: float = 0.0
     process_seconds: float = 0.0
     peak_mb: float = 0.0
@@ -51,10 +54,15 @@ class Run:
         return self.seconds if self.proved else self.cut_off
 
     @property
+    def is_early(self) -> bool:
+        """Whether it ended so soon that its plan is also the early one."""
+        return self.counted <= EARLY_SECONDS
+
+    @property
     def gap(self) -> float:
         """The proved gap, as a share of the objective."""
         if math.isinf(self.objective):
-            return math.inf
+            return 0 if self.proved else math.inf
         return max(self.objective - self.bound, 0) / max(abs(self.objective), 1)
 
 
@@ -108,9 +116,9 @@ class Results:
         """Failed runs, and contradictions: no plan of a case may lie below any bound on it, whoever found them."""
         by_case: dict[str, list[Run]] = {}
         for run in self.runs.values():
-            by_case.setdefault(run.case, []).append(run)
+            by_case.setdefault(f"{run.suite}/{run.case}", []).append(run)
             if run.status == "error":
-                yield f"{run.case}: {_who(run)} failed"
+                yield f"{run.suite}/{run.case}: {_who(run)} failed"
         for case, runs in by_case.items():
             plan, proof = min(runs, key=lambda run: run.objective), max(runs, key=lambda run: run.bound)
             if plan.objective + max(0.01, 1e-9 * abs(plan.objective)) < proof.bound:

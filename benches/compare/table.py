@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from .cases import WITH_CASES
+from .cases import RELEASE, WITH_CASES
 from .results import KNOWN, WASTELOC, Results, Run
 from .targets import TIGHT, all_targets, speed_up
 
 PEERS = {
-    "split": "HiGHS, handed wasteloc's decomposition and tangent cuts",
+    RELEASE: "The released build of wasteloc, run straight after this one on each case",
+    "split": "HiGHS, handed wasteloc's decomposition, tangent cuts and districts",
     "highs": "HiGHS on one MILP: the tight formulation of a region, the strong one of a public instance",
     "scip": "SCIP on the same MILP",
+    "network": "HiGHS on one MILP, with a variable for each path from town through station to incinerator",
     "highs-plain": "HiGHS on the formulation as the report prints it",
 }
 
@@ -56,6 +58,8 @@ def page(results: Results, machine: str) -> str:
 
 def duration(seconds: float) -> str:
     """Three significant figures, in ms or s."""
+    if seconds >= 999.5:
+        return f"{seconds:,.0f} s"
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
@@ -79,14 +83,19 @@ def _means(results: Results) -> Iterator[list[str]]:
 def _suite(results: Results, suite: str) -> str:
     peers = [peer for peer in PEERS if results.of(suite, peer)]
     rows = []
-    for case in (known.case for known in results.of(suite, KNOWN)):
+    # Published times come from other machines, so they stand beside ours and enter no ratio.
+    record = ["Published, elsewhere"] if any(known.seconds for known in results.of(suite, KNOWN)) else []
+    for known in results.of(suite, KNOWN):
+        case, published = known.case, [duration(known.seconds) for _ in record]
         ours, theirs = results.find(suite, case), [results.find(suite, case, peer) for peer in peers]
         if ours:
             costs = [duration(ours.process_seconds), f"{ours.peak_mb:.0f}", str(ours.nodes)]
-            rows.append([case, _objective(ours), *map(_time, [ours, *theirs]), *costs])
+            rows.append([case, _objective(ours), *map(_time, [ours, *theirs]), *published, *costs])
         elif any(theirs):
-            rows.append([case, "", "", *map(_time, theirs), "", "", ""])
-    return _table(["Case", "Objective", WASTELOC, *peers, "wasteloc's whole process", "Peak MB", "Nodes"], rows)
+            rows.append([case, "", "", *map(_time, theirs), *published, "", "", ""])
+    return _table(
+        ["Case", "Objective", WASTELOC, *peers, *record, "wasteloc's whole process", "Peak MB", "Nodes"], rows
+    )
 
 
 def _objective(run: Run) -> str:

@@ -1,20 +1,23 @@
 """What wasteloc sets out to do, each beside what was measured."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from .results import KNOWN, WASTELOC, Results, Run
+from .cases import PEERS_OF, RELEASE, RL5934_SECONDS
+from .results import EARLY, EARLY_SECONDS, KNOWN, WASTELOC, Results, Run
 
 # The case that no peer closes. It has targets of its own, and stays out of the towns' mean.
 TIGHT = "mainland-300-tight"
 # How many of the report's cases the split peer handles.
 SPLIT_REPORT_CASES = 6
+# "Proved" means within this time, unless a target names another.
+SECONDS = 60.0
 
 
 @dataclass(frozen=True)
 class Target:
-    """`met` is None until every run that the target needs has been made."""
+    """`met` is None until every run that the target needs has been made, with all the time that it allows."""
 
     work: str
     goal: str
@@ -40,39 +43,99 @@ def all_targets(results: Results) -> Iterator[Target]:
     yield _proved(results, "towns")
     yield _mean_ratio(results, "towns", "split", 30)
     yield _memory(results, "towns", "mainland-800-full", 200)
-    yield _near_known(results)
-    yield _gap(results, "towns", TIGHT)
-    for suite, times, may_miss in [("pmed", 30, 0), ("uflp", 30, 0), ("sscflp", 10, 0), ("pmedcap", 5, 2)]:
+    yield _memory(results, "towns", TIGHT, 300)
+    yield _proved(results, "planning", may_miss=3)
+    yield _gaps(results, "planning", 0.005)
+    yield _early_plans(results)
+    yield _proved(results, "faults", seconds=1)
+    for suite, times, may_miss in [
+        ("pmed", 30, 0),
+        ("uflp", 30, 0),
+        ("sscflp", 10, 0),
+        ("pmedcap", 5, 2),
+        ("diaz", 30, 2),
+    ]:
         yield _proved(results, suite, may_miss)
         yield _mean_ratio(results, suite, "highs", times)
-    yield _threads(results)
-    yield _gap(results, "country", "country-5000")
+    yield _proved(results, "yang", may_miss=5)
+    yield _proved(results, "tsplib")
+    yield _gaps(results, "rl5934", 0.005, RL5934_SECONDS)
+    yield _gaps(results, "country", 0.01)
     yield _memory(results, "country", "country-5000", 2000)
+    yield _gaps(results, "dispersion", 0.01)
+    yield _gaps(results, "networks", 0.001)
+    yield _mean_ratio(results, "networks", "network", 30, where_proved=True)
+    yield _gaps(results, "mainland-network", 0.01)
+    yield _memory(results, "mainland-network", "mainland-800-network", 1000)
+    yield _none_lost(results)
+    for suite in (suite for suite in PEERS_OF if results.of(suite, RELEASE)):
+        yield _beside_release(results, suite, 0.1 if suite in ("report", "towns") else 0.2)
+    yield _threads(results)
     yield _time_limits(results)
 
 
 def _size(results: Results, suite: str) -> int:
-    return sum(run.case != TIGHT for run in results.of(suite, KNOWN))
+    return len(results.of(suite, KNOWN))
 
 
-def _proved(results: Results, suite: str, may_miss: int = 0) -> Target:
-    goal = f"all but {may_miss} proved" if may_miss else "all proved"
-    runs, size = [run for run in results.of(suite, WASTELOC) if run.case != TIGHT], _size(results, suite)
+def _enough(runs: list[Run], size: int, passes: Callable[[Run], bool], may_miss: int, seconds: float) -> bool | None:
+    """Whether all but `may_miss` of `size` cases pass. One that was not run, or was given too little time, may yet."""
+    if sum(map(passes, runs)) >= size - may_miss:
+        return True
+    return False if sum(not passes(run) and run.cut_off >= seconds for run in runs) > may_miss else None
+
+
+def _proved(results: Results, suite: str, may_miss: int = 0, seconds: float = SECONDS) -> Target:
+    goal = (f"all but {may_miss}" if may_miss else "all") + f" proved in {seconds:g} s"
+    runs, size = results.of(suite, WASTELOC), _size(results, suite)
     if not runs:
         return Target(suite, goal)
-    missed = sum(not run.proved for run in runs)
-    return Target(suite, goal, f"{len(runs) - missed} of {size}", missed <= may_miss if len(runs) == size else None)
+
+    def passes(run: Run) -> bool:
+        return run.proved and run.seconds <= seconds
+
+    measured = f"{sum(map(passes, runs))} of {size}" + (f"; {len(runs)} run" if len(runs) < size else "")
+    return Target(suite, goal, measured, _enough(runs, size, passes, may_miss, seconds))
 
 
-def _mean_ratio(results: Results, suite: str, peer: str, times: float) -> Target:
-    goal = f"{times} times {peer}, geometric mean"
-    pairs = [pair for pair in results.against(suite, peer) if pair[0].case != TIGHT]
+def _gaps(results: Results, suite: str, most: float, seconds: float = SECONDS) -> Target:
+    goal, runs = f"each proved gap under {100 * most:g}% in {seconds:g} s", results.of(suite, WASTELOC)
+    if not runs:
+        return Target(suite, goal)
+    worst, size = max(runs, key=lambda run: run.gap), _size(results, suite)
+    met = _enough(runs, size, lambda run: run.gap < most, 0, seconds)
+    # A gap that was reached with more time says nothing of the target.
+    if met and any(run.counted > seconds for run in runs):
+        met = None
+    return Target(suite, goal, f"{worst.gap:.3%} at the worst of {len(runs)} of {size}, on {worst.case}", met)
+
+
+def _early_plans(results: Results) -> Target:
+    suite, goal = "planning", f"after {EARLY_SECONDS:g} s, each plan within 0.2% of the best known"
+    excesses = {}
+    for known in results.of(suite, KNOWN):
+        usual = results.find(suite, known.case)
+        if early := usual if usual and usual.is_early else results.find(suite, known.case, WASTELOC, EARLY):
+            best = min(run.objective for run in results.runs.values() if (run.suite, run.case) == (suite, known.case))
+            excesses[early] = early.objective / best - 1
+    if not excesses:
+        return Target(suite, goal)
+    worst, size = max(excesses, key=excesses.__getitem__), _size(results, suite)
+    met = _enough(list(excesses), size, lambda run: excesses[run] <= 0.002, 0, EARLY_SECONDS)
+    return Target(
+        suite, goal, f"{excesses[worst]:+.3%} at the worst of {len(excesses)} of {size}, on {worst.case}", met
+    )
+
+
+def _mean_ratio(results: Results, suite: str, peer: str, times: float, where_proved: bool = False) -> Target:
+    goal = f"{times} times {peer}{' where it has a proof' if where_proved else ''}, geometric mean"
+    run = results.against(suite, peer)
+    pairs = [(ours, theirs) for ours, theirs in run if ours.case != TIGHT and (theirs.proved or not where_proved)]
     if not pairs:
         return Target(suite, goal)
     ratio, size = speed_up(pairs), SPLIT_REPORT_CASES if suite == "report" else _size(results, suite)
-    return Target(
-        suite, goal, f"{ratio:.1f} times on {len(pairs)} of {size}", ratio >= times if len(pairs) == size else None
-    )
+    met = ratio >= times if len(run) == size else None
+    return Target(suite, goal, f"{ratio:.1f} times on {len(pairs)} of {size}", met)
 
 
 def _least_ratio(results: Results) -> Target:
@@ -97,21 +160,29 @@ def _memory(results: Results, suite: str, case: str, most_mb: int) -> Target:
     goal, run = f"under {most_mb} MB", results.find(suite, case)
     if not run:
         return Target(case, goal)
-    return Target(case, goal, f"{run.peak_mb:.0f} MB", run.status != "error" and run.peak_mb < most_mb)
+    met = _enough([run], 1, lambda run: run.status != "error" and run.peak_mb < most_mb, 0, 0)
+    # A search that was stopped early may have had more to grow.
+    return Target(
+        case, goal, f"{run.peak_mb:.0f} MB", None if met and not run.proved and run.cut_off < SECONDS else met
+    )
 
 
-def _gap(results: Results, suite: str, case: str) -> Target:
-    goal, run = "a proved gap under 1% at the cut-off", results.find(suite, case)
-    return Target(case, goal, f"{run.gap:.3%}", run.gap < 0.01) if run else Target(case, goal)
+def _none_lost(results: Results) -> Target:
+    work, goal = "the cases run with a peer", "none that the peer proves is left open"
+    pairs = [pair for suite, peers in PEERS_OF.items() for peer in peers for pair in results.against(suite, peer)]
+    if not pairs:
+        return Target(work, goal)
+    lost = sorted({f"{ours.suite}/{ours.case}" for ours, theirs in pairs if theirs.proved and not ours.proved})
+    return Target(work, goal, ", ".join(lost) or f"none in {len(pairs)} pairs of runs", not lost)
 
 
-def _near_known(results: Results) -> Target:
-    goal = "a plan within 0.1% of the best known, or better"
-    run, known = results.find("towns", TIGHT), results.find("towns", TIGHT, KNOWN)
-    if not (run and known):
-        return Target(TIGHT, goal)
-    excess = run.objective / known.objective - 1
-    return Target(TIGHT, goal, f"{excess:+.3%}", excess <= 0.001)
+def _beside_release(results: Results, suite: str, slack: float) -> Target:
+    goal, run = f"at most {slack:.0%} slower than the release where it has a proof", results.against(suite, RELEASE)
+    if not (pairs := [(ours, theirs) for ours, theirs in run if theirs.proved]):
+        return Target(suite, goal, "the release proved none")
+    share, size = 1 / speed_up(pairs), _size(results, suite)
+    measured = f"{share:.2f} of its time on {len(pairs)} of {size}, geometric mean"
+    return Target(suite, goal, measured, share <= 1 + slack if len(run) == size else None)
 
 
 def _threads(results: Results) -> Target:

@@ -7,25 +7,28 @@ from pathlib import Path
 
 from . import public, split
 from .milp import Answer, solve_with_highs, solve_with_scip
-from .region import Region, add_scenario_flags
-from .whole import Whole
+from .region import Region
+from .scenario import add_scenario_flags
+from .whole import Form, Whole
+
+FORMS = {"highs": Form.TIGHT, "scip": Form.TIGHT, "network": Form.PATHS, "highs-plain": Form.PLAIN}
 
 
 def solve(args: Namespace) -> Answer:
     """Hands the problem to the peer that was asked for."""
     if args.peer == "split":
-        return split.solve(Region(args.path), args, args.time_limit)
+        return split.solve(Region(args.path, args.detour), args, args.time_limit)
     if args.format:
         model = public.build(args.path, args.format)
     else:
-        model = Whole(Region(args.path), args, tight=args.peer != "highs-plain").model
+        model = Whole(Region(args.path, args.detour), args, FORMS[args.peer]).model
     return (solve_with_scip if args.peer == "scip" else solve_with_highs)(model, args.time_limit)
 
 
 def main() -> None:
     """The command."""
     parser = ArgumentParser(prog="python3 -m benches.peers", description=__doc__)
-    parser.add_argument("peer", choices=["split", "highs", "scip", "highs-plain"])
+    parser.add_argument("peer", choices=["split", *FORMS])
     parser.add_argument("path", type=Path, help="a region folder, or with --format a public instance")
     parser.add_argument("--format", choices=public.FORMATS)
     parser.add_argument("--time-limit", type=float, default=60, help="a peer that overruns it ends by SIGALRM")

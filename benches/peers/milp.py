@@ -88,9 +88,11 @@ def ones(variables: Iterable[int]) -> list[Term]:
     return [(var, 1) for var in variables]
 
 
-def solve_with_highs(model: Model, limit: float) -> Answer:
-    """Loading the model is not timed."""
+def solve_with_highs(model: Model, limit: float, **options: float) -> Answer:
+    """Loading the model is not timed. `options` are HiGHS's own."""
     highs = model.highs()
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
     highs.setOptionValue("time_limit", limit)
     clock = Clock(limit + GRACE)
     highs.run()
@@ -102,10 +104,12 @@ def solve_with_highs(model: Model, limit: float) -> Answer:
     return Answer(status, seconds, info.objective_function_value, info.mip_dual_bound, info.mip_node_count)
 
 
-def solve_with_scip(model: Model, limit: float) -> Answer:
-    """Loading the model is not timed."""
+def solve_with_scip(model: Model, limit: float, **numerics: float) -> Answer:
+    """Loading the model is not timed. `numerics` are SCIP's own settings of that group."""
     scip = pyscipopt.Model()
     scip.hideOutput()
+    for name, value in numerics.items():
+        scip.setParam(f"numerics/{name}", value)
     with tempfile.TemporaryDirectory() as folder:
         model.highs().writeModel(f"{folder}/model.mps")
         scip.readProblem(f"{folder}/model.mps")

@@ -1,5 +1,6 @@
 """A public instance in the textbook strong formulation, with one row x ≤ y for each client and site."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -47,12 +48,18 @@ def _sscflp(numbers: Floats) -> Instance:
     return Instance(costs, fixed_costs, None, rest[:clients], capacities)
 
 
-FORMATS = {"pmed": _pmed, "pmedcap": _pmedcap, "uflp": _uflp, "sscflp": _sscflp}
+def _diaz(numbers: Floats) -> Instance:
+    clients, sites = int(numbers[0]), int(numbers[1])
+    costs, demands, fixed_costs, capacities = np.split(numbers[2:], np.cumsum([clients * sites, clients, sites]))
+    return Instance(costs.reshape(clients, sites), fixed_costs, None, demands, capacities)
+
+
+FORMATS = {"pmed": _pmed, "pmedcap": _pmedcap, "uflp": _uflp, "sscflp": _sscflp, "diaz": _diaz}
 
 
 def build(path: Path, layout: str) -> Model:
     """The MILP of the file at `path`. Assignments are integer only where capacities need them to be."""
-    words = path.read_text().split("\0")[0].replace("capacity", "0").split()
+    words = re.split("[\0\x1a]", path.read_text())[0].replace("capacity", "0").split()
     instance, model = FORMATS[layout](np.array(words, float)), Model()
     opened = [model.var(cost) for cost in instance.fixed_costs]
     assigned = [[model.var(cost, integer=instance.demands is not None) for cost in row] for row in instance.costs]

@@ -1,53 +1,28 @@
-"""A region folder in its cleanest form, and the scenario flags that the peers understand."""
+"""A region folder in its cleanest form: plain headers, plain numbers, and distances as matrices in km."""
 
 import csv
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from pathlib import Path
 
 import numpy as np
 
 from .milp import Floats
+from .scenario import KINDS
 
-DETOUR = 1.3
 EARTH_RADIUS_KM = 6371.0088
-DEFAULTS = {
-    "collection-limit": 25,
-    "transfer-limit": 125,
-    "recycling-limit": None,
-    "collection-cost": 0.128571429,
-    "transfer-cost": 0.045,
-    "station-capacity": 182500,
-    "centre-capacity": 182500,
-    "station-penalty": 0,
-    "station-cost": 0,
-    "centre-cost": 0,
-    "dispersion": 0,
+COLUMNS = {
+    *("name", "waste", "recyclables", "population", "lat", "lon"),
+    *("existing_station", "linked_to", "existing_incinerator", "incinerator_label"),
+    *(column.format(kind) for kind in KINDS for column in ("can_host_{}", "{}_capacity", "{}_cost", "{}_fee")),
 }
-COLUMNS = {"name", "waste", "recyclables", "population", "lat", "lon", "existing_station", "linked_to"}
-
-
-def add_scenario_flags(parser: ArgumentParser) -> None:
-    """The flags have the names and defaults of `wasteloc solve`."""
-    for name, default in DEFAULTS.items():
-        parser.add_argument(f"--{name}", type=float, default=default)
-    parser.add_argument("--max-stations", type=int)
-    parser.add_argument("--max-centres", type=int, default=0)
-    parser.add_argument("--exclusive", action="store_true")
-    parser.add_argument("--population-weighted", action="store_true")
-    parser.add_argument("--incinerator")
-
-
-def recycling_limit(scenario: Namespace) -> float:
-    """The longest haul of recyclables."""
-    return float(scenario.collection_limit if scenario.recycling_limit is None else scenario.recycling_limit)
 
 
 class Region:
-    """Sites are known by their index. scenario.toml is not read."""
+    """Sites are known by their index. A missing road is `inf`. scenario.toml is not read."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, detour: float) -> None:
         with (folder / "sites.csv").open(encoding="utf-8") as file:
-            rows = list(csv.DictReader(file))
+            self.rows = rows = list(csv.DictReader(file))
         if unknown := rows[0].keys() - COLUMNS:
             raise ValueError(f"the peers do not model the columns {sorted(unknown)}")
 
@@ -56,24 +31,24 @@ class Region:
 
         self.names = [row["name"] for row in rows]
         self.waste, self.recyclables, self.population = map(column, ("waste", "recyclables", "population"))
-        self.existing = {site for site, row in enumerate(rows) if row.get("existing_station") == "yes"}
         self.links = {site: self.names.index(row["linked_to"]) for site, row in enumerate(rows) if row.get("linked_to")}
+        straight = _great_circles(column("lat"), column("lon"))
         collection, transfer = folder / "collection_km.csv", folder / "transfer_km.csv"
-        self.collection = self._matrix(collection) if collection.exists() else _estimates(column("lat"), column("lon"))
+        self.collection = self._matrix(collection) if collection.exists() else detour * straight
         self.transfer = self._matrix(transfer) if transfer.exists() else self.collection
+        self._apart = straight if all(row.get("lat") for row in rows) else self.collection
 
     def pair_rewards(self, scenario: Namespace) -> Floats:
-        """The dispersion reward of each pair of sites."""
-        rewards: Floats = scenario.dispersion * (self.collection + self.collection.T) / 2
+        """The dispersion reward of each pair of sites. It is 0 where a road is missing."""
+        rewards: Floats = scenario.dispersion * np.nan_to_num(self.collection + self.collection.T, posinf=0) / 2
         if scenario.population_weighted:
             sparseness = 2 * self.population.mean() / (self.population.mean() + self.population)
             rewards *= (sparseness[:, None] + sparseness) / 2
         return rewards
 
-    def station_costs(self, scenario: Namespace) -> list[float]:
-        """What opening a station costs at each site."""
-        sites = range(len(self.names))
-        return [scenario.station_penalty + scenario.station_cost * (site not in self.existing) for site in sites]
+    def exposed(self, radius: float) -> Floats:
+        """The residents within `radius` km of each site, its own included."""
+        return np.asarray(((self._apart <= radius) | np.eye(len(self.names), dtype=bool)) @ self.population)
 
     def _matrix(self, path: Path) -> Floats:
         with path.open(encoding="utf-8") as file:
@@ -83,8 +58,8 @@ class Region:
         return np.array([[float(km) for km in row[1:]] for row in rows])
 
 
-def _estimates(latitudes: Floats, longitudes: Floats) -> Floats:
+def _great_circles(latitudes: Floats, longitudes: Floats) -> Floats:
     lat, lon = np.radians(latitudes), np.radians(longitudes)
     across = np.cos(lat[:, None]) * np.cos(lat) * np.sin((lon[:, None] - lon) / 2) ** 2
     haversine = np.sin((lat[:, None] - lat) / 2) ** 2 + across
-    return np.asarray(DETOUR * (2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine))))
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))

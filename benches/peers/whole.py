@@ -1,107 +1,166 @@
-"""A region as one MILP.
-
-The plain form is the one in the report's appendices. The tight form is what an expert would hand a general solver:
-pairs out of reach are dropped, big-M values are as small as they can be, and RLT rows strengthen dispersion.
-"""
+"""A region as one MILP, under any settings. It is written from docs/model.md, and not from wasteloc's export."""
 
 import math
 from argparse import Namespace
+from collections.abc import Iterator
+from enum import Enum, auto
 
 import numpy as np
 
-from .milp import Model, Term, ones
-from .region import Region, recycling_limit
+from .milp import Floats, Model, Term, ones
+from .region import Region
+from .scenario import CENTRE, INCINERATOR, STATION, recycling_limit
+from .terms import Terms
+
+
+class Form(Enum):
+    """Ways to write the same model."""
+
+    # As in the report's appendices.
+    PLAIN = auto()
+    # What an expert would hand a general solver: pairs out of reach are dropped, big-M values are as small as they
+    # can be, and RLT rows strengthen dispersion.
+    TIGHT = auto()
+    # Tight, with a variable for each path from town through station to incinerator. Larger, and with no big M.
+    PATHS = auto()
+
+
+class Hosts:
+    """The variables of one kind of facility, and the terms of each site's load."""
+
+    def __init__(self, model: Model, terms: Terms) -> None:
+        self.terms = terms
+        self.loads: list[list[Term]] = [[] for _ in terms.sizes]
+        self.opened: list[int] = []
+        # For each site, the variable of each size with its capacity.
+        self.room: list[list[Term]] = []
+        for site, sizes in enumerate(terms.sizes):
+            capital = sizes[0].cost if len(sizes) == 1 else 0
+            self.opened.append(opened := model.var(terms.penalty + capital, low=float(site in terms.forced)))
+            built = [opened] if len(sizes) == 1 else [model.var(size.cost) for size in sizes]
+            if len(sizes) != 1:
+                model.row([*ones(built), (opened, -1)], 0, 0)
+            self.room.append([(var, size.capacity) for var, size in zip(built, sizes, strict=True)])
 
 
 class Whole:
     """Builds `model`."""
 
-    def __init__(self, region: Region, scenario: Namespace, tight: bool) -> None:
-        self.region, self.scenario, self.tight = region, scenario, tight
+    def __init__(self, region: Region, scenario: Namespace, form: Form) -> None:
+        self.region, self.scenario, self.form = region, scenario, form
         self.sites = range(len(region.names))
         self.model = model = Model()
-        costs = region.station_costs(scenario)
-        stations = [model.var(costs[site], low=float(site in region.existing)) for site in self.sites]
-        incinerators = [model.var(low=float(name == scenario.incinerator)) for name in region.names]
-        model.row(ones(incinerators), 1, 1)
-        self._transfer(stations, incinerators, self._collection(stations, incinerators))
-        centres = self._recycling() if scenario.max_centres else []
-        self._count_and_disperse(stations, scenario.max_stations)
-        if centres:
-            self._count_and_disperse(centres, scenario.max_centres)
+        self.stations = Hosts(model, Terms(region, scenario, STATION))
+        self.incinerators = Hosts(model, Terms(region, scenario, INCINERATOR))
+        most = self.incinerators.terms.most
+        model.row(ones(self.incinerators.opened), 1, math.inf if most is None else most)
+        for town in np.flatnonzero(region.waste).tolist():
+            self._collect(town)
+        if form != Form.PATHS:
+            self._transfer()
+        self._limit_loads(self.stations, region.waste)
+        self._limit_loads(self.incinerators, region.waste)
+        dispersed = [self.stations, *([self._recycling()] if scenario.max_centres else [])]
+        for hosts in dispersed:
+            self._count_and_disperse(hosts)
         if scenario.exclusive:
             for site in self.sites:
-                model.row(ones(hosts[site] for hosts in (stations, incinerators, centres) if hosts), up=1)
+                model.row(ones(hosts.opened[site] for hosts in (self.incinerators, *dispersed)), up=1)
 
-    def _collection(self, stations: list[int], incinerators: list[int]) -> list[list[Term]]:
-        """Sends each site's waste one way, and returns the load of each station."""
-        model, region, scenario = self.model, self.region, self.scenario
-        loads: list[list[Term]] = [[] for _ in self.sites]
-        for client in np.flatnonzero(region.waste).tolist():
-            ways = []
-            for site in self.sites:
-                linked = region.links.get(client) == site
-                near = region.collection[client, site] <= scenario.collection_limit or linked
-                if near or not self.tight:
-                    cost = scenario.collection_cost * region.collection[client, site] * region.waste[client]
-                    through, direct = model.var(cost, low=float(linked)), model.var(cost)
-                    model.row([(through, 1), (stations[site], -int(near))], up=0)
-                    model.row([(direct, 1), (incinerators[site], -int(near))], up=0)
-                    loads[site].append((through, region.waste[client]))
-                    ways += [through, direct]
-            model.row(ones(ways), 1, 1)
-        return loads
+    def _reach(self, km: Floats, limit: float, hosts: Hosts) -> Iterator[tuple[int, bool]]:
+        """The sites that get a variable, and whether each may be used. `km` are the distances to all sites."""
+        for site in self.sites:
+            allowed = bool(km[site] <= limit and hosts.terms.sizes[site])
+            if math.isfinite(km[site]) and (allowed or self.form == Form.PLAIN):
+                yield site, allowed
 
-    def _transfer(self, stations: list[int], incinerators: list[int], loads: list[list[Term]]) -> None:
-        model, region, scenario = self.model, self.region, self.scenario
-        for station, load in enumerate(loads):
-            reachable = sum(tonnes for _, tonnes in load)
-            big_m = min(scenario.station_capacity, reachable) if self.tight else region.waste.sum()
+    def _haul(self, town: int, tonnes: float, hosts: Hosts, site: int, allowed: bool) -> int:
+        """The variable that sends a town's tonnes to a site, if it is open."""
+        per_tonne = self.scenario.collection_cost * self.region.collection[town, site] + hosts.terms.fees[site]
+        haul = self.model.var(tonnes * per_tonne)
+        self.model.row([(haul, 1), (hosts.opened[site], -int(allowed))], up=0)
+        hosts.loads[site].append((haul, tonnes))
+        return haul
+
+    def _collect(self, town: int) -> None:
+        """Sends a town's waste one way."""
+        tonnes, km, limit = self.region.waste[town], self.region.collection[town], self.scenario.collection_limit
+        if town in self.region.links:
+            km, limit = np.where(np.array(self.sites) == self.region.links[town], km, math.inf), math.inf
+        through = {
+            site: self._haul(town, tonnes, self.stations, site, allowed)
+            for site, allowed in self._reach(km, limit, self.stations)
+        }
+        direct = {
+            site: self._haul(town, tonnes, self.incinerators, site, allowed)
+            for site, allowed in self._reach(km, limit, self.incinerators)
+            if town not in self.region.links
+        }
+        self.model.row(ones([*through.values(), *direct.values()]), 1, 1)
+        if self.form == Form.PATHS:
+            self._paths(tonnes, through, direct)
+
+    def _onward(self, station: int) -> Iterator[tuple[int, bool, float]]:
+        """The incinerator sites that a station has a variable for, with whether it is allowed and the cost a tonne."""
+        km, fees = self.region.transfer[station], self.incinerators.terms.fees
+        for site, allowed in self._reach(km, self.scenario.transfer_limit, self.incinerators):
+            yield site, allowed, self.scenario.transfer_cost * km[site] + fees[site]
+
+    def _paths(self, tonnes: float, through: dict[int, int], direct: dict[int, int]) -> None:
+        """Follows one town's waste from each station to the incinerators, in shares."""
+        arrivals = {site: [haul] for site, haul in direct.items()}
+        for station, haul in through.items():
+            shares = {site: self.model.var(tonnes * cost, integer=False) for site, _, cost in self._onward(station)}
+            self.model.row([*ones(shares.values()), (haul, -1)], 0, 0)
+            for site, share in shares.items():
+                arrivals.setdefault(site, []).append(share)
+                self.incinerators.loads[site].append((share, tonnes))
+        for site, shares_there in arrivals.items():
+            self.model.row([*ones(shares_there), (self.incinerators.opened[site], -1)], up=0)
+
+    def _transfer(self) -> None:
+        """Sends each station's load on, in tonnes."""
+        for station, load in enumerate(self.stations.loads):
+            most = min(self.stations.terms.largest(station), sum(tonnes for _, tonnes in load))
+            big_m = self.region.waste.sum() if self.form == Form.PLAIN else most
             outflow: list[Term] = []
-            for site in self.sites:
-                near = region.transfer[station, site] <= scenario.transfer_limit
-                if near or not self.tight:
-                    flow = model.var(
-                        scenario.transfer_cost * region.transfer[station, site], up=math.inf, integer=False
-                    )
-                    model.row([(flow, 1), (incinerators[site], -big_m * near)], up=0)
-                    outflow.append((flow, -1))
-            model.row(load + outflow, 0, 0)
-            model.row([*load, (stations[station], -scenario.station_capacity)], up=0)
+            for site, allowed, cost in self._onward(station) if load else ():
+                flow = self.model.var(cost, up=math.inf, integer=False)
+                self.model.row([(flow, 1), (self.incinerators.opened[site], -big_m * allowed)], up=0)
+                self.incinerators.loads[site].append((flow, 1))
+                outflow.append((flow, -1))
+            self.model.row(load + outflow, 0, 0)
 
-    def _recycling(self) -> list[int]:
-        """Sends each site's recyclables to one centre, and returns the centres."""
-        model, region, scenario = self.model, self.region, self.scenario
-        centres = [model.var(scenario.centre_cost) for _ in self.sites]
-        loads: list[list[Term]] = [[] for _ in self.sites]
-        limit = recycling_limit(scenario)
-        for client in np.flatnonzero(region.recyclables):
-            ways = []
-            for site in self.sites:
-                km, tonnes = region.collection[client, site], region.recyclables[client]
-                if km <= limit or not self.tight:
-                    haul = model.var(scenario.collection_cost * km * tonnes)
-                    model.row([(haul, 1), (centres[site], -int(km <= limit))], up=0)
-                    loads[site].append((haul, tonnes))
-                    ways.append(haul)
-            model.row(ones(ways), 1, 1)
-        for centre, load in zip(centres, loads, strict=True):
-            model.row([*load, (centre, -scenario.centre_capacity)], up=0)
+    def _recycling(self) -> Hosts:
+        """Sends each town's recyclables to one centre, and returns the centres."""
+        region, centres = self.region, Hosts(self.model, Terms(self.region, self.scenario, CENTRE))
+        for town in np.flatnonzero(region.recyclables).tolist():
+            reach = self._reach(region.collection[town], recycling_limit(self.scenario), centres)
+            hauls = [self._haul(town, region.recyclables[town], centres, site, allowed) for site, allowed in reach]
+            self.model.row(ones(hauls), 1, 1)
+        self._limit_loads(centres, region.recyclables)
         return centres
 
-    def _count_and_disperse(self, opened: list[int], most: int | None) -> None:
+    def _limit_loads(self, hosts: Hosts, tonnes: Floats) -> None:
+        total = tonnes.sum()
+        for load, room in zip(hosts.loads, hosts.room, strict=True):
+            if load and any(math.isfinite(capacity) for _, capacity in room):
+                self.model.row([*load, *((var, -min(capacity, total)) for var, capacity in room)], up=0)
+
+    def _count_and_disperse(self, hosts: Hosts) -> None:
+        opened, most, sites = hosts.opened, hosts.terms.most, hosts.terms.hosts
         if most is not None:
             self.model.row(ones(opened), up=most)
         if not self.scenario.dispersion:
             return
         rewards = self.region.pair_rewards(self.scenario)
-        pairs: list[list[int]] = [[] for _ in self.sites]
-        for first in self.sites:
-            for second in range(first):
+        pairs: dict[int, list[int]] = {site: [] for site in sites}
+        for place, first in enumerate(sites):
+            for second in sites[:place]:
                 both = self.model.var(-rewards[first, second], integer=False)
                 for site in (first, second):
                     self.model.row([(both, 1), (opened[site], -1)], up=0)
                     pairs[site].append(both)
-        if self.tight and most is not None:
-            for site in self.sites:
+        if self.form != Form.PLAIN and most is not None:
+            for site in sites:
                 self.model.row([*ones(pairs[site]), (opened[site], 1 - most)], up=0)

@@ -1,0 +1,1 @@
+"""wasteloc against HiGHS on seeded regions that neither has met."""
