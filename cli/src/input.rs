@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use wasteloc_model::InputError;
 use wasteloc_model::read::{Loaded, Source};
-use wasteloc_model::{InputError, Scenario};
+use wasteloc_report::reading;
 
 use crate::output;
 
@@ -23,17 +24,84 @@ pub struct InputArgs {
     /// Road distances from stations to the incinerator [default: the collection distances]
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     transfer_distances: Option<PathBuf>,
-    /// The unit of the distance files [default: as their headers or names say, or else km]
-    #[arg(long, value_name = "km|m|mi", help_heading = "Files")]
-    distance_unit: Option<String>,
-    /// The decimal mark, for numbers such as 1,234 that can be read two ways
-    #[arg(long, value_name = "point|comma", help_heading = "Files")]
-    decimal_mark: Option<String>,
-    /// The code page of any file that is not Unicode, such as windows-1250
-    #[arg(long, value_name = "NAME", help_heading = "Files")]
-    encoding: Option<String>,
+    #[command(flatten)]
+    reading: Reading,
     #[command(flatten)]
     settings: Settings,
+}
+
+/// The values that a flag was given, under its name.
+type Given = (&'static str, Vec<String>);
+
+fn given<T: ToString>(name: &'static str, values: impl IntoIterator<Item = T>) -> Given {
+    (name, values.into_iter().map(|value| value.to_string()).collect())
+}
+
+/// One flag for each setting that says how to read the files.
+#[derive(Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+struct Reading {
+    /// The column that holds a field, as in "waste=Residual (kg)"; repeat for more fields
+    #[arg(long, value_name = "FIELD=HEADER", help_heading = "Reading")]
+    column: Vec<String>,
+    /// The sheet of a workbook, or the layer of a GeoPackage, that holds the sites
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    sheet: Option<String>,
+    /// Keep these rows, or with != leave them out. Repeats of one header are alternatives
+    #[arg(long = "where", value_name = "HEADER=VALUE", help_heading = "Reading")]
+    conditions: Vec<String>,
+    /// Add up the tonnages of a site's rows
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(help_heading = "Reading")]
+    sum_rows: Option<String>,
+    /// Leave out the sites whose waste is empty, or a mark such as n/a
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(help_heading = "Reading")]
+    skip_missing: Option<String>,
+    /// t, kg, kt, short-ton or lb, with /day, /week or /month if not a year [default: as the header says]
+    #[arg(long, value_name = "UNIT", help_heading = "Reading")]
+    waste_unit: Option<String>,
+    /// Take further columns, or locations, from a second table or a GIS layer
+    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    join: Option<String>,
+    /// The sheet or layer of that file
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    join_sheet: Option<String>,
+    /// The columns to join on, the sites' first; repeat to match on more [default: the id, or else the name]
+    #[arg(long, value_name = "HEADER=HEADER", help_heading = "Reading")]
+    on: Vec<String>,
+    /// The system of projected coordinates, where the file states none
+    #[arg(long, value_name = "EPSG:NNNN", help_heading = "Reading")]
+    crs: Option<String>,
+    /// The unit of the distance files [default: as their headers or names say, or else km]
+    #[arg(long, value_name = "km|m|mi", help_heading = "Reading")]
+    distance_unit: Option<String>,
+    /// The decimal mark, for numbers such as 1,234 that can be read two ways
+    #[arg(long, value_name = "point|comma", help_heading = "Reading")]
+    decimal_mark: Option<String>,
+    /// The code page of any file that is not Unicode, such as windows-1250
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    encoding: Option<String>,
+}
+
+impl Reading {
+    fn given(&self) -> Vec<Given> {
+        vec![
+            given("where", &self.conditions),
+            given("column", &self.column),
+            given("sheet", &self.sheet),
+            given("sum-rows", &self.sum_rows),
+            given("skip-missing", &self.skip_missing),
+            given("waste-unit", &self.waste_unit),
+            given("join", &self.join),
+            given("join-sheet", &self.join_sheet),
+            given("on", &self.on),
+            given("crs", &self.crs),
+            given("distance-unit", &self.distance_unit),
+            given("decimal-mark", &self.decimal_mark),
+            given("encoding", &self.encoding),
+        ]
+    }
 }
 
 /// One flag for each setting of a scenario.
@@ -120,42 +188,32 @@ struct Settings {
 }
 
 impl Settings {
-    /// Overrides `scenario`. A list given by flags replaces the file's list.
-    fn apply(&self, scenario: &mut Scenario) -> Result<(), InputError> {
-        let number = |flag: Option<f64>| flag.map(|value| value.to_string());
-        let count = |flag: Option<i64>| flag.map(|value| value.to_string());
-        let values = [
-            ("collection-limit", number(self.collection_limit)),
-            ("transfer-limit", number(self.transfer_limit)),
-            ("recycling-limit", number(self.recycling_limit)),
-            ("collection-cost", number(self.collection_cost)),
-            ("transfer-cost", number(self.transfer_cost)),
-            ("station-capacity", number(self.station_capacity)),
-            ("centre-capacity", number(self.centre_capacity)),
-            ("max-stations", count(self.max_stations)),
-            ("max-centres", count(self.max_centres)),
-            ("station-penalty", number(self.station_penalty)),
-            ("station-cost", number(self.station_cost)),
-            ("centre-cost", number(self.centre_cost)),
-            ("dispersion", number(self.dispersion)),
-            ("detour", number(self.detour)),
-            ("population-weighted", self.population_weighted.clone()),
-            ("exclusive", self.exclusive.clone()),
-            ("currency", self.currency.clone()),
-            ("incinerator", self.incinerator.clone()),
-        ];
-        let lists = [
-            (&self.close_incinerator, &mut scenario.close_incinerator),
-            (&self.open_station, &mut scenario.open_station),
-            (&self.close_station, &mut scenario.close_station),
-            (&self.open_centre, &mut scenario.open_centre),
-            (&self.close_centre, &mut scenario.close_centre),
-        ];
-        for (flags, list) in lists.into_iter().filter(|(flags, _)| !flags.is_empty()) {
-            list.clone_from(flags);
-        }
-        let refusals = values.into_iter().filter_map(|(setting, value)| scenario.set(setting, &value?).err());
-        InputError::unless_empty(refusals.collect())
+    fn given(&self) -> Vec<Given> {
+        vec![
+            given("collection-limit", self.collection_limit),
+            given("transfer-limit", self.transfer_limit),
+            given("recycling-limit", self.recycling_limit),
+            given("collection-cost", self.collection_cost),
+            given("transfer-cost", self.transfer_cost),
+            given("station-capacity", self.station_capacity),
+            given("centre-capacity", self.centre_capacity),
+            given("max-stations", self.max_stations),
+            given("max-centres", self.max_centres),
+            given("station-penalty", self.station_penalty),
+            given("station-cost", self.station_cost),
+            given("centre-cost", self.centre_cost),
+            given("dispersion", self.dispersion),
+            given("detour", self.detour),
+            given("population-weighted", &self.population_weighted),
+            given("exclusive", &self.exclusive),
+            given("currency", &self.currency),
+            given("incinerator", &self.incinerator),
+            given("close-incinerator", &self.close_incinerator),
+            given("open-station", &self.open_station),
+            given("close-station", &self.close_station),
+            given("open-centre", &self.open_centre),
+            given("close-centre", &self.close_centre),
+        ]
     }
 }
 
@@ -170,8 +228,21 @@ impl InputArgs {
         self.load_or(wasteloc_data::EXAMPLE)
     }
 
+    /// As [`Self::load`], for a command whose result does not say what was read. That goes to standard error too.
+    pub fn load_aloud(&self) -> Result<Loaded, InputError> {
+        self.load().inspect(|loaded| output::note(reading::summary(loaded)))
+    }
+
     /// As [`Self::load`], with another region to fall back on.
     pub fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, InputError> {
+        let loaded = self.read(built_in)?;
+        output::warn(&loaded.warnings);
+        loaded.ensure_distances()?;
+        Ok(loaded)
+    }
+
+    /// Reads the region under the flags, whether or not it has all that a solve needs. It prints nothing.
+    pub fn read(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, InputError> {
         let mut source = self.region.as_ref().map_or_else(|| Source::in_memory(built_in), Source::new);
         if let Some(file) = &self.scenario {
             source = source.scenario(file);
@@ -182,20 +253,11 @@ impl InputArgs {
         if let Some(file) = &self.transfer_distances {
             source = source.transfer_distances(file);
         }
-        let format = [
-            ("distance-unit", &self.distance_unit),
-            ("decimal-mark", &self.decimal_mark),
-            ("encoding", &self.encoding),
-        ];
-        for (key, value) in format {
-            if let Some(value) = value {
-                source = source.set(key, value);
-            }
+        for (key, values) in [self.reading.given(), self.settings.given()].concat() {
+            source = values.iter().fold(source, |source, value| source.set(key, value));
         }
         let mut loaded = source.read()?;
-        self.settings.apply(&mut loaded.scenario)?;
         loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region));
-        output::warn(&loaded.warnings);
         Ok(loaded)
     }
 }

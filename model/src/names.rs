@@ -71,14 +71,28 @@ fn unhyphenated(name: &str) -> String {
     if name.contains(|c: char| c.is_ascii_digit()) { fold(name) } else { fold(&name.replace(['-', '–', '_'], " ")) }
 }
 
-/// Ever looser ways to write a name. The first that matches anything decides.
-const SPELLINGS: [fn(&str) -> String; 4] = [tidy, lowercase, fold, unhyphenated];
+/// An id without what programs do to whole numbers: `01001`, `1001` and `1001.0` all give `1001`. Other text is kept.
+pub(crate) fn plain_id(text: &str) -> &str {
+    // Three zeros may be thousands.
+    let digits = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros)).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text;
+    }
+    &digits[digits.find(|digit| digit != '0').unwrap_or(digits.len() - 1)..]
+}
 
-/// Finds sites by name, whatever the case, accents, hyphens or outer spaces, unless two sites would then match.
+fn as_id(name: &str) -> String {
+    plain_id(trim(name)).to_owned()
+}
+
+/// Ever looser ways to write a name. The first that matches anything decides.
+const SPELLINGS: [fn(&str) -> String; 5] = [tidy, lowercase, fold, unhyphenated, as_id];
+
+/// Finds sites by name, whatever the case, accents, hyphens, outer spaces or leading zeros, unless two sites would then match.
 #[derive(Debug)]
 pub(crate) struct NameIndex {
     names: Vec<String>,
-    exact: HashMap<String, usize>,
+    exact: HashMap<String, Vec<usize>>,
     /// One table for each of [`SPELLINGS`], built when it is first needed.
     loose: [OnceLock<HashMap<String, Vec<usize>>>; SPELLINGS.len()],
 }
@@ -86,14 +100,15 @@ pub(crate) struct NameIndex {
 impl NameIndex {
     pub(crate) fn new<'a>(names: impl Iterator<Item = &'a str>) -> Self {
         let names: Vec<String> = names.map(str::to_owned).collect();
-        let exact = names.iter().cloned().zip(0..).collect();
+        let mut exact = HashMap::<_, Vec<_>>::new();
+        names.iter().zip(0..).for_each(|(name, site)| exact.entry(name.clone()).or_default().push(site));
         Self { names, exact, loose: Default::default() }
     }
 
     /// The sites that `name` could mean.
     pub(crate) fn matches(&self, name: &str) -> &[usize] {
-        if let Some(site) = self.exact.get(name) {
-            return std::slice::from_ref(site);
+        if let Some(sites) = self.exact.get(name) {
+            return sites;
         }
         let found = SPELLINGS.iter().zip(&self.loose).find_map(|(spell, table)| {
             let build = || {

@@ -13,6 +13,7 @@ pub mod number;
 mod page;
 pub mod plan;
 pub mod questions;
+pub mod reading;
 pub mod reproduction;
 mod table;
 mod view;

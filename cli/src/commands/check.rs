@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use wasteloc_model::{InputError, Instance, Notice, read};
 use wasteloc_report::questions::check::Comparison;
 use wasteloc_report::questions::plan_file::{self, PlanFile};
+use wasteloc_report::reading;
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
@@ -35,7 +36,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     output::warn(&warnings);
     let optimum = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
     let comparison = Comparison::new(&instance, &plan, &optimum);
-    output::print(if args.json { format!("{:#}", comparison.json()) } else { comparison.page().to_string() })?;
+    let text = || comparison.page().paragraph(reading::summary(&loaded)).to_string();
+    output::print(if args.json { format!("{:#}", comparison.json()) } else { text() })?;
     Ok(if comparison.is_feasible() { optimum.status.into() } else { Exit::Infeasible })
 }
 

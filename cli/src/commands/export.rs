@@ -45,7 +45,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         FormulationArg::Report => Formulation::Report,
         FormulationArg::Tight => Formulation::Tight,
     };
-    let loaded = args.input.load()?;
+    output::quit_at_ctrl_c();
+    let loaded = args.input.load_aloud()?;
     let milp = Milp::new(&Instance::new(&loaded.region, &loaded.scenario)?, formulation)?;
     output::write_file(&args.out, &loaded.files, |out| {
         if format == "lp" { milp.write_lp(out) } else { milp.write_mps(out) }

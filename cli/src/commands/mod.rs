@@ -6,6 +6,7 @@ mod explain;
 mod export;
 mod import;
 mod init;
+mod inspect;
 mod rank;
 mod reproduce;
 mod solve;
@@ -18,6 +19,8 @@ use crate::exit::{Exit, Failure};
 pub enum Command {
     /// Find the optimal plan for a region, and prove it
     Solve(Box<solve::Args>),
+    /// Show how a region's files are read, and solve nothing
+    Inspect(Box<inspect::Args>),
     /// Reproduce every table of the 2021 report from a clone of its authors' repository
     Reproduce(Box<reproduce::Args>),
     /// Turn a clone of the report authors' repository into region folders
@@ -43,6 +46,7 @@ impl Command {
     pub fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Solve(args) => solve::run(*args),
+            Self::Inspect(args) => inspect::run(*args),
             Self::Reproduce(args) => reproduce::run(*args),
             Self::Import(args) => import::run(*args),
             Self::Init(args) => init::run(*args),

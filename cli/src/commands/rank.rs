@@ -23,7 +23,7 @@ pub struct Args {
 
 /// Reads, solves for every host, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let mut loaded = args.solver.read_in_time(false, move || args.input.load())?;
+    let mut loaded = args.solver.read_in_time(false, move || args.input.load_aloud())?;
     if let Some(name) = loaded.scenario.incinerator.take() {
         let message = format!("rank tries every site, so it sets aside the incinerator at \"{name}\"");
         output::warn(&[Notice::new(message, "Use close-incinerator to leave sites out")]);

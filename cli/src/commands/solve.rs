@@ -7,7 +7,7 @@ use wasteloc_model::{Instance, Plan, printable};
 use wasteloc_report::lesson::TreeFormat;
 use wasteloc_report::plan::Report;
 use wasteloc_report::questions::{alternatives, diagnosis};
-use wasteloc_report::{map, plan};
+use wasteloc_report::{map, plan, reading};
 use wasteloc_solver::{Status, questions};
 
 use crate::exit::{Exit, Failure};
@@ -59,11 +59,12 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let recorder = args.tree.as_ref().map(|(_, format)| format.recorder());
     let outcome = args.solver.solve(&instance, recorder.as_ref())?;
 
-    let mut report = Report::new(&instance, &outcome);
+    let mut report = Report::new(&instance, &outcome).with_source(reading::summary(&loaded));
     if is_example {
         report = report.with_note(EXAMPLE_NOTE);
     }
     let mut json = plan::json(&instance, &outcome);
+    json["read"] = reading::summary(&loaded).into();
     let mut exit = outcome.status.into();
     if outcome.status == Status::Infeasible {
         let why = questions::diagnose(&instance, &args.solver.options())?;

@@ -3,7 +3,9 @@
 mod browser;
 mod check;
 mod explain;
+mod faults;
 mod inputs;
+mod inspect;
 mod limits;
 mod outputs;
 mod pages;

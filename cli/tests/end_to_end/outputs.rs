@@ -93,3 +93,39 @@ fn the_map_in_the_docs_is_current() {
     let cure = "run `wasteloc solve --out DIR` and copy DIR/map.svg to docs/images/example-map.svg";
     assert!(kept.unwrap().lines().eq(desk.read("out/map.svg").lines()), "the map has changed: {cure}");
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_keeps_the_mode_and_the_links_of_the_file_that_it_replaces() {
+    use std::fs;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let desk = Desk::with_sites(THREE_TOWNS);
+    desk.write("out/plan.json", "old");
+    desk.write("twin.csv", "old");
+    fs::set_permissions(desk.path("out/plan.json"), fs::Permissions::from_mode(0o600)).unwrap();
+    symlink("../shown.svg", desk.path("out/map.svg")).unwrap();
+    fs::hard_link(desk.path("twin.csv"), desk.path("out/facilities.csv")).unwrap();
+    desk.run("solve region --out out", 0);
+    assert_eq!(fs::metadata(desk.path("out/plan.json")).unwrap().permissions().mode() & 0o777, 0o600);
+    assert!(desk.path("out/map.svg").is_symlink() && desk.read("shown.svg").contains("<svg"));
+    assert!(desk.read("out/plan.json").contains("objective") && desk.read("twin.csv").contains("Middle"));
+    assert_eq!(desk.list("out").len(), 6);
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_while_writing_leaves_no_draft() {
+    use std::process::{Command, Stdio};
+
+    let row = |at: u32| format!("T{at},100,40.{:03},-8.{:03}\n", at * 37 % 1000, at * 91 % 1000);
+    let desk = Desk::with_sites(format!("name,waste,lat,lon\n{}", (0..250).map(row).collect::<String>()));
+    std::fs::create_dir(desk.path("out")).unwrap();
+    let mut child =
+        desk.command("export region --out out/m.mps").stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    while desk.list("out").is_empty() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
+    assert_eq!((child.wait().unwrap().code(), desk.list("out")), (Some(4), vec![]));
+}

@@ -11,7 +11,7 @@ use super::opener::{Opener, Tables};
 use super::sheet::Sheet;
 use super::sites::Sites;
 use super::workbook::Workbook;
-use super::{distances, sites};
+use super::{boundaries, distances, sites};
 use crate::{InputError, Location, Notice, Region};
 
 /// The report's region, Litoral Centro in Portugal, in its two years.
@@ -46,7 +46,11 @@ pub fn authors(path: impl AsRef<Path>) -> Result<Authors, InputError> {
         return Err(Notice::new("this is not a workbook", "Clone the repository again").in_file(data.label()).into());
     };
     let seats = opener.first_table(&file("data/coordinates.csv"))?;
-    let boundaries = if outlines.path.is_file() { opener.boundaries(&outlines)? } else { Vec::new() };
+    let boundaries = if outlines.path.is_file() {
+        boundaries::read(&opener.table(&outlines, Role::Boundaries)?)?
+    } else {
+        Vec::new()
+    };
     let mut year = |sheet, columns| {
         Ok::<_, InputError>(year(&mut book, sheet, columns, &seats)?.with_boundaries(boundaries.clone()))
     };
@@ -60,7 +64,7 @@ fn year(book: &mut Workbook, sheet: &str, columns: &[(&str, &str)], seats: &Shee
     for (key, title) in COLUMNS.iter().chain(columns) {
         format.set(&format!("sites.{key}"), title)?;
     }
-    let mut sites = sites::read(&mut book.sheet(sheet)?, &format, &mut notes)?;
+    let mut sites = sites::read(&mut book.sheet(sheet)?, None, &format, &mut notes)?;
     place(&mut sites, seats)?;
     let collection = distances::read(&mut book.sheet("distmatrix 1")?, Role::Collection, &sites, &format, &mut notes)?;
     let transfer = distances::read(&mut book.sheet("distmatrix 2")?, Role::Transfer, &sites, &format, &mut notes)?;

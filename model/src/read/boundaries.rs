@@ -1,68 +1,31 @@
-//! Reading the areas under the map from GeoJSON, and checking them against the sites.
+//! The areas under the map, from any GIS layer, and their check against the sites.
 
-use geojson::{Feature, GeoJson, GeometryValue, PolygonType};
-
-use super::header::is_among;
+use super::geometry::{Geometry, Polygon, location};
+use super::sheet::Sheet;
+use super::unit::is_among;
 use crate::names::fold;
 use crate::{Boundary, Location, Notice, Site};
 
 /// What the attribute that names an area is usually called.
 const NAME_KEYS: &str = "name nome nombre nom designacao concelho municipio municipality name_2 name_1";
 
-pub(super) fn from_geojson(text: &str) -> Result<Vec<Boundary>, Notice> {
-    let json: GeoJson = serde_json::from_str(text).map_err(|error| {
-        let notice = Notice::new(format!("this is not valid GeoJSON: {error}"), "Export it again from your GIS");
-        notice.at_row(error.line().max(1))
-    })?;
-    let features = match json {
-        GeoJson::FeatureCollection(collection) => collection.features,
-        GeoJson::Feature(feature) => vec![feature],
-        GeoJson::Geometry(geometry) => vec![Feature::from(geometry)],
-    };
-    let area = |feature: &Feature| {
-        let texts = feature.properties.iter().flatten().filter_map(|(key, value)| Some((&key[..], value.as_str()?)));
-        let polygons = feature.geometry.iter().flat_map(|geometry| polygons(&geometry.value));
-        let location = |position: &geojson::Position| match *position.as_slice() {
-            [lon, lat, ..] => Location { lat, lon },
-            _ => Location { lat: f64::NAN, lon: f64::NAN },
-        };
-        let rings = |polygon: &PolygonType| polygon.iter().map(|ring| ring.iter().map(location).collect()).collect();
-        Boundary::new(name_among(texts), polygons.map(rings).collect())
-    };
-    accept(features.iter().map(area).collect(), "Export it with the coordinate system EPSG:4326 (WGS 84)")
+/// The areas of a layer, of which there must be some.
+pub(super) fn read(layer: &Sheet) -> Result<Vec<Boundary>, Notice> {
+    let head = layer.head();
+    let titles = head.iter().filter(|line| line.number == 1).flat_map(|line| line.filled());
+    let columns: Vec<usize> = titles.filter(|(_, title)| is_among(&fold(title), NAME_KEYS)).map(|(at, _)| at).collect();
+    let areas = layer.lines().flatten().filter_map(|line| {
+        let name = columns.iter().map(|&column| line.text(column)).find(|name| !name.is_empty());
+        area(name.map(String::from), line.geometry.as_ref()?)
+    });
+    let none = || Notice::new("there are no polygons in the file", "Export the areas, not their points or lines");
+    Some(areas.collect::<Vec<_>>()).filter(|areas| !areas.is_empty()).ok_or_else(|| none().in_file(&layer.label))
 }
 
-fn polygons(geometry: &GeometryValue) -> Vec<&PolygonType> {
-    match geometry {
-        GeometryValue::Polygon { coordinates } => vec![coordinates],
-        GeometryValue::MultiPolygon { coordinates } => coordinates.iter().collect(),
-        GeometryValue::GeometryCollection { geometries } => {
-            geometries.iter().flat_map(|part| polygons(&part.value)).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-/// An area's name, from its attributes as pairs of key and text.
-pub(super) fn name_among<'a>(mut attributes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<String> {
-    attributes.find(|(key, _)| is_among(&fold(key), NAME_KEYS)).map(|(_, name)| name.trim().to_owned())
-}
-
-/// The areas that can be drawn, if there are any and they are in degrees. `cure` is for those that are not in degrees.
-pub(super) fn accept(mut areas: Vec<Boundary>, cure: &str) -> Result<Vec<Boundary>, Notice> {
-    for area in &mut areas {
-        area.polygons.retain(|rings| rings.first().is_some_and(|outer| outer.len() >= 3));
-        area.polygons.iter_mut().for_each(|rings| rings.retain(|ring| ring.len() >= 3));
-    }
-    areas.retain(|area| !area.polygons.is_empty());
-    if areas.is_empty() {
-        return Err(Notice::new("there are no polygons in the file", "Export the areas, not their points or lines"));
-    }
-    // World maps overshoot the 180th meridian by a rounding error.
-    if let Some(at) = corners(&areas).find(|at| !(at.lat.abs() <= 90.001 && at.lon.abs() <= 180.001)) {
-        return Err(Notice::new(format!("the point ({}, {}) is not a longitude and a latitude", at.lon, at.lat), cure));
-    }
-    Ok(areas)
+/// The polygons of a geometry in degrees, if it has any.
+pub(super) fn area(name: Option<String>, geometry: &Geometry) -> Option<Boundary> {
+    let rings = |polygon: &Polygon| polygon.iter().map(|ring| ring.iter().copied().map(location).collect()).collect();
+    (!geometry.polygons.is_empty()).then(|| Boundary::new(name, geometry.polygons.iter().map(rings).collect()))
 }
 
 fn corners(areas: &[Boundary]) -> impl Iterator<Item = &Location> {

@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 
-use super::sheet::{Cell, Line, MOST_COLUMNS};
+use super::line::{Cell, Line, MOST_COLUMNS};
 use crate::Notice;
 
 /// The separators that are tried. A comma comes last, because it also turns up in numbers and titles.
@@ -31,11 +31,11 @@ impl<'a> Rows<'a> {
         let mut cells = Vec::new();
         while cells.len() < MOST_COLUMNS {
             let text = self.quoted_cell()?.unwrap_or_else(|| self.plain_cell().into());
-            cells.push(Cell { text, is_number: false });
+            cells.push(Cell::new(text, false));
             let ending = self.rest.bytes().next();
             self.rest = self.rest.strip_prefix("\r\n").or(self.rest.get(1..)).unwrap_or_default();
             if ending != Some(self.separator) {
-                return Ok(Line { number: self.number, cells });
+                return Ok(Line::new(self.number, cells));
             }
         }
         Err(Notice::new(format!("the row has over {MOST_COLUMNS} columns"), "Leave out those that are not needed"))

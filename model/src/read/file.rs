@@ -38,13 +38,14 @@ impl<'a> File<'a> {
         Self { path: self.path.parent().unwrap_or(Path::new("")).join(path), held: self.held }
     }
 
+    pub fn exists(&self) -> bool {
+        self.held.map_or_else(|| self.path.is_file(), |held| held.iter().any(|(path, _)| *path == self.path))
+    }
+
     /// The file of the same name with another extension, in either case, if there is one.
     pub fn companion(&self, extension: &str) -> Option<Self> {
-        let exists =
-            |path: &PathBuf| self.held.map_or_else(|| path.is_file(), |held| held.iter().any(|f| f.0 == *path));
-        let mut paths =
-            [extension.to_owned(), extension.to_uppercase()].map(|e| self.path.with_extension(e)).into_iter();
-        paths.find(exists).map(|path| Self { path, held: self.held })
+        let paths = [extension.to_owned(), extension.to_uppercase()].map(|it| self.path.with_extension(it));
+        paths.into_iter().map(|path| Self { path, held: self.held }).find(Self::exists)
     }
 
     /// The name without its extension.

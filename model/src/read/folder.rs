@@ -2,8 +2,9 @@
 
 use super::file::File;
 use super::format::Role;
-use super::header::{Header, is_among};
+use super::header::Header;
 use super::notes::Notes;
+use super::unit::is_among;
 use crate::Notice;
 use crate::names::misspelling_of;
 
@@ -32,14 +33,27 @@ impl<'a> Folder<'a> {
 
     /// The file that is named for a job.
     pub fn file(&self, role: Role) -> Result<Option<File<'a>>, Notice> {
-        let suitable = self.files.iter().filter(|file| suits(file, role)).cloned().collect();
-        role.choose(suitable, |file| file.stem().into_owned(), File::label)
+        let choose = |is_suitable: &dyn Fn(&File) -> bool| {
+            let suitable = self.files.iter().filter(|file| is_suitable(file)).cloned().collect();
+            role.choose(suitable, |file| file.stem().into_owned(), File::label)
+        };
+        // A layer may lie beside a table of the same name, so it serves only where there is none.
+        let layers = match role {
+            Role::Sites if self.workbooks().len() != 1 => "geojson shp gpkg",
+            Role::Boundaries => "gpkg",
+            _ => "",
+        };
+        choose(&|file| suits(file, role))?
+            .map_or_else(|| choose(&|file| is_among(&file.extension(), layers)), |it| Ok(Some(it)))
+    }
+
+    fn workbooks(&self) -> Vec<&File<'a>> {
+        self.files.iter().filter(|file| is_among(&file.extension(), WORKBOOKS)).collect()
     }
 
     /// The sites file, or else the only workbook.
     pub fn sites(&self) -> Result<File<'a>, Notice> {
-        let books: Vec<&File> = self.files.iter().filter(|file| is_among(&file.extension(), WORKBOOKS)).collect();
-        match (self.file(Role::Sites)?, &books[..]) {
+        match (self.file(Role::Sites)?, &self.workbooks()[..]) {
             (Some(file), _) => Ok(file),
             (None, &[book]) => Ok(book.clone()),
             (None, _) => {

@@ -4,17 +4,21 @@ use std::collections::HashMap;
 
 use encoding_rs::Encoding;
 
+use super::field::Field;
 use super::file::File;
-use super::header::{Header, Measure, Scale, best};
+use super::gis::Crs;
+use super::header::{Header, best};
 use super::notes::{listed, quoted};
 use super::number::Mark;
-use super::sites::Field;
+use super::text::code_page;
+use super::unit::{Measure, Scale, Unit, is_among};
 use crate::Notice;
 
 /// The job of a file, or of a sheet, in a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
     Sites,
+    Join,
     Collection,
     Transfer,
     Boundaries,
@@ -31,6 +35,7 @@ impl Role {
     pub fn names(self) -> &'static str {
         match self {
             Self::Sites => "sites towns municipalities",
+            Self::Join => "join",
             Self::Collection => "collection distances distance",
             Self::Transfer => "transfer",
             Self::Boundaries => "boundaries",
@@ -63,17 +68,39 @@ impl Role {
     }
 }
 
+/// Flags that are short for a key in a section.
+const SHORTHANDS: [(&str, &str); 6] = [
+    ("sheet", "sites.sheet"),
+    ("join", "join.file"),
+    ("join-sheet", "join.sheet"),
+    ("distance-unit", "distances.unit"),
+    ("collection-distances", "collection.file"),
+    ("transfer-distances", "transfer.file"),
+];
+
+/// The keys of no section that say which rows of the sites to read, and how.
+const SELECTION: [&str; 6] = ["where", "sum-rows", "skip-missing", "waste-unit", "on", "crs"];
+
+/// The keys of every table's section, and those that a table of distances adds.
+const TABLE: [&str; 4] = ["file", "sheet", "encoding", "decimal-mark"];
+const DISTANCES: [&str; 5] = ["from", "to", "distance", "unit", "skip-unknown-sites"];
+
 /// Every key that [`Format::set`] takes.
 pub(super) fn keys() -> Vec<String> {
-    let table = ["file", "sheet", "encoding", "decimal-mark"];
-    let sites = table.into_iter().chain(["ignore"]).chain(Field::ALL.map(Field::name));
-    let distances = table.into_iter().chain(["from", "to", "distance", "unit", "skip-unknown-sites"]);
-    let mut keys = ["encoding", "decimal-mark", "distance-unit", "boundaries.file"].map(String::from).to_vec();
+    let top = ["encoding", "decimal-mark", "column"].into_iter().chain(SELECTION).chain(SHORTHANDS.map(|it| it.0));
+    let mut keys: Vec<String> = top.map(String::from).collect();
+    let sites = ["ignore"].into_iter().chain(Field::ALL.map(Field::name));
     keys.extend(sites.map(|key| format!("sites.{}", key.replace('_', "-"))));
-    for section in ["distances", "collection", "transfer"] {
-        keys.extend(distances.clone().map(|key| format!("{section}.{key}")));
+    for section in ["sites", "join", "boundaries", "distances", "collection", "transfer"] {
+        let more = DISTANCES.iter().filter(|_| is_among(section, "distances collection transfer"));
+        keys.extend(TABLE.iter().chain(more).map(|key| format!("{section}.{key}")));
     }
     keys
+}
+
+/// Whether one of [`keys`] takes several values.
+pub(super) fn takes_list(key: &str) -> bool {
+    is_among(key, "sites.ignore where on column")
 }
 
 /// The settings from one source.
@@ -88,6 +115,10 @@ struct Layer<'a> {
 #[derive(Default)]
 pub(super) struct Format<'a> {
     layers: Vec<Layer<'a>>,
+    /// The system of coordinates that state none.
+    pub crs: Option<Crs>,
+    /// A region held in memory, whose files a path may name before those on disk.
+    pub held: Option<File<'a>>,
 }
 
 impl<'a> Format<'a> {
@@ -98,20 +129,37 @@ impl<'a> Format<'a> {
 
     /// Stores a value for one of [`keys`], if it is valid.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Notice> {
-        let stored = if key == "distance-unit" { "distances.unit" } else { key };
+        let refuse = |cure: &str| Notice::new(format!("{key} cannot be {}", quoted(value)), cure);
+        let stored = SHORTHANDS.iter().find(|it| it.0 == key).map_or(key, |it| it.1);
         let cure = match stored.rsplit('.').next().unwrap_or_default() {
+            "column" => {
+                let fields = || Field::ALL.map(Field::name).join(", ");
+                let pair = value.split_once('=').and_then(|(field, header)| Some((Field::called(field)?, header)));
+                let (field, header) =
+                    pair.ok_or_else(|| refuse(&format!("Give FIELD=HEADER, for one of {}", fields())))?;
+                return self.set(&format!("sites.{}", field.name().replace('_', "-")), header);
+            }
             "encoding" if code_page(value).is_none() => "Give a code page, such as \"windows-1252\"",
             "decimal-mark" if Mark::named(value).is_none() => "Give \"point\" or \"comma\"",
-            "unit" if length_unit(value).is_none() => "Give \"km\", \"m\" or \"mi\"",
-            "skip-unknown-sites" if value.parse::<bool>().is_err() => "Give true or false",
-            _ => {
+            "unit" if Measure::Km.named(value).is_none() => "Give \"km\", \"m\" or \"mi\"",
+            "waste-unit" if Measure::Tonnes.named(value).is_none() => {
+                "Give t, kg, kt, short-ton or lb, with /day, /week or /month if not a year"
+            }
+            "where" if !value.contains('=') => "Give HEADER=VALUE, or HEADER!=VALUE",
+            "skip-unknown-sites" | "sum-rows" | "skip-missing" if switch(value).is_none() => "Give true or false",
+            name => {
+                if name == "crs" {
+                    let crs =
+                        Crs::named(value).map_err(|why| refuse(&format!("Give a system such as EPSG:25830: {why}")))?;
+                    self.crs.get_or_insert(crs);
+                }
                 if let Some(layer) = self.layers.last_mut() {
                     layer.values.entry(stored.to_owned()).or_default().push(value.to_owned());
                 }
                 return Ok(());
             }
         };
-        Err(Notice::new(format!("{key} cannot be {}", quoted(value)), cure))
+        Err(refuse(cure))
     }
 
     /// The values of a key: from the role's own section, or else `[distances]`, or else the top of the file.
@@ -135,7 +183,15 @@ impl<'a> Format<'a> {
     pub fn file(&self, role: Role) -> Option<File<'a>> {
         let (layer, paths) = self.find(role, "file")?;
         let path = paths.last()?;
-        Some(layer.origin.as_ref().map_or_else(|| File::on_disk(path.as_ref()), |origin| origin.beside(path)))
+        let held = || self.held.as_ref().map(|folder| folder.beside(path)).filter(File::exists);
+        Some(
+            layer
+                .origin
+                .as_ref()
+                .map(|origin| origin.beside(path))
+                .or_else(held)
+                .unwrap_or(File::on_disk(path.as_ref())),
+        )
     }
 
     pub fn code_page(&self, role: Role) -> Option<&'static Encoding> {
@@ -147,7 +203,23 @@ impl<'a> Format<'a> {
     }
 
     pub fn unit(&self, role: Role) -> Option<Scale> {
-        length_unit(self.get(role, "unit")?)
+        Some(Measure::Km.named(self.get(role, "unit")?)?.scale)
+    }
+
+    pub fn waste_unit(&self) -> Option<Unit> {
+        Measure::Tonnes.named(self.get(Role::Sites, "waste-unit")?)
+    }
+
+    pub fn is_on(&self, role: Role, key: &str) -> bool {
+        self.get(role, key).and_then(switch) == Some(true)
+    }
+
+    /// The settings in force for a file that does a job, each under its full key. The file's own path is not one.
+    pub fn in_force(&self, role: Role) -> Vec<(String, Vec<String>)> {
+        let more = DISTANCES.iter().filter(|_| matches!(role, Role::Collection | Role::Transfer));
+        let own = TABLE[1..].iter().chain(more).map(|key| (format!("{}.{key}", role.section()), key));
+        let top = SELECTION.iter().filter(|_| role == Role::Sites).map(|key| (key.to_string(), key));
+        own.chain(top).map(|(full, key)| (full, self.list(role, key).to_vec())).filter(|it| !it.1.is_empty()).collect()
     }
 }
 
@@ -157,18 +229,7 @@ impl Layer<'_> {
     }
 }
 
-fn length_unit(name: &str) -> Option<Scale> {
-    Measure::Km.scale_of(&name.to_lowercase())
-}
-
-/// The encoding with this name, or with this number as Windows counts them: `cp1252`, `ANSI 1252`, `1252`.
-pub(super) fn code_page(name: &str) -> Option<&'static Encoding> {
-    let label = match name.trim().trim_start_matches(|c: char| !c.is_ascii_digit()) {
-        "932" => "shift_jis".to_owned(),
-        "936" => "gbk".to_owned(),
-        "949" => "euc-kr".to_owned(),
-        "950" => "big5".to_owned(),
-        number => format!("windows-{number}"),
-    };
-    Encoding::for_label_no_replacement(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes()))
+fn switch(value: &str) -> Option<bool> {
+    let value = value.to_lowercase();
+    is_among(&value, "true yes on 1").then_some(true).or(is_among(&value, "false no off 0").then_some(false))
 }

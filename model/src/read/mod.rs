@@ -13,52 +13,57 @@
 //! # Ok::<(), wasteloc_model::InputError>(())
 //! ```
 //!
-//! Reading goes in steps, each with its modules: bytes (`file`, `folder`), text (`text`), rows of cells (`delimited`,
-//! `workbook`, `sheet`), headers and numbers (`header`, `number`), and meaning (`settings`, `sites`, `distances`,
-//! `boundaries`). `source` runs them in order.
+//! Reading goes in stages. Each module imports only from those listed before it.
+//!
+//! | Stage | Modules |
+//! |---|---|
+//! | Vocabulary | `account`, `notes`, `geometry`, `line`, `unit`, `number`, `header`, `field` |
+//! | Bytes and text | `file`, `text` |
+//! | A grid of cells | `delimited`, `sheet`, `soundness`, `grid`, `workbook`, `gis` |
+//! | What the settings say | `format`, `settings`, `folder` |
+//! | A table with named columns, selected and joined | `table` |
+//! | Meaning | `boundaries`, `sites`, `distances` |
+//! | A region | `opener`, `pin`, `loaded`, `source`, `authors`, `report` |
 
+mod account;
 mod authors;
 mod boundaries;
 mod delimited;
 mod distances;
+mod field;
 mod file;
 mod folder;
 mod format;
+mod geometry;
+mod gis;
+mod grid;
 mod header;
+mod line;
+mod loaded;
 mod notes;
 mod number;
 mod opener;
+mod pin;
 mod report;
 mod settings;
-mod shapes;
 mod sheet;
 mod sites;
 mod soundness;
 mod source;
+mod table;
 mod text;
+mod unit;
 mod workbook;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+pub use account::{ColumnAccount, TableAccount};
 pub use authors::{Authors, authors};
+pub use loaded::Loaded;
 pub use report::{ReportScenario, report_scenarios};
 pub use source::Source;
 
-use crate::{InputError, Notice, Region, Scenario};
-
-/// A region as it was read.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The sites, distances and boundaries.
-    pub region: Region,
-    /// The settings in its files, over the defaults.
-    pub scenario: Scenario,
-    /// What was assumed or left out. Show these to the user.
-    pub warnings: Vec<Notice>,
-    /// Every file read from disk, so that no output overwrites one.
-    pub files: Vec<PathBuf>,
-}
+use crate::InputError;
 
 /// Reads a region folder, a workbook or a lone sites file. [`Source`] has more options.
 pub fn region(path: impl AsRef<Path>) -> Result<Loaded, InputError> {
@@ -83,14 +88,9 @@ pub struct Row {
 /// Reads the rows that are not empty from any table, in any encoding and with any separator, or from a workbook.
 pub fn table(path: impl AsRef<Path>) -> Result<Vec<Row>, InputError> {
     let sheet = opener::Opener::default().first_table(&file::File::on_disk(path.as_ref()))?;
-    let row = |line: sheet::Line| Row {
+    let row = |line: line::Line| Row {
         number: line.number,
         cells: line.cells.into_iter().map(|cell| cell.text.into_owned()).collect(),
     };
     Ok(sheet.lines().map(|line| line.map(row)).collect::<Result<_, _>>()?)
-}
-
-fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_unstable_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }

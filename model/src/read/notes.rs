@@ -1,5 +1,6 @@
 //! Gathering errors and warnings, so that one run lists every problem.
 
+use super::account::TableAccount;
 use crate::{InputError, Notice};
 
 /// Past this many errors a file has one fault throughout, and a longer list would not help.
@@ -10,6 +11,8 @@ const MOST_ERRORS: usize = 200;
 pub(super) struct Notes {
     errors: Vec<Notice>,
     warnings: Vec<Notice>,
+    /// How each table was read.
+    pub tables: Vec<TableAccount>,
 }
 
 impl Notes {
@@ -20,7 +23,9 @@ impl Notes {
     }
 
     pub fn warn(&mut self, notice: Notice) {
-        self.warnings.push(notice);
+        if self.warnings.len() < MOST_ERRORS && !self.warnings.contains(&notice) {
+            self.warnings.push(notice);
+        }
     }
 
     /// The value, or else nothing once the error is noted.
@@ -58,6 +63,17 @@ pub(super) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String
     match texts.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A flag with its value, quoted so that it can be pasted into a shell.
+pub(super) fn flag(name: &str, value: &str) -> String {
+    if value.chars().all(|c| c.is_alphanumeric() || "=-_.:/".contains(c)) {
+        format!("--{name} {value}")
+    } else if value.replace("!=", "").contains(['$', '`', '\\', '"', '!']) {
+        format!("--{name} '{}'", value.replace('\'', "'\\''"))
+    } else {
+        format!("--{name} \"{value}\"")
     }
 }
 

@@ -3,8 +3,9 @@
 //! `1,234.5` and `12,5` can each be read only one way, but `1,234` and `1.234` can be read two ways. For those the
 //! setting `decimal-mark` decides, or else the other numbers of the column, or else those of the table.
 
+use super::line::{Cell, UNCALCULATED};
 use super::notes::{Notes, quoted};
-use super::sheet::Cell;
+use super::unit::is_among;
 use crate::names::trim;
 use crate::{Notice, Region};
 
@@ -43,7 +44,7 @@ impl Mark {
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' && self == Self::Point) {
             return text.parse().ok();
         }
-        let text: String = text.trim_matches(['€', ' ', '\u{a0}']).chars().map(plain).collect();
+        let text: String = text.trim_matches(['€', '£', '$', ' ', '\u{a0}']).chars().map(plain).collect();
         let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
         let (sign, text) = match bracketed.or(text.strip_prefix('-')).or(text.strip_suffix('-')) {
             Some(rest) => ("-", rest),
@@ -88,13 +89,34 @@ pub(super) fn is_missing(text: &str) -> bool {
         || ["na", "n/a", "#n/a", "nan", "null", "<null>", "none"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
+/// Whether the text is empty, or one of the marks with which statisticians say that a figure is not available.
+pub(super) fn is_no_value(text: &str) -> bool {
+    let letters = || text.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
+    let is_mark = || {
+        !text.starts_with(|c: char| c.is_ascii_digit())
+            && text.len() <= 6
+            && is_among(&letters(), "na nc nd nr np sd ka nv")
+    };
+    text.chars().all(|c| ".…:*".contains(c)) || is_missing(text) || is_mark() || matches!(text, "[x]" | "[z]" | "[c]")
+}
+
+/// Whether the text has no figure in it, and is no spreadsheet's error such as `#REF!`.
+pub(super) fn is_words(text: &str) -> bool {
+    !text.contains(char::is_numeric) && !text.starts_with('#')
+}
+
+pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_unstable_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
+}
+
 /// Reads the numbers of one column, or of one matrix.
 pub(super) struct Numbers {
     /// The mark that the setting or the table's other numbers have settled.
     pub mark: Option<Mark>,
     /// Failing that, a mark that is likely enough to be used with a warning.
     pub hint: Option<Mark>,
-    pub is_comma_separated: bool,
+    is_comma_separated: bool,
     /// The first number that was read by a hint.
     doubt: Option<Notice>,
 }
@@ -123,6 +145,9 @@ impl Numbers {
                 let what = format!("does not fit the decimal {mark} of the numbers above it, or of decimal-mark");
                 refuse(&what, "Write all of them the same way")
             }
+            None if cell.text == UNCALCULATED => {
+                refuse("is not a number", "Open the workbook in a spreadsheet, and save it again")
+            }
             None => refuse("is not a number", "Give a finite number in digits, without a unit or a note"),
         }
     }
@@ -134,11 +159,13 @@ impl Numbers {
         };
         let two_ways = |outcome: &str| {
             let message = format!("{} could be {point} or {comma}{outcome}", quoted(text));
-            let cure = format!(
-                "Set decimal-mark, as a flag or in scenario.toml, to \"point\" for {point} or \"comma\" for {comma}"
-            );
+            let cure = format!("Give --decimal-mark point for {point}, or --decimal-mark comma for {comma}");
             place(Notice::new(message, cure))
         };
+        // Where commas part the cells and points the fractions, a quoted 1,234 can only be thousands.
+        if self.is_comma_separated && self.hint == Some(Mark::Point) && text.contains(',') {
+            return Ok(Some(point));
+        }
         // Where commas part the cells, a bare 1.234 is nearly always a fraction.
         let hint = self.hint.or((self.is_comma_separated && text.contains('.')).then_some(Mark::Point));
         let amount = if hint.ok_or_else(|| two_ways(""))? == Mark::Point { point } else { comma };

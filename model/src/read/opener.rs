@@ -5,16 +5,18 @@ use std::path::PathBuf;
 
 use super::file::File;
 use super::format::{Format, Role};
-use super::notes::{Notes, listed};
+use super::geometry::Geometry;
+use super::gis::{Layer, dbase, geojson, geopackage, shapes};
+use super::notes::{Notes, flag, listed};
 use super::settings::Settings;
 use super::sheet::Sheet;
 use super::workbook::Workbook;
-use super::{boundaries, shapes, sites, text};
-use crate::{Boundary, Notice};
+use super::{sites, text};
+use crate::Notice;
 
 /// A file of tables.
 pub(super) enum Tables<'a> {
-    Text(Sheet<'a>),
+    One(Sheet<'a>),
     Workbook(Box<Workbook>),
 }
 
@@ -31,7 +33,7 @@ impl<'a> Opener<'a> {
     fn bytes(&mut self, file: &File<'a>, role: Role) -> Result<Cow<'a, [u8]>, Notice> {
         let most_mb = match role {
             Role::Scenario => 1,
-            Role::Sites | Role::Boundaries => 100,
+            Role::Sites | Role::Join | Role::Boundaries => 100,
             Role::Collection | Role::Transfer => 1000,
         };
         if file.is_on_disk() && !self.files.contains(&file.path) {
@@ -65,18 +67,53 @@ impl<'a> Opener<'a> {
     }
 
     pub fn tables(&mut self, file: &File<'a>, role: Role) -> Result<Tables<'a>, Notice> {
+        let (label, name) = (file.label(), file.stem().into_owned());
         let bytes = self.bytes(file, role)?;
-        if Workbook::is_one(&bytes) {
-            return Ok(Tables::Workbook(Box::new(Workbook::open(file.label(), bytes.into_owned())?)));
-        }
-        let text = self.decode(bytes, file, role)?;
-        Ok(Tables::Text(Sheet::from_text(file.label(), file.stem().into_owned(), text)))
+        let layer = if Workbook::is_one(&bytes) {
+            return Ok(Tables::Workbook(Box::new(Workbook::open(label, bytes.into_owned())?)));
+        } else if geopackage::is_one(&bytes) {
+            geopackage::read(&bytes, self.format.get(role, "sheet"), |layer| how_to_choose(role, layer))
+        } else if file.extension() == "shp" {
+            self.shapefile(&bytes, file, role)
+        } else if file.extension() == "dbf" {
+            self.attributes(file, None, role)
+        } else {
+            let text = self.decode(bytes, file, role)?;
+            if role != Role::Boundaries && !geojson::is_json(&text) {
+                return Ok(Tables::One(Sheet::from_text(label, name, text)));
+            }
+            geojson::read(&text)
+        };
+        let sheet = layer.and_then(|layer| layer.into_sheet(label.clone(), name, self.format.crs.as_ref()));
+        sheet.map(Tables::One).map_err(|notice| notice.in_file(label))
+    }
+
+    fn shapefile(&mut self, shp: &[u8], file: &File<'a>, role: Role) -> Result<Layer, Notice> {
+        let geometries = shapes::read(shp)?;
+        let lack = || Notice::new("its attributes are missing", "Keep its .dbf file beside it");
+        let mut layer =
+            match file.companion("dbf").ok_or_else(lack).and_then(|dbf| self.attributes(&dbf, Some(&geometries), role))
+            {
+                // Names only label the map, so the areas are drawn without them.
+                Err(_) if role == Role::Boundaries => shapes::bare(geometries),
+                layer => layer?,
+            };
+        layer.crs = file.companion("prj").map(|prj| shapes::projection(&self.bytes(&prj, role)?)).transpose()?;
+        Ok(layer)
+    }
+
+    fn attributes(&mut self, dbf: &File<'a>, geometries: Option<&[Geometry]>, role: Role) -> Result<Layer, Notice> {
+        let cpg = dbf.companion("cpg").map(|cpg| self.bytes(&cpg, role)).transpose()?;
+        let code_page = self.format.code_page(role).or_else(|| text::code_page(&String::from_utf8_lossy(&cpg?)));
+        let (bytes, mut unheard) = (self.bytes(dbf, role)?, Notes::default());
+        let notes = if role == Role::Boundaries { &mut unheard } else { &mut self.notes };
+        dbase::read(&bytes, geometries, |values| text::decode(values.into(), code_page, &dbf.label(), notes))
     }
 
     /// The table in a file that has one job.
     pub fn table(&mut self, file: &File<'a>, role: Role) -> Result<Sheet<'a>, Notice> {
         match self.tables(file, role)? {
-            Tables::Text(sheet) => Ok(sheet),
+            Tables::One(sheet) => Ok(sheet),
             Tables::Workbook(mut book) => self.required_sheet(&mut book, role),
         }
     }
@@ -84,7 +121,7 @@ impl<'a> Opener<'a> {
     /// The table in a file that is no part of a region: the first sheet, if it is a workbook.
     pub fn first_table(&mut self, file: &File<'a>) -> Result<Sheet<'a>, Notice> {
         match self.tables(file, Role::Sites)? {
-            Tables::Text(sheet) => Ok(sheet),
+            Tables::One(sheet) => Ok(sheet),
             Tables::Workbook(mut book) => book.sheet(&book.names().into_iter().next().unwrap_or_default()),
         }
     }
@@ -106,29 +143,24 @@ impl<'a> Opener<'a> {
         let sheets: Result<Vec<Sheet>, Notice> = book.names().iter().map(|name| book.sheet(name)).collect();
         let mut sheets = sheets?;
         sheets.retain(|sheet| !sheet.head().is_empty());
+        let longest = sheets.iter().rev().max_by_key(|sheet| sheet.head().len()).map(|sheet| sheet.name.clone());
         if role == Role::Sites && sheets.len() > 1 {
             sheets.retain(|sheet| sites::has_header(sheet, &self.format));
         }
+        let example = sheets.first().map(|sheet| sheet.name.clone()).or(longest).unwrap_or_default();
         <[Sheet; 1]>::try_from(sheets).map(|[sheet]| sheet).map_err(|_| {
-            let section = role.section();
-            let message = format!("it is not clear which of the sheets {} is for {section}", listed(book.names()));
-            let cure =
-                format!("Call it \"{section}\", or name it in scenario.toml under [{section}], as sheet = \"…\"");
-            Notice::new(message, cure).in_file(book.label())
+            let message =
+                format!("it is not clear which of the sheets {} is for {}", listed(book.names()), role.section());
+            Notice::new(message, how_to_choose(role, &example)).in_file(book.label())
         })
     }
+}
 
-    /// The areas in a GeoJSON file or a shapefile.
-    pub fn boundaries(&mut self, file: &File<'a>) -> Result<Vec<Boundary>, Notice> {
-        let areas = if file.extension() == "shp" {
-            let shp = self.bytes(file, Role::Boundaries)?;
-            let mut part =
-                |extension| file.companion(extension).map(|it| self.bytes(&it, Role::Boundaries)).transpose();
-            let (prj, dbf, cpg) = (part("prj")?, part("dbf")?, part("cpg")?);
-            shapes::read(&shapes::Parts { shp: &shp, prj: prj.as_deref(), dbf: dbf.as_deref(), cpg: cpg.as_deref() })
-        } else {
-            boundaries::from_geojson(&self.text(file, Role::Boundaries)?)
-        };
-        areas.map_err(|notice| notice.in_file(file.label()))
+/// The cure for a file with several sheets or layers.
+fn how_to_choose(role: Role, example: &str) -> String {
+    match role {
+        Role::Sites => format!("Choose one, as in {}", flag("sheet", example)),
+        Role::Join => format!("Choose one, as in {}", flag("join-sheet", example)),
+        _ => format!("Name one in scenario.toml under [{}], as in sheet = \"{example}\"", role.section()),
     }
 }

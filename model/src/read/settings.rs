@@ -4,10 +4,11 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::format::{self, Format};
-use super::header::is_among;
+use super::line::Cell;
 use super::notes::{Notes, quoted};
 use super::number::{Mark, Numbers, is_number};
-use super::sheet::{Cell, Sheet};
+use super::sheet::Sheet;
+use super::unit::is_among;
 use crate::names::{fold, nearest, trim};
 use crate::{Notice, Scenario};
 
@@ -28,7 +29,7 @@ struct Entry {
 impl Entry {
     fn new(key: &str, value: &str, is_number: bool, row: usize) -> Self {
         let key = fold(key).replace(['_', ' '], "-").replace("center", "centre");
-        Self { key, value: Cell { text: trim(value).to_owned().into(), is_number }, row }
+        Self { key, value: Cell::new(trim(value).to_owned(), is_number), row }
     }
 }
 
@@ -155,19 +156,41 @@ impl Settings {
 }
 
 fn takes_list(key: &str) -> bool {
-    key == "sites.ignore" || key != "incinerator" && is_among(key, NAMING)
+    format::takes_list(key) || key != "incinerator" && is_among(key, NAMING)
 }
 
 fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usize) -> usize, into: &mut Vec<Entry>) {
     let row = row_at(value.span().start);
     let written = text.get(value.span()).unwrap_or_default();
     match value.get_ref() {
+        // `[where]` with `year = 2023` is `where = "year=2023"`.
+        DeValue::Table(table) if format::takes_list(key) => {
+            for (header, value) in table {
+                let start = into.len();
+                flatten("", value, text, row_at, into);
+                let pair = |entry: &Entry| format!("{}={}", header.get_ref(), entry.value.text);
+                into[start..].iter_mut().for_each(|entry| *entry = Entry::new(key, &pair(entry), false, entry.row));
+            }
+        }
         DeValue::Table(table) => (table.iter())
             .for_each(|(inner, value)| flatten(&format!("{key}.{}", inner.get_ref()), value, text, row_at, into)),
         DeValue::Array(items) => items.iter().for_each(|item| flatten(key, item, text, row_at, into)),
         DeValue::String(string) => into.push(Entry::new(key, string, false, row)),
         DeValue::Integer(_) | DeValue::Float(_) => into.push(Entry::new(key, &written.replace('_', ""), true, row)),
         DeValue::Boolean(_) | DeValue::Datetime(_) => into.push(Entry::new(key, written, false, row)),
+    }
+}
+
+/// Lays settings given by name over `scenario`. The values given for a list replace it.
+pub(super) fn override_with(scenario: &mut Scenario, settings: &[&(String, String)], notes: &mut Notes) {
+    let mut fields = serde_json::json!(scenario);
+    for (key, _) in settings {
+        fields.get_mut(key).and_then(|field| field.as_array_mut()).into_iter().for_each(Vec::clear);
+    }
+    *scenario = serde_json::from_value(fields).unwrap_or_else(|_| scenario.clone());
+    for (key, value) in settings {
+        let is_known = Scenario::SETTINGS.contains(&&key[..]);
+        notes.keep(if is_known { scenario.set(key, value) } else { Err(unknown(key, &format::keys())) });
     }
 }
 

@@ -1,49 +1,19 @@
-//! A table of cells, from a text file or from one sheet of a workbook.
+//! A table of cells, from a text file, a GIS layer or one sheet of a workbook.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::delimited::{Rows, SEPARATORS};
-use crate::names::trim;
-use crate::{Notice, Region};
-
-/// Room for a full matrix of distances and some columns of notes.
-pub(super) const MOST_COLUMNS: usize = Region::MAX_SITES + 100;
+use super::line::Line;
+use crate::Notice;
 
 /// How many rows are searched for the header.
 const HEAD: usize = 100;
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Cell<'a> {
-    pub text: Cow<'a, str>,
-    /// A workbook stored it as a number, so the text is in Rust's own notation.
-    pub is_number: bool,
-}
-
-/// One row.
-#[derive(Clone, Debug)]
-pub(super) struct Line<'a> {
-    /// Counted from 1, as a spreadsheet shows it.
-    pub number: usize,
-    pub cells: Vec<Cell<'a>>,
-}
-
-impl Line<'_> {
-    /// The trimmed text of a cell. Past the end of the row it is empty.
-    pub fn text(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", |cell| trim(&cell.text))
-    }
-
-    /// The cells that are not empty, each with its column.
-    pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
-        self.cells.iter().map(|cell| trim(&cell.text)).enumerate().filter(|(_, text)| !text.is_empty())
-    }
-
-    /// Whether this is Excel's `sep=;` or the fence around a table copied from a web page.
-    fn is_wrapping(&self) -> bool {
-        let first = self.text(0);
-        (first.starts_with("```") || self.number == 1 && first.starts_with("sep=")) && self.filled().count() == 1
-    }
+/// Whether a row is Excel's `sep=;` or the fence around a table copied from a web page.
+fn is_wrapping(line: &Line) -> bool {
+    let first = line.text(0);
+    (first.starts_with("```") || line.number == 1 && first.starts_with("sep=")) && line.filled().count() == 1
 }
 
 pub(super) struct Sheet<'a> {
@@ -51,6 +21,8 @@ pub(super) struct Sheet<'a> {
     pub label: String,
     /// The name of the file or sheet, which may state a unit.
     pub name: String,
+    /// What to warn of if it is used.
+    pub remarks: Vec<Notice>,
     body: Body<'a>,
 }
 
@@ -63,11 +35,11 @@ impl<'a> Sheet<'a> {
     /// A text, split by the separator that most of its first rows have.
     pub fn from_text(label: String, name: String, text: Cow<'a, str>) -> Self {
         let separator = likeliest_separators(&text)[0];
-        Self { label, name, body: Body::Text { text, separator } }
+        Self { label, name, remarks: Vec::new(), body: Body::Text { text, separator } }
     }
 
     pub fn from_cells(label: String, name: String, lines: Vec<Line<'static>>) -> Self {
-        Self { label, name, body: Body::Cells(lines) }
+        Self { label, name, remarks: Vec::new(), body: Body::Cells(lines) }
     }
 
     /// The separator, unless this is part of a workbook.
@@ -84,7 +56,7 @@ impl<'a> Sheet<'a> {
             Body::Text { text, separator } => Box::new(Rows::new(text, *separator)),
             Body::Cells(lines) => Box::new(lines.iter().cloned().map(Ok)),
         };
-        let wanted = |line: &Line| line.filled().next().is_some() && !line.is_wrapping();
+        let wanted = |line: &Line| line.geometry.is_some() || line.filled().next().is_some() && !is_wrapping(line);
         let lines = lines.filter(move |line| line.as_ref().map_or(true, wanted));
         lines.map(|line| line.map_err(|notice| notice.in_file(&self.label)))
     }
@@ -114,15 +86,22 @@ impl<'a> Sheet<'a> {
         })
     }
 
+    /// Why the first rows cannot be split, if they cannot.
+    pub fn fault(&self) -> Option<Notice> {
+        self.lines().take(HEAD).find_map(Result::err)
+    }
+
+    /// The error for a sheet with no rows.
+    pub fn empty(&self) -> Notice {
+        Notice::new("the file is empty", "Save or export it again").in_file(&self.label)
+    }
+
     /// Why no header was recognised: the file is empty or cannot be split, or else `explain` of its fullest early row.
     pub fn unrecognised(&self, explain: impl FnOnce(&Line) -> Notice) -> Notice {
-        if let Some(Err(notice)) = self.lines().take(HEAD).find(Result::is_err) {
-            return notice;
-        }
-        match self.head().iter().min_by_key(|line| Reverse(line.filled().count())) {
+        self.fault().unwrap_or_else(|| match self.head().iter().min_by_key(|line| Reverse(line.filled().count())) {
             Some(line) => explain(line).in_file(&self.label).at_row(line.number),
-            None => Notice::new("the file is empty", "Save or export it again").in_file(&self.label),
-        }
+            None => self.empty(),
+        })
     }
 
     /// Refuses a row of text with a value past the header's `width`: a separator in a name or number has shifted it.

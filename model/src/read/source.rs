@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use super::file::File;
 use super::folder::Folder;
 use super::format::{self, Role};
+use super::loaded::Loaded;
 use super::notes::listed;
 use super::opener::{Opener, Tables};
-use super::settings::Settings;
+use super::pin::Pins;
+use super::settings::{self, Settings};
 use super::sites::Sites;
 use super::workbook::Workbook;
-use super::{Loaded, boundaries, distances, sites};
+use super::{boundaries, distances, sites};
 use crate::{Boundary, Distances, InputError, Notice, Region, Scenario};
 
 /// A region to read, and any files or settings to use in place of its own.
@@ -29,7 +31,7 @@ pub struct Source {
     scenario: Option<PathBuf>,
     collection: Option<PathBuf>,
     transfer: Option<PathBuf>,
-    format: Vec<(String, String)>,
+    settings: Vec<(String, String)>,
 }
 
 impl Source {
@@ -61,32 +63,42 @@ impl Source {
         Self { transfer: Some(file.as_ref().to_owned()), ..self }
     }
 
-    /// Overrides a key of `scenario.toml` that says how to read the files, such as `decimal-mark` or `sites.waste`.
+    /// Overrides any key of `scenario.toml`, which is to say any flag: `set("where", "year=2023")`,
+    /// `set("sum-rows", "true")` or `set("max-stations", "9")`. Call it once for each value of a list, which they replace.
+    /// A path names one of the files in memory, if there is such a one, and otherwise a file on disk.
     pub fn set(mut self, key: &str, value: &str) -> Self {
-        self.format.push((key.replace('_', "-"), value.to_owned()));
+        self.settings.push((key.replace('_', "-"), value.to_owned()));
         self
     }
 
     /// Reads the region, or lists every problem with it.
     pub fn read(&self) -> Result<Loaded, InputError> {
         let place = self.held.as_deref().map_or_else(|| File::on_disk(&self.path), File::folder_in_memory);
-        let mut reading =
-            Reading { source: self, folder: Folder::of(&place)?, place, opener: Opener::default(), book: None };
+        let mut reading = Reading {
+            source: self,
+            folder: Folder::of(&place)?,
+            place,
+            opener: Opener::default(),
+            book: None,
+            pins: Vec::new(),
+        };
         let parts = reading.parts();
         let Opener { mut notes, files, .. } = reading.opener;
+        let tables = std::mem::take(&mut notes.tables);
         let parts = notes.keep(parts);
         let warnings = notes.finish()?;
         let Some(Parts { sites, scenario, collection, transfer, boundaries }) = parts else {
             unreachable!("a reading that stops early has noted an error")
         };
-        let mut region = Region::new(sites.sites)?.with_boundaries(boundaries);
+        let mut region =
+            Region::new(sites.sites)?.with_boundaries(if boundaries.is_empty() { sites.areas } else { boundaries });
         if let Some(distances) = collection {
             region = region.with_collection(distances)?;
         }
         if let Some(distances) = transfer {
             region = region.with_transfer(distances)?;
         }
-        Ok(Loaded { region, scenario, warnings, files })
+        Ok(Loaded { region, scenario, warnings, files, tables, pins: reading.pins })
     }
 }
 
@@ -105,6 +117,7 @@ struct Reading<'a> {
     opener: Opener<'a>,
     /// The workbook that holds the sites, and perhaps the rest.
     book: Option<Box<Workbook>>,
+    pins: Pins,
 }
 
 impl<'a> Reading<'a> {
@@ -113,7 +126,10 @@ impl<'a> Reading<'a> {
         let mut settings = self.settings()?;
         let sites = self.sites(&mut settings);
         let find = |name: &str| sites.as_ref().map_or(Ok(()), |sites| sites.names.find(name).map(drop));
-        let scenario = settings.map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
+        let mut scenario = settings.map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
+        let keys = format::keys();
+        let given: Vec<_> = self.source.settings.iter().filter(|(key, _)| !keys.contains(key)).collect();
+        settings::override_with(&mut scenario, &given, &mut self.opener.notes);
         let sites = sites?;
         let source = self.source;
         let [collection, transfer] =
@@ -129,13 +145,9 @@ impl<'a> Reading<'a> {
 
     fn settings(&mut self) -> Result<Option<Settings>, Notice> {
         self.opener.format.begin(None);
-        for (key, value) in &self.source.format {
-            if !format::keys().contains(key) {
-                return Err(Notice::new(
-                    format!("there is no setting \"{key}\" for reading files"),
-                    "Check its spelling",
-                ));
-            }
+        self.opener.format.held = Some(self.place.clone()).filter(|place| !place.is_on_disk());
+        let keys = format::keys();
+        for (key, value) in self.source.settings.iter().filter(|(key, _)| keys.contains(key)) {
             self.opener.format.set(key, value)?;
         }
         let given = self.source.scenario.as_deref().map(File::on_disk);
@@ -160,7 +172,7 @@ impl<'a> Reading<'a> {
             None => self.folder.sites()?,
         };
         let mut sheet = match self.opener.tables(&file, Role::Sites)? {
-            Tables::Text(sheet) => sheet,
+            Tables::One(sheet) => sheet,
             Tables::Workbook(book) => {
                 let book = self.book.insert(book);
                 if let Some(sheet) = self.opener.named_sheet(book, Role::Scenario)? {
@@ -177,7 +189,23 @@ impl<'a> Reading<'a> {
                 sheet
             }
         };
-        sites::read(&mut sheet, &self.opener.format, &mut self.opener.notes)
+        self.pin(Role::Sites, Some(&file));
+        let join = self.opener.format.file(Role::Join);
+        let mut joined = join.as_ref().map(|file| self.opener.table(file, Role::Join)).transpose()?;
+        if let (Some(join), Some(joined)) = (&join, &joined) {
+            self.pin(Role::Join, Some(join));
+            self.book.iter_mut().filter(|_| join.path == file.path).for_each(|book| book.mark_used(joined));
+        } else if !self.opener.format.list(Role::Sites, "on").is_empty() {
+            return Err(Notice::new("on is set, but there is no table to join", "Give --join FILE too"));
+        }
+        sites::read(&mut sheet, joined.as_mut(), &self.opener.format, &mut self.opener.notes)
+    }
+
+    /// Records the file that does a job, and the settings that it is read under.
+    fn pin(&mut self, role: Role, file: Option<&File>) {
+        let path =
+            file.filter(|file| file.is_on_disk()).map(|file| (format!("{}.file", role.section()), vec![file.label()]));
+        self.pins.extend(path.into_iter().chain(self.opener.format.in_force(role)));
     }
 
     /// The file for a job: the one that the settings name, or else the one in the folder.
@@ -191,18 +219,22 @@ impl<'a> Reading<'a> {
 
     fn distances(&mut self, role: Role, given: Option<&Path>, sites: &Sites) -> Result<Option<Distances>, Notice> {
         let file = given.map_or_else(|| self.file(role), |path| Ok(Some(File::on_disk(path))))?;
-        let sheet = match (file, &mut self.book) {
-            (Some(file), _) => Some(self.opener.table(&file, role)?),
+        let sheet = match (&file, &mut self.book) {
+            (Some(file), _) => Some(self.opener.table(file, role)?),
             (None, Some(book)) => self.opener.named_sheet(book, role)?.inspect(|sheet| book.mark_used(sheet)),
             (None, None) => None,
         };
+        if sheet.is_some() {
+            self.pin(role, file.as_ref());
+        }
         let Opener { format, notes, .. } = &mut self.opener;
         sheet.map(|mut sheet| distances::read(&mut sheet, role, sites, format, notes)).transpose()
     }
 
     fn boundaries(&mut self, sites: &Sites) -> Result<Vec<Boundary>, Notice> {
         let Some(file) = self.file(Role::Boundaries)? else { return Ok(Vec::new()) };
-        let areas = self.opener.boundaries(&file)?;
+        self.pin(Role::Boundaries, Some(&file));
+        let areas = boundaries::read(&self.opener.table(&file, Role::Boundaries)?)?;
         if let Some(notice) = boundaries::misplaced(&areas, &sites.sites) {
             self.opener.notes.warn(notice.in_file(file.label()));
         }

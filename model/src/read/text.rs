@@ -89,3 +89,15 @@ fn guess(bytes: &[u8], label: &str, notes: &mut Notes) -> String {
     notes.warn(Notice::new(message, cure).in_file(label));
     text
 }
+
+/// The encoding with this name, or with this number as Windows counts them: `cp1252`, `ANSI 1252`, `1252`.
+pub(super) fn code_page(name: &str) -> Option<&'static Encoding> {
+    let label = match name.trim().trim_start_matches(|c: char| !c.is_ascii_digit()) {
+        "932" => "shift_jis".to_owned(),
+        "936" => "gbk".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        number => format!("windows-{number}"),
+    };
+    Encoding::for_label_no_replacement(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes()))
+}

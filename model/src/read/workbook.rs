@@ -1,17 +1,16 @@
 //! Workbooks (xlsx, xls and ods) as sheets of cells.
 
-use std::io::Cursor;
+use std::error::Error;
+use std::io::{BufReader, Cursor};
 
-use calamine::{Data, Reader, Sheets};
+use calamine::{CellType, Data, Dimensions, Range, Reader, Sheets};
 
+use super::grid::{Grid, merged_in_ods};
 use super::notes::{guarded, listed, quoted};
-use super::sheet::{Cell, Line, Sheet};
+use super::sheet::Sheet;
 use super::soundness;
 use crate::Notice;
 use crate::names::fold;
-
-/// The most cells in a sheet.
-const MOST_CELLS: usize = 20_000_000;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -19,6 +18,8 @@ const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 pub(super) struct Workbook {
     label: String,
     sheets: Sheets<Cursor<Vec<u8>>>,
+    /// For each sheet of an ods file, its merged ranges.
+    merged: Vec<Vec<Dimensions>>,
     used: Vec<String>,
 }
 
@@ -29,12 +30,17 @@ impl Workbook {
     }
 
     pub fn open(label: String, bytes: Vec<u8>) -> Result<Self, Notice> {
-        let sheets = guarded(|| {
+        let opened = guarded(|| {
             let sound = if bytes.starts_with(ZIP) { soundness::zipped(bytes) } else { soundness::xls(bytes) };
-            calamine::open_workbook_auto_from_rs(Cursor::new(sound.map_err(|error| error.to_string())?))
-                .map_err(|_| "it is damaged, too large, locked by a password or of another kind".into())
+            let sound = sound.map_err(|error| error.to_string())?;
+            let merged = zip::ZipArchive::new(Cursor::new(&sound))
+                .ok()
+                .and_then(|mut archive| merged_in_ods(BufReader::new(archive.by_name("content.xml").ok()?)).ok());
+            let sheets = calamine::open_workbook_auto_from_rs(Cursor::new(sound));
+            Ok((sheets.map_err(|_| "it is damaged, too large, locked by a password or of another kind")?, merged))
         });
-        Ok(Self { sheets: sheets.map_err(|why| unreadable(&label, &why))?, label, used: Vec::new() })
+        let (sheets, merged) = opened.map_err(|why| unreadable(&label, &why))?;
+        Ok(Self { sheets, merged: merged.unwrap_or_default(), label, used: Vec::new() })
     }
 
     pub fn label(&self) -> &str {
@@ -65,8 +71,15 @@ impl Workbook {
             return Err(Notice::new(format!("there is no sheet {}", quoted(name)), cure).in_file(&self.label));
         };
         let label = format!("{}, sheet {}", self.label, quoted(name));
-        let lines = guarded(|| lines(&mut self.sheets, name)).map_err(|why| unreadable(&label, &why))?;
-        Ok(Sheet::from_cells(label, name.clone(), lines))
+        let merged = names.iter().zip(&self.merged).find(|(it, _)| *it == name).map_or(&[][..], |(_, ranges)| ranges);
+        let grid = guarded(|| grid(&mut self.sheets, name, merged).map_err(|error| error.to_string()));
+        let grid = grid.map_err(|why| unreadable(&label, &why))?;
+        let doubt =
+            Notice::new("every formula gives 0, as if it was never calculated", "Recalculate it, and save it again");
+        let remarks = Vec::from_iter(grid.seems_uncalculated().then(|| doubt.in_file(&label)));
+        let mut sheet = Sheet::from_cells(label, name.clone(), grid.lines);
+        sheet.remarks = remarks;
+        Ok(sheet)
     }
 }
 
@@ -75,53 +88,41 @@ fn unreadable(label: &str, why: &str) -> Notice {
         .in_file(label)
 }
 
-fn lines(sheets: &mut Sheets<Cursor<Vec<u8>>>, name: &str) -> Result<Vec<Line<'static>>, String> {
+/// The cells of a sheet. `merged` are its merged ranges, if calamine cannot tell them.
+fn grid(sheets: &mut Sheets<Cursor<Vec<u8>>>, name: &str, merged: &[Dimensions]) -> Result<Grid, Box<dyn Error>> {
     let mut grid = Grid::default();
     if let Sheets::Xlsx(book) = sheets {
         // Cell by cell: one stray value in a far corner would make the whole range too large for memory.
         let mut cells = match book.worksheet_cells_reader(name) {
-            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(Vec::new()),
-            cells => cells.map_err(|error| error.to_string())?,
+            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(grid),
+            cells => cells?,
         };
-        while let Some(cell) = cells.next_cell().map_err(|error| error.to_string())? {
-            let (row, column) = cell.get_position();
-            grid.put(row as usize, column as usize, &cell.get_value().clone().into())?;
+        while let Some(cell) = cells.next_cell_with_formula_metadata()? {
+            grid.put(cell.pos, &cell.value.into(), cell.formula.is_some())?;
         }
     } else {
-        let range = sheets.worksheet_range(name).map_err(|error| error.to_string())?;
-        let (top, left) = range.start().unwrap_or_default();
-        for (row, column, value) in range.used_cells() {
-            grid.put(top as usize + row, left as usize + column, value)?;
+        let (values, formulas) = (sheets.worksheet_range(name)?, sheets.worksheet_formula(name).unwrap_or_default());
+        let mut places: Vec<(u32, u32)> = places(&values).chain(places(&formulas)).collect();
+        places.sort_unstable();
+        places.dedup();
+        for place in places {
+            let is_formula = formulas.get_value(place).is_some_and(|formula| !formula.is_empty());
+            // Only in ods does a formula with no value differ from one that gives an empty text.
+            let is_formula = is_formula && matches!(sheets, Sheets::Ods(_));
+            grid.put(place, values.get_value(place).unwrap_or(&Data::Empty), is_formula)?;
         }
     }
-    Ok(grid.lines)
+    let merged = match sheets {
+        Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(name)?,
+        Sheets::Xls(book) => book.merge_cells_by_sheet_name(name)?,
+        _ => merged.to_vec(),
+    };
+    merged.into_iter().try_for_each(|range| grid.merge(range))?;
+    Ok(grid)
 }
 
-/// Rows, filled from the top down.
-#[derive(Default)]
-struct Grid {
-    lines: Vec<Line<'static>>,
-    cells: usize,
-}
-
-impl Grid {
-    fn put(&mut self, row: usize, column: usize, value: &Data) -> Result<(), String> {
-        let text = match value {
-            Data::Empty => return Ok(()),
-            // A spreadsheet turns 12.5 into the 12th of May unasked, and the day's serial number is no tonnage.
-            Data::DateTime(_) => "a date".to_owned(),
-            value => value.to_string(),
-        };
-        let mut line =
-            (self.lines.pop_if(|line| line.number == row + 1)).unwrap_or(Line { number: row + 1, cells: Vec::new() });
-        let width = line.cells.len().max(column + 1);
-        self.cells += width - line.cells.len();
-        if self.cells > MOST_CELLS {
-            return Err(format!("the sheet has over {MOST_CELLS} cells"));
-        }
-        line.cells.resize(width, Cell::default());
-        line.cells[column] = Cell { text: text.into(), is_number: matches!(value, Data::Int(_) | Data::Float(_)) };
-        self.lines.push(line);
-        Ok(())
-    }
+/// The row and column of each cell that holds anything.
+fn places<T: CellType>(range: &Range<T>) -> impl Iterator<Item = (u32, u32)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().map(move |(row, column, _)| (top + row as u32, left + column as u32))
 }

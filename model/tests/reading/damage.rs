@@ -10,6 +10,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use crate::boundaries::{attributes, square, utm_29_north};
+use crate::builders::{self, Row};
 use crate::support::{names, refused};
 use crate::workbooks::REGIONS;
 
@@ -127,6 +128,37 @@ fn shapefiles() {
         ("boundaries.prj", utm_29_north().as_bytes()),
         ("boundaries.dbf", &attributes("Góis")),
     ]);
+}
+
+/// Two areas in UTM zone 29, as a layer's rows.
+fn towns() -> Vec<Row> {
+    let row =
+        |name: &str, x: f64| (vec![name.to_owned(), "12.5".into()], vec![[x, 44e5], [x, 44.1e5], [x + 9e3, 44e5]]);
+    vec![row("Góis", 5e5), row("Ovar", 5.2e5)]
+}
+
+#[test]
+fn layers_of_sites() {
+    let (titles, rows) = (["name", "waste"], towns());
+    let (shp, dbf) = builders::shapefile(&titles, &rows);
+    fuzz(&[("sites.shp", &shp), ("sites.dbf", &dbf), ("sites.prj", utm_29_north().as_bytes())]);
+    fuzz(&[("sites.gpkg", &builders::geopackage(&["towns"], &titles, &rows, 32629))]);
+    fuzz(&[("sites.geojson", builders::geojson(&titles, &rows, 32629).as_bytes())]);
+}
+
+#[test]
+fn selection_and_joining() {
+    let sites = "Year,id,Town,Waste (kg),,Kind\n,,,Sorted,Rest,\n2023,01,A,1,2,x\n2023,01,A,3,4,y\n2023,2,B,5,NC,x\n2022,2,B,1,1,x\n";
+    let places = "id;wkt\n1;POINT Z (-8 40 1)\n2.0;MULTIPOLYGON (((-9 40,-8 40,-8 41,-9 40)))\n";
+    let settings = "where = ['Year=2023', 'Kind!=y']\nsum-rows = true\nskip-missing = true\njoin = 'places.csv'\non = 'id=id'\n\
+        waste-unit = 'kg/day'\ncrs = 'EPSG:4258'\n[column]\nwaste = 'Rest'\n";
+    fuzz(&[("sites.csv", sites.as_bytes()), ("places.csv", places.as_bytes()), ("scenario.toml", settings.as_bytes())]);
+}
+
+#[test]
+fn merged_cells() {
+    let rows = "name,waste,lat,lon,can_host_centre\nA,1,40,-8,no\nB,2,40.1,-8,";
+    fuzz(&[("sites.xlsx", &builders::xlsx(rows, &["E2:E3"]))]);
 }
 
 fn position(bytes: &[u8], pattern: &[u8]) -> usize {

@@ -165,3 +165,46 @@ fn a_large_region_with_few_roads_keeps_them_all() {
     loaded.region.collection().unwrap().within(700, 99.0, |to, km| near.push((to, km)));
     assert_eq!(near, [(699, 1.0), (700, 0.0), (701, 2.0)]);
 }
+
+#[test]
+fn times_are_refused_in_any_language() {
+    for title in
+        ["Total_TravelTime", "Total_TruckTravelTime", "Total_Minu", "Fahrzeit", "durée", "tiempo (min)", "reistijd"]
+    {
+        refused_once(roads(&format!("from,to,{title}\nA,B,10\n")), &[title, "not times"]);
+        refused_once(roads(&format!("OriginID,DestinationID,Rank,{title}\nA,B,1,10\n")), &[title, "not times"]);
+    }
+    let named = |name| {
+        flagged(&[("sites.csv", ABC), (name, ",A,B,C\nA,0,10,20\nB,,0,15\n")], &format!("collection-distances {name}"))
+    };
+    refused_once(named("durations_min.csv"), &["durations_min", "not times"]);
+    assert_eq!(km(&quiet(named("min_distances.csv"))), SYMMETRIC);
+    warned(roads("from,to,idő\nA,B,10\n"), &["not a known word for a distance"]);
+}
+
+#[test]
+fn ids_match_across_zeros_and_never_change_the_layout() {
+    let read = |ids: [&str; 3], text: &str| {
+        let sites = format!("id,name,waste\n{},A,1\n{},B,2\n{},C,4\n", ids[0], ids[1], ids[2]);
+        folder(&[("sites.csv", &sites), ("distances.csv", text)])
+    };
+    for ids in [["010", "015", "020"], ["10.0", "15.0", "20.0"], ["10", "15", "20"]] {
+        for text in [
+            "p,q,km\n10,15,10\n10.0,20.0,20\n0015,0020,15\n",
+            "10,15,10\n20,10,20\n20,15,15\n",
+            ",15,20\n10,10,20\n15,0,15\n",
+        ] {
+            assert_eq!(km(&quiet(read(ids, text))), SYMMETRIC, "{text}");
+        }
+    }
+    refused(read(["01", "1", "2"], "from,to,km\n1.0,2,5\n"), &["could be \"01\" or \"1\""]);
+    refused(read(["101", "202", "303"], "from,to,km\n101,203,5\n"), &["no site has the id \"203\"", "nearest id"]);
+}
+
+#[test]
+fn the_numbers_that_arcgis_makes_up_give_way_to_names() {
+    let text =
+        "Name,OriginID,DestinationID,Total_Kilometers\nPorto - Braga,1,2,3\nA - B,2,3,10\nA - C,2,1,20\nB - C,3,1,15\n";
+    let loaded = folder(&[("sites.csv", "fid,name,waste\n1,A,1\n2,B,2\n3,C,4\n"), ("distances.csv", text)]);
+    assert_eq!(km(&warned(loaded, &["skipped", "Porto"])), SYMMETRIC);
+}

@@ -106,3 +106,17 @@ fn angles_in_degrees_minutes_and_seconds() {
         assert_eq!((at.lat, at.lon), (40.5, -8.25));
     }
 }
+
+#[test]
+fn dots_that_can_only_part_thousands() {
+    let column = |values: [&str; 3]| {
+        let rows: String =
+            values.iter().zip(["A", "B", "C"]).map(|(value, name)| format!("{name},{value},40.5,-8.5\n")).collect();
+        waste(&warned(sites(&format!("name,waste,lat,lon\n{rows}")), &["row 2", "--decimal-mark"]))
+    };
+    assert_eq!(column(["12.000", "8.500", "4.300"]), [12_000.0, 8500.0, 4300.0]);
+    assert_eq!(column(["12.340", "850", "4.321"]), [12_340.0, 850.0, 4321.0]);
+    assert_eq!(column(["463.020", "400.261", "155.269"]), [463.02, 400.261, 155.269]);
+    let people = warned(sites("name,waste,population\nA,900,1.995\n"), &["read as 1995"]);
+    assert_eq!(people.region.sites()[0].population, Some(1995.0));
+}

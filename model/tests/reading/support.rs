@@ -1,6 +1,6 @@
 //! Small regions in memory, and assertions on what is said about them.
 
-use wasteloc_model::read::{self, Loaded};
+use wasteloc_model::read::{self, Loaded, Source};
 use wasteloc_model::{Distances, InputError, Notice};
 
 pub type Outcome = Result<Loaded, InputError>;
@@ -12,6 +12,26 @@ pub const ABC: &str = "name,waste\nA,1\nB,2\nC,4\n";
 
 pub fn folder(files: &[(&str, &str)]) -> Outcome {
     read::from_memory(&files.iter().map(|(name, text)| (*name, text.as_bytes())).collect::<Vec<_>>())
+}
+
+/// A folder, read under flags such as `where year=2023; sum-rows true`.
+pub fn flagged(files: &[(&str, impl AsRef<[u8]>)], flags: &str) -> Outcome {
+    let source = Source::in_memory(&files.iter().map(|(name, content)| (*name, content.as_ref())).collect::<Vec<_>>());
+    flags.split("; ").filter_map(|flag| flag.split_once(' ')).fold(source, |it, (key, value)| it.set(key, value)).read()
+}
+
+/// Each site's latitude and longitude, to five decimals.
+pub fn places(loaded: &Loaded) -> Vec<(f64, f64)> {
+    let round = |angle: f64| (angle * 1e5).round() / 1e5;
+    loaded.region.sites().iter().filter_map(|site| site.location).map(|at| (round(at.lat), round(at.lon))).collect()
+}
+
+/// There must be one error and no more, and it must hold all of `words`.
+#[track_caller]
+pub fn refused_once(outcome: Outcome, words: &[&str]) {
+    let error = outcome.map(|loaded| loaded.warnings).unwrap_err();
+    assert_says(error.notices(), words);
+    assert_eq!(error.notices().len(), 1, "{error}");
 }
 
 pub fn sites(text: &str) -> Outcome {

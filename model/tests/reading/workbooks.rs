@@ -2,6 +2,7 @@
 
 use wasteloc_model::read;
 
+use crate::builders::{ods, xlsx};
 use crate::support::*;
 
 pub const REGIONS: [&[u8]; 3] =
@@ -60,4 +61,60 @@ fn dates_errors_and_doubtful_text_are_not_numbers() {
 fn a_stray_cell_in_the_far_corner_costs_no_memory() {
     let loaded = read::from_memory(&[("sites.xlsx", include_bytes!("books/stray-cell.xlsx"))]);
     assert_eq!(names(&quiet(loaded)), ["A", "B"]);
+}
+
+#[test]
+fn merged_cells_hold_for_every_cell_that_they_cover() {
+    let rows = "Sites of the north,,,\nname,waste,can_host_station,can_host_centre\nA,1,no,\nB,2,,\nC,4,yes,yes";
+    let row = |cells: &str| format!("<table:table-row>{cells}</table:table-row>");
+    let cell = |text: &str, span: &str| {
+        format!(r#"<table:table-cell office:value-type="string" {span}><text:p>{text}</text:p></table:table-cell>"#)
+    };
+    let cells = |texts: &str| texts.split(',').map(|text| cell(text, "")).collect::<String>();
+    let (span, covered) =
+        (r#"table:number-rows-spanned="2" table:number-columns-spanned="2""#, "<table:covered-table-cell/>");
+    let table = [
+        cells("name,waste,can_host_station,can_host_centre"),
+        cells("A,1") + &cell("no", span) + covered,
+        cells("B,2") + covered + covered,
+        cells("C,4,yes,yes"),
+    ];
+    let books =
+        [("sites.xlsx", xlsx(rows, &["A1:D1", "C3:D4"])), ("sites.ods", ods(&table.map(|it| row(&it)).concat()))];
+    for book in books {
+        let loaded = quiet(flagged(&[book], ""));
+        let hosts: Vec<_> =
+            loaded.region.sites().iter().map(|site| (site.can_host_station, site.can_host_centre)).collect();
+        assert_eq!(hosts, [(false, false), (false, false), (true, true)]);
+    }
+}
+
+#[test]
+fn a_merged_name_is_one_site_and_a_merged_tonnage_is_refused() {
+    let book = |rows, range| [("sites.xlsx", xlsx(rows, &[range]))];
+    assert_eq!(waste(&quiet(flagged(&book("name,waste\nA,1\n,2\nB,4", "A2:A3"), "sum-rows true"))), [3.0, 4.0]);
+    refused_once(flagged(&book("name,waste\nA,5\nB,", "B2:B3"), ""), &["row 3", "count twice"]);
+}
+
+#[test]
+fn a_title_over_several_columns_names_none_of_them() {
+    let rows = "Town,Waste (kg),,\n,Sorted,Residual waste,Total\nA,1000,2000,3000";
+    for file in [("sites.csv", rows.into()), ("sites.xlsx", xlsx(rows, &["A1:A2", "B1:D1"]))] {
+        let file = [file];
+        refused_once(flagged(&file, ""), &["Waste (kg): Sorted", "--column \"waste=Waste (kg): Residual waste\""]);
+        for header in ["Waste (kg): Residual waste", "residual waste"] {
+            assert_eq!(
+                waste(&warned(flagged(&file, &format!("column waste={header}")), &["not used", "Total"])),
+                [2.0]
+            );
+        }
+    }
+}
+
+#[test]
+fn formulas_that_were_never_calculated() {
+    let book = |value| [("sites.xlsx", xlsx(&format!("name,waste,station_cost\nA,1,={value}\nB,2,={value}"), &[]))];
+    refused_once(flagged(&book(""), ""), &["row 2, column \"station_cost\"", "no stored value"]);
+    warned(flagged(&book("0"), ""), &["every formula gives 0"]);
+    assert_eq!(quiet(flagged(&book("7"), "")).region.sites()[1].station_cost, Some(7.0));
 }

@@ -62,6 +62,7 @@ pub struct Report<'a> {
     instance: &'a Instance,
     outcome: &'a Outcome,
     view: Option<View<'a>>,
+    source: Option<String>,
     notes: Vec<String>,
     answers: Page,
 }
@@ -70,7 +71,13 @@ impl<'a> Report<'a> {
     /// The account of `outcome`, which came from solving `instance`.
     pub fn new(instance: &'a Instance, outcome: &'a Outcome) -> Self {
         let view = outcome.best.as_ref().map(|best| View::new(instance, &best.plan));
-        Self { instance, outcome, view, notes: Vec::new(), answers: Page::new("") }
+        Self { instance, outcome, view, source: None, notes: Vec::new(), answers: Page::new("") }
+    }
+
+    /// Says what was read, as [`reading::summary`](crate::reading::summary) does.
+    #[must_use]
+    pub fn with_source(self, source: impl Into<String>) -> Self {
+        Self { source: Some(source.into()), ..self }
     }
 
     /// Adds a caveat about the data.
@@ -129,6 +136,9 @@ impl<'a> Report<'a> {
         page.paragraph(verdict_under(self.instance.scenario(), self.outcome));
         if let Some(view) = &self.view {
             page.headlines(headlines(view));
+        }
+        if let Some(source) = &self.source {
+            page.paragraph(source);
         }
         for note in &self.notes {
             page.note(note);

@@ -6,18 +6,33 @@ use std::collections::HashSet;
 use crate::Notice;
 use crate::names::fold;
 use crate::read::format::{Format, Role};
-use crate::read::header::{Header, Measure, best, is_total};
+use crate::read::header::{Header, best, is_total};
+use crate::read::line::Line;
 use crate::read::notes::listed;
 use crate::read::number::{is_dash, is_missing, is_number};
-use crate::read::sheet::{Line, Sheet};
+use crate::read::sheet::Sheet;
 use crate::read::sites::Sites;
+use crate::read::unit::{Measure, is_among, words};
 
 /// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others.
-const FROM: &str = "from origin fromname originname source start fromid originid inputid sourceid originoid";
-const TO: &str =
-    "to destination toname destinationname target dest end toid destinationid targetid destid destinationoid";
+const FROM: &str = "from origin fromname originname source start fromid originoid originid inputid sourceid \
+    origem origen origine von";
+const TO: &str = "to destination toname destinationname target dest end toid destinationoid destinationid targetid destid destino \
+    destinazione nach";
 const DISTANCE: &str = "distance dist km kilometres kilometers metres meters miles distancekm roaddistance roadkm \
-    totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost";
+    totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost distancia \
+    distanza entfernung afstand";
+
+/// Words for a time. A shapefile cuts `Total_TravelTime` and `Total_Minutes` short.
+const TIMES: &str = "h hr hrs hours min mins minute minutes sec secs seconds time times duration durations trav minu \
+    tempo tempos tempi tiempo tiempos temps duree durees duracao duracion durata minutos minuti minuten horas heures ore \
+    stunden segundos secondes secondi sekunden czas waktu";
+const TIME_ENDINGS: [&str; 7] = ["zeit", "zeiten", "dauer", "tijd", "traveltime", "drivetime", "traveltimes"];
+
+/// Whether a header or a file's name speaks of time.
+pub(super) fn is_time(text: &str) -> bool {
+    words(text).iter().any(|word| is_among(word, TIMES) || TIME_ENDINGS.iter().any(|ending| word.ends_with(ending)))
+}
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -69,13 +84,20 @@ pub(super) struct Matrix {
 impl Layout {
     pub fn find(sheet: &mut Sheet, role: Role, sites: &Sites, format: &Format) -> Result<Self, Notice> {
         let mapping = ["from", "to", "distance"].map(|key| format.get(role, key));
-        let found = sheet.recognise(|head| {
+        let mut found = sheet.recognise(|head| {
             let named = head.iter().find_map(|line| Self::named(line, mapping));
             let is_mapped = mapping.iter().any(Option::is_some);
-            named
-                .or_else(|| Self::matrix(head, sites))
-                .or_else(|| Self::three_columns(head, sites).filter(|_| !is_mapped))
+            let three = Self::three_columns(head, sites).filter(|_| !is_mapped);
+            let is_plainly_long = three.as_ref().is_some_and(|three| three.is_plainly_long(head, sites));
+            named.or_else(|| Self::matrix(head, sites).filter(|_| !is_plainly_long)).or(three)
         });
+        if let Some(Self { shape: Shape::Long(long), row, .. }) = &mut found {
+            long.route = long.route.filter(|&column| {
+                let names_site =
+                    |line: Line| routes(line.text(column)).flatten().any(|name| sites.names.matches(name).len() == 1);
+                sheet.lines_after(*row).flatten().any(names_site)
+            });
+        }
         found.ok_or_else(|| {
             sheet.unrecognised(|line| {
                 let titles = listed(line.filled().map(|(_, title)| title));
@@ -101,10 +123,19 @@ impl Layout {
                 _ => None,
             }
         };
+        // A table of times alone is recognised, so that it can be refused for what it is.
+        let time = || {
+            header
+                .filled()
+                .take(200)
+                .find(|(_, title)| is_time(title))
+                .filter(|_| mapping[2].is_none() && header.cells.len() > 3)
+        };
         let long = Long {
             from: column(mapping[0], FROM, Measure::Other)?,
             to: column(mapping[1], TO, Measure::Other)?,
-            distance: column(mapping[2], DISTANCE, Measure::Km)?,
+            distance: column(mapping[2], DISTANCE, Measure::Km)
+                .or_else(|| Some(Column::of(Some(header), time()?.0)))?,
             route: column(None, "name", Measure::Other).map(|column| column.index),
         };
         Some(Self { row: header.number, width: header.cells.len(), shape: Shape::Long(long) })
@@ -124,6 +155,15 @@ impl Layout {
         is_long.then_some(Self { row: rows[0].number - 1, width: 3, shape })
     }
 
+    /// Whether three columns are mostly two sites and a number, and do not open as a matrix of two destinations would.
+    fn is_plainly_long(&self, head: &[Line], sites: &Sites) -> bool {
+        let rows: Vec<&Line> = head.iter().filter(|line| line.number > self.row).collect();
+        let is_site = |line: &Line, column: usize| sites.get(line.text(column)).is_some();
+        let has_corner = !is_site(rows[0], 0) && is_site(rows[0], 1) && is_site(rows[0], 2);
+        let pairs = rows.iter().filter(|line| is_site(line, 0) && is_site(line, 1)).count();
+        !has_corner && is_number(rows[0].text(2)) && 2 * pairs > rows.len()
+    }
+
     /// A matrix, whose header is the row that names the most sites.
     fn matrix(head: &[Line], sites: &Sites) -> Option<Self> {
         let site_in = |line: &Line, column: usize| sites.get(line.text(column));
@@ -141,7 +181,16 @@ impl Layout {
         let right = (last..=last + 1).filter(|&column| site_in(header, column).is_none() && origins(column) > 0);
         let origin = (0..(first + shift).min(5)).chain(right.filter(|_| first + shift == 0));
         let origin = origin.min_by_key(|&column| Reverse(origins(column)))?;
-        if origins(origin) == 0 && named(header).len() < 3 {
+        // With ids for names, a row of distances can look like a header. But no header has such a row above it.
+        let is_data = |line: &Line| {
+            line.cells.len() == header.cells.len()
+                && line.filled().take(3).filter(|(_, text)| is_number(text)).count() == 3
+        };
+        let is_label_short = origin > first && 2 * origins(origin) < rows.len() && is_number(header.text(origin));
+        if origins(origin) == 0 && named(header).len() < 3
+            || head[..at].iter().filter(|line| is_data(line)).count() > 1
+            || is_label_short
+        {
             return None;
         }
         let (mut destinations, mut strangers) = (Vec::new(), Vec::new());
@@ -174,12 +223,23 @@ impl Layout {
     }
 }
 
+/// The ways in which `A - B` can be parted into two names.
+fn routes(text: &str) -> impl Iterator<Item = [&str; 2]> {
+    text.match_indices(" - ").take(8).map(|(at, dash)| [&text[..at], &text[at + dash.len()..]])
+}
+
 impl Long {
-    /// The names of a row's two ends.
+    /// The names of a row's two ends. Where ArcGIS names a place that is not a site, its own number for it must not serve.
     pub fn ends<'a>(&self, line: &'a Line, sites: &Sites) -> (&'a str, &'a str) {
-        let route = self.route.map_or("", |column| line.text(column));
-        let mut splits = route.match_indices(" - ").take(8).map(|(at, dash)| (&route[..at], &route[at + dash.len()..]));
-        let named = splits.find(|(from, to)| [from, to].iter().all(|name| sites.names.matches(name).len() == 1));
-        named.unwrap_or((line.text(self.from.index), line.text(self.to.index)))
+        let columns = [line.text(self.from.index), line.text(self.to.index)];
+        let known = |ends: &[&str; 2]| ends.iter().filter(|name| sites.names.matches(name).len() == 1).count();
+        let route = routes(self.route.map_or("", |column| line.text(column))).min_by_key(|ends| Reverse(known(ends)));
+        let [from, to] =
+            route.filter(|ends| known(ends) == 2 || is_number(columns[0]) && self.has_own_ids()).unwrap_or(columns);
+        (from, to)
+    }
+
+    fn has_own_ids(&self) -> bool {
+        Header::new(&self.from.title).compact() == "originid"
     }
 }

@@ -2,6 +2,7 @@
 
 mod layout;
 mod roads;
+mod straight;
 mod unit;
 mod unknown;
 
@@ -9,12 +10,14 @@ use layout::{Layout, Long, Matrix, Shape};
 use roads::{Road, Roads};
 use unknown::Resolver;
 
+use super::account::{ColumnAccount, TableAccount};
 use super::format::{Format, Role};
-use super::header::is_among;
+use super::line::Line;
 use super::notes::Notes;
 use super::number::{Mark, Numbers, is_dash, is_missing};
-use super::sheet::{Line, Sheet};
+use super::sheet::Sheet;
 use super::sites::Sites;
+use super::unit::{Measure, Scale, is_among};
 use crate::{Distances, Notice};
 
 /// Reads the collection or the transfer distances.
@@ -32,8 +35,10 @@ pub(super) fn read(
         resolver: Resolver::new(sites),
         numbers: Numbers::new(mark, sheet.separator()),
         roads: Roads::new(sites.sites.len()),
+        is_text: sheet.separator().is_some(),
         notes,
     };
+    let mut rows = 0;
     if let Shape::Matrix(matrix) = &layout.shape {
         for title in &matrix.strangers {
             reader.resolver.site(title, layout.row, title);
@@ -41,6 +46,7 @@ pub(super) fn read(
     }
     for line in sheet.lines_after(layout.row) {
         let line = line?;
+        rows += 1;
         if !layout.is_remark(&line, sites) && reader.notes.keep(sheet.ensure_fits(&line, layout.width)).is_some() {
             match &layout.shape {
                 Shape::Long(long) => reader.pair(&line, long),
@@ -52,11 +58,43 @@ pub(super) fn read(
         }
         reader.roads.ensure_room().map_err(|notice| notice.in_file(&sheet.label))?;
     }
-    let Reader { label, resolver, numbers, roads, notes } = reader;
+    let Reader { label, resolver, numbers, roads, notes, .. } = reader;
+    sheet.remarks.iter().for_each(|remark| notes.warn(remark.clone()));
     numbers.finish(notes);
     resolver.finish(role, format, label, notes);
-    let scale = unit::settle(sheet, &layout, format.unit(role), &roads.sample(), &sites.sites, notes)?;
-    roads.finish(scale, matches!(layout.shape, Shape::Matrix(_)), &sites.sites, label, notes)
+    let settings = (format.unit(role), format.get(role, "distance").is_some());
+    let scale = unit::settle(sheet, &layout, settings, &roads.sample(), &sites.sites, notes)?;
+    let distances = roads.finish(scale, matches!(layout.shape, Shape::Matrix(_)), &sites.sites, label, notes)?;
+    straight::shortcuts(&distances, &sites.sites).into_iter().for_each(|notice| notes.warn(notice.in_file(label)));
+    notes.tables.push(account(label, role, &layout, rows, scale));
+    Ok(distances)
+}
+
+fn account(label: &str, role: Role, layout: &Layout, rows: usize, scale: Scale) -> TableAccount {
+    let columns = match &layout.shape {
+        Shape::Long(Long { from, to, distance, .. }) => {
+            vec![("from", from.title.clone()), ("to", to.title.clone()), ("distance", distance.title.clone())]
+        }
+        Shape::Matrix(Matrix { origin, destinations, .. }) => {
+            vec![("from", origin.title.clone()), ("distance", format!("a matrix of {} columns", destinations.len()))]
+        }
+    };
+    let unit = ["km", "m", "mi"].into_iter().find(|name| Measure::Km.stated_in(name).scale() == Some(scale));
+    let column = |(field, header)| ColumnAccount {
+        header,
+        field: Some(field),
+        unit: unit.filter(|_| field == "distance").map(String::from),
+    };
+    let columns = columns.into_iter().map(column).collect();
+    TableAccount {
+        file: label.into(),
+        role: role.section(),
+        header_row: layout.row,
+        rows,
+        rows_used: rows,
+        columns,
+        keys: Vec::new(),
+    }
 }
 
 /// The decimal mark of the first distance that can be read only one way.
@@ -74,6 +112,8 @@ struct Reader<'a> {
     resolver: Resolver<'a>,
     numbers: Numbers,
     roads: Roads,
+    /// Only in text does a row that ends early differ from one whose last cell is empty.
+    is_text: bool,
     notes: &'a mut Notes,
 }
 
@@ -111,6 +151,7 @@ impl Reader<'_> {
                 notice.cure.push_str("; where there is no road, write NaN");
                 notice
             }),
+            None if !self.is_text => Ok(f64::INFINITY),
             None => {
                 Err(place(Notice::new("the row ends before its distance", "Complete it, or export the file again")))
             }

@@ -1,7 +1,7 @@
 //! The pairs that a table lists, and their completion into [`Distances`].
 
-use crate::read::header::Scale;
 use crate::read::notes::{Notes, listed, quoted};
+use crate::read::unit::Scale;
 use crate::{Distances, Notice, Site};
 
 /// A full table for 10,000 sites.

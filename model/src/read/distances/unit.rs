@@ -1,33 +1,35 @@
 //! Settling the unit of a distance table, and testing it against the lengths themselves.
 
-use super::layout::{Layout, Long, Shape};
-use crate::read::header::{Header, Measure, Scale, is_among};
-use crate::read::median;
+use super::layout::{Layout, Long, Shape, is_time};
+use crate::read::header::Header;
 use crate::read::notes::{Notes, quoted};
+use crate::read::number::median;
 use crate::read::sheet::Sheet;
+use crate::read::unit::{Measure, Scale, Stated, is_among, words};
 use crate::{Notice, Site};
 
 /// No region's typical haul is this many km.
 const LONGEST_TYPICAL_KM: f64 = 2000.0;
 
-/// Words of a header that show it to be a time, or in a unit that is not converted.
-const NOT_DISTANCES: &str = "h hr hours min mins minutes sec seconds time times duration ft feet";
+/// Words that show a header to be a distance, though it states no unit.
+const DISTANCES: &str = "distance distances dist length cost distancia distancias distanza entfernung afstand extensao \
+    longueur lange strecke";
 
-const CURE: &str = "Set distance-unit, as a flag or in scenario.toml, to \"km\", \"m\" or \"mi\"";
+const CURE: &str = "Give --distance-unit km, --distance-unit m or --distance-unit mi";
 
 /// The unit: by `setting`, or else by the header, or else by the file's name, or else kilometres.
-/// `sample` holds some of the table's roads, as origin, destination and length.
+/// `is_mapped` says that the user named the column. `sample` holds some of the table's roads, as origin, destination and length.
 pub(super) fn settle(
     sheet: &Sheet,
     layout: &Layout,
-    setting: Option<Scale>,
+    (setting, is_mapped): (Option<Scale>, bool),
     sample: &[(usize, usize, f64)],
     sites: &[Site],
     notes: &mut Notes,
 ) -> Result<Scale, Notice> {
     let notice = |message: String| Notice::new(message, CURE).in_file(&sheet.label);
     let stated = stated(sheet, layout, setting.is_some())?;
-    let named = Header::new(&sheet.name).unit(Measure::Km).scale;
+    let named = Measure::Km.stated_in(&sheet.name).scale();
     let scale = setting.or(stated).or(named).unwrap_or(Scale::ONE);
 
     let over_straight_line = |&(from, to, length): &(usize, usize, f64)| {
@@ -50,6 +52,8 @@ pub(super) fn settle(
         notes.warn(notice(format!("{message}, but they were read as km, as the name says")));
     } else if let Some(detour) = detour.filter(|detour| !(0.95..=5.0).contains(detour)) {
         notes.warn(notice(format!("a typical road is {detour:.3} times the straight line, so the unit may be wrong")));
+    } else if setting.or(stated).or(named).is_none() && !is_mapped && is_strange(layout) {
+        notes.warn(notice("the header is not a known word for a distance, and its numbers were read as km".into()));
     } else if detour.is_none() && setting.is_none() {
         // With no coordinates to confirm it, say so wherever the unit rests on little.
         if stated.or(named).is_none() && (is_from_gis(layout) || typical > LONGEST_TYPICAL_KM / 4.0) {
@@ -70,17 +74,34 @@ fn stated(sheet: &Sheet, layout: &Layout, is_set: bool) -> Result<Option<Scale>,
         }
         Shape::Matrix(matrix) => (&matrix.caption, String::new()),
     };
-    let header = Header::new(&format!("{title} {under}"));
-    let unit = header.unit(Measure::Km);
-    if unit.scale.is_none() && header.mentions(NOT_DISTANCES) && !is_set {
-        let message = format!("{} does not look like a distance in km, metres or miles", quoted(title));
-        let cure = "Export distances, not times; if these are distances, set distance-unit";
+    let header = format!("{title} {under}");
+    let unit = Measure::Km.stated_in(&header);
+    let is_feet = words(&header).iter().any(|word| is_among(word, "ft feet"));
+    // The file's name counts only where nothing else says what the numbers are.
+    let is_vague = |text: &str| !says_distance(text) && Measure::Km.stated_in(text) == Stated::Nothing;
+    let is_named_time =
+        is_time(&sheet.name) && is_vague(&sheet.name) && is_vague(&header.to_lowercase().replace("cost", ""));
+    if !is_set && (unit == Stated::Unclear || unit == Stated::Nothing && (is_time(&header) || is_feet) || is_named_time)
+    {
+        let text = quoted(if is_named_time && !is_time(&header) { &sheet.name } else { title });
+        let message = format!("{text} does not look like a distance in km, metres or miles");
+        let cure = "Export distances, not times; if these are distances, give their unit, as in --distance-unit km";
         return Err(Notice::new(message, cure).in_file(&sheet.label).at_row(layout.row.max(1)));
     }
-    Ok(unit.scale)
+    Ok(unit.scale())
+}
+
+fn says_distance(text: &str) -> bool {
+    words(text).iter().any(|word| is_among(word, DISTANCES))
+}
+
+/// Whether the distances stand under a word that could as well mean a time, in a language that is not known here.
+fn is_strange(layout: &Layout) -> bool {
+    let is_unknown = |title: &str| title.contains(char::is_alphabetic) && !says_distance(title);
+    matches!(&layout.shape, Shape::Long(long) if is_unknown(&long.distance.title))
 }
 
 /// QNEAT3, ArcGIS and QGIS write metres without saying so.
 fn is_from_gis(layout: &Layout) -> bool {
-    matches!(&layout.shape, Shape::Long(long) if is_among(&Header::new(&long.from.title).compact(), "originid inputid"))
+    matches!(&layout.shape, Shape::Long(long) if is_among(&Header::new(&long.from.title).compact(), "originid originoid inputid"))
 }

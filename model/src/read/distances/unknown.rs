@@ -53,7 +53,7 @@ impl<'a> Resolver<'a> {
     /// A table may cover a wider area than the region. But if a name is close to a site's, or some site never appears,
     /// then a slip is likelier, and skipping the name would lose roads.
     pub fn finish(self, role: Role, format: &Format, label: &str, notes: &mut Notes) {
-        if format.get(role, "skip-unknown-sites") == Some("true") {
+        if format.is_on(role, "skip-unknown-sites") {
             return;
         }
         let is_complete = self.seen.iter().all(|&seen| seen);

@@ -1,135 +1,135 @@
-//! Telling the rows of sites from the others under the header: units, totals and footnotes.
+//! Telling the rows of sites from the others under the header: comments, totals, footnotes and gaps in the data.
 
-use super::Field;
 use super::columns::Columns;
+use crate::Notice;
 use crate::names::fold;
-use crate::read::header::{Header, Measure, is_among, is_total};
-use crate::read::notes::{Notes, quoted};
-use crate::read::number::{Mark, is_number};
-use crate::read::sheet::{Line, Sheet};
-use crate::{Notice, Region};
+use crate::read::field::Field;
+use crate::read::header::is_total;
+use crate::read::notes::{Notes, listed, quoted};
+use crate::read::number::{Mark, is_no_value, is_number, is_words};
+use crate::read::sheet::Sheet;
+use crate::read::table::{Origin, Record};
+use crate::read::unit::is_among;
 
-/// The rows that are sites.
-pub(super) fn of_sites<'a>(
-    sheet: &'a Sheet,
-    columns: &mut Columns,
+/// Keeps the rows that are sites.
+pub(super) fn keep_sites(
+    records: &mut Vec<Record>,
+    sheet: &Sheet,
+    origin: &Origin,
+    columns: &Columns,
     notes: &mut Notes,
-) -> Result<Vec<Line<'a>>, Notice> {
-    let too_many = || {
-        let message = format!("there are over {} sites, which is the limit", Region::MAX_SITES);
-        Notice::new(message, "Merge neighbouring sites, or split the region").in_file(&sheet.label)
-    };
-    // The slack is for the rows that turn out not to be sites.
-    let most_rows = Region::MAX_SITES + 1000;
-    let mut lines = Vec::new();
-    for line in sheet.lines_after(columns.row) {
-        let mut line = line?;
-        if lines.len() == most_rows {
-            return Err(too_many());
-        }
-        if !is_comment(&line, columns) {
-            notes.keep(sheet.ensure_fits(&line, columns.width));
-            line.cells.truncate(columns.width + 1);
-            line.cells.shrink_to_fit();
-            lines.push(line);
-        }
+) {
+    records.retain(|record| !is_comment(record, columns));
+    for record in records.iter() {
+        notes.keep(sheet.ensure_fits(&record.own, origin.width));
     }
-    if lines.first().is_some_and(|line| is_units(line, columns)) {
-        columns.set_units(&lines.remove(0));
-    }
-    drop_footnotes(&mut lines, columns, notes);
-    drop_totals(&mut lines, columns, notes);
-    if sheet.separator().is_some() {
-        check_widths(&lines, columns, notes);
-    }
-    match lines.len() {
-        0 => Err(Notice::new("there are no sites under the header", "Add a row for each").in_file(&sheet.label)),
-        count if count > Region::MAX_SITES => Err(too_many()),
-        _ => Ok(lines),
+    drop_footnotes(records, origin, columns, notes);
+    drop_totals(records, columns, notes);
+    if origin.separator.is_some() {
+        check_widths(records, origin, notes);
     }
 }
 
-/// The column that every site must fill.
-fn tonnage(columns: &Columns) -> Field {
-    if columns.get(Field::Waste).is_some() { Field::Waste } else { Field::Recyclables }
+/// Whether a row starts with `#` or has nothing of its own in any column that is used.
+fn is_comment(record: &Record, columns: &Columns) -> bool {
+    let is_named_here = columns.get(Field::Name).is_some_and(|column| !column.origin.is_joined);
+    let mut cells = columns.used().filter_map(|(_, column)| Some((column.cell(record)?, column.text(record))));
+    record.own.text(0).starts_with("# ") && !is_number(columns.text(record, columns.tonnage()))
+        || is_named_here && cells.all(|(cell, text)| text.is_empty() || cell.is_merged)
 }
 
-/// Whether a row starts with `#` or has nothing in any column that is used.
-fn is_comment(line: &Line, columns: &Columns) -> bool {
-    line.text(0).starts_with("# ") && !is_number(columns.text(line, tonnage(columns)))
-        || Field::ALL.into_iter().all(|field| columns.text(line, field).is_empty())
-}
-
-fn is_units(line: &Line, columns: &Columns) -> bool {
-    let names_unit = Header::new(columns.text(line, tonnage(columns))).unit(Measure::Tonnes).scale.is_some();
-    let has_name = columns.text(line, Field::Name).contains(char::is_alphanumeric);
-    let has_figure = |text: &str| text.replace("1000", "").replace("000", "").contains(|c: char| c.is_ascii_digit());
-    (names_unit || !has_name) && !line.filled().any(|(_, text)| is_number(text) || has_name && has_figure(text))
+fn opening<'r>(record: &'r Record) -> &'r str {
+    record.own.filled().next().map_or("", |(_, text)| text)
 }
 
 /// Drops the rows of text alone that end the table, if a gap, a total or a word such as "Source:" sets them apart.
-fn drop_footnotes(lines: &mut Vec<Line>, columns: &Columns, notes: &mut Notes) {
-    let opening = |line: &Line| fold(line.filled().next().map_or("", |(_, text)| text));
-    let is_labelled = |line: &Line| {
+fn drop_footnotes(records: &mut Vec<Record>, origin: &Origin, columns: &Columns, notes: &mut Notes) {
+    let is_labelled = |record: &Record| {
         let labels = "source sources note notes fonte fuente quelle";
-        opening(line).split_once(':').is_some_and(|(label, _)| is_among(label.trim(), labels))
+        fold(opening(record)).split_once(':').is_some_and(|(label, _)| is_among(label.trim(), labels))
     };
-    let is_text = |line: &Line| is_labelled(line) || line.filled().count() == 1 && !is_number(&opening(line));
-    let end = lines.iter().rposition(|line| !is_text(line)).map_or(lines.len(), |last| last + 1);
+    let is_text = |it: &Record| is_labelled(it) || it.own.filled().count() == 1 && !is_number(opening(it));
+    let end = records.iter().rposition(|record| !is_text(record)).map_or(records.len(), |last| last + 1);
     let is_set_apart = |&at: &usize| {
-        let (above, line) = (&lines[at - 1], &lines[at]);
-        line.number > above.number + 1
+        let (above, record) = (&records[at - 1], &records[at]);
+        record.own.number > above.own.number + 1
             || is_total(columns.text(above, Field::Name))
-            || is_labelled(line)
-            || opening(line).starts_with(['*', '#'])
+            || is_labelled(record)
+            || opening(record).starts_with(['*', '#'])
     };
-    if let Some(first) = (end..lines.len()).find(is_set_apart) {
+    if let Some(first) = (end..records.len()).find(is_set_apart) {
         let notice = Notice::new("the table was taken to end above this row", "If it is a site, give its tonnage");
-        notes.warn(notice.in_file(&columns.label).at_row(lines[first].number));
-        lines.truncate(first);
+        notes.warn(origin.place(notice).at_row(records[first].own.number));
+        records.truncate(first);
     }
 }
 
 /// Drops the rows that are called a total, and a first or last row with no name that adds up the others.
-fn drop_totals(lines: &mut Vec<Line>, columns: &Columns, notes: &mut Notes) {
-    let field = tonnage(columns);
-    let is_called_total = |line: &mut Line| {
-        let name = columns.text(line, Field::Name);
-        is_total(if name.is_empty() { line.filled().next().map_or("", |(_, text)| text) } else { name })
+fn drop_totals(records: &mut Vec<Record>, columns: &Columns, notes: &mut Notes) {
+    let field = columns.tonnage();
+    let is_called_total = |record: &mut Record| {
+        let name = columns.text(record, Field::Name);
+        is_total(if name.is_empty() { opening(record) } else { name })
     };
-    let totals: Vec<Line> = lines.extract_if(.., is_called_total).collect();
-    let adds_up = |total: &Line, parts: &[Line]| {
+    let totals: Vec<Record> = records.extract_if(.., is_called_total).collect();
+    let adds_up = |total: &Record, parts: &[Record]| {
         [Mark::Point, Mark::Comma].into_iter().any(|mark| {
-            let amount = |line| mark.parse(columns.text(line, field));
+            let amount = |record| mark.parse(columns.text(record, field));
             let sum: Option<f64> = parts.iter().map(amount).sum();
             // Each figure may have been rounded for show.
             let slack = |sum: f64| (0.5 * parts.len() as f64).min(1e-3 * sum);
             amount(total).zip(sum).is_some_and(|(total, sum)| sum > 0.0 && (total - sum).abs() <= slack(sum))
         })
     };
-    for total in totals.iter().take(10).filter(|total| !adds_up(total, lines)) {
+    for total in totals.iter().take(10).filter(|total| !adds_up(total, records)) {
         let message = "this row was left out as a total, though it is not the sum of the sites";
         let notice = Notice::new(message, "Check that no site is missing; if it is a site itself, rename it");
-        notes.warn(columns.place(total, field)(notice));
+        notes.warn(columns.place(total, field, notice));
     }
-    let Some(last) = lines.len().checked_sub(1).filter(|&last| last >= 2) else { return };
-    let ends = [(last, &lines[..last]), (0, &lines[1..])];
-    let Some((at, _)) = ends.into_iter().find(|(at, parts)| adds_up(&lines[*at], parts)) else { return };
-    let name = columns.text(&lines[at], Field::Name);
-    if name.is_empty() || is_among(&fold(name), "sum all soma suma somme summe") {
-        lines.remove(at);
-    } else if last >= 3 {
-        let message = format!("{} was read as a site, but has as much as all the others together", quoted(name));
-        notes.warn(columns.place(&lines[at], field)(Notice::new(message, "If it is their sum, call it Total")));
+    let Some(last) = records.len().checked_sub(1).filter(|&last| last >= 2) else { return };
+    let is_unnamed = |record: &Record| matches!(fold(columns.text(record, Field::Name)), name if name.is_empty() || is_among(&name, "sum all soma suma somme summe"));
+    let ends = [(last, &records[..last]), (0, &records[1..])];
+    let total = ends.into_iter().find(|(at, parts)| is_unnamed(&records[*at]) && adds_up(&records[*at], parts));
+    if let Some(at) = total.map(|(at, _)| at) {
+        records.remove(at);
     }
 }
 
 /// A row of another length than the rest may have lost or gained a separator, which shifts its values.
-fn check_widths(lines: &[Line], columns: &Columns, notes: &mut Notes) {
-    let is_even = lines.iter().all(|line| line.cells.len() == lines[0].cells.len());
-    if let Some(line) = lines.iter().find(|line| !is_even && line.cells.len() != columns.width) {
-        let message = format!("the row does not have the header's {} cells", columns.width);
-        let notice = Notice::new(message, "Check that each value stands under its header");
-        notes.warn(notice.in_file(&columns.label).at_row(line.number));
+fn check_widths(records: &[Record], origin: &Origin, notes: &mut Notes) {
+    let width = |record: &Record| record.own.cells.len();
+    let is_even = records.iter().all(|record| width(record) == width(&records[0]));
+    if let Some(record) = records.iter().find(|record| !is_even && width(record) != origin.width) {
+        let message = format!("the row does not have the header's {} cells", origin.width);
+        notes.warn(
+            origin
+                .place(Notice::new(message, "Check that each value stands under its header"))
+                .at_row(record.own.number),
+        );
     }
+}
+
+/// Deals in one message with the rows whose waste is empty or a mark such as `NC`: with `skips` they are left out.
+pub(super) fn settle_gaps(records: &mut Vec<Record>, columns: &Columns, skips: bool, notes: &mut Notes) {
+    let Some(column) = columns.get(Field::Waste) else { return };
+    let is_gap = |record: &Record| is_no_value(column.text(record)) || is_words(column.text(record));
+    let gaps: Vec<&Record> = records.iter().filter(|record| is_gap(record)).collect();
+    let Some(&first) = gaps.first() else { return };
+    let names = listed(gaps.iter().map(|record| columns.text(record, Field::Name)));
+    if skips {
+        let rows = if gaps.len() == 1 { "1 row was".into() } else { format!("{} rows were", gaps.len()) };
+        let message = format!("{rows} left out for having no waste: {names}");
+        notes.warn(column.place(first, Notice::new(message, "The plan does not provide for what they make")));
+        records.retain(|record| !is_gap(record));
+        return;
+    }
+    let mut message = match column.text(first) {
+        "" => "the cell is empty".to_owned(),
+        text => format!("{} is not a number", quoted(text)),
+    };
+    if gaps.len() > 1 {
+        message += &format!(", and {} rows in all have no waste: {names}", gaps.len());
+    }
+    let cure = "Give the tonnes, or 0 for none, or leave such sites out with --skip-missing";
+    notes.error(column.place(first, Notice::new(message, cure)));
 }

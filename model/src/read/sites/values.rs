@@ -1,162 +1,228 @@
-//! Turning the cells of the sites table into numbers, coordinates and yes or no, a column at a time.
+//! Turning the cells of the sites table into numbers and yes or no, a column at a time.
 
-use super::Field;
 use super::columns::Columns;
+use super::groups::Group;
 use crate::names::fold;
-use crate::read::format::{Format, Role};
-use crate::read::header::{Header, Measure, Scale, is_among};
+use crate::read::field::Field;
+use crate::read::format::Format;
+use crate::read::line::UNCALCULATED;
 use crate::read::notes::{Notes, quoted};
-use crate::read::number::{Mark, Numbers, degrees, is_dash, is_missing};
-use crate::read::sheet::Line;
-use crate::{Location, Notice, Site};
+use crate::read::number::{Mark, Numbers, is_dash, is_no_value, is_words};
+use crate::read::table::{Column, Record};
+use crate::read::unit::{Measure, Scale, Stated, Unit, is_among, words};
+use crate::{Notice, Site};
 
 const YES: &str = "yes y true t 1 1.0 1,0 sim s si oui ja verdadeiro verdadero vrai wahr vero";
 const NO: &str = "no n false f 0 0.0 0,0 nao non nein nee falso faux falsch";
 /// Marks that mean yes, and make an empty cell of their column mean no.
 const TICKS: &str = "x ✓ ✔";
 
+const UNIT_CURE: &str = "Give --waste-unit, as in --waste-unit kg/day: t, kg, kt, short-ton or lb, with /day, /week or /month if not a year";
+
 pub(super) struct Values<'a> {
     pub columns: &'a Columns,
-    pub lines: &'a [Line<'a>],
+    pub groups: &'a [Group<'a>],
+    /// The text above each table's header, with its row.
+    pub captions: [&'a [(usize, String)]; 2],
     pub format: &'a Format<'a>,
-    pub separator: Option<u8>,
     pub notes: &'a mut Notes,
+    /// The unit in which each column of amounts was read.
+    pub units: Vec<(Field, String)>,
 }
 
 fn store<T>(sites: &mut [Site], values: Vec<Option<T>>, set: impl Fn(&mut Site, T)) {
     sites.iter_mut().zip(values).for_each(|(site, value)| value.into_iter().for_each(|value| set(site, value)));
 }
 
-impl Values<'_> {
-    /// Gives each site the values in its row. An empty or bad cell leaves the default.
+impl<'a> Values<'a> {
+    /// Gives each site the values in its rows. An empty or bad cell leaves the default.
     pub fn fill(&mut self, sites: &mut [Site]) {
         use Field::*;
         store(sites, self.amounts(Waste), |site, tonnes| site.waste = tonnes);
         store(sites, self.amounts(Recyclables), |site, tonnes| site.recyclables = tonnes);
         store(sites, self.amounts(Population), |site, people| site.population = Some(people));
-        store(sites, self.locations(), |site, location| site.location = Some(location));
         store(sites, self.switches(ExistingStation), |site, is_so| site.existing_station = is_so);
         store(sites, self.switches(CanHostStation), |site, is_so| site.can_host_station = is_so);
         store(sites, self.switches(CanHostCentre), |site, is_so| site.can_host_centre = is_so);
         store(sites, self.switches(CanHostIncinerator), |site, is_so| site.can_host_incinerator = is_so);
         store(sites, self.amounts(StationCapacity), |site, tonnes| site.station_capacity = Some(tonnes));
         store(sites, self.amounts(CentreCapacity), |site, tonnes| site.centre_capacity = Some(tonnes));
-        store(sites, self.amounts(StationCost), |site, euros| site.station_cost = Some(euros));
-        store(sites, self.amounts(CentreCost), |site, euros| site.centre_cost = Some(euros));
-        store(sites, self.amounts(IncineratorCost), |site, euros| site.incinerator_cost = euros);
+        store(sites, self.amounts(StationCost), |site, money| site.station_cost = Some(money));
+        store(sites, self.amounts(CentreCost), |site, money| site.centre_cost = Some(money));
+        store(sites, self.amounts(IncineratorCost), |site, money| site.incinerator_cost = money);
     }
 
+    fn records(&self) -> impl Iterator<Item = &'a Record<'a>> + use<'a> {
+        self.groups.iter().flat_map(|group| &group.records)
+    }
+
+    /// For each site, the sum of its rows' tonnages, or its one value of any other amount.
     fn amounts(&mut self, field: Field) -> Vec<Option<f64>> {
         let Some(column) = self.columns.get(field) else { return Vec::new() };
-        let (scale, mut numbers) = (self.scale(field, &column.title, &column.unit), self.numbers(field));
-        let (mut amounts, mut gaps) = (Vec::new(), Vec::new());
-        for line in self.lines {
-            let (text, place) = (line.text(column.index), self.columns.place(line, field));
-            let amount = if text.is_empty() && field == Field::Waste {
-                Err(place(Notice::new("the cell is empty", "Give the tonnes a year, or 0 if the site has none")))
-            } else if text.is_empty() || is_missing(text) && field != Field::Waste {
-                gaps.extend((!text.is_empty() || field == Field::Recyclables).then_some(line));
-                Ok(None)
-            } else {
-                numbers.amount(&line.cells[column.index], place).map(|amount| Some(scale.apply(amount)))
-            };
-            amounts.push(self.notes.keep(amount).flatten());
+        let is_tonnage = matches!(field, Field::Waste | Field::Recyclables);
+        if let Some(record) =
+            self.records().find(|record| is_tonnage && column.cell(record).is_some_and(|it| it.is_merged))
+        {
+            let notice =
+                Notice::new("this cell is merged with another, so its tonnage would count twice", "Give each its own");
+            self.notes.error(column.place(record, notice));
         }
-        if let Some(line) = gaps.first() {
-            let outcome = if field == Field::Recyclables { "taken as 0" } else { "left blank" };
+        let scale = self.scale(field, column);
+        let (mut numbers, mut amounts, mut gaps) = (self.numbers(field, column, scale), Vec::new(), Vec::new());
+        for group in self.groups {
+            let records = if is_tonnage { &group.records[..] } else { std::slice::from_ref(group.telling(column)) };
+            // The gaps in the waste have their own message.
+            let is_gap = |text: &str| is_no_value(text) || field == Field::Waste && is_words(text);
+            let read = |record: &Record| {
+                let cell = column.cell(record).filter(|_| !is_gap(column.text(record)))?;
+                self.notes.keep(numbers.amount(cell, |notice| column.place(record, notice)))
+            };
+            amounts.push(records.iter().filter_map(read).reduce(|a, b| a + b).map(|amount| scale.apply(amount)));
+            let text = group.text(self.columns, field);
+            if is_no_value(text) && field != Field::Waste && (!text.is_empty() || is_tonnage) {
+                gaps.push(&records[0]);
+            }
+        }
+        if let Some(record) = gaps.first() {
+            let outcome = if is_tonnage { "taken as 0" } else { "left blank" };
             let message = format!("{} of the sites have no number here, and were {outcome}", gaps.len());
-            self.notes.warn(self.columns.place(line, field)(Notice::new(message, "Fill in any that should have one")));
+            self.notes.warn(column.place(record, Notice::new(message, "Fill in any that should have one")));
         }
         numbers.finish(self.notes);
         amounts
     }
 
-    /// The conversion that a column's header asks for.
-    fn scale(&mut self, field: Field, title: &str, unit: &str) -> Scale {
-        let stated = Header::new(&format!("{title} ({unit})")).unit(field.measure());
-        let (scale, place) = (stated.scale.unwrap_or(Scale::ONE), self.columns.place_at(self.columns.row, field));
+    /// The conversion that the setting or a column's header asks for.
+    fn scale(&mut self, field: Field, column: &Column) -> Scale {
+        let header = format!("{} ({})", column.title, column.unit);
+        let stated = field.measure().stated_in(&header);
         let ours = match field.measure() {
             Measure::Tonnes => "tonnes a year",
-            Measure::Euros => "euros a year",
+            Measure::Money => "in money a year",
             _ => "inhabitants",
         };
-        if stated.is_foreign {
-            let notice =
-                Notice::new(format!("this unit cannot be turned into {ours}"), "Convert the column, and rename it");
-            self.notes.error(place(notice));
-        } else if stated.is_doubtful || scale != Scale::ONE {
-            let message = format!("each 1 in this column was read as {} {ours}", scale.apply(1.0));
-            self.notes.warn(place(Notice::new(message, format!("If that is wrong, give the column in {ours}"))));
+        let is_ruled = field == Field::Waste
+            || field == Field::Recyclables && !matches!(stated, Stated::Known(_) | Stated::Foreign);
+        let setting = self.format.waste_unit().filter(|_| is_ruled);
+        let cure = if is_ruled { UNIT_CURE.to_owned() } else { format!("Convert the column to {ours}, and rename it") };
+        let plain = || Unit {
+            scale: Scale::ONE,
+            name: if field.measure() == Measure::Tonnes { "t a year" } else { "" }.into(),
+        };
+        let unit =
+            setting.clone().unwrap_or_else(|| if let Stated::Known(unit) = &stated { unit.clone() } else { plain() });
+        let read_as = format!("each 1 in this column was read as {} {ours}", unit.scale.apply(1.0));
+        let notice = |message: &str, cure: &str| column.place_header(Notice::new(message, cure));
+        let is_tons = words(&header).iter().any(|word| word == "tons") && !header.to_lowercase().contains("metric");
+        match stated {
+            _ if setting.is_some() && field == Field::Waste => {}
+            _ if setting.is_some() => self.notes.warn(notice(&read_as, "If that is wrong, put its unit in its header")),
+            Stated::Foreign => {
+                let cure = "Choose a column of weights for the whole site, with --column FIELD=HEADER";
+                let cure = if field.measure() == Measure::Tonnes { cure } else { "Convert the column, and rename it" };
+                self.notes.error(notice(&format!("this unit cannot be turned into {ours}"), cure));
+            }
+            Stated::Unclear => self.notes.error(notice("the unit in this header is not understood", &cure)),
+            _ if is_tons && field == Field::Waste => {
+                self.notes.warn(notice(&read_as, "If these are US tons, give --waste-unit short-ton, with any /day"));
+            }
+            _ if stated == Stated::Doubtful || unit.scale != Scale::ONE => {
+                let cure = if field == Field::Waste { "give --waste-unit" } else { "correct its header" };
+                self.notes.warn(notice(&read_as, &format!("If that is wrong, {cure}")));
+            }
+            Stated::Nothing if field == Field::Waste => self.check_captions(column),
+            _ => {}
         }
-        scale
+        self.units.push((field, unit.name));
+        unit.scale
     }
 
-    /// The reader for a column, with the decimal mark that the setting, the column or the other columns show.
-    fn numbers(&self, field: Field) -> Numbers {
-        let shown_in = |field: Field| {
-            let column = self.columns.get(field)?.index;
-            self.lines.iter().find_map(|line| Mark::shown_by(line.cells.get(column)?))
+    /// A title such as "in thousands of tonnes" is too loose to convert by, and too telling to pass over.
+    fn check_captions(&mut self, column: &Column) {
+        let is_other_unit = |text: &str| match Measure::Tonnes.stated_in(text) {
+            Stated::Known(unit) => unit.scale != Scale::ONE,
+            Stated::Nothing | Stated::Doubtful => false,
+            Stated::Unclear | Stated::Foreign => true,
         };
+        let captions = self.captions[usize::from(column.origin.is_joined)];
+        if let Some((row, text)) = captions.iter().find(|(_, text)| is_other_unit(text)) {
+            let message = format!("the title says {}, but the waste was read as tonnes a year", quoted(text));
+            let notice =
+                Notice::new(message, "Put the unit in the column's header, or give it as in --waste-unit kg/day");
+            self.notes.warn(column.origin.place(notice).at_row(*row));
+        }
+    }
+
+    /// The reader for a column, with the decimal mark that the setting, the column or its table's other columns show.
+    fn numbers(&self, field: Field, column: &Column, scale: Scale) -> Numbers {
+        let beside = |field: Field| self.columns.get(field).filter(|it| it.origin.is_joined == column.origin.is_joined);
         let shown_by_all = || {
             let amounts = Field::ALL.into_iter().filter(|field| field.measure() != Measure::Other);
-            let marks: Vec<Mark> = amounts.filter_map(shown_in).collect();
+            let marks: Vec<Mark> = amounts.filter_map(|field| beside(field)?.mark).collect();
             marks.first().copied().filter(|first| marks.iter().all(|mark| mark == first))
         };
-        let mark = self.format.mark(Role::Sites).or_else(|| shown_in(field)).or_else(shown_by_all);
-        let mut numbers = Numbers::new(mark, self.separator);
-        // Coordinates are often pasted in from elsewhere, so their mark is only a hint unless the separator agrees.
-        numbers.hint = shown_in(Field::Lat);
-        if numbers.is_comma_separated && numbers.hint == Some(Mark::Point) {
-            numbers.mark = mark.or(numbers.hint);
+        let mut numbers =
+            Numbers::new(column.origin.mark.or(column.mark).or_else(shown_by_all), column.origin.separator);
+        // Coordinates are often pasted in from elsewhere, so their mark is only a hint.
+        numbers.hint = beside(Field::Lat).and_then(|lat| lat.mark);
+        let is_whole = field == Field::Population || scale.apply(1.0) <= 1.0 && self.has_thousands(column);
+        if is_whole
+            && (field != Field::Population || scale == Scale::ONE)
+            && self.texts(column).any(|it| it.contains('.'))
+        {
+            numbers.hint = Some(Mark::Comma);
         }
         numbers
     }
 
-    fn locations(&mut self) -> Vec<Option<Location>> {
-        if self.columns.get(Field::Lat).and(self.columns.get(Field::Lon)).is_none() {
-            return Vec::new();
-        }
-        let location = |line: &Line| {
-            let is_blank =
-                |field| matches!(self.columns.text(line, field), text if text.is_empty() || is_missing(text));
-            if is_blank(Field::Lat) && is_blank(Field::Lon) {
-                return None;
-            }
-            let [lat, lon] =
-                [(Field::Lat, "latitude", 90.0), (Field::Lon, "longitude", 180.0)].map(|(field, name, most)| {
-                    let text = self.columns.text(line, field);
-                    let angle = degrees(text).filter(|angle| angle.abs() <= most).ok_or_else(|| {
-                        let cure =
-                            format!("Give degrees (WGS 84) from -{most} to {most}, or list both columns under ignore");
-                        self.columns.place(line, field)(Notice::new(format!("{} is not a {name}", quoted(text)), cure))
-                    });
-                    self.notes.keep(angle)
-                });
-            Some(Location { lat: lat?, lon: lon? })
-        };
-        self.lines.iter().map(location).collect()
+    fn texts<'c>(&self, column: &'c Column) -> impl Iterator<Item = &'a str> + use<'a, 'c> {
+        self.records()
+            .filter(|record| column.cell(record).is_some_and(|cell| !cell.is_number))
+            .map(|record| column.text(record))
+    }
+
+    /// Whether the dots in a column such as `12.000`, `8.500`, `850` part thousands. Nobody who writes a plain `850` pads
+    /// fractions with zeros, and nobody writes three decimals that all end in 00.
+    fn has_thousands(&self, column: &Column) -> bool {
+        let figures = || self.texts(column).filter(|text| !is_no_value(text) && *text != "0");
+        let (dotted, plain): (Vec<&str>, Vec<&str>) = figures().partition(|text| text.contains('.'));
+        let is_padded = !plain.is_empty() && dotted.iter().any(|text| text.ends_with('0'));
+        plain.iter().all(|text| text.len() <= 3)
+            && (is_padded || dotted.len() >= 3 && dotted.iter().all(|text| text.ends_with("00")))
     }
 
     fn switches(&mut self, field: Field) -> Vec<Option<bool>> {
-        let words: Vec<String> = self.lines.iter().map(|line| fold(self.columns.text(line, field))).collect();
+        let Some(column) = self.columns.get(field) else { return Vec::new() };
+        let words: Vec<String> = self.groups.iter().map(|group| fold(group.text(self.columns, field))).collect();
         let blank = words.iter().any(|word| is_among(word, TICKS)).then_some(false);
-        let switch = |(word, line): (&String, &Line)| match word {
+        let switch = |(word, group): (&String, &Group)| match word {
             _ if word.is_empty() => blank,
             _ if is_among(word, YES) || is_among(word, TICKS) => Some(true),
             _ if is_among(word, NO) || is_dash(word) => Some(false),
             _ => {
-                let message = format!("{} is neither yes nor no", quoted(self.columns.text(line, field)));
+                let message = format!("{} is neither yes nor no", quoted(group.text(self.columns, field)));
                 let notice = Notice::new(message, "Write yes or no, true or false, 1 or 0, or x for yes");
-                self.notes.keep(Err(self.columns.place(line, field)(notice)))
+                self.notes.keep(Err(column.place(group.telling(column), notice)))
             }
         };
-        let switches: Vec<Option<bool>> = words.iter().zip(self.lines).map(switch).collect();
+        let switches: Vec<Option<bool>> = words.iter().zip(self.groups).map(switch).collect();
         let has = |value| switches.contains(&value);
         if field != Field::ExistingStation && has(Some(true)) && has(None) && !has(Some(false)) {
             let message = "an empty cell means yes, so this column rules out no site";
-            let notice = Notice::new(message, "Write no where the facility cannot go");
-            self.notes.warn(self.columns.place_at(self.columns.row, field)(notice));
+            self.notes.warn(column.place_header(Notice::new(message, "Write no where the facility cannot go")));
         }
         switches
     }
+}
+
+/// Refuses a table in which a column that is used has a formula that was never calculated.
+pub(super) fn ensure_calculated(records: &[Record], columns: &Columns) -> Result<(), Notice> {
+    for (_, column) in columns.used() {
+        if let Some(record) = records.iter().find(|record| column.text(record) == UNCALCULATED) {
+            let notice =
+                Notice::new(format!("this is {UNCALCULATED}"), "Open the workbook in a spreadsheet, and save it again");
+            return Err(column.place(record, notice));
+        }
+    }
+    Ok(())
 }

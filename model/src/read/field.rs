@@ -1,9 +1,9 @@
 //! The columns that a table of sites can have, and what else people call them.
 
-use crate::read::header::Measure;
+use super::unit::{Measure, is_among};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::read) enum Field {
+pub(super) enum Field {
     Name,
     Id,
     Waste,
@@ -11,6 +11,7 @@ pub(in crate::read) enum Field {
     Population,
     Lat,
     Lon,
+    Geometry,
     ExistingStation,
     LinkedTo,
     CanHostStation,
@@ -27,8 +28,8 @@ use Field::*;
 
 impl Field {
     #[rustfmt::skip]
-    pub const ALL: [Self; 17] = [
-        Name, Id, Waste, Recyclables, Population, Lat, Lon, ExistingStation, LinkedTo,
+    pub const ALL: [Self; 18] = [
+        Name, Id, Waste, Recyclables, Population, Lat, Lon, Geometry, ExistingStation, LinkedTo,
         CanHostStation, CanHostCentre, CanHostIncinerator,
         StationCapacity, CentreCapacity, StationCost, CentreCost, IncineratorCost,
     ];
@@ -50,11 +51,19 @@ impl Field {
             Recyclables => {
                 ("recyclables", "recyclables recyclable recyclablewaste recycling recycled reciclaveis reciclables")
             }
-            Population => {
-                ("population", "population pop inhabitants residents populacao poblacion habitantes einwohner")
-            }
-            Lat => ("lat", "lat latitude latitud y ycoord pointy"),
-            Lon => ("lon", "lon longitude lng long longitud x xcoord pointx"),
+            Population => (
+                "population",
+                "population pop inhabitants residents populacao poblacion habitantes einwohner abitanti \
+                 popolazione habitants inwoners",
+            ),
+            Lat => ("lat", "lat latitude latitud y ycoord pointy latitudine breitengrad"),
+            Lon => ("lon", "lon longitude lng long longitud x xcoord pointx longitudine langengrad"),
+            Geometry => (
+                "geometry",
+                "geometry wkt geom thegeom latlon latlng latlong lonlat lnglat longlat latitudelongitude \
+                 longitudelatitude coordinates coords coordenadas coordinate coordonnees koordinaten geopoint \
+                 geopoint2d gps xy",
+            ),
             ExistingStation => {
                 ("existing_station", "existingstation existingtransferstation hasstation stationexists existing")
             }
@@ -78,10 +87,29 @@ impl Field {
         self.spellings().1
     }
 
+    /// The headers that also mean it once a coordinate system is given.
+    pub fn projected_synonyms(self, has_crs: bool) -> &'static str {
+        match self {
+            Lat if has_crs => "northing north utmy yutm coordy hochwert",
+            Lon if has_crs => "easting east utmx xutm coordx rechtswert",
+            _ => "",
+        }
+    }
+
+    /// The field that a user means by a word, such as `existing-station` or `latitude`.
+    pub fn called(word: &str) -> Option<Self> {
+        let word = word.to_lowercase().replace(['_', '-', ' '], "");
+        Self::ALL.into_iter().find(|field| is_among(&word, field.synonyms()))
+    }
+
+    pub fn is_location(self) -> bool {
+        matches!(self, Lat | Lon | Geometry)
+    }
+
     pub fn measure(self) -> Measure {
         match self {
             Waste | Recyclables | StationCapacity | CentreCapacity => Measure::Tonnes,
-            StationCost | CentreCost | IncineratorCost => Measure::Euros,
+            StationCost | CentreCost | IncineratorCost => Measure::Money,
             Population => Measure::People,
             _ => Measure::Other,
         }

@@ -1,0 +1,72 @@
+//! GIS layers: GeoJSON, shapefiles and GeoPackage. Each becomes a [`Layer`], and that a sheet like any other.
+
+mod crs;
+pub(super) mod dbase;
+pub(super) mod geojson;
+pub(super) mod geopackage;
+pub(super) mod shapes;
+pub(super) mod well_known;
+
+use std::rc::Rc;
+
+pub(super) use crs::Crs;
+
+use super::geometry::Geometry;
+use super::line::{Cell, Line, MOST_CELLS, MOST_COLUMNS};
+use super::sheet::Sheet;
+use crate::Notice;
+
+const EXPORT_AGAIN: &str = "Export it again from your GIS";
+
+/// Features, each with its attributes and its geometry.
+#[derive(Default)]
+pub(super) struct Layer {
+    /// The names of the attributes.
+    pub titles: Vec<String>,
+    pub features: Vec<(Vec<Cell<'static>>, Geometry)>,
+    /// The coordinate system, if the file states one.
+    pub crs: Option<Crs>,
+}
+
+/// Refuses a table of attributes that would not fit in memory.
+fn ensure_room(rows: usize, columns: usize) -> Result<(), Notice> {
+    if columns <= MOST_COLUMNS && rows.saturating_mul(columns.max(1)) <= MOST_CELLS {
+        return Ok(());
+    }
+    let message = format!("the layer has over {MOST_CELLS} values or {MOST_COLUMNS} attributes");
+    Err(Notice::new(message, "Export only the features and attributes that the plan needs"))
+}
+
+impl Layer {
+    /// The titles as row 1 and a row for each feature, in degrees. `assumed` serves if the file states no system.
+    pub fn into_sheet(self, label: String, name: String, assumed: Option<&Crs>) -> Result<Sheet<'static>, Notice> {
+        let crs = self.crs.as_ref().or(assumed);
+        let mut lines = vec![Line::new(1, self.titles.into_iter().map(|title| Cell::new(title, false)).collect())];
+        for ((cells, mut geometry), number) in self.features.into_iter().zip(2..) {
+            to_degrees(&mut geometry, crs).map_err(|notice| notice.at_row(number))?;
+            let is_placed = !geometry.points.is_empty() || !geometry.polygons.is_empty();
+            lines.push(Line { number, cells, geometry: is_placed.then(|| Rc::new(geometry)) });
+        }
+        Ok(Sheet::from_cells(label, name, lines))
+    }
+}
+
+/// Turns a geometry into longitudes and latitudes. With no `crs` it must be in them already.
+pub(super) fn to_degrees(geometry: &mut Geometry, crs: Option<&Crs>) -> Result<(), Notice> {
+    // World maps overshoot the 180th meridian by a rounding error.
+    let is_degrees = |[lon, lat]: [f64; 2]| lat.abs() <= 90.001 && lon.abs() <= 180.001;
+    if geometry.positions_mut().all(|at| is_degrees(*at)) && crs.is_none_or(Crs::is_projected) {
+        // No town lies within 180 m of a projection's origin, so these are degrees whatever the file says.
+        return Ok(());
+    }
+    for at in geometry.positions_mut() {
+        let [x, y] = *at;
+        *at = crs.map_or(Some(*at), |crs| crs.to_degrees(*at)).filter(|at| is_degrees(*at)).ok_or_else(|| {
+            let cure = "Keep its .prj file beside a shapefile, or name the coordinate system with --crs EPSG:NNNN, \
+                or export it in EPSG:4326 (WGS 84)";
+            let fault = if crs.is_some() { "outside its coordinate system" } else { "not a longitude and a latitude" };
+            Notice::new(format!("the point ({x}, {y}) is {fault}"), cure)
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! What a reading gives: the region, its settings, and the account of how they were read.
+
+use std::path::{Path, PathBuf};
+
+use super::account::{ColumnAccount, TableAccount};
+use super::notes::{flag, listed};
+use super::pin::{self, Pins};
+use super::unit::{is_among, words};
+use crate::{Notice, Region, Scenario};
+
+/// Words that show a column to hold projected coordinates.
+const PROJECTED: &str = "easting northing utm rechtswert hochwert";
+
+/// A region as it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The sites, distances and boundaries.
+    pub region: Region,
+    /// The settings in its files, over the defaults.
+    pub scenario: Scenario,
+    /// What was assumed or left out. Show these to the user.
+    pub warnings: Vec<Notice>,
+    /// Every file read from disk, so that no output overwrites one.
+    pub files: Vec<PathBuf>,
+    /// How each table was read, the sites first.
+    pub tables: Vec<TableAccount>,
+    pub(super) pins: Pins,
+}
+
+impl Loaded {
+    /// The column that was read as a field, such as `waste`, with its table.
+    pub fn column(&self, field: &str) -> Option<(&TableAccount, &ColumnAccount)> {
+        self.tables.iter().find_map(|table| Some((table, table.columns.iter().find(|it| it.field == Some(field))?)))
+    }
+
+    /// The text of a `scenario.toml`, to be saved in `folder`, that gives these settings and repeats this reading.
+    pub fn pinned(&self, folder: impl AsRef<Path>) -> String {
+        pin::write(&self.scenario, &self.pins, &self.tables, folder.as_ref())
+    }
+
+    /// Refuses a region that has neither road distances nor coordinates to estimate them from, and says how to add them.
+    pub fn ensure_distances(&self) -> Result<(), Notice> {
+        let sites = self.region.sites();
+        let lost: Vec<&str> = sites.iter().filter(|site| site.location.is_none()).map(|site| &site.name[..]).collect();
+        if self.region.collection().is_some() || lost.is_empty() {
+            return Ok(());
+        }
+        let mut headers = self.tables.iter().flat_map(|table| &table.columns).map(|column| words(&column.header));
+        let (who, cure) = if lost.len() < sites.len() {
+            let name = self.column("name").map_or("name", |(_, column)| &column.header);
+            let without = flag("where", &format!("{name}!={}", lost[0]));
+            (
+                format!("there are no coordinates for {}", listed(&lost)),
+                format!("Give them some, or leave each out, as in {without}"),
+            )
+        } else if headers.any(|words| words.iter().any(|word| is_among(word, PROJECTED))) {
+            ("the coordinates seem to be projected".into(), "Name their system with --crs EPSG:NNNN".into())
+        } else {
+            let cure = "Take them from a table or a GIS layer of places with --join FILE, or name their columns with \
+                --column lat=HEADER --column lon=HEADER, or give --collection-distances FILE";
+            ("the sites have no coordinates".into(), cure.into())
+        };
+        Err(Notice::new(format!("there are no collection distances, and {who}"), cure))
+    }
+}
