@@ -30,6 +30,16 @@ fn sites_are_numbered_as_in_the_file() {
 }
 
 #[test]
+fn tsplib_opens_as_many_sites_as_medians_says() {
+    let instance = file("DIMENSION : 4\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n3 2 2\n4 90 90\nEOF\n");
+    let found = answer("benchmark", instance.path(), "--format tsplib --medians 2", 0);
+    assert_proves(&found, 2.0, "three points in a row, and one far off");
+    assert_eq!(found["open_sites"], json!([2, 4]));
+    assert_eq!(run("benchmark", instance.path(), "--format tsplib").status.code(), Some(2));
+    assert_eq!(run("benchmark", instance.path(), "--format tsplib --medians 5").status.code(), Some(1));
+}
+
+#[test]
 fn an_instance_without_a_plan_exits_with_3() {
     let found = answer("benchmark", file("1 1\n5 0\n6\n1\n").path(), "--format sscflp", 3);
     assert!(found["status"] == "infeasible" && found["objective"].is_null(), "{found}");
@@ -85,8 +95,21 @@ fn sscflp_gives_the_published_optima() {
 
 #[test]
 #[ignore = "needs WASTELOC_REFERENCE"]
+fn diaz_gives_the_published_optima() {
+    let folder = reference().join("benchmarks/diaz");
+    let is_quick = |name: &str| ["p1", "p2", "p6", "p9", "p11"].contains(&name);
+    for row in rows(&folder.join("optima.csv")).iter().filter(|row| is_quick(&row["instance"])) {
+        let found = answer("benchmark", &folder.join(&row["instance"]), "--format diaz --time-limit 60", 0);
+        assert_proves(&found, row["optimum"].parse().unwrap(), &row["instance"]);
+    }
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
 fn every_published_capacitated_file_is_read() {
-    for (format, extension) in [(public::Format::Pmedcap, "txt"), (public::Format::Sscflp, "")] {
+    for (format, extension) in
+        [(public::Format::Pmedcap, "txt"), (public::Format::Sscflp, ""), (public::Format::Diaz, "")]
+    {
         let folder = reference().join("benchmarks").join(format.name());
         for row in rows(&folder.join("optima.csv")) {
             let benchmark = public::read(folder.join(&row["instance"]).with_extension(extension), format).unwrap();
