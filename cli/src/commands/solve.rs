@@ -65,6 +65,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     }
     let mut json = plan::json(&instance, &outcome);
     json["read"] = reading::summary(&loaded).into();
+    json["advice"] = report.advice().into();
     let mut exit = outcome.status.into();
     if outcome.status == Status::Infeasible {
         let why = questions::diagnose(&instance, &args.solver.options())?;

@@ -41,6 +41,7 @@ fn the_currency_replaces_the_euro_everywhere() {
 fn free_stations_are_pointed_out() {
     let desk = Desk::with_sites(THREE_TOWNS);
     assert_says(&desk.run("solve region", 0).stdout, &["Stations cost nothing", "--station-cost, --max-stations"]);
+    assert_says(desk.run("solve region --json", 0).json()["advice"].as_str().unwrap(), &["--station-cost"]);
     for flag in ["--station-cost 1", "--max-stations 2", "--station-penalty 1"] {
         assert!(!desk.run(&format!("solve region {flag}"), 0).stdout.contains("cost nothing"));
     }

@@ -90,8 +90,8 @@ impl Field {
     /// The headers that also mean it once a coordinate system is given.
     pub fn projected_synonyms(self, has_crs: bool) -> &'static str {
         match self {
-            Lat if has_crs => "northing north utmy yutm coordy hochwert",
-            Lon if has_crs => "easting east utmx xutm coordx rechtswert",
+            Lat if has_crs => "northing north norte nord utmy yutm coordy hochwert",
+            Lon if has_crs => "easting east este est utmx xutm coordx rechtswert",
             _ => "",
         }
     }

@@ -1,10 +1,15 @@
 //! Gathering errors and warnings, so that one run lists every problem.
 
+use std::collections::HashSet;
+
 use super::account::TableAccount;
 use crate::{InputError, Notice};
 
 /// Past this many errors a file has one fault throughout, and a longer list would not help.
 const MOST_ERRORS: usize = 200;
+
+/// More errors than this in one column, all with the same cure, have one cause and get one message.
+const MOST_ALIKE: usize = 3;
 
 /// The problems found so far.
 #[derive(Debug, Default)]
@@ -39,12 +44,25 @@ impl Notes {
     }
 
     /// The warnings, if there were no errors.
-    pub fn finish(mut self) -> Result<Vec<Notice>, InputError> {
-        if self.is_full() {
-            let message = format!("reading stopped after {MOST_ERRORS} problems");
-            self.errors.push(Notice::new(message, "Mend these and run again"));
+    pub fn finish(self) -> Result<Vec<Notice>, InputError> {
+        let is_alike =
+            |a: &Notice, b: &Notice| a.row.is_some() && (&a.file, &a.column, &a.cure) == (&b.file, &b.column, &b.cure);
+        let mut errors: Vec<Notice> = Vec::new();
+        for error in &self.errors {
+            let alike = self.errors.iter().filter(|it| is_alike(it, error)).count();
+            if alike <= MOST_ALIKE {
+                errors.push(error.clone());
+            } else if !errors.iter().any(|it| is_alike(it, error)) {
+                let bound = if self.is_full() { "at least " } else { "" };
+                let message = format!("{}, and {bound}{} more rows have the same fault", error.message, alike - 1);
+                errors.push(Notice { message, ..error.clone() });
+            }
         }
-        InputError::unless_empty(self.errors).map(|()| self.warnings)
+        if errors.len() >= MOST_ERRORS {
+            errors
+                .push(Notice::new(format!("reading stopped after {MOST_ERRORS} problems"), "Mend these and run again"));
+        }
+        InputError::unless_empty(errors).map(|()| self.warnings)
     }
 }
 
@@ -56,9 +74,10 @@ pub(super) fn quoted(text: &str) -> String {
     }
 }
 
-/// The first few texts, in quotes, and how many more there are.
+/// The first few different texts, in quotes, and how many more there are.
 pub(super) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut texts = texts.into_iter();
+    let mut seen = HashSet::new();
+    let mut texts = texts.into_iter().filter(|text| seen.insert(text.as_ref().to_owned()));
     let shown = texts.by_ref().take(12).map(|text| quoted(text.as_ref())).collect::<Vec<_>>().join(", ");
     match texts.count() {
         0 => shown,

@@ -119,11 +119,12 @@ pub(super) struct Numbers {
     is_comma_separated: bool,
     /// The first number that was read by a hint.
     doubt: Option<Notice>,
+    has_refused: bool,
 }
 
 impl Numbers {
     pub fn new(mark: Option<Mark>, separator: Option<u8>) -> Self {
-        Self { mark, hint: None, is_comma_separated: separator == Some(b','), doubt: None }
+        Self { mark, hint: None, is_comma_separated: separator == Some(b','), doubt: None, has_refused: false }
     }
 
     /// A number from 0 to [`Region::MAX_AMOUNT`]. `place` says where the cell is.
@@ -168,7 +169,11 @@ impl Numbers {
         }
         // Where commas part the cells, a bare 1.234 is nearly always a fraction.
         let hint = self.hint.or((self.is_comma_separated && text.contains('.')).then_some(Mark::Point));
-        let amount = if hint.ok_or_else(|| two_ways(""))? == Mark::Point { point } else { comma };
+        let Some(hint) = hint else {
+            // One refusal speaks for the rest.
+            return if std::mem::replace(&mut self.has_refused, true) { Ok(Some(point)) } else { Err(two_ways("")) };
+        };
+        let amount = if hint == Mark::Point { point } else { comma };
         self.doubt.get_or_insert_with(|| two_ways(&format!(", and was read as {amount}")));
         Ok(Some(amount))
     }

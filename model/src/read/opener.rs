@@ -10,6 +10,7 @@ use super::gis::{Layer, dbase, geojson, geopackage, shapes};
 use super::notes::{Notes, flag, listed};
 use super::settings::Settings;
 use super::sheet::Sheet;
+use super::unit::is_among;
 use super::workbook::Workbook;
 use super::{sites, text};
 use crate::Notice;
@@ -69,7 +70,9 @@ impl<'a> Opener<'a> {
     pub fn tables(&mut self, file: &File<'a>, role: Role) -> Result<Tables<'a>, Notice> {
         let (label, name) = (file.label(), file.stem().into_owned());
         let bytes = self.bytes(file, role)?;
-        let layer = if Workbook::is_one(&bytes) {
+        let layer = if is_among(&file.extension(), "zip gz 7z kml kmz gml fgb parquet pdf") {
+            Err(Notice::new("this kind of file is not read", "Unpack it, or export it as CSV, GeoJSON or GeoPackage"))
+        } else if Workbook::is_one(&bytes) {
             return Ok(Tables::Workbook(Box::new(Workbook::open(label, bytes.into_owned())?)));
         } else if geopackage::is_one(&bytes) {
             geopackage::read(&bytes, self.format.get(role, "sheet"), |layer| how_to_choose(role, layer))
@@ -79,7 +82,7 @@ impl<'a> Opener<'a> {
             self.attributes(file, None, role)
         } else {
             let text = self.decode(bytes, file, role)?;
-            if role != Role::Boundaries && !geojson::is_json(&text) {
+            if role != Role::Boundaries && file.extension() != "geojson" && !geojson::is_json(&text) {
                 return Ok(Tables::One(Sheet::from_text(label, name, text)));
             }
             geojson::read(&text)

@@ -88,33 +88,35 @@ const PERIODS: [Part; 3] = [
     (
         "a month",
         Scale::times(12.0),
-        "month monthly mes mensal mensual mensuales mois mensuel mensuelle mese mensile mensili monat monatlich maand \
+        "month monthly mo mes mensal mensual mensuales mois mensuel mensuelle mese mensile mensili monat monatlich maand \
          bulan bulanan месяц 月",
     ),
 ];
 const YEAR: &str = "year years yr y a pa annum annual yearly ano anos anual anuales an annee annuel anno annuo annua any \
-    jahr jaar ar rok tahun yil год 年";
+    jahr jaar ar rok roku godina leto metai aasta vuosi ev tahun yil год 年 calendar financial fiscal";
 const PER: &str = "/ per par pro por";
 
 /// What a table's rows are, so that `tonnes per town` is plain tonnes.
-const ROWS: &str = "site town municipality municipio comune commune gemeinde";
+const ROWS: &str =
+    "site town city council authority district county area municipality municipio comune commune gemeinde";
 
 /// Words that show a rate, a share or a volume wherever they stand,
 const FOREIGN: &str = "% percent percentage pct hab habitant habitante habitants habitantes abitante inhabitant inw \
+    abitanti einwohner inhabitants resident gallons \
     inwoner capita capite percapita procapite prokopf kopf head person pessoa persona gpc m3 mc cbm yd3 cubic cubicos \
     cubes cubi kubikmeter yards litres liters litros litri liter km2";
 /// and those that do after "per".
-const HEADS: &str = "ab abitanti ew e einwohner inhabitants resident residents household households hh cap pers p l";
+const HEADS: &str = "ab ew e residents household households hh cap pers p l";
 
 /// Masses and periods that are not converted, or that mean different things in different places.
-const UNCLEAR: &str = "mt g gr grams gramos ql qli quintali quintales cwt 万吨 hour hourly hora heure quarter quarterly \
+const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 hour hourly hora heure quarter quarterly \
     trimestre trimestral quartal semestre fortnight";
 
 /// Words that may follow a column's name and change nothing.
 const FILLERS: &str = "per of in the a total generated produced collected amount quantity census estimate estimated \
     metric matrix distance distances road name site deg degrees dd wgs84 de en di x";
 const CURRENCIES: &str = "eur euro euros gbp usd chf brl";
-const INHABITANTS: &str = "inhabitants people persons residents hab habitantes";
+const INHABITANTS: &str = "inhabitants people persons residents hab habitantes habitants abitanti einwohner inwoners";
 
 /// What a header says about its unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -210,7 +212,7 @@ impl Measure {
             let is_own = self == Self::People && is_among(word, INHABITANTS);
             // Litres and cubic yards, but not a calendar year.
             let is_volume = back(1) == "(" && word == "l" || word == "cy" && at + 1 == words.len();
-            let is_rate = follows_per && is_among(word, HEADS) || follows_mass && is_among(word, "ab ew");
+            let is_rate = follows_per && is_among(word, HEADS) || follows_mass && is_among(word, "ab ew cap");
             let is_misplaced = is_mass(word) && self != Self::Tonnes;
             if self == Self::Money && word == "pounds" {
                 continue;
@@ -232,6 +234,7 @@ impl Measure {
             let is_understood = self.allows(word) || is_among(word, PER) || mass.is_some();
             is_unclear |= is_counted
                 || is_among(word, UNCLEAR)
+                || word == "g" && (at == 0 || back(1) == "(")
                 || follows_per && multiple.is_some()
                 || is_divisor && mass.is_some();
             is_unclear |= is_divisor && !is_understood && !is_among(word, ROWS);
@@ -288,7 +291,8 @@ pub(super) fn words(header: &str) -> Vec<String> {
         }
         last = [last[1], c];
     }
-    let mut text = format!(" {} ", fold(&spaced.replace(['_', '-'], " ")));
+    // A spaced slash after a bracket parts two languages.
+    let mut text = format!(" {} ", fold(&spaced.replace(['_', '-'], " ").replace(")  /  ", " ")));
     for (phrase, word) in [(" d'", " "), (" l'", " "), (" long ton", " cwt ")] {
         text = text.replace(phrase, word);
     }

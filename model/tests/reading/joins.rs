@@ -68,3 +68,9 @@ fn a_layer_of_areas_gives_locations_outlines_and_a_way_to_select() {
     let loaded = quiet(join(ABC, layer, "where part=west"));
     assert_eq!((places(&loaded), loaded.region.boundaries().len()), (vec![(1.0, 1.0), (1.0, 3.0)], 2));
 }
+
+#[test]
+fn what_the_unmatched_sites_have_in_common_is_offered_as_the_way_out() {
+    let sites = "name,type,waste\nA,town,1\nB,town,2\nC,town,40\nD,county,9\nE,county,11\n";
+    warned(join(sites, "name,lat,lon\nA,1,1\nB,1,2\nC,1,3\n", ""), &["\"D\", \"E\"", "--where \"type!=county\""]);
+}

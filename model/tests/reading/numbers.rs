@@ -120,3 +120,10 @@ fn dots_that_can_only_part_thousands() {
     let people = warned(sites("name,waste,population\nA,900,1.995\n"), &["read as 1995"]);
     assert_eq!(people.region.sites()[0].population, Some(1995.0));
 }
+
+#[test]
+fn a_fault_in_every_row_gets_one_message() {
+    let table = |cell: &str| (1..500).fold("name;waste\n".to_owned(), |text, at| text + &format!("s{at};{at}{cell}\n"));
+    refused_once(sites(&table(",125")), &["row 2", "--decimal-mark"]);
+    refused_once(sites(&table(" t")), &["row 2", "not a number", "at least 199 more rows"]);
+}

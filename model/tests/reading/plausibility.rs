@@ -32,7 +32,9 @@ fn subtotals_wherever_they_stand() {
 fn sums_by_chance_seldom_draw_a_warning() {
     let draws_warning = |seed: &u64| {
         let mut rng = fastrand::Rng::with_seed(*seed);
-        let tonnes: Vec<u32> = (0..rng.usize(5..150)).map(|_| (100.0 * (6.0 * rng.f64()).exp()) as u32).collect();
+        let step = [1, 100][rng.usize(..2)];
+        let tonnes: Vec<u32> =
+            (0..rng.usize(5..150)).map(|_| (100.0 * (6.0 * rng.f64()).exp()) as u32 / step * step).collect();
         !of_tonnes(&tonnes).unwrap().warnings.is_empty()
     };
     assert!((0..200).filter(draws_warning).count() <= 4);

@@ -143,3 +143,19 @@ fn the_limit_on_sites_is_exact() {
     refused(sites(&text(Region::MAX_SITES + 1)), &["over 20000 sites"]);
     refused(sites(&",".repeat(50_000)), &["over 20100 columns"]);
 }
+
+#[test]
+fn a_row_of_units_is_told_from_a_site() {
+    for units in [",,deg,deg", "(text),tonnes,deg,deg", "---,--:,--:,--:", "# a note\n,t,,"] {
+        assert_eq!(names(&quiet(sites(&format!("name,waste,lat,lon\n{units}\nA,1,40,-8\n")))), ["A"], "{units}");
+    }
+    refused(sites("name,waste\nA,12000 t\nB,5\n"), &["row 2", "not a number"]);
+    refused(sites("District,name,waste\n,A,NC\nNorth,B,5\n"), &["row 2", "not a number"]);
+}
+
+#[test]
+fn a_population_in_any_language() {
+    for header in ["Abitanti", "Habitants", "Einwohner 2021", "Population (hab.)"] {
+        assert_eq!(quiet(sites(&format!("name,waste,{header}\nA,1,3\n"))).region.sites()[0].population, Some(3.0));
+    }
+}

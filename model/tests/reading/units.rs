@@ -17,6 +17,9 @@ fn words_that_are_no_unit_change_nothing() {
         "Rifiuti per comune",
         "Waste 2021/22 tonnes",
         "Abfall t/a",
+        "Waste (t) / Resíduos (t)",
+        "Tonnes per council",
+        "Waste (tonnes/financial year)",
         "Tonnes CY2020",
     ] {
         assert_eq!(waste(&quiet(under(header, ""))), [1000.0], "{header}");
@@ -52,6 +55,7 @@ fn rates_and_volumes_are_refused() {
         "kg/hab/día",
         "kg per household",
         "Cubic yards",
+        "Abfall kg je Einwohner",
         "RD %",
     ] {
         refused_once(under(header, ""), &["cannot be turned into tonnes"]);

@@ -129,6 +129,11 @@ impl<'a> Report<'a> {
         page.paragraph(self.effort()).html()
     }
 
+    /// What the planner should set next, if the plan shows that something was left out.
+    pub fn advice(&self) -> Option<&'static str> {
+        self.view.as_ref().is_some_and(has_free_stations).then_some(FREE_STATIONS)
+    }
+
     fn opening(&self) -> Page {
         let sites = count(self.instance.sites().len(), "site");
         let mut page =
@@ -143,8 +148,8 @@ impl<'a> Report<'a> {
         for note in &self.notes {
             page.note(note);
         }
-        if self.view.as_ref().is_some_and(has_free_stations) {
-            page.note(FREE_STATIONS);
+        if let Some(advice) = self.advice() {
+            page.note(advice);
         }
         if self.instance.collection().are_estimates() {
             let detour = self.instance.scenario().detour;

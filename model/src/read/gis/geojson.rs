@@ -30,9 +30,8 @@ pub fn read(text: &str) -> Result<Layer, Notice> {
         }
     };
     let (mut layer, mut columns) = (Layer::default(), HashMap::new());
-    if let Some(name) = json["crs"]["properties"]["name"].as_str() {
-        layer.crs = Some(Crs::named(name).map_err(|why| invalid(format_args!("its crs cannot be applied: {why}")))?);
-    }
+    // Under a system that is not known, points in degrees still serve, and any others ask for --crs.
+    layer.crs = json["crs"]["properties"]["name"].as_str().and_then(|name| Crs::named(name).ok());
     for feature in features {
         let mut cells = Vec::new();
         // A feature's own id comes last, so that an attribute called id takes its place.

@@ -14,7 +14,7 @@ use crate::read::unit::{Measure, Stated, is_year, words};
 /// How many rows of a table are looked at.
 const SAMPLE: usize = 2000;
 
-/// How many columns are offered for the waste.
+/// How many columns are offered for the waste, and how many values are weighed as an example.
 const MOST_OFFERED: usize = 20;
 
 const YEARS: &str = "year yr anno ano annee jahr jaar any rok tahun periodo period periode date fy exercice";
@@ -74,10 +74,9 @@ pub(super) fn tell_apart(columns: &Columns, sites: &[&[Record]]) -> Option<(Stri
     };
     let tells =
         |column: &Column| format!("column {} tells them apart, with {}", quoted(&column.title), listed(values(column)));
-    let choose =
-        |column: &Column| flag("where", &format!("{}={}", column.title, values(column).pop().unwrap_or_default()));
+    let choose = |column: &Column, value: String| flag("where", &format!("{}={value}", column.title));
     if let Some(column) = years(columns, sites) {
-        return Some((tells(column), format!("Choose one, as in {}", choose(column))));
+        return Some((tells(column), format!("Choose one, as in {}", choose(column, values(column).pop()?))));
     }
     let is_telling = |column: &&Column| 2 * sites.iter().filter(|rows| differs(column, rows)).count() > sites.len();
     let is_figures = |column: &Column| values(column).iter().all(|text| text.is_empty() || is_number(text));
@@ -93,10 +92,16 @@ pub(super) fn tell_apart(columns: &Columns, sites: &[&[Record]]) -> Option<(Stri
         return Some((tells(code), format!("If they are different places, give {}", column_flag(Field::Id, code))));
     }
     let column = kinds().or_else(|| columns.others().filter(is_telling).min_by_key(|it| values(it).len()))?;
+    // The example is the kind that most sites have, and have once.
+    let commonness = |value: &String| {
+        let counts = sites.iter().take(SAMPLE).map(|rows| rows.iter().filter(|row| column.text(row) == value).count());
+        counts.fold((0, 0), |(with, once), count| (with + usize::from(count > 0), once + usize::from(count == 1)))
+    };
+    let example = values(column).into_iter().take(MOST_OFFERED).max_by_key(commonness)?;
     let cure = format!(
         "Choose the rows to plan for, as in {}, and add up those that remain with --sum-rows; \
         if they are different places, name a code for them with --column id=HEADER",
-        choose(column)
+        choose(column, example)
     );
     Some((tells(column), cure))
 }

@@ -112,7 +112,7 @@ impl Columns {
                 // A plan seldom needs it, so they are only listed as unused.
                 return None;
             } else if fit.len() > 1 && field != Field::Geometry {
-                let (name, titles) = (field.name(), listed(fit.iter().map(|column| &column.title)));
+                let (name, titles) = (field.name(), titles(fit.iter().copied()));
                 let cure = format!("Choose with {}", column_flags(field, &fit[..fit.len().min(12)]));
                 notes.error(
                     table.origin.place(Notice::new(format!("{name} could be any of the columns {titles}"), cure)),

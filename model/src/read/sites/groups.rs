@@ -52,11 +52,12 @@ pub(super) fn of<'a>(
     let (nameless, records): (Vec<_>, Vec<_>) = records.into_iter().partition(|record| name(record).is_empty());
     if let Some(first) = nameless.first() {
         let more = if nameless.len() > 1 { format!(", nor have {} more", nameless.len() - 1) } else { String::new() };
-        notes.error(columns.place(
-            first,
-            Field::Name,
-            Notice::new(format!("the site has no name{more}"), "Name it, or remove the row"),
-        ));
+        let notice = Notice::new(format!("the site has no name{more}"), "Name it, or remove the row");
+        let notice = columns.place(first, Field::Name, notice);
+        if records.is_empty() {
+            return Err(notice);
+        }
+        notes.error(notice);
     }
     let named = gather(records, name);
     let repeated: Vec<&[Record]> = named.iter().filter(|rows| rows.len() > 1).map(Vec::as_slice).collect();

@@ -7,6 +7,7 @@ mod index;
 mod locations;
 mod plausibility;
 mod rows;
+mod subtotals;
 mod values;
 
 use columns::Columns;
@@ -94,7 +95,9 @@ pub(super) fn read(
     }
     // Ids that only number the rows would make a site of each year or fraction of a town.
     lack_of_names.filter(|_| plausibility::mostly_coincide(&sites)).map_or(Ok(()), Err)?;
-    for (site, field, notice) in plausibility::doubts(&sites) {
+    for (site, field, notice) in
+        plausibility::doubts(&sites, columns.get(Field::Name).map_or("name", |column| &column.title))
+    {
         notes.warn(columns.place(&groups[site].records[0], field, notice));
     }
     notes.tables.push(account(&own, selected, &columns, &units));

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::read::field::Field;
-use crate::read::notes::{listed, quoted};
+use crate::read::notes::{flag, listed};
 use crate::read::number::median;
 use crate::{Location, Notice, Site};
 
@@ -19,15 +19,15 @@ const MOST_TYPICAL_TONNES: f64 = 5e6;
 /// A warning, with the site and the field to place it at.
 pub(super) type Doubt = (usize, Field, Notice);
 
-pub(super) fn doubts(sites: &[Site]) -> Vec<Doubt> {
-    weight_a_head(sites).into_iter().chain(subtotals(sites)).chain(outliers(sites)).collect()
+pub(super) fn doubts(sites: &[Site], name_header: &str) -> Vec<Doubt> {
+    weight_a_head(sites).into_iter().chain(subtotals(sites, name_header)).chain(outliers(sites)).collect()
 }
 
 /// Whether the sites are, on average, at least two to a spot.
 pub(super) fn mostly_coincide(sites: &[Site]) -> bool {
     let spots: Vec<[u64; 2]> =
         sites.iter().filter_map(|site| site.location).map(|at| [at.lat, at.lon].map(f64::to_bits)).collect();
-    !spots.is_empty() && 2 * spots.iter().collect::<HashSet<_>>().len() <= spots.len()
+    spots.len() > 2 && 2 * spots.iter().collect::<HashSet<_>>().len() <= spots.len()
 }
 
 fn weight_a_head(sites: &[Site]) -> Option<Doubt> {
@@ -52,65 +52,19 @@ fn weight_a_head(sites: &[Site]) -> Option<Doubt> {
     odd.first().map(|(at, _)| (*at, Field::Waste, Notice::new(message, "Check their waste and their population")))
 }
 
-/// Rows that add up others. One match may be chance, so the rows that are added up must be half of the table.
-fn subtotals(sites: &[Site]) -> Option<Doubt> {
+fn subtotals(sites: &[Site], name_header: &str) -> Option<Doubt> {
     let tonnes: Vec<f64> =
         sites.iter().map(|site| if site.waste > 0.0 { site.waste } else { site.recyclables }).collect();
-    let reversed: Vec<f64> = tonnes.iter().rev().copied().collect();
-    let upwards = sums_of_runs(&reversed).into_iter().rev().map(|row| tonnes.len() - 1 - row).collect();
-    let mut sums: Vec<usize> = [sums_of_runs(&tonnes), upwards].into_iter().max_by_key(Vec::len)?;
-    // A grand total may stand anywhere, and is as much as all the rows that are not sums.
-    let rest: f64 = tonnes.iter().sum::<f64>() - sums.iter().map(|&row| tonnes[row]).sum::<f64>();
-    let others = tonnes.len() - sums.len();
-    let is_grand =
-        |row: &usize| others > 3 && !sums.contains(row) && adds_up(tonnes[*row], rest - tonnes[*row], others);
-    sums.extend((0..tonnes.len()).find(is_grand));
+    let sums = super::subtotals::among(&tonnes);
     let &first = sums.first()?;
     let names = listed(sums.iter().map(|&row| &sites[row].name));
     let message = format!("these rows were read as sites, but each equals the sum of other rows: {names}");
-    let cure = format!(
-        "If {} is a sum, call it Total, or leave it out with --where HEADER!=VALUE",
-        quoted(&sites[first].name)
-    );
-    Some((first, Field::Waste, Notice::new(message, cure)))
-}
-
-/// Each of the parts may have been rounded for show, and such errors grow as the root of their number.
-fn adds_up(total: f64, sum: f64, parts: usize) -> bool {
-    sum > 0.0 && (total - sum).abs() <= (parts as f64).sqrt().min(1e-3 * sum)
-}
-
-/// The rows that equal a run of earlier rows: the run just above, or the one that follows the last run found.
-fn sums_of_runs(tonnes: &[f64]) -> Vec<usize> {
-    let before: Vec<f64> = [0.0]
-        .into_iter()
-        .chain(tonnes.iter().scan(0.0, |sum, it| Some(std::mem::replace(sum, *sum + it) + it)))
-        .collect();
-    let near = |sum: f64| {
-        let at = before.partition_point(|&it| it < sum);
-        [at.saturating_sub(1), at]
-    };
-    let (mut sums, mut is_part, mut next) = (Vec::new(), vec![false; tonnes.len()], 0);
-    for (row, &total) in tonnes.iter().enumerate() {
-        let above = near(before[row] - total).map(|start| start..row);
-        let onward = [next, 0].into_iter().flat_map(|start| near(before[start] + total).map(|end| start..end));
-        let fits = |run: &std::ops::Range<usize>| {
-            run.end <= row
-                && run.len() >= 2
-                && tonnes[run.clone()].iter().all(|&it| it < total)
-                && adds_up(total, before[run.end] - before[run.start], run.len())
-        };
-        if let Some(run) = above.into_iter().chain(onward).find(fits) {
-            next = run.end;
-            is_part[run].fill(true);
-            sums.push(row);
-        }
-    }
-    let parts = is_part.iter().filter(|&&is_part| is_part).count();
-    // Among small whole numbers, every other row is the sum of some run by chance.
-    let is_chance =
-        median(tonnes.to_vec()).is_some_and(|typical| typical < 2.0 * tonnes.len() as f64) && sums.len() > 1;
-    if parts >= 3 && 2 * parts >= tonnes.len() - sums.len() && !is_chance { sums } else { Vec::new() }
+    let without = flag("where", &format!("{name_header}!={}", sites[first].name));
+    Some((
+        first,
+        Field::Waste,
+        Notice::new(message, format!("If it is a sum, call it Total, or leave it out, as in {without}")),
+    ))
 }
 
 /// Sites far from all the rest, as a lost minus sign or a swap of latitude and longitude leaves them.

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use crate::read::line::Line;
-use crate::read::number::is_number;
-use crate::read::unit::{Measure, is_year, words};
+use crate::read::number::{is_no_value, is_number};
+use crate::read::unit::{Measure, is_year};
 
 /// The row that looks most like a header: the first with the most different labels. `bonus` adds to a label's worth.
 pub fn likeliest_header(head: &[Line], bonus: impl Fn(&str) -> usize) -> Option<usize> {
@@ -43,7 +43,7 @@ impl Heading {
             heading.add_tier(header, tier);
             (heading.last_row, rest) = (tier.number, after);
         }
-        if let Some(units) = rest.first().filter(|line| is_units(line, rest.get(1))) {
+        if let Some(units) = rest.first().filter(|line| is_units(header, line, rest.get(1))) {
             heading.names.iter_mut().enumerate().for_each(|(column, name)| name.unit = own(units, column).into());
             heading.last_row = units.number;
         }
@@ -85,15 +85,19 @@ fn is_second_tier(header: &Line, line: &Line) -> bool {
         && (first + 1..line.cells.len()).any(is_spanned)
 }
 
-/// Whether a row has no figures, and over the figures of the `next` row has a unit, or has all that it has.
-fn is_units(line: &Line, next: Option<&Line>) -> bool {
+/// Whether a row has no figures, and over a figure of the `next` row has a unit, or any text if the row has no label.
+fn is_units(header: &Line, line: &Line, next: Option<&Line>) -> bool {
     let cells = || line.filled().filter(|&(column, _)| !own(line, column).is_empty());
-    let is_over_figure = |column: usize| next.is_some_and(|next| is_number(next.text(column)));
-    let has_figure =
-        |text: &str| words(text).iter().any(|word| is_number(word) && !word.ends_with("000") && word != "1");
-    let is_unit = |text: &str| Measure::Tonnes.stated_in(text).scale().is_some();
-    let names_unit = cells().any(|(column, text)| is_over_figure(column) && is_unit(text));
-    let is_unlabelled = cells().all(|(column, text)| is_over_figure(column) || !text.contains(char::is_alphanumeric));
+    let over_figures = || cells().filter(|&(column, _)| next.is_some_and(|next| is_number(next.text(column))));
+    let has_figure = |text: &str| {
+        let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+        !["", "000", "1000"].contains(&&digits[..])
+    };
+    let names_unit = over_figures().any(|(_, text)| Measure::Tonnes.stated_in(text).scale().is_some());
+    let first = header.filled().next().map_or(0, |(column, _)| column);
+    let is_unlabelled =
+        !own(line, first).contains(char::is_alphanumeric) && over_figures().any(|(_, it)| !is_no_value(it));
+    let is_rule = !cells().any(|(_, text)| text.contains(char::is_alphanumeric));
     !cells().any(|(_, text)| is_number(text))
-        && (is_unlabelled || names_unit && !cells().any(|(_, text)| has_figure(text)))
+        && (is_rule || is_unlabelled || names_unit && !cells().any(|(_, text)| has_figure(text)))
 }

@@ -51,6 +51,21 @@ impl Key {
     }
 }
 
+/// A column, and a record whose value in it most of the `strays` have, and few of the other records.
+fn shared_trait<'r, 'a>(
+    own: &'r [Column],
+    strays: &[&'r Record<'a>],
+    records: &[Record],
+) -> Option<(&'r Column, &'r Record<'a>)> {
+    let pairs =
+        own.iter().take(MOST_TRIED).flat_map(|column| strays.iter().take(MOST_TRIED).map(move |&it| (column, it)));
+    pairs.into_iter().find(|&(column, example)| {
+        let is_alike = |record: &Record| column.text(record) == column.text(example);
+        let alike = strays.iter().filter(|stray| is_alike(stray)).count();
+        alike > 1 && 2 * alike > strays.len() && 4 * records.iter().filter(|it| is_alike(it)).count() <= 5 * alike
+    })
+}
+
 fn index(table: &Table, column: &Column) -> NameIndex {
     NameIndex::new(table.lines.iter().map(|line| line.text(column.index)))
 }
@@ -139,8 +154,9 @@ pub fn join<'a>(
         let cure = match (2 * strays.len() > records.len()).then(better).flatten() {
             Some(better) => format!("Match other columns: {} fits best", flag("on", &better.setting())),
             None => {
-                let without = flag("where", &format!("{}!={}", key.own.title, key.own.text(first)));
-                format!("Join on other columns with --on HEADER=HEADER, or leave a site out, as in {without}")
+                let (column, example) = shared_trait(own, &strays, &records).unwrap_or((&key.own, first));
+                let without = flag("where", &format!("{}!={}", column.title, column.text(example)));
+                format!("Join on other columns with --on HEADER=HEADER, or leave sites out, as in {without}")
             }
         };
         let notice = key.own.place(first, Notice::new(message, cure));

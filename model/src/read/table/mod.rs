@@ -115,7 +115,9 @@ impl<'a> Table<'a> {
         notes: &mut Notes,
     ) -> Result<Self, Notice> {
         let (above, below): (Vec<Line>, Vec<Line>) = sheet.head().into_iter().partition(|line| line.number < header);
-        let heading = Heading::of(&below);
+        let is_comment =
+            |line: &Line| line.number > header && line.text(0).starts_with("# ") && line.filled().count() == 1;
+        let heading = Heading::of(&below.into_iter().filter(|line| !is_comment(line)).collect::<Vec<_>>());
         let (label, separator, width) = (sheet.label.clone(), sheet.separator(), heading.names.len());
         let origin = Rc::new(Origin { label, row: header, width, separator, mark, is_joined });
         let column = |(index, heading::Name { title, subtitle, unit })| Column {
@@ -151,7 +153,9 @@ impl<'a> Table<'a> {
                 return Err(Notice::new(message, "Choose fewer rows with --where").in_file(&sheet.label));
             }
         }
-        selection.finish(&columns, lines.len(), notes)?;
+        if rows > 0 {
+            selection.finish(&columns, lines.len(), notes)?;
+        }
         sheet.remarks.iter().for_each(|remark| notes.warn(remark.clone()));
         let captions = above.iter().flat_map(|line| line.filled().map(|(_, text)| (line.number, text.to_owned())));
         Ok(Self { origin, columns, captions: captions.collect(), lines, rows })
