@@ -62,11 +62,13 @@ impl Header {
     }
 }
 
+const TOTALS: &str = "total totals totale totali totaal totales totaux totalt subtotal subtotale gesamt insgesamt \
+    zwischensumme ogolem razem jumlah yhteensa итого всего 合計 合计";
+
 /// Whether a row or column of this name adds up the others.
 pub(super) fn is_total(name: &str) -> bool {
     let header = Header::new(name);
-    let is_total =
-        |word: &String| is_among(word, "total totals totale totaal totales subtotal subtotale gesamt insgesamt");
+    let is_total = |word: &String| is_among(word, TOTALS);
     header.words.first().is_some_and(is_total) || header.words.last().is_some_and(is_total)
 }
 

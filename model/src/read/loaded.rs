@@ -39,7 +39,8 @@ impl Loaded {
         pin::write(&self.scenario, &self.pins, &self.tables, folder.as_ref())
     }
 
-    /// Refuses a region that has neither road distances nor coordinates to estimate them from, and says how to add them.
+    /// Refuses a region that has neither road distances nor coordinates to estimate them from, and says how to add
+    /// them.
     pub fn ensure_distances(&self) -> Result<(), Notice> {
         let sites = self.region.sites();
         let lost: Vec<&str> = sites.iter().filter(|site| site.location.is_none()).map(|site| &site.name[..]).collect();

@@ -48,7 +48,8 @@ impl Source {
         }
     }
 
-    /// Takes the scenario from this file. The region's own then says only how to read its files, where this one does not.
+    /// Takes the scenario from this file. The region's own then says only how to read its files, where this one does
+    /// not.
     pub fn scenario(self, file: impl AsRef<Path>) -> Self {
         Self { scenario: Some(file.as_ref().to_owned()), ..self }
     }
@@ -64,8 +65,8 @@ impl Source {
     }
 
     /// Overrides any key of `scenario.toml`, which is to say any flag: `set("where", "year=2023")`,
-    /// `set("sum-rows", "true")` or `set("max-stations", "9")`. Call it once for each value of a list, which they replace.
-    /// A path names one of the files in memory, if there is such a one, and otherwise a file on disk.
+    /// `set("sum-rows", "true")` or `set("max-stations", "9")`. Call it once for each value of a list, which they
+    /// replace. A path names one of the files in memory, if there is such a one, and otherwise a file on disk.
     pub fn set(mut self, key: &str, value: &str) -> Self {
         self.settings.push((key.replace('_', "-"), value.to_owned()));
         self

@@ -1,7 +1,7 @@
 //! The unit that a header states, such as `kg/day`.
 //!
-//! A unit is converted only if all of it is on a closed list: a mass, thousands or millions, and a period. A header with
-//! the sign of any other unit, such as a mass *per* an unknown word, is not guessed at.
+//! A unit is converted only if all of it is on a closed list: a mass, thousands or millions, and a period. A header
+//! with the sign of any other unit, such as a mass *per* an unknown word, is not guessed at.
 
 use crate::names::fold;
 
@@ -69,7 +69,7 @@ const MULTIPLES: [Part; 2] = [
     (
         "thousand",
         Scale::times(1e3),
-        "k keur 000 1000 thousand thousands mil miles milhares milliers migliaia tausend tsd duizend tys ribu тыс",
+        "k keur 000 1000 thousand thousands ths mil miles milhares milliers migliaia tausend tsd duizend tys ribu тыс",
     ),
     ("million", Scale::times(1e6), "meur million millions millones milhoes milioni millionen mio mln млн"),
 ];
@@ -88,12 +88,12 @@ const PERIODS: [Part; 3] = [
     (
         "a month",
         Scale::times(12.0),
-        "month monthly mo mes mensal mensual mensuales mois mensuel mensuelle mese mensile mensili monat monatlich maand \
-         bulan bulanan месяц 月",
+        "month monthly mo mes mensal mensual mensuales mois mensuel mensuelle mese mensile mensili monat \
+            monatlich maand bulan bulanan месяц 月",
     ),
 ];
-const YEAR: &str = "year years yr y a pa annum annual yearly ano anos anual anuales an annee annuel anno annuo annua any \
-    jahr jaar ar rok roku godina leto metai aasta vuosi ev tahun yil год 年 calendar financial fiscal";
+const YEAR: &str = "year years yr y a pa annum annual yearly ano anos anual anuales an annee annuel anno annuo \
+    annua any jahr jaar ar rok roku godina leto metai aasta vuosi ev tahun yil год 年 calendar financial fiscal";
 const PER: &str = "/ per par pro por";
 
 /// What a table's rows are, so that `tonnes per town` is plain tonnes.

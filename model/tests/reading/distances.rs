@@ -168,9 +168,16 @@ fn a_large_region_with_few_roads_keeps_them_all() {
 
 #[test]
 fn times_are_refused_in_any_language() {
-    for title in
-        ["Total_TravelTime", "Total_TruckTravelTime", "Total_Minu", "Fahrzeit", "durée", "tiempo (min)", "reistijd"]
-    {
+    for title in [
+        "Total_TravelTime",
+        "Total_TruckTravelTime",
+        "Total_Minu",
+        "Fahrzeit",
+        "durée",
+        "tiempo (min)",
+        "reistijd",
+        "Temps (m)",
+    ] {
         refused_once(roads(&format!("from,to,{title}\nA,B,10\n")), &[title, "not times"]);
         refused_once(roads(&format!("OriginID,DestinationID,Rank,{title}\nA,B,1,10\n")), &[title, "not times"]);
     }

@@ -110,3 +110,12 @@ fn projected_columns_need_their_system() {
             < 0.01
     );
 }
+
+#[test]
+fn the_code_in_a_prj_brings_its_datum() {
+    let (shp, dbf) = builders::shapefile(&TITLES, &[row("A", &[[651_409.903, 313_177.27]])]);
+    let files = |prj: &str| [("sites.shp", shp.clone()), ("sites.dbf", dbf.clone()), ("sites.prj", prj.into())];
+    let by_code = flagged(&files("")[..2], "crs 27700").unwrap();
+    let by_prj = flagged(&files(r#"PROJCS["British National Grid",AUTHORITY["EPSG","27700"]]"#), "").unwrap();
+    assert_eq!(places(&by_prj), places(&by_code));
+}

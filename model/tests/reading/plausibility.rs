@@ -39,3 +39,9 @@ fn sums_by_chance_seldom_draw_a_warning() {
     };
     assert!((0..200).filter(draws_warning).count() <= 4);
 }
+
+#[test]
+fn subtotals_sorted_in_among_the_towns() {
+    let text = "name,Area,waste\nA,w,1201\nB,e,2107\nC,w,853\nEast,e,4097\nF,e,431\nG,e,1559\nWest,w,2054\n";
+    warned(sites(text), &["sum of other rows: \"East\", \"West\"", "--where \"name!=East\""]);
+}

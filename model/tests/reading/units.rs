@@ -94,3 +94,12 @@ fn the_setting_overrides_the_header() {
         refused_once(under("Waste", &format!("waste-unit {unit}")), &["short-ton or lb"]);
     }
 }
+
+#[test]
+fn a_column_of_units_is_not_passed_over() {
+    let read = |a, b, flags| flagged(&[("sites.csv", format!("name,Unit,waste\nA,{a},2\nB,{b},3\n"))], flags);
+    assert_eq!(waste(&read("Tonnes", "t", "").unwrap()), [2.0, 3.0]);
+    refused_once(read("THS_T", "THS_T", ""), &["\"THS_T\"", "--waste-unit"]);
+    assert_eq!(waste(&read("THS_T", "THS_T", "waste-unit kt").unwrap()), [2e3, 3e3]);
+    refused_once(read("kg", "t", "waste-unit t"), &["different units", "--where Unit=kg"]);
+}

@@ -17,16 +17,16 @@ use crate::read::unit::{Measure, is_among, words};
 /// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others.
 const FROM: &str = "from origin fromname originname source start fromid originoid originid inputid sourceid \
     origem origen origine von";
-const TO: &str = "to destination toname destinationname target dest end toid destinationoid destinationid targetid destid destino \
-    destinazione nach";
+const TO: &str = "to destination toname destinationname target dest end toid destinationoid destinationid \
+    targetid destid destino destinazione nach";
 const DISTANCE: &str = "distance dist km kilometres kilometers metres meters miles distancekm roaddistance roadkm \
     totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost distancia \
     distanza entfernung afstand";
 
 /// Words for a time. A shapefile cuts `Total_TravelTime` and `Total_Minutes` short.
 const TIMES: &str = "h hr hrs hours min mins minute minutes sec secs seconds time times duration durations trav minu \
-    tempo tempos tempi tiempo tiempos temps duree durees duracao duracion durata minutos minuti minuten horas heures ore \
-    stunden segundos secondes secondi sekunden czas waktu";
+    tempo tempos tempi tiempo tiempos temps duree durees duracao duracion durata minutos minuti minuten horas \
+    heures ore stunden segundos secondes secondi sekunden czas waktu";
 const TIME_ENDINGS: [&str; 7] = ["zeit", "zeiten", "dauer", "tijd", "traveltime", "drivetime", "traveltimes"];
 
 /// Whether a header or a file's name speaks of time.
@@ -229,7 +229,8 @@ fn routes(text: &str) -> impl Iterator<Item = [&str; 2]> {
 }
 
 impl Long {
-    /// The names of a row's two ends. Where ArcGIS names a place that is not a site, its own number for it must not serve.
+    /// The names of a row's two ends. Where ArcGIS names a place that is not a site, its own number for it must not
+    /// serve.
     pub fn ends<'a>(&self, line: &'a Line, sites: &Sites) -> (&'a str, &'a str) {
         let columns = [line.text(self.from.index), line.text(self.to.index)];
         let known = |ends: &[&str; 2]| ends.iter().filter(|name| sites.names.matches(name).len() == 1).count();

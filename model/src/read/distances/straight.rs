@@ -3,8 +3,8 @@
 use crate::read::notes::{listed, quoted};
 use crate::{Distances, Location, Notice, Site};
 
-/// A site's coordinates may be a town's middle and its roads start at the edge, so a road may fall short of the straight
-/// line by this share and this many km.
+/// A site's coordinates may be a town's middle and its roads start at the edge, so a road may fall short of the
+/// straight line by this share and this many km.
 const SLACK_SHARE: f64 = 0.2;
 const SLACK_KM: f64 = 2.0;
 
@@ -33,7 +33,8 @@ pub(super) fn shortcuts(roads: &Distances, sites: &[Site]) -> Option<Notice> {
     let names = listed(sites.iter().zip(&counts).filter(|(_, count)| 2 * **count > most).map(|(site, _)| &site.name));
     let (from, to, _) = worst;
     let message = format!(
-        "{short} of the roads are shorter than the straight line, most of all at {names}: from {} to {} is {:.1} km by road and {:.1} km straight",
+        "{short} of the roads are shorter than the straight line, most of all at {names}: \
+        from {} to {} is {:.1} km by road and {:.1} km straight",
         quoted(&sites[from].name),
         quoted(&sites[to].name),
         roads.km(from, to),

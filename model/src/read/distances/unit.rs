@@ -18,7 +18,8 @@ const DISTANCES: &str = "distance distances dist length cost distancia distancia
 const CURE: &str = "Give --distance-unit km, --distance-unit m or --distance-unit mi";
 
 /// The unit: by `setting`, or else by the header, or else by the file's name, or else kilometres.
-/// `is_mapped` says that the user named the column. `sample` holds some of the table's roads, as origin, destination and length.
+/// `is_mapped` says that the user named the column. `sample` holds some of the table's roads, as origin, destination
+/// and length.
 pub(super) fn settle(
     sheet: &Sheet,
     layout: &Layout,
@@ -81,6 +82,9 @@ fn stated(sheet: &Sheet, layout: &Layout, is_set: bool) -> Result<Option<Scale>,
     let is_vague = |text: &str| !says_distance(text) && Measure::Km.stated_in(text) == Stated::Nothing;
     let is_named_time =
         is_time(&sheet.name) && is_vague(&sheet.name) && is_vague(&header.to_lowercase().replace("cost", ""));
+    // Beside a word for time, "m" is minutes.
+    let is_minutes = unit.scale() == Some(Scale::THOUSANDTH) && is_time(title) && !says_distance(title);
+    let unit = if is_minutes { Stated::Unclear } else { unit };
     if !is_set && (unit == Stated::Unclear || unit == Stated::Nothing && (is_time(&header) || is_feet) || is_named_time)
     {
         let text = quoted(if is_named_time && !is_time(&header) { &sheet.name } else { title });
@@ -103,5 +107,6 @@ fn is_strange(layout: &Layout) -> bool {
 
 /// QNEAT3, ArcGIS and QGIS write metres without saying so.
 fn is_from_gis(layout: &Layout) -> bool {
-    matches!(&layout.shape, Shape::Long(long) if is_among(&Header::new(&long.from.title).compact(), "originid originoid inputid"))
+    let Shape::Long(long) = &layout.shape else { return false };
+    is_among(&Header::new(&long.from.title).compact(), "originid originoid inputid")
 }

@@ -39,6 +39,9 @@ impl Crs {
         }
         let starts = ["PROJCS[", "PROJCRS[", "GEOGCS[", "GEOGCRS["].into_iter().filter_map(|start| wkt.find(start));
         let wkt = first_element(crate::names::trim(&wkt[starts.min().unwrap_or(0)..]));
+        if let Some(crs) = own_code(wkt).and_then(|code| Self::of_code(code).ok()) {
+            return Ok(crs);
+        }
         // Web Mercator names an ellipsoid but projects a sphere, which only its name or this extension tells.
         let extension = wkt.split_once("\"PROJ4\"").and_then(|(_, rest)| rest.split('"').nth(1));
         let words = wkt.to_lowercase().replace(['_', '-'], " ");
@@ -66,6 +69,12 @@ impl Crs {
         let (lon, lat) = guarded(|| transform_xy(&self.from, &self.to, x, y).map_err(|_| String::new())).ok()?;
         Some([lon.to_degrees(), lat.to_degrees()])
     }
+}
+
+/// The EPSG code that closes a definition. Unlike the text, it brings the shift from an old datum.
+fn own_code(wkt: &str) -> Option<u16> {
+    let (_, code) = wkt.rsplit_once("[\"EPSG\",")?;
+    code.strip_suffix("]]")?.trim_matches('"').parse().ok()
 }
 
 /// The text up to the bracket that closes its first.

@@ -264,7 +264,8 @@ impl Columns {
             notes.error(column.place_header(Notice::new(message, cure)));
         }
         if !others.is_empty() {
-            let cure = "To use one, give --column FIELD=HEADER; to hide this, list them in scenario.toml under [sites] as ignore";
+            let cure = "To use one, give --column FIELD=HEADER; to hide this, list them in scenario.toml under \
+                [sites] as ignore";
             notes.warn(
                 self.all[0].origin.place(Notice::new(format!("these columns were not used: {}", listed(others)), cure)),
             );

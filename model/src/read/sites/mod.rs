@@ -95,9 +95,10 @@ pub(super) fn read(
     }
     // Ids that only number the rows would make a site of each year or fraction of a town.
     lack_of_names.filter(|_| plausibility::mostly_coincide(&sites)).map_or(Ok(()), Err)?;
-    for (site, field, notice) in
-        plausibility::doubts(&sites, columns.get(Field::Name).map_or("name", |column| &column.title))
-    {
+    let texts = |column: &Column| groups.iter().map(|group| column.text(&group.records[0])).collect();
+    let labels: Vec<Vec<&str>> = columns.others().map(texts).collect();
+    let name_header = columns.get(Field::Name).map_or("name", |column| &column.title);
+    for (site, field, notice) in plausibility::doubts(&sites, &labels, name_header) {
         notes.warn(columns.place(&groups[site].records[0], field, notice));
     }
     notes.tables.push(account(&own, selected, &columns, &units));

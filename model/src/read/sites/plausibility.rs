@@ -19,8 +19,9 @@ const MOST_TYPICAL_TONNES: f64 = 5e6;
 /// A warning, with the site and the field to place it at.
 pub(super) type Doubt = (usize, Field, Notice);
 
-pub(super) fn doubts(sites: &[Site], name_header: &str) -> Vec<Doubt> {
-    weight_a_head(sites).into_iter().chain(subtotals(sites, name_header)).chain(outliers(sites)).collect()
+/// `labels` are the columns that hold no field, each with its text for every site.
+pub(super) fn doubts(sites: &[Site], labels: &[Vec<&str>], name_header: &str) -> Vec<Doubt> {
+    weight_a_head(sites).into_iter().chain(subtotals(sites, labels, name_header)).chain(outliers(sites)).collect()
 }
 
 /// Whether the sites are, on average, at least two to a spot.
@@ -31,7 +32,8 @@ pub(super) fn mostly_coincide(sites: &[Site]) -> bool {
 }
 
 fn weight_a_head(sites: &[Site]) -> Option<Doubt> {
-    let cure = "Check the column, and give its unit or its decimal mark if need be, as in --waste-unit kg or --decimal-mark comma";
+    let cure = "Check the column, and give its unit or its decimal mark if need be, as in --waste-unit kg or \
+        --decimal-mark comma";
     let rate = |(at, site): (usize, &Site)| Some((at, 1000.0 * site.waste / site.population.filter(|&it| it > 0.0)?));
     let rates: Vec<(usize, f64)> = sites.iter().enumerate().filter_map(rate).filter(|(_, kg)| *kg > 0.0).collect();
     let Some(typical) = median(rates.iter().map(|rate| rate.1).collect()) else {
@@ -52,10 +54,10 @@ fn weight_a_head(sites: &[Site]) -> Option<Doubt> {
     odd.first().map(|(at, _)| (*at, Field::Waste, Notice::new(message, "Check their waste and their population")))
 }
 
-fn subtotals(sites: &[Site], name_header: &str) -> Option<Doubt> {
+fn subtotals(sites: &[Site], labels: &[Vec<&str>], name_header: &str) -> Option<Doubt> {
     let tonnes: Vec<f64> =
         sites.iter().map(|site| if site.waste > 0.0 { site.waste } else { site.recyclables }).collect();
-    let sums = super::subtotals::among(&tonnes);
+    let sums = super::subtotals::among(&tonnes, labels);
     let &first = sums.first()?;
     let names = listed(sums.iter().map(|&row| &sites[row].name));
     let message = format!("these rows were read as sites, but each equals the sum of other rows: {names}");

@@ -87,7 +87,10 @@ fn drop_totals(records: &mut Vec<Record>, columns: &Columns, notes: &mut Notes) 
         notes.warn(columns.place(total, field, notice));
     }
     let Some(last) = records.len().checked_sub(1).filter(|&last| last >= 2) else { return };
-    let is_unnamed = |record: &Record| matches!(fold(columns.text(record, Field::Name)), name if name.is_empty() || is_among(&name, "sum all soma suma somme summe"));
+    let is_unnamed = |record: &Record| {
+        let name = fold(columns.text(record, Field::Name));
+        name.is_empty() || is_among(&name, "sum all soma suma somme summe")
+    };
     let ends = [(last, &records[..last]), (0, &records[1..])];
     let total = ends.into_iter().find(|(at, parts)| is_unnamed(&records[*at]) && adds_up(&records[*at], parts));
     if let Some(at) = total.map(|(at, _)| at) {

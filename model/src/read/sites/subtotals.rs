@@ -1,18 +1,20 @@
 //! Finding the rows that add up other rows, though nothing calls them a total.
 //!
-//! Any one row may equal a run of others by chance, and among round numbers it often does. Real subtotals differ in that
-//! their runs do not overlap, and between them cover the table.
+//! Any one row may equal a run of others by chance, and among round numbers it often does. Real subtotals differ in
+//! that their runs do not overlap, and between them cover the table.
 
 use std::ops::Range;
 
 /// Where chance is expected to give more matches than this, the runs must cover the whole table, and not just half.
 const MOST_BY_CHANCE: f64 = 0.05;
 
-/// The rows that are sums of others, whether they stand under their parts, over them or apart.
-pub(super) fn among(tonnes: &[f64]) -> Vec<usize> {
+/// The rows that are sums of others, whether they stand under their parts, over them or apart. `labels` are the
+/// table's other columns, one of which may say which district each row belongs to.
+pub(super) fn among(tonnes: &[f64], labels: &[Vec<&str>]) -> Vec<usize> {
     let reversed: Vec<f64> = tonnes.iter().rev().copied().collect();
     let upwards = sums_of_runs(&reversed).into_iter().rev().map(|row| tonnes.len() - 1 - row).collect();
-    let mut sums = std::cmp::max_by_key(upwards, sums_of_runs(tonnes), Vec::len);
+    let by_label = labels.iter().map(|labels| sums_of_districts(tonnes, labels));
+    let mut sums = by_label.chain([upwards, sums_of_runs(tonnes)]).max_by_key(Vec::len).unwrap_or_default();
     // A grand total may stand anywhere, and is as much as all the rows that are not sums.
     let rest: f64 = tonnes.iter().sum::<f64>() - sums.iter().map(|&row| tonnes[row]).sum::<f64>();
     let others = tonnes.len() - sums.len();
@@ -27,7 +29,23 @@ fn adds_up(total: f64, sum: f64, parts: usize) -> bool {
     sum > 0.0 && (total - sum).abs() <= (parts as f64).sqrt().min(1e-3 * sum)
 }
 
-/// The rows that equal a run of earlier rows: the run just above, the one after the last run found, or one from the top.
+/// The rows that equal all the others with their label, if most rows are in such districts.
+fn sums_of_districts(tonnes: &[f64], labels: &[&str]) -> Vec<usize> {
+    let mut rows: Vec<usize> = (0..tonnes.len()).collect();
+    rows.sort_by_key(|&row| labels[row]);
+    let sum_of = |district: &[usize]| {
+        let all: f64 = district.iter().map(|&row| tonnes[row]).sum();
+        let sum = district.iter().find(|&&row| adds_up(tonnes[row], all - tonnes[row], district.len()))?;
+        (district.len() > 2).then_some((*sum, district.len()))
+    };
+    let (mut sums, sizes): (Vec<usize>, Vec<usize>) =
+        rows.chunk_by(|&a, &b| labels[a] == labels[b]).filter_map(sum_of).unzip();
+    sums.sort_unstable();
+    if sums.len() > 1 && 2 * sizes.iter().sum::<usize>() >= tonnes.len() { sums } else { Vec::new() }
+}
+
+/// The rows that equal a run of earlier rows: the run just above, the one after the last run found, or one from the
+/// top.
 fn sums_of_runs(tonnes: &[f64]) -> Vec<usize> {
     let mut before = vec![0.0];
     tonnes.iter().for_each(|it| before.push(before[before.len() - 1] + it));

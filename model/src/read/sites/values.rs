@@ -1,12 +1,15 @@
 //! Turning the cells of the sites table into numbers and yes or no, a column at a time.
 
+use std::collections::BTreeSet;
+
 use super::columns::Columns;
 use super::groups::Group;
 use crate::names::fold;
 use crate::read::field::Field;
 use crate::read::format::Format;
+use crate::read::header::Header;
 use crate::read::line::UNCALCULATED;
-use crate::read::notes::{Notes, quoted};
+use crate::read::notes::{Notes, flag, listed, quoted};
 use crate::read::number::{Mark, Numbers, is_dash, is_no_value, is_words};
 use crate::read::table::{Column, Record};
 use crate::read::unit::{Measure, Scale, Stated, Unit, is_among, words};
@@ -17,7 +20,10 @@ const NO: &str = "no n false f 0 0.0 0,0 nao non nein nee falso faux falsch";
 /// Marks that mean yes, and make an empty cell of their column mean no.
 const TICKS: &str = "x ✓ ✔";
 
-const UNIT_CURE: &str = "Give --waste-unit, as in --waste-unit kg/day: t, kg, kt, short-ton or lb, with /day, /week or /month if not a year";
+const UNIT_TITLES: &str = "unit units uom unitofmeasure unitmeasure unidad unidade unite unita einheit satuan";
+
+const UNIT_CURE: &str = "Give --waste-unit, as in --waste-unit kg/day: t, kg, kt, short-ton or lb, \
+    with /day, /week or /month if not a year";
 
 pub(super) struct Values<'a> {
     pub columns: &'a Columns,
@@ -133,8 +139,32 @@ impl<'a> Values<'a> {
             Stated::Nothing if field == Field::Waste => self.check_captions(column),
             _ => {}
         }
+        if field == Field::Waste {
+            self.check_unit_column(setting.is_some(), unit.scale);
+        }
         self.units.push((field, unit.name));
         unit.scale
+    }
+
+    /// Statistical offices often give the unit in a column of its own, which must agree with how the waste was read.
+    fn check_unit_column(&mut self, is_set: bool, scale: Scale) {
+        let is_units = |column: &&Column| is_among(&Header::new(&column.title).letters(), UNIT_TITLES);
+        let Some(column) = self.columns.others().find(is_units) else { return };
+        let texts: BTreeSet<&str> = self.records().map(|record| column.text(record)).collect();
+        let mut units: Vec<_> = texts.into_iter().map(|text| (text, Measure::Tonnes.stated_in(text))).collect();
+        units.retain(|(_, stated)| !matches!(stated, Stated::Nothing | Stated::Doubtful));
+        units.dedup_by_key(|(_, stated)| stated.scale());
+        let notice = match &units[..] {
+            [(first, _), _, ..] => Notice::new(
+                format!("the rows are in different units: {}", listed(units.iter().map(|unit| unit.0))),
+                format!("Choose one, as in {}", flag("where", &format!("{}={first}", column.title))),
+            ),
+            [(text, stated)] if !is_set && stated.scale() != Some(scale) => {
+                Notice::new(format!("this column gives the unit as {}", quoted(text)), UNIT_CURE)
+            }
+            _ => return,
+        };
+        self.notes.error(column.place_header(notice));
     }
 
     /// A title such as "in thousands of tonnes" is too loose to convert by, and too telling to pass over.
@@ -181,8 +211,8 @@ impl<'a> Values<'a> {
             .map(|record| column.text(record))
     }
 
-    /// Whether the dots in a column such as `12.000`, `8.500`, `850` part thousands. Nobody who writes a plain `850` pads
-    /// fractions with zeros, and nobody writes three decimals that all end in 00.
+    /// Whether the dots in a column such as `12.000`, `8.500`, `850` part thousands. Nobody who writes a plain `850`
+    /// pads fractions with zeros, and nobody writes three decimals that all end in 00.
     fn has_thousands(&self, column: &Column) -> bool {
         let figures = || self.texts(column).filter(|text| !is_no_value(text) && *text != "0");
         let (dotted, plain): (Vec<&str>, Vec<&str>) = figures().partition(|text| text.contains('.'));

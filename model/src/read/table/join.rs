@@ -33,7 +33,8 @@ impl Key {
         })
     }
 
-    /// The pair of columns in which the most different values match. Counts such as 1, 2, 3 match by chance, and lose ties.
+    /// The pair of columns in which the most different values match. Counts such as 1, 2, 3 match by chance, and lose
+    /// ties.
     pub fn likeliest(own: &[Column], records: &[Record], other: &Table) -> Option<Self> {
         let mut best: Option<((usize, usize), Self)> = None;
         for theirs in other.columns.iter().take(MOST_TRIED) {
