@@ -1,20 +1,13 @@
 //! A public benchmark instance as a facility problem.
 
-use std::sync::Arc;
-
-use wasteloc_model::Choice;
 use wasteloc_model::public::Benchmark;
 
 use crate::events::Network;
 use crate::facility::{Arcs, Count, Problem};
-use crate::search::{self, Finish, Stop};
-use crate::{BenchmarkPlan, Options, SolveError};
+use crate::search::{self, Context, Finish};
+use crate::{BenchmarkPlan, SolveError};
 
-pub(crate) fn search(
-    benchmark: &Benchmark,
-    options: &Options,
-    stop: &Stop,
-) -> Result<Finish<BenchmarkPlan>, SolveError> {
+pub(crate) fn search(benchmark: &Benchmark, context: Context) -> Result<Finish<BenchmarkPlan>, SolveError> {
     let (sites, clients) = (benchmark.fixed_costs.len(), benchmark.demands.len());
     let amounts = benchmark.costs.iter().flatten().chain(&benchmark.fixed_costs).chain(&benchmark.demands);
     let well_formed = benchmark.costs.len() == sites
@@ -37,18 +30,12 @@ pub(crate) fn search(
     }
     let is_whole = |cost: &f64| *cost == (*cost as i64) as f64;
     let problem = Problem {
-        network: Network::Benchmark,
-        demand: benchmark.demands.clone(),
-        client_ids: (0..clients).collect(),
-        fixed_cost: benchmark.fixed_costs.clone(),
         capacity: benchmark.capacities.clone(),
-        choices: vec![Choice::Free; sites],
         integral: arcs.costs.iter().chain(&benchmark.fixed_costs).all(is_whole),
-        arcs: Arc::new(arcs),
         count: Count { least: *benchmark.open.start(), most: sites.min(*benchmark.open.end()) },
-        rewards: None,
+        ..Problem::new(Network::Benchmark, benchmark.demands.clone(), benchmark.fixed_costs.clone(), arcs)
     };
-    Ok(search::run(&[problem], options, stop)?.summed().map(|mut layouts| {
+    Ok(search::run(&[problem], context).summed().map(|mut layouts| {
         let layout = layouts.remove(0);
         BenchmarkPlan { open_sites: layout.open, site_of: layout.site_of.into_iter().flatten().collect() }
     }))

@@ -20,6 +20,8 @@ pub enum Question {
     Site { site: usize },
     /// Are more than `count` sites open?
     MoreThan { count: usize },
+    /// Are more than `count` of a district's sites open? Districts are sets of neighbouring sites, numbered within a tree.
+    District { district: usize, count: usize },
     /// Is `client` served by `site`?
     Assignment { client: usize, site: usize },
 }
@@ -68,12 +70,18 @@ impl Gains {
 pub struct Branching<'a> {
     pub(crate) candidates: &'a [Candidate],
     pub(crate) probe: &'a mut dyn FnMut(usize) -> Gains,
+    pub(crate) is_exact: bool,
 }
 
 impl<'a> Branching<'a> {
     /// The open questions, the most fractional first.
     pub fn candidates(&self) -> &'a [Candidate] {
         self.candidates
+    }
+
+    /// Whether the node was bounded by column generation. A probe then costs far less than a visit, and tells much.
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
     }
 
     /// Tries a candidate by bounding both of its children. That costs about as much as visiting a node.
@@ -112,6 +120,41 @@ pub struct Pseudocost;
 impl BranchingRule for Pseudocost {
     fn choose(&self, node: &mut Branching<'_>) -> usize {
         best(node.candidates().iter().map(|candidate| candidate.expected.score()))
+    }
+}
+
+/// Reliability branching (Achterberg, Koch and Martin, 2005): probes a candidate until its pseudocosts can be trusted.
+/// Under an ascent, where a probe is dear and rough, it trusts them from the start.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reliability;
+
+impl Reliability {
+    /// Pseudocosts are trusted after so many observations, and probing ends after so many that do not beat the best.
+    const OBSERVATIONS: u32 = 4;
+    const LOOKAHEAD: usize = 8;
+}
+
+impl BranchingRule for Reliability {
+    fn choose(&self, node: &mut Branching<'_>) -> usize {
+        let candidates = node.candidates();
+        let mut scores: Vec<f64> = candidates.iter().map(|candidate| candidate.expected.score()).collect();
+        if !node.is_exact() || candidates.len() == 1 {
+            return best(scores.into_iter());
+        }
+        let mut order: Vec<usize> = (0..candidates.len()).collect();
+        order.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
+        let (mut leader, mut fruitless) = (order[0], 0);
+        for candidate in order {
+            if candidates[candidate].observations < Self::OBSERVATIONS {
+                scores[candidate] = node.probe(candidate).score();
+            }
+            (leader, fruitless) =
+                if scores[candidate] > scores[leader] { (candidate, 0) } else { (leader, fruitless + 1) };
+            if fruitless > Self::LOOKAHEAD {
+                break;
+            }
+        }
+        leader
     }
 }
 

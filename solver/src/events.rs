@@ -79,6 +79,20 @@ pub enum Step {
         /// Each undecided site, with how far the relaxation opens it, from 0 to 1. All others are closed.
         free: Vec<(usize, f64)>,
     },
+    /// Column generation found the best prices. The bound follows as [`Step::Relaxed`].
+    #[non_exhaustive]
+    ColumnsGenerated {
+        /// How often the master program was priced.
+        rounds: usize,
+        /// How many patterns that added to it.
+        columns: usize,
+    },
+    /// The node has fallen into parts that share no client. They are searched apart, within this node and without events.
+    #[non_exhaustive]
+    Decomposed {
+        /// The sites of each part.
+        parts: Vec<Vec<usize>>,
+    },
     /// A plan beats the incumbent. One that the opening heuristic finds comes before its root is visited.
     #[non_exhaustive]
     Incumbent {
@@ -86,6 +100,8 @@ pub enum Step {
         objective: f64,
         /// Its incinerator.
         incinerator: Option<usize>,
+        /// All its incinerators, if there may be several.
+        incinerators: Vec<usize>,
         /// Its stations, or its centres in the recycling network.
         open: Vec<usize>,
         /// Whether a heuristic found it, as opposed to the node having no choice left.
@@ -129,10 +145,19 @@ pub enum Decision {
     Root,
     /// The incinerator is at one of `sites`.
     Incinerator { sites: Vec<usize> },
+    /// From `least` to `most` incinerators are open.
+    Incinerators { least: usize, most: usize },
+    /// One of several incinerators is at `site`, with this `capacity` if it has one. Unless `open`, it is not.
+    Plant { site: usize, capacity: Option<f64>, open: bool },
     /// `site` is `open`, or else closed.
     Site { site: usize, open: bool },
     /// From `least` to `most` sites are open. In the tree of both networks, it is the stations that are counted.
     Count { least: usize, most: usize },
+    /// From `least` to `most` of these neighbouring `sites` are open. With a `least_size`, only those that are built with
+    /// that capacity or more are counted.
+    District { sites: Vec<usize>, least_size: Option<f64>, least: usize, most: usize },
+    /// `site` is built with this `capacity` if that is `chosen`, and otherwise with another or not at all.
+    Size { site: usize, capacity: f64, chosen: bool },
     /// `client` is `assigned` to `site`, or else kept from it.
     Assignment { client: usize, site: usize, assigned: bool },
     /// `network` may not use `site`.

@@ -23,60 +23,75 @@
 
 mod benchmark;
 pub mod branching;
+pub mod debug;
 pub mod events;
 mod facility;
+mod lp;
 mod options;
 mod outcome;
 pub mod questions;
+mod rounding;
 mod search;
 mod siting;
 
 pub use options::{DispersionBound, Listener, NodeOrder, Options, Relaxation};
 pub use outcome::{BenchmarkPlan, CheckedPlan, Outcome, Progress, SolveError, Stats, Status};
-use search::{Finish, Stop};
+use search::{Context, Finish, Stop, Threads};
 use wasteloc_model::public::Benchmark;
 use wasteloc_model::{Instance, check};
 
-/// Finds the cheapest plan for `instance`, and proves that none is cheaper.
+/// Finds the plan of least objective for `instance`, and proves that none has less.
 ///
 /// A solve that finishes gives the same plan on every run and at any thread count. One that a limit stops gives the
 /// best plan so far and a true bound. Either way the plan has passed [`check`], which also supplies its costs.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
-    let stop = Stop::new(options);
-    conclude(siting::search(instance, options, &stop)?, &stop, |plan| {
+    let check = |plan| {
         let audit = check(instance, &plan);
         match audit.violations.first() {
             Some(violation) => Err(violation.describe(instance.region())),
             None => Ok((audit.cost.objective(), audit.cost.dispersion, CheckedPlan { plan, audit })),
         }
-    })
+    };
+    search_and_check(options, |context| siting::search(instance, context), check)
 }
 
 /// Solves a public benchmark instance with the same facility solver, and the same promises.
 pub fn solve_benchmark(benchmark: &Benchmark, options: &Options) -> Result<Outcome<BenchmarkPlan>, SolveError> {
-    let stop = Stop::new(options);
-    conclude(benchmark::search(benchmark, options, &stop)?, &stop, |plan| {
+    let check = |plan: BenchmarkPlan| {
         let objective = benchmark.check(&plan.open_sites, &plan.site_of).ok_or("it breaks a rule")?;
         Ok((objective, 0.0, plan))
-    })
+    };
+    search_and_check(options, |context| benchmark::search(benchmark, context), check)
 }
 
-/// Has `check` judge the search's plan. It returns the plan's objective, the reward within that, and the plan.
-fn conclude<S, P>(
-    finish: Finish<S>,
-    stop: &Stop,
+/// Has `check` judge the plan that `search` finds. It returns the plan's objective, the reward within that, and the plan.
+fn search_and_check<S, P>(
+    options: &Options,
+    search: impl FnOnce(Context) -> Result<Finish<S>, SolveError>,
     check: impl FnOnce(S) -> Result<(f64, f64, P), String>,
 ) -> Result<Outcome<P>, SolveError> {
-    let Finish { status, mut answers, nodes, iterations, .. } = finish;
+    let (stop, threads) = (&Stop::new(options), &Threads::new(options.threads));
+    let Finish { status, mut answers, nodes, work } = search(Context { options, stop, threads })?;
+    stop.failure().map_or(Ok(()), Err)?;
     let answer = answers.remove(0);
     let (mut best, mut objective, mut bound) = (None, None, answer.bound);
     if let Some(plan) = answer.best {
+        // The check may find a plan cheaper than the search did, since it builds no size larger than the load needs.
         let (checked, reward, plan) = check(plan).map_err(SolveError::FailedCheck)?;
-        if (checked - answer.objective).abs() > 1e-6 + 1e-9 * (checked.abs() + reward) {
-            return Err(SolveError::FailedCheck(format!("it costs {checked}, not {}", answer.objective)));
+        let slack = AGREEMENT * (checked.abs() + reward);
+        if checked > answer.objective + slack || checked < bound - slack {
+            return Err(SolveError::FailedCheck(format!(
+                "it costs {checked}, not from {bound} to {}",
+                answer.objective
+            )));
         }
-        bound = if status == Status::Optimal { checked } else { bound.min(checked) };
-        (best, objective) = (Some(plan), Some(checked));
+        (best, objective, bound) = (Some(plan), Some(checked), bound.min(checked));
+    } else if status == Status::Infeasible {
+        bound = f64::INFINITY;
     }
-    Ok(Outcome { status, best, objective, bound, stats: Stats { nodes, iterations, seconds: stop.seconds() } })
+    let stats = Stats { nodes, inner_nodes: work.inner_nodes, iterations: work.iterations, seconds: stop.seconds() };
+    Ok(Outcome { status, best, objective, bound, stats })
 }
+
+/// The search and the check must agree on a plan's objective to this share of its costs and rewards.
+const AGREEMENT: f64 = 1e-9;

@@ -5,7 +5,8 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use crate::Progress;
-use crate::branching::{BranchingRule, Pseudocost};
+use crate::branching::{BranchingRule, Reliability};
+use crate::debug::DebugSolution;
 use crate::events::Event;
 
 /// How a node's bound is computed.
@@ -15,7 +16,7 @@ pub enum Relaxation {
     /// Whichever is faster for the problem.
     #[default]
     Auto,
-    /// The LP relaxation, by the simplex method. An LP that a limit cuts short runs on to its end, on a detached thread.
+    /// The LP relaxation, by the simplex method.
     Simplex,
     /// The same LP from its dual side, by pricing the assignment rows.
     Lagrangian,
@@ -68,7 +69,7 @@ pub struct Options {
     pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// Called with each step of the search.
     pub listener: Option<Listener>,
-    /// Chooses what to branch on. Default [`Pseudocost`].
+    /// Chooses what to branch on. Default [`Reliability`].
     pub branching: Arc<dyn BranchingRule>,
     /// Chooses the next node.
     pub node_order: NodeOrder,
@@ -80,6 +81,18 @@ pub struct Options {
     pub fixing: bool,
     /// Decide sites by reasoning about who can reach what. Default on.
     pub propagation: bool,
+    /// Find the best prices exactly, by column generation, where the quick ascent leaves a gap. Default on.
+    pub column_generation: bool,
+    /// Under column generation, also branch on how many sites a district has. Default on.
+    pub districts: bool,
+    /// Make the Lagrangian relaxation open sites enough to hold all the demand. Default on.
+    pub site_knapsack: bool,
+    /// Search the independent parts of a node apart. Default on.
+    pub decomposition: bool,
+    /// Improve the incumbent by solving a few neighbouring sites exactly, as one of the heuristics. Default on.
+    pub neighbourhood_search: bool,
+    /// A known solution. The solve fails at the first step that wrongly loses it. See [`debug`](crate::debug).
+    pub debug_solution: Option<Arc<DebugSolution>>,
 }
 
 impl Default for Options {
@@ -93,12 +106,18 @@ impl Default for Options {
             interrupt: None,
             on_progress: None,
             listener: None,
-            branching: Arc::new(Pseudocost),
+            branching: Arc::new(Reliability),
             node_order: NodeOrder::Hybrid,
             dispersion_bound: DispersionBound::Tangents,
             heuristics: true,
             fixing: true,
             propagation: true,
+            column_generation: true,
+            districts: true,
+            site_knapsack: true,
+            decomposition: true,
+            neighbourhood_search: true,
+            debug_solution: None,
         }
     }
 }

@@ -6,7 +6,7 @@ use wasteloc_model::{Audit, Plan};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// The plan is proven to be the cheapest.
+    /// It is proven that no plan has a lower objective, ties aside. See [`Outcome::bound`].
     Optimal,
     /// It is proven that no plan exists.
     Infeasible,
@@ -60,6 +60,8 @@ pub struct BenchmarkPlan {
 pub struct Stats {
     /// Nodes of the search tree that were examined.
     pub nodes: u64,
+    /// Nodes of the searches within those: of independent parts, of neighbourhoods, and of exclusive networks.
+    pub inner_nodes: u64,
     /// Steps of the relaxations: Lagrangian evaluations and LP solves.
     pub iterations: u64,
     /// From data in memory to the checked plan.
@@ -77,15 +79,18 @@ pub struct Outcome<P = CheckedPlan> {
     /// That plan's objective.
     pub objective: Option<f64>,
     /// No plan has a lower objective. Infinite if the instance is infeasible.
+    ///
+    /// It allows for rounding error. So even under an optimal plan it lies lower by the tolerance within which two objectives
+    /// tie, which is at most one part in 10¹⁰ of the plan's costs and rewards. Benchmarks in whole numbers need none.
     pub bound: f64,
     /// The work done.
     pub stats: Stats,
 }
 
 impl<P> Outcome<P> {
-    /// (objective − bound) / max(|objective|, 1), if there is a plan.
+    /// (objective − bound) / max(|objective|, 1), if there is a plan. It is 0 for an optimal one.
     pub fn gap(&self) -> Option<f64> {
-        self.objective.map(|objective| gap(objective, self.bound))
+        self.objective.map(|objective| if self.status == Status::Optimal { 0.0 } else { gap(objective, self.bound) })
     }
 }
 
@@ -133,10 +138,18 @@ pub enum SolveError {
         "with dispersion, a region this large may have at most {0} facilities of a kind. Set max-stations and max-centres to that or less"
     )]
     TooManyPairs(usize),
+    /// With several incinerators, too many sites could host one. It holds the most candidates, each size counting as one.
+    #[error(
+        "with several incinerators, a region this large may have at most {0} candidates for them. Set can_host_incinerator to no at the other sites"
+    )]
+    TooManyCandidates(usize),
     /// A benchmark's tables differ in length, or hold a number that is negative or not a number.
     #[error("the benchmark's tables differ in length, or hold a number that is negative or not a number")]
     BadBenchmark,
     /// The plan failed the independent check. This is a bug in the solver.
     #[error("the solver's plan failed the independent check, which is a bug: {0}")]
     FailedCheck(String),
+    /// A step of the search lost the [debug solution](crate::debug). This is a bug in the solver.
+    #[error("the search lost the debug solution, which is a bug: {0}")]
+    LostSolution(String),
 }

@@ -68,8 +68,26 @@ impl Arcs {
 
     /// The cost of an arc, if it exists.
     pub fn cost(&self, client: usize, site: usize) -> Option<f64> {
+        self.find(client, site).map(|arc| self.costs[arc])
+    }
+
+    /// The number of an arc, if it exists.
+    pub fn find(&self, client: usize, site: usize) -> Option<usize> {
         let range = self.range(site);
-        self.clients[range.clone()].binary_search(&(client as u32)).ok().map(|at| self.costs[range.start + at])
+        self.clients[range.clone()].binary_search(&(client as u32)).ok().map(|at| range.start + at)
+    }
+
+    /// Whether a site has arcs to all these `clients`, which are in ascending order.
+    pub fn has_all(&self, site: usize, clients: &[u32]) -> bool {
+        let mut own = self.clients[self.range(site)].iter();
+        clients.iter().all(|client| own.find(|&other| other >= client) == Some(client))
+    }
+
+    /// Adds a site with the same arcs as an earlier one.
+    pub fn repeat_site(&mut self, site: usize) {
+        self.clients.extend_from_within(self.range(site));
+        self.costs.extend_from_within(self.range(site));
+        self.end_site();
     }
 
     /// A copy of some of the arcs. `sieve(site)` gives `None` to drop all of a site's arcs, or else a function from

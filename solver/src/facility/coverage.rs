@@ -7,6 +7,9 @@ use fixedbitset::FixedBitSet;
 
 use super::subproblem::Subproblem;
 
+/// Packing is bounded in units down to this part of a site. Smaller clients leave little room unused.
+const MOST_PARTS: u8 = 6;
+
 /// Clients that no open site reaches, no two of which share a site.
 #[derive(Default)]
 pub(super) struct Packing {
@@ -51,22 +54,34 @@ pub(super) fn pack(node: &Subproblem, choices_left: &[u32]) -> Packing {
     packing
 }
 
-/// How many free sites it takes, largest first, to hold the clients that have no fallback. `None` if all are too few.
+/// How many free sites it takes to hold the clients that have no fallback. `None` if all are too few.
+///
+/// By tonnage, the largest sites are taken first. But clients do not pour. If no site has room for k + 1 units of some size,
+/// each holds at most k whole ones, and a client needs as many as it has whole. These are the dual feasible functions of
+/// Fekete and Schepers (2001), which bound bin packing.
 pub(super) fn sites_for_tonnage(node: &Subproblem) -> Option<usize> {
     if !node.is_capacitated() {
         return Some(0);
     }
-    let holds = |&site: &usize| node.reach[site].min(node.domain.room[site]).max(0.0);
-    let needy = node.problem.demand.iter().zip(&node.domain.fallback).filter(|(_, fallback)| fallback.is_infinite());
-    // The sums are taken in different orders, so give rounding the benefit of the doubt.
-    let mut short =
-        needy.map(|(demand, _)| demand).sum::<f64>() * (1.0 - 1e-12) - node.open.iter().map(holds).sum::<f64>();
-    let mut sizes: Vec<f64> = node.free.iter().map(holds).collect();
-    sizes.sort_unstable_by(f64::total_cmp);
-    let mut needed = 0;
-    while short > 0.0 {
-        short -= sizes.pop()?;
-        needed += 1;
+    let rounding = node.problem.rounding();
+    let mut sizes: Vec<f64> = node.free.iter().map(|&site| rounding.up(node.holds(site))).collect();
+    sizes.sort_unstable_by(|a, b| b.total_cmp(a));
+    let needed = |of_demand: &dyn Fn(f64) -> f64, of_size: &dyn Fn(f64) -> f64| {
+        let in_open: f64 = node.open.iter().map(|&site| of_size(rounding.up(node.holds(site)))).sum();
+        let mut short = rounding.down(node.needy_demands().map(of_demand).sum()) - in_open;
+        let mut sizes = sizes.iter();
+        while short > 0.0 {
+            short -= of_size(*sizes.next()?);
+        }
+        Some(node.free.len() - sizes.len())
+    };
+    let mut most = needed(&|demand| demand, &|size| size)?;
+    let (heaviest, largest) = (node.needy_demands().fold(0.0, f64::max), sizes.first().map_or(0.0, |&size| size));
+    for parts in 2..=MOST_PARTS {
+        let unit = rounding.up(largest / f64::from(parts));
+        if unit > 0.0 && unit <= heaviest {
+            most = most.max(needed(&|demand| rounding.down(demand / unit).floor(), &|size| (size / unit).floor())?);
+        }
     }
-    Some(needed)
+    Some(most)
 }

@@ -2,94 +2,210 @@
 //!
 //! 1. **Propagate** its decisions.
 //! 2. **Relax** it for a bound. If that reaches the incumbent, prune.
-//! 3. **Round** the relaxation to look for a better incumbent.
+//! 3. Look for a better incumbent with **heuristics**.
 //! 4. **Fix** what the reduced costs rule out. If that was much, go round again.
-//! 5. **Branch**.
+//! 5. If it has fallen apart, **decompose** it. Otherwise **branch**.
 //!
-//! A root whose relaxation leaves many sites half open is **hard**. Its tree will be large, so it and its nodes are
-//! relaxed with more patience.
+//! Most roots are closed by a short ascent. One that is not goes round again under a stronger [`Regime`], which its whole
+//! tree inherits.
 
-use super::curvature::curvature;
-use super::propagate::{Infeasible, propagate};
-use super::relax::{Effort, Relaxed, Warm, relax, uses_multipliers};
-use super::subproblem::Subproblem;
-use super::{Node, Problem, Visit, branch, fixing, heuristics};
+use std::sync::Arc;
+
+use super::count::Count;
+use super::curvature::update_curvature;
+use super::decomposition::Decomposition;
+use super::districts::districts;
+use super::domain::{Regime, Rules, Terms};
+use super::layout::{Layout, Visit};
+use super::node::{Lineage, Node};
+use super::problem::Problem;
+use super::propagate::propagate;
+use super::relax::{Effort, Relaxed, Warm, has_site_knapsack, relax, uses_multipliers};
+use super::subproblem::{Infeasible, Subproblem};
+use super::{branch, fixing, heuristics, neighbourhood};
+use crate::debug::DebugSolution;
 use crate::events::Step;
-use crate::search::{Child, Verdict};
+use crate::search::{Outline, Tree, Verdict};
 
-/// Examines a node, and reports what its branching gained.
-pub(crate) fn explore(problem: &Problem, node: &Node, visit: &mut Visit) -> Verdict<Node> {
-    let (Ok(verdict) | Err(verdict)) = examine(problem, node, visit).map(Verdict::Branched);
-    if let Some(origin) = node.origin.filter(|_| !matches!(verdict, Verdict::Unfinished)) {
-        let reached = if matches!(verdict, Verdict::Branched(_)) { visit.bound() } else { visit.incumbent() };
-        origin.teach(reached, visit);
-    }
-    verdict
+/// A node is relaxed again if fixing decided this share of it. A root takes less, since its whole tree gains.
+const WORTH_AGAIN: f64 = 0.6;
+const WORTH_AGAIN_AT_ROOT: f64 = 0.1;
+/// If fixing decided less than this share, relaxing again would raise no new question.
+const BARELY_FIXED: f64 = 0.05;
+/// So many half-open sites, by their distances from whole, foretell a large tree.
+const MUCH_DOUBT: f64 = 5.0;
+/// Diving and neighbourhood search may take one part in this many of a tree's work.
+const RATION: u64 = 5;
+
+/// What waits in a facility problem's tree.
+pub(crate) enum Task {
+    Node(Node),
+    Parts(Box<Decomposition<Task>>),
 }
 
-/// Returns the node's children, or as soon as any step ends the node, the verdict.
-fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Result<Vec<Child<Node>>, Verdict<Node>> {
+impl From<Node> for Task {
+    fn from(node: Node) -> Self {
+        Self::Node(node)
+    }
+}
+
+impl Tree for Problem {
+    type Node = Task;
+    type Solution = Layout;
+
+    fn outline(&self) -> Outline {
+        self.outline()
+    }
+
+    fn start(&self, visit: &mut Visit) -> Task {
+        start_with(self, self.count, visit)
+    }
+
+    fn explore(&self, task: Task, visit: &mut Visit) -> Verdict<Task> {
+        let node = match task {
+            Task::Node(node) => node,
+            Task::Parts(parts) => return parts.take_turn(self, visit).map(Task::Parts),
+        };
+        let Err(verdict) = examine(self, &node, visit);
+        if let Some(origin) = node.origin().filter(|_| !matches!(verdict, Verdict::Unfinished)) {
+            let goes_on = matches!(verdict, Verdict::Branched(_) | Verdict::Paused(..));
+            origin.observe(if goes_on { visit.bound() } else { visit.incumbent() }, visit);
+        }
+        verdict
+    }
+
+    fn objective_in(&self, task: &Task, known: &DebugSolution) -> f64 {
+        match task {
+            Task::Node(node) => node.load(self).objective_of(known),
+            Task::Parts(parts) => parts.whole.load(self).objective_of(known),
+        }
+    }
+}
+
+/// A step that may end the node, with a verdict.
+type Flow<T> = Result<T, Verdict<Task>>;
+
+/// Takes a node through its steps, until one of them ends it.
+fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Flow<std::convert::Infallible> {
     let (mut subproblem, mut warm) = (node.load(problem), Warm::clone(&node.warm));
     tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
-    let mut effort = if node.origin.is_none() { Effort::Root } else { effort_below_root(&subproblem) };
-    let mut reduced = false;
+    if let Lineage::Root(Some(hint)) = &node.lineage {
+        subproblem.offer(&subproblem.project(hint), true, visit);
+    }
+    let (is_root, mut is_first) = (node.origin().is_none(), true);
     loop {
         carry_on(visit)?;
-        if is_solved_outright(&subproblem, visit) {
-            return Err(Verdict::Solved);
-        }
-        let relaxed =
-            bound(&subproblem, &mut warm, effort, visit).map_err(|Infeasible| nothing_left(reduced, visit))?;
+        end_if_decided(&subproblem, visit)?;
+        let effort = if is_root { Effort::Root } else { Effort::Node };
+        let relaxed = subproblem.checked("bounding", visit, |node, visit| bound(node, &mut warm, effort, visit));
+        let relaxed = relaxed.map_err(|Infeasible| nothing_left(visit))?;
         carry_on(visit)?;
 
         let incumbent = visit.incumbent();
         if let Some(whole) = &relaxed.whole {
-            subproblem.offer(&whole.open, &whole.site_of, false, visit);
-            if visit.is_pruned() {
-                return Err(Verdict::Solved);
-            }
+            subproblem.offer(whole, false, visit);
+            carry_on(visit).map_err(|ended| if visit.is_pruned() { Verdict::Solved } else { ended })?;
         }
-        if visit.options.heuristics && (effort >= Effort::Root || !reduced) {
-            heuristics::round(&subproblem, &relaxed, effort >= Effort::Root, visit);
+        if visit.options.heuristics && (std::mem::take(&mut is_first) || is_root) {
+            look_for_solutions(node, &subproblem, &relaxed, &warm, visit);
             carry_on(visit)?;
         }
 
-        let fixed = fixing::fix(&mut subproblem, &relaxed, visit);
+        let fixed = subproblem.checked("fixing", visit, |node, visit| fixing::fix(node, &relaxed, visit));
         if fixed > 0.0 {
-            reduced = true;
-            tighten(&mut subproblem, visit).map_err(|Infeasible| nothing_left(reduced, visit))?;
+            tighten(&mut subproblem, visit).map_err(|Infeasible| nothing_left(visit))?;
             carry_on(visit)?;
         }
-        let again = if effort >= Effort::Root { fixed > 0.1 || visit.incumbent() < incumbent } else { fixed > 0.6 };
-        if !again && effort == Effort::Root && foretells_large_tree(&subproblem, &relaxed, visit) {
-            (effort, subproblem.domain.hard) = (Effort::HardRoot, true);
-        } else if !again {
-            if let Some(children) = branch::split(node, &subproblem, &relaxed, &warm, fixed < 0.05, visit) {
-                return Ok(children);
-            }
-            effort = effort_below_root(&subproblem);
+        if fixed > WORTH_AGAIN || (is_root && (fixed > WORTH_AGAIN_AT_ROOT || visit.incumbent() < incumbent)) {
+            continue;
+        }
+        if escalate(&mut subproblem, &relaxed, &warm, is_root, visit) {
+            continue;
+        }
+        if visit.options.decomposition
+            && subproblem.domain.regime != Regime::Easy
+            && let Some(parts) = Decomposition::of(node, &subproblem, &relaxed, &warm, visit)
+        {
+            return Err(Box::new(parts).take_turn(problem, visit).map(Task::Parts));
+        }
+        if let Some(children) = branch::split(node, &subproblem, &relaxed, &warm, fixed < BARELY_FIXED, visit) {
+            return Err(Verdict::Branched(children).map(Task::Node));
         }
     }
 }
 
+/// Moves a node to a stronger regime, if that is likely to cost less than the nodes it saves. Returns whether it did.
+fn escalate(node: &mut Subproblem, relaxed: &Relaxed, warm: &Warm, is_root: bool, visit: &Visit) -> bool {
+    let (regime, options) = (node.domain.regime, visit.options);
+    let fills_up = node.is_capacitated() || node.problem.sinks.is_some();
+    let has_master = options.column_generation && node.problem.rewards.is_none() && (!has_site_knapsack(node, options));
+    if regime == Regime::Exact || !uses_multipliers(options) {
+        return false;
+    } else if has_master && (fills_up) {
+        let districts = if options.districts { districts(node, &warm.multipliers, visit.stop) } else { Vec::new() };
+        node.domain.rules = Arc::new(Rules { districts: districts.into(), ..Rules::clone(&node.domain.rules) });
+        node.domain.regime = Regime::Exact;
+    } else if is_root && foretells_large_tree(node, relaxed) {
+        node.domain.regime = Regime::Hard;
+    }
+    node.domain.regime != regime
+}
+
+fn foretells_large_tree(node: &Subproblem, relaxed: &Relaxed) -> bool {
+    let doubt = |&site: &usize| relaxed.openness[site].min(1.0 - relaxed.openness[site]);
+    node.free.iter().map(doubt).sum::<f64>() > MUCH_DOUBT
+}
+
+/// Rounds the relaxation. In a large tree it also dives and searches neighbourhoods, as far as their ration allows.
+fn look_for_solutions(node: &Node, subproblem: &Subproblem, relaxed: &Relaxed, warm: &Warm, visit: &mut Visit) {
+    let (is_root, regime) = (node.origin().is_none(), subproblem.domain.regime);
+    heuristics::round(subproblem, relaxed, is_root && regime != Regime::Exact, visit);
+    let has_ration = |visit: &Visit| {
+        let (before, now) = (visit.spent, visit.work());
+        let rationed = visit.under_way * now.rationed + before.rationed;
+        RATION * rationed < before.total + now.total && !visit.is_pruned() && !visit.stop.is_due()
+    };
+    if regime == Regime::Exact && has_ration(visit) && (is_root || visit.id % 4 == 0) {
+        visit.rationed(|visit| heuristics::dive(subproblem, relaxed, warm, visit));
+    }
+    if regime == Regime::Easy || subproblem.domain.rules.is_neighbourhood || !visit.options.neighbourhood_search {
+        return;
+    }
+    let (mut root, mut random) = (None, fastrand::Rng::with_seed(visit.id ^ visit.work().total));
+    while visit.best.is_some() && has_ration(visit) {
+        let root: &Subproblem = match &node.lineage {
+            Lineage::Root(_) => subproblem,
+            Lineage::Child(_, snapshot) => root.get_or_insert_with(|| snapshot.load(subproblem.problem)),
+        };
+        visit.rationed(|visit| neighbourhood::improve::<Task>(root, relaxed, warm, &mut random, visit));
+    }
+}
+
 /// Only bounds a node, whose terms need belong to no real plan. Returns `None` if that decides nothing.
-pub(crate) fn glance(problem: &Problem, node: &Node, warm: &mut Warm, visit: &mut Visit) -> Option<Verdict<Node>> {
+pub(crate) fn screen(problem: &Problem, node: &Node, warm: &mut Warm, visit: &mut Visit) -> Option<Verdict<Task>> {
     let mut subproblem = node.load(problem);
     visit.count(0, problem.arcs.len() as u64);
     let mut steps = || {
         tighten(&mut subproblem, visit).map_err(|Infeasible| Verdict::Infeasible)?;
         carry_on(visit)?;
-        bound(&subproblem, warm, Effort::Glance, visit).map_err(|Infeasible| Verdict::Infeasible)?;
+        bound(&subproblem, warm, Effort::Screen, visit).map_err(|Infeasible| Verdict::Infeasible)?;
         carry_on(visit)
     };
     steps().err()
 }
 
-/// Looks for a first plan, before any node is visited, and returns where the root's relaxation should start.
+/// Looks for a first solution with a `count` of sites, and makes the root of all such solutions.
+pub(crate) fn start_with(problem: &Problem, count: Count, visit: &mut Visit) -> Task {
+    let root = Node::root(problem, Terms { count, ..Terms::plain(problem) });
+    let warm = first_solution(problem, &root, false, visit);
+    root.starting_from(warm).into()
+}
+
+/// Looks for a first solution, before any node is visited, and returns where the root's relaxation should start.
 /// If `ascend`, it also works on the multipliers, so that roots under similar terms can borrow them.
-pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &mut Visit) -> Warm {
+pub(crate) fn first_solution(problem: &Problem, root: &Node, ascend: bool, visit: &mut Visit) -> Warm {
     let mut subproblem = root.load(problem);
-    let mut warm = Warm::default();
+    let mut warm = Warm::clone(&root.warm);
     if propagate(&mut subproblem, visit, &mut Vec::new()).is_err() || visit.stop.is_due() {
         return warm;
     }
@@ -97,13 +213,14 @@ pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &
         warm = Warm::near(&subproblem, &heuristics::construct(&subproblem, visit));
     }
     if ascend && uses_multipliers(visit.options) {
-        update_curvature(&mut subproblem, visit);
-        for effort in [Effort::Root, Effort::HardRoot] {
-            let Ok(relaxed) = relax(&subproblem, &mut warm, effort, visit) else { break };
+        update_curvature(&mut subproblem, visit.stop);
+        for regime in [Regime::Easy, Regime::Hard] {
+            subproblem.domain.regime = regime;
+            let Ok(relaxed) = relax(&subproblem, &mut warm, Effort::Root, visit) else { break };
             if visit.options.heuristics {
                 heuristics::round(&subproblem, &relaxed, true, visit);
             }
-            if relaxed.bound >= visit.cutoff() || !foretells_large_tree(&subproblem, &relaxed, visit) {
+            if relaxed.bound >= visit.cutoff() || !foretells_large_tree(&subproblem, &relaxed) {
                 break;
             }
         }
@@ -111,20 +228,8 @@ pub(crate) fn open_search(problem: &Problem, root: &Node, ascend: bool, visit: &
     warm
 }
 
-/// Whether so many sites are half open that a long ascent will cost less than the nodes it saves.
-fn foretells_large_tree(subproblem: &Subproblem, relaxed: &Relaxed, visit: &Visit) -> bool {
-    const MUCH_DOUBT: f64 = 5.0;
-    let doubt = |&site: &usize| relaxed.openness[site].min(1.0 - relaxed.openness[site]);
-    uses_multipliers(visit.options) && subproblem.free.iter().map(doubt).sum::<f64>() > MUCH_DOUBT
-}
-
-/// In a large tree a longer ascent pays at every node, unless knapsacks make each of its steps dear.
-fn effort_below_root(subproblem: &Subproblem) -> Effort {
-    if subproblem.domain.hard && !subproblem.is_capacitated() { Effort::HardNode } else { Effort::Node }
-}
-
 /// Ends the node if its bound prunes it, or the search must stop.
-fn carry_on(visit: &Visit) -> Result<(), Verdict<Node>> {
+fn carry_on(visit: &Visit) -> Flow<()> {
     if visit.is_pruned() {
         Err(Verdict::Pruned)
     } else if visit.stop.is_due() {
@@ -138,58 +243,48 @@ fn carry_on(visit: &Visit) -> Result<(), Verdict<Node>> {
 fn tighten(subproblem: &mut Subproblem, visit: &mut Visit) -> Result<(), Infeasible> {
     let mut trail = Vec::new();
     visit.count(0, 4 * subproblem.arcs.len() as u64 + 500);
-    let outcome = propagate(subproblem, visit, &mut trail);
+    let outcome = subproblem.checked("propagation", visit, |node, visit| propagate(node, visit, &mut trail));
     trail.into_iter().for_each(|step| visit.note(|| step));
-    outcome.map(|()| update_curvature(subproblem, visit))
+    outcome.map(|()| update_curvature(subproblem, visit.stop))
 }
 
-/// The fewer sites are free, the less curvature the rewards need, and the stronger their tangents are.
-fn update_curvature(subproblem: &mut Subproblem, visit: &Visit) {
-    const CHEAP_TO_FACTORISE: usize = 100;
-    let Some(rewards) = &subproblem.problem.rewards else { return };
-    let (known, known_for) = subproblem.domain.curvature.unwrap_or_else(|| {
-        (*rewards.curvature.get_or_init(|| curvature(rewards, &rewards.hosts, visit.stop)), rewards.hosts.len())
-    });
-    let free = subproblem.free.len();
-    let worth_redoing = known > 1e-6 * rewards.ceiling() && free <= CHEAP_TO_FACTORISE && 4 * free <= 3 * known_for;
-    subproblem.domain.curvature = Some(if worth_redoing {
-        (known.min(curvature(rewards, &subproblem.free, visit.stop)), free)
-    } else {
-        (known, known_for)
-    });
+/// With every site decided, each client takes its cheapest choice. If that fits, and no sink is in question, nothing can be
+/// better. If it does not fit and no client has another choice, there is no solution.
+fn end_if_decided(node: &Subproblem, visit: &mut Visit) -> Flow<()> {
+    let has_choices = node.arcs.len() > 0;
+    if !node.free.is_empty() || (has_choices && node.problem.sinks.is_some()) {
+        return Ok(());
+    }
+    let objective = node.offer(&node.with_nearest(node.open.clone()), false, visit);
+    if objective.value.is_finite() {
+        visit.raise_bound(objective.cutoff.min(visit.incumbent()));
+        return Err(Verdict::Solved);
+    }
+    if has_choices { Ok(()) } else { Err(nothing_left(visit)) }
 }
 
-/// With every site decided, each client takes its cheapest choice. If that fits, nothing can be better.
-fn is_solved_outright(subproblem: &Subproblem, visit: &mut Visit) -> bool {
-    if !subproblem.free.is_empty() {
-        return false;
+/// Once the incumbent has removed solutions, finding none left means only that none beats it.
+pub(crate) fn nothing_left<N>(visit: &mut Visit) -> Verdict<N> {
+    if visit.cutoff().is_infinite() {
+        return Verdict::Infeasible;
     }
-    let objective = subproblem.offer(&subproblem.open, &subproblem.nearest(&subproblem.open), false, visit);
-    if objective.is_finite() {
-        visit.raise_bound(objective.min(visit.incumbent()));
-    }
-    objective.is_finite()
-}
-
-/// Once reduced costs have removed solutions, finding none left means only that none beats the incumbent.
-fn nothing_left(reduced: bool, visit: &mut Visit) -> Verdict<Node> {
-    if reduced {
-        visit.raise_bound(visit.cutoff());
-        return Verdict::Pruned;
-    }
-    Verdict::Infeasible
+    visit.raise_bound(visit.cutoff());
+    Verdict::Pruned
 }
 
 /// Relaxes the node, and records and reports the bound.
-fn bound(subproblem: &Subproblem, warm: &mut Warm, effort: Effort, visit: &mut Visit) -> Result<Relaxed, Infeasible> {
-    let relaxed = relax(subproblem, warm, effort, visit)?;
+fn bound(node: &Subproblem, warm: &mut Warm, effort: Effort, visit: &mut Visit) -> Result<Relaxed, Infeasible> {
+    let relaxed = relax(node, warm, effort, visit)?;
     visit.raise_bound(relaxed.bound);
-    let bound = visit.bound();
+    let (bound, problem) = (visit.bound(), node.problem);
+    let openness = |place: usize| {
+        (place, problem.sizes_at(place).iter().map(|&site| relaxed.openness[site]).sum::<f64>().min(1.0))
+    };
     visit.note(|| Step::Relaxed {
         bound,
-        incinerators: subproblem.domain.destinations.to_vec(),
-        open: subproblem.open.clone(),
-        free: subproblem.free.iter().map(|&site| (site, relaxed.openness[site])).collect(),
+        incinerators: node.domain.rules.destinations.to_vec(),
+        open: problem.places(&node.open),
+        free: problem.places(&node.free).into_iter().map(openness).collect(),
     });
     Ok(relaxed)
 }

@@ -3,7 +3,9 @@
 //! The relaxation says how much its bound would rise if a site were forced the other way, or if a client were
 //! forced to a site. Where that lifts the bound to the cutoff, no better plan makes that choice.
 
-use super::Visit;
+use wasteloc_model::Choice;
+
+use super::layout::Visit;
 use super::relax::Relaxed;
 use super::subproblem::Subproblem;
 use crate::events::Step;
@@ -19,7 +21,10 @@ pub(super) fn fix(node: &mut Subproblem, relaxed: &Relaxed, visit: &mut Visit) -
         if if_closed.max(if_open) >= cutoff {
             let open = if_closed >= cutoff;
             node.decide(site, open);
-            visit.note(|| Step::Fixed { site, open, otherwise: if_closed.max(if_open) });
+            let (problem, place) = (node.problem, node.problem.place_of[site]);
+            if open || problem.sizes_at(place).iter().all(|&size| node.domain.choices[size] == Choice::Closed) {
+                visit.note(|| Step::Fixed { site: place, open, otherwise: if_closed.max(if_open) });
+            }
             decided += 1;
         }
     }

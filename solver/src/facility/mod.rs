@@ -15,31 +15,45 @@
 //! [`mod@explore`] is the place to start reading: it takes one node through [`propagate`], [`relax`],
 //! [`heuristics`], [`fixing`] and [`branch`].
 
+mod allocation;
+mod appraisal;
 mod arcs;
 mod branch;
+mod components;
+mod count;
 mod coverage;
 mod curvature;
+mod debug;
+mod decomposition;
+mod districts;
+mod domain;
 mod explore;
 mod fixing;
 mod heuristics;
 mod kernels;
 mod layout;
+mod neighbourhood;
 mod node;
+#[cfg(test)]
+mod planted_faults;
 mod problem;
 mod propagate;
 mod relax;
 mod rewards;
 mod set_cover;
+mod sinks;
+mod solution;
 mod subproblem;
 
+pub(crate) use appraisal::{Appraisal, appraise, least_loss};
 pub(crate) use arcs::Arcs;
-pub(crate) use explore::{explore, glance, open_search};
-pub(crate) use layout::Layout;
-pub(crate) use node::{Node, Terms};
-pub(crate) use problem::{Count, Problem};
+pub(crate) use count::{Count, Quota};
+pub(crate) use domain::Terms;
+pub(crate) use explore::{Task, first_solution, nothing_left, screen, start_with};
+pub(crate) use layout::{Layout, Visit};
+pub(crate) use node::Node;
+pub(crate) use problem::Problem;
 pub(crate) use relax::Warm;
 pub(crate) use rewards::Rewards;
 pub(crate) use set_cover::{Goal, least_sites};
-
-/// A visit to a node of a facility problem.
-pub(crate) type Visit<'a> = crate::search::Visit<'a, Layout>;
+pub(crate) use sinks::Sinks;

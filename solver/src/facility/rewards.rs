@@ -9,8 +9,9 @@ pub(crate) struct Rewards {
     /// The sites that could ever be open.
     pub hosts: Vec<usize>,
     ceiling: f64,
-    /// The matrix is known to be of negative type, as great-circle distances are. See [`super::curvature`].
-    pub negative_type: bool,
+    /// If the matrix is known to be of negative type, as great-circle distances are, how far rounding may have moved an
+    /// entry from one that truly is. See [`super::curvature`].
+    pub negative_type: Option<f64>,
     /// The curvature over all the hosts, once someone has asked.
     pub curvature: OnceLock<f64>,
 }
@@ -21,7 +22,7 @@ impl Rewards {
         sites: usize,
         hosts: Vec<usize>,
         ceiling: f64,
-        negative_type: bool,
+        negative_type: Option<f64>,
         pair: impl Fn(usize, usize) -> f64 + Send + Sync + 'static,
     ) -> Self {
         let rows = (0..sites).map(|_| OnceLock::new()).collect();
@@ -30,6 +31,11 @@ impl Rewards {
 
     pub fn ceiling(&self) -> f64 {
         self.ceiling
+    }
+
+    /// How far an entry may be from a matrix that its curvature makes concave.
+    pub fn noise(&self) -> f64 {
+        self.negative_type.unwrap_or(0.0)
     }
 
     /// The rewards between `site` and every site.

@@ -8,11 +8,12 @@
 //!
 //! What is left falls into islands. Each is a facility problem whose sites cost 1, and the same search solves it.
 
-use std::sync::Arc;
-
 use wasteloc_model::Choice;
 
-use super::{Arcs, Count, Problem, Visit};
+use super::arcs::Arcs;
+use super::count::Count;
+use super::layout::Visit;
+use super::problem::Problem;
 use crate::Options;
 use crate::search::{self, Stop};
 
@@ -58,14 +59,14 @@ pub(crate) fn least_sites(
 
     for &limit in node_limits.iter().filter(|&&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
         let roots = if limit > 0 { islands.len() as u64 } else { 0 };
-        let options = Options { threads: Some(1), node_limit: Some(roots + limit), ..Options::default() };
-        let Ok(finish) = search::run(&islands, &options, visit.stop) else { break };
-        visit.count(finish.iterations, finish.work);
-        let proved: usize = finish.answers.iter().map(|answer| (answer.bound - 1e-6).ceil() as usize).sum();
+        let options = Options { node_limit: Some(roots + limit), ..Options::default() };
+        let finish = search::run(&islands, visit.context(&options));
+        visit.add_work(finish.inner_work());
+        let proved: usize = finish.answers.iter().map(|answer| answer.bound as usize).sum();
         let found: f64 = finish.answers.iter().map(|answer| answer.objective).sum();
         range.least = range.least.max(forced.len() + proved);
         range.most = range.most.min((forced.len() as f64 + found) as usize);
-        if range.least > most || range.most <= range.least.max(small_enough) || finish.work > most_work {
+        if range.least > most || range.most <= range.least.max(small_enough) || finish.work.total > most_work {
             break;
         }
     }
@@ -136,18 +137,9 @@ fn islands(whole: &Problem, by_site: &Arcs, by_client: &Arcs) -> Vec<Problem> {
             arcs.end_site();
             sites += 1;
         }
-        islands.extend((sites > 0).then(|| Problem {
-            network: whole.network,
-            demand: vec![1.0; clients],
-            client_ids: (0..clients).collect(),
-            fixed_cost: vec![1.0; sites],
-            capacity: vec![f64::INFINITY; sites],
-            choices: vec![Choice::Free; sites],
-            arcs: Arc::new(arcs),
-            count: Count { least: 0, most: sites },
-            rewards: None,
-            integral: true,
-        }));
+        let island =
+            || Problem { integral: true, ..Problem::new(whole.network, vec![1.0; clients], vec![1.0; sites], arcs) };
+        islands.extend((sites > 0).then(island));
     }
     islands
 }

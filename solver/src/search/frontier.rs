@@ -9,13 +9,15 @@ use std::collections::BinaryHeap;
 use crate::NodeOrder;
 
 /// Past this many bytes of open nodes, every order goes depth first, which stops the growth.
-const MEMORY_BUDGET: usize = 500 << 20;
+const MEMORY_BUDGET: usize = 200 << 20;
 
 /// A node that waits its turn.
 pub(super) struct Open<N> {
     pub id: u64,
     pub bound: f64,
     pub bytes: usize,
+    /// It has not been visited before.
+    pub is_new: bool,
     pub node: N,
 }
 
@@ -85,6 +87,10 @@ impl<N> Frontier<N> {
     /// The lowest bound of any open node.
     pub fn bound(&self) -> f64 {
         self.stack.iter().chain(self.by_bound.peek()).map(|open| open.bound).fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
     }
 
     pub fn len(&self) -> usize {

@@ -1,10 +1,10 @@
 //! When to stop: the deadline, the interrupt flag, or the search having no more use for a result.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use crate::{Options, Status};
+use crate::{Options, SolveError, Status};
 
 /// A signal that long loops poll. It is cheap enough to ask once per pass over the arcs.
 #[derive(Clone)]
@@ -16,6 +16,8 @@ pub(crate) struct Stop {
     interrupted: Arc<AtomicBool>,
     /// One flag for each search that encloses this work, the innermost last.
     cancelled: Vec<Arc<AtomicBool>>,
+    /// Why the whole solve has failed.
+    failure: Arc<OnceLock<SolveError>>,
 }
 
 impl Stop {
@@ -29,6 +31,7 @@ impl Stop {
             interrupt: options.interrupt.clone(),
             interrupted: Arc::default(),
             cancelled: Vec::new(),
+            failure: Arc::default(),
         }
     }
 
@@ -56,9 +59,14 @@ impl Stop {
         items.into_iter().enumerate().take_while(|(place, _)| place % 64 != 63 || !self.is_due()).map(|(_, item)| item)
     }
 
-    /// Whether there is a deadline or an interrupt flag.
-    pub fn can_come_from_outside(&self) -> bool {
-        self.deadline.is_some() || self.interrupt.is_some()
+    /// Stops the whole solve, which then gives the first such `error` and no result.
+    pub fn fail(&self, error: SolveError) {
+        self.failure.get_or_init(|| error);
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    pub fn failure(&self) -> Option<SolveError> {
+        self.failure.get().cloned()
     }
 
     /// The interrupt or the deadline, if either has come.

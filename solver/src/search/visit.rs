@@ -5,52 +5,131 @@
 
 use std::sync::Arc;
 
-use super::{Lesson, Pseudocosts, Stop};
-use crate::Options;
-use crate::events::Step;
+use super::pseudocosts::{Observation, Pseudocosts};
+use super::stop::Stop;
+use super::workers::Threads;
+use crate::events::{Network, Step};
+use crate::rounding::Rounding;
+use crate::{Options, SolveError};
 
-/// A node is pruned when its bound is within this share of the incumbent.
-const RELATIVE_TOLERANCE: f64 = 1e-10;
-const ABSOLUTE_TOLERANCE: f64 = 1e-6;
+/// Up to here whole numbers add up exactly.
+const EXACT_INTEGERS: f64 = (1_u64 << 52) as f64;
 
-/// The bound at which a node cannot usefully beat `incumbent`.
-/// With `integral` costs, a better plan must be better by a whole unit.
-pub(super) fn cutoff(incumbent: f64, integral: bool) -> f64 {
-    if incumbent.is_infinite() {
-        return incumbent;
+/// What a search shares with the searches within it.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub options: &'a Options,
+    pub stop: &'a Stop,
+    pub threads: &'a Threads,
+}
+
+/// What is known of a tree before any node is visited.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    /// The tree's name in events.
+    pub network: Network,
+    /// A bound that takes no work.
+    pub floor: f64,
+    /// Every solution's objective is a whole number.
+    pub integral: bool,
+    pub rounding: Rounding,
+    /// About how many numbers a pass over the problem touches.
+    pub size: usize,
+}
+
+/// A solution's objective, and the bound at which a node cannot usefully beat it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Objective {
+    pub value: f64,
+    pub cutoff: f64,
+}
+
+impl Objective {
+    pub const NONE: Self = Self { value: f64::INFINITY, cutoff: f64::INFINITY };
+}
+
+impl Outline {
+    /// Whether a sum of costs that comes to this much has no rounding error.
+    pub fn is_exact(&self, sum: f64) -> bool {
+        self.integral && sum < EXACT_INTEGERS
     }
-    let tolerance = ABSOLUTE_TOLERANCE.max(RELATIVE_TOLERANCE * incumbent.abs());
-    incumbent - if integral { tolerance.max(1.0 - tolerance) } else { tolerance }
+
+    /// The objective of a solution that costs `cost` and earns `reward`.
+    pub fn objective(&self, cost: f64, reward: f64) -> Objective {
+        let (value, is_exact) = (cost - reward, self.is_exact(cost));
+        if value.is_infinite() {
+            return Objective::NONE;
+        }
+        // Bounds on whole numbers are rounded up, so they prune only by reaching the incumbent itself.
+        Objective { value, cutoff: value - if is_exact { 0.0 } else { self.rounding.tolerance(cost + reward) } }
+    }
 }
 
 pub(crate) struct Visit<'a, S> {
     pub options: &'a Options,
     pub stop: &'a Stop,
+    pub threads: &'a Threads,
+    pub outline: Outline,
     pub pseudocosts: Arc<Pseudocosts>,
     /// The node's number. It seeds whatever should vary from node to node.
     pub id: u64,
-    pub(super) integral: bool,
+    /// What the node's tree has spent before this visit.
+    pub spent: Work,
+    /// How many of its nodes are being visited, this one included. None sees what the others spend.
+    pub under_way: u64,
+    /// The incumbent.
+    pub best: Option<Arc<S>>,
+    pub(super) incumbent: Objective,
+    /// A bound of this much prunes, whatever the incumbent.
+    pub(super) limit: f64,
     pub(super) bound: f64,
-    pub(super) incumbent: f64,
-    pub(super) report: Report<S>,
+    pub(super) report: Report,
 }
 
-/// What a visit hands back, besides its verdict.
-pub(super) struct Report<S> {
-    pub found: Option<S>,
-    pub steps: Vec<Step>,
-    pub lessons: Vec<Lesson>,
+/// Effort, counted in ways that are the same on every run.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Work {
+    /// Steps of the relaxations.
     pub iterations: u64,
-    pub work: u64,
+    /// Nodes of searches within this one.
+    pub inner_nodes: u64,
+    /// About how many numbers were touched.
+    pub total: u64,
+    /// The part of the total that went on heuristics which are rationed.
+    pub rationed: u64,
 }
 
-impl<S> Default for Report<S> {
-    fn default() -> Self {
-        Self { found: None, steps: Vec::new(), lessons: Vec::new(), iterations: 0, work: 0 }
+impl std::ops::AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.iterations += other.iterations;
+        self.inner_nodes += other.inner_nodes;
+        self.total += other.total;
+        self.rationed += other.rationed;
     }
 }
 
-impl<S> Visit<'_, S> {
+impl std::ops::Sub for Work {
+    type Output = Self;
+
+    fn sub(self, earlier: Self) -> Self {
+        Self {
+            iterations: self.iterations - earlier.iterations,
+            inner_nodes: self.inner_nodes - earlier.inner_nodes,
+            total: self.total - earlier.total,
+            rationed: self.rationed - earlier.rationed,
+        }
+    }
+}
+
+/// What a visit hands back, besides its verdict and its incumbent.
+#[derive(Default)]
+pub(super) struct Report {
+    pub steps: Vec<Step>,
+    pub observations: Vec<Observation>,
+    pub work: Work,
+}
+
+impl<'a, S> Visit<'a, S> {
     /// The node's bound so far.
     pub fn bound(&self) -> f64 {
         self.bound
@@ -58,17 +137,18 @@ impl<S> Visit<'_, S> {
 
     /// Records a valid bound for the node.
     pub fn raise_bound(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound);
+        self.bound = self.bound.max(if self.outline.integral { bound.ceil() } else { bound });
     }
 
-    /// The objective to beat. Infinite if there is no plan yet.
+    /// The objective to beat. Infinite if there is none yet.
     pub fn incumbent(&self) -> f64 {
-        self.incumbent
+        self.incumbent.value.min(self.limit)
     }
 
-    /// A bound of this much or more prunes.
+    /// A bound of this much or more prunes. With whole numbers, a better solution is better by 1.
     pub fn cutoff(&self) -> f64 {
-        cutoff(self.incumbent, self.integral)
+        let cutoff = self.incumbent.cutoff.min(self.limit);
+        if self.outline.integral { (cutoff.ceil() - 1.0).next_up().min(cutoff) } else { cutoff }
     }
 
     /// Whether the node's bound has reached the cutoff.
@@ -76,13 +156,17 @@ impl<S> Visit<'_, S> {
         self.bound >= self.cutoff()
     }
 
+    /// Whether a solution with this objective would be the new incumbent.
+    pub fn would_accept(&self, objective: f64) -> bool {
+        objective < self.incumbent.cutoff
+    }
+
     /// Offers a feasible solution. Returns whether it is the new incumbent.
-    pub fn offer(&mut self, objective: f64, solution: S, describe: impl FnOnce(&S) -> Step) -> bool {
-        let better = objective < self.cutoff();
+    pub fn offer(&mut self, objective: Objective, solution: S, describe: impl FnOnce(&S) -> Step) -> bool {
+        let better = self.would_accept(objective.value);
         if better {
             self.note(|| describe(&solution));
-            self.incumbent = objective;
-            self.report.found = Some(solution);
+            (self.incumbent, self.best) = (objective, Some(Arc::new(solution)));
         }
         better
     }
@@ -100,13 +184,52 @@ impl<S> Visit<'_, S> {
     }
 
     /// Reports what a branching did to the bound.
-    pub fn learn(&mut self, lesson: Lesson) {
-        self.report.lessons.push(lesson);
+    pub fn observe(&mut self, observation: Observation) {
+        self.report.observations.push(observation);
     }
 
-    /// Counts `iterations` steps of a relaxation that touched about `work` numbers in all.
-    pub fn count(&mut self, iterations: u64, work: u64) {
-        self.report.iterations += iterations;
+    /// Counts `iterations` steps of a relaxation that touched about `total` numbers in all.
+    pub fn count(&mut self, iterations: u64, total: u64) {
+        self.add_work(Work { iterations, total, ..Work::default() });
+    }
+
+    pub fn add_work(&mut self, work: Work) {
         self.report.work += work;
+    }
+
+    /// What this visit has spent so far.
+    pub fn work(&self) -> Work {
+        self.report.work
+    }
+
+    /// Runs a heuristic, and counts its work as rationed.
+    pub fn rationed<T>(&mut self, heuristic: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.report.work;
+        let result = heuristic(self);
+        self.report.work.rationed = before.rationed + (self.report.work.total - before.total);
+        result
+    }
+
+    /// The options for a search within this one: it is silent, and has no limits of its own.
+    pub fn inner_options(&self) -> Options {
+        Options { listener: None, on_progress: None, gap: 0.0, node_limit: None, ..self.options.clone() }
+    }
+
+    pub fn context<'b>(&self, options: &'b Options) -> Context<'b>
+    where
+        'a: 'b,
+    {
+        Context { options, stop: self.stop, threads: self.threads }
+    }
+
+    /// Fails the solve if the debug solution, which cost `before` and would beat the incumbent, costs more `after` a step.
+    pub fn assert_kept(&self, before: f64, after: f64, step: &str) {
+        let noise = self.outline.rounding.tolerance(before.abs() + self.outline.floor.abs()) / 2.0;
+        if before + noise < self.cutoff() && after > before + noise && !self.stop.is_due() {
+            let (network, node) = (self.outline.network, self.id);
+            let place =
+                format!("{step} at node {node} of a {network:?} tree turned its objective of {before} into {after}");
+            self.stop.fail(SolveError::LostSolution(place));
+        }
     }
 }

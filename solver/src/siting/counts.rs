@@ -9,33 +9,36 @@
 
 use wasteloc_model::Choice;
 
-use super::{Network, NetworkNode};
+use super::node::NetworkNode;
 use crate::events::{Reason, Step};
 use crate::facility::{self, Count, Goal, Problem, Visit};
-use crate::search::{Child, Tree, Verdict};
+use crate::search::{Child, Verdict};
 
-/// Looks at the count where that is worth it, and otherwise explores `root` as it is.
-pub(super) fn explore(network: &Network, root: NetworkNode, visit: &mut Visit) -> Verdict<NetworkNode> {
-    let (problem, most) = (network.problem(), network.problem().count.most);
+/// Looks at the count where that is worth it. Returns a narrower range to search, if it finds one, or else the root's verdict.
+/// Besides the problem's sites, so many `incinerators` may reach towns from the `usable` places.
+pub(super) fn settle(
+    problem: &Problem,
+    usable: &[bool],
+    incinerators: usize,
+    visit: &mut Visit,
+) -> Result<Option<Count>, Verdict<NetworkNode>> {
+    let most = problem.count.most;
     if visit.options.propagation && visit.incumbent().is_infinite() {
-        let least = least_count(network, Goal::Verdict, visit).least;
+        let least = least_count(problem, usable, incinerators, Goal::Verdict, visit).least;
         if least > most {
             visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
-            return Verdict::Infeasible;
+            return Err(Verdict::Infeasible);
         }
     }
     if !come_first(problem, visit) {
-        return network.explore(root, visit);
+        return Ok(None);
     }
-    let fewest = least_count(network, Goal::Number, visit);
+    let fewest = least_count(problem, usable, incinerators, Goal::Number, visit);
     let least = fewest.least.min(most);
     if least > 0 {
         visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
     }
-    if fewest.most >= most {
-        return network.explore(NetworkNode::Counts(Count { least, most }), visit);
-    }
-    split(problem, fewest, visit)
+    if fewest.most >= most { Ok(Some(Count { least, most })) } else { Err(split(problem, fewest, visit)) }
 }
 
 /// Whether to branch on the count first: most sites cost more to open than hauling everything in their reach would.
@@ -54,11 +57,11 @@ fn split(problem: &Problem, fewest: Count, visit: &mut Visit) -> Verdict<Network
     let hosts = (0..problem.sites()).filter(|&site| problem.choices[site] != Choice::Closed);
     let mut costs: Vec<f64> = hosts.map(|site| problem.fixed_cost[site]).collect();
     costs.sort_unstable_by(f64::total_cmp);
-    let floor = |count: usize| costs.iter().take(count).sum();
+    let floor = |count: usize| problem.rounding().down(costs.iter().take(count).sum());
     visit.raise_bound(floor(fewest.least));
     let child = |count: Count| Child {
         node: NetworkNode::Counts(count),
-        decision: count.decision(),
+        decision: problem.decision(count),
         bound: floor(count.least),
         bytes: 0,
         dive: count == fewest,
@@ -66,11 +69,11 @@ fn split(problem: &Problem, fewest: Count, visit: &mut Visit) -> Verdict<Network
     Verdict::Branched(Count { least: fewest.least, ..problem.count }.split_after(fewest.most).map(child).into())
 }
 
-/// The range that holds the fewest facilities that reach every town: usually one number. The incinerator reaches towns
-/// too, and is not counted.
-fn least_count(network: &Network, goal: Goal, visit: &mut Visit) -> Count {
-    let (problem, usable, incinerators) = (network.problem(), network.usable_sites(), network.incinerators());
-    let sites = facility::least_sites(problem, |site| usable[site], problem.count.most + incinerators, goal, visit);
+/// The range that holds the fewest facilities that reach every town: usually one number. Incinerators reach towns too, and
+/// are not counted.
+fn least_count(problem: &Problem, usable: &[bool], incinerators: usize, goal: Goal, visit: &mut Visit) -> Count {
+    let is_usable = |site: usize| usable.get(site) == Some(&true);
+    let sites = facility::least_sites(problem, is_usable, problem.count.most + incinerators, goal, visit);
     let forced = problem.choices.iter().filter(|&&choice| choice == Choice::Open).count();
     let facilities = |sites: usize| sites.saturating_sub(incinerators).max(forced);
     Count { least: facilities(sites.least), most: facilities(sites.most) }

@@ -1,17 +1,17 @@
 //! A quick guess at the best sites for the incinerator, so that the first plan is a good one.
 
-use wasteloc_model::{Choice, Instance};
+use wasteloc_model::Choice;
 
-use super::incinerator::Waste;
+use super::waste::Waste;
 
 /// About how many towns the guess at a candidate's cost looks at.
 const SAMPLE: f64 = 256.0;
 /// How many of the most outlying towns a candidate must be seen to reach.
 const OUTPOSTS: usize = 12;
 
-/// The candidates that seem able to serve everyone, the likeliest first.
-pub(super) fn favourites<'a>(instance: &'a Instance, waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
-    let (scenario, problem) = (instance.scenario(), &waste.problem);
+/// The plants that seem able to serve everyone, the likeliest first.
+pub(super) fn favourites<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
+    let (instance, scenario, problem) = (waste.instance, waste.instance.scenario(), &waste.problem);
     // Each sampled town stands for an equal portion of the waste.
     let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
     let (mut sample, mut pending) = (Vec::new(), 0.0);
@@ -23,23 +23,28 @@ pub(super) fn favourites<'a>(instance: &'a Instance, waste: &'a Waste) -> impl I
     }
     // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
     let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
-    let guess = |site: usize| {
+    let guess = |plant: usize| {
+        let (site, own_cost) = (waste.plants[plant].place, waste.plants[plant].size.cost);
         let km = |town: usize| instance.transfer().km(town, site).min(2.0 * scenario.transfer_limit);
         let transfer: f64 = sample.iter().map(|&(town, tonnes)| tonnes * km(town)).sum();
         let spared = problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0));
-        (waste.incinerator_cost[site] + scenario.transfer_cost * transfer - spared.sum::<f64>(), site)
+        (
+            own_cost + waste.gate_fee[site] * waste.tonnes + scenario.transfer_cost * transfer - spared.sum::<f64>(),
+            plant,
+        )
     };
-    let mut guesses: Vec<(f64, usize)> = waste.candidates.iter().map(|&site| guess(site)).collect();
+    let mut guesses: Vec<(f64, usize)> = (0..waste.plants.len()).map(guess).collect();
     guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let stations_for = move |client: usize| -> Vec<usize> {
         let can_take =
             |&site: &usize| problem.choices[site] != Choice::Closed && problem.demand[client] <= problem.room(site);
-        (0..problem.sites()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
+        (0..waste.places()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
     };
     let awkward: Vec<(usize, Vec<usize>)> =
-        awkward_clients(instance, waste).map(|client| (client, stations_for(client))).collect();
-    guesses.into_iter().map(|(_, site)| site).filter(move |&site| {
+        awkward_clients(waste).map(|client| (client, stations_for(client))).collect();
+    guesses.into_iter().map(|(_, plant)| plant).filter(move |&plant| {
+        let site = waste.plants[plant].place;
         let in_range = |&station: &usize| instance.transfer().km(station, site) <= scenario.transfer_limit;
         awkward
             .iter()
@@ -48,13 +53,13 @@ pub(super) fn favourites<'a>(instance: &'a Instance, waste: &'a Waste) -> impl I
 }
 
 /// The heaviest client, and then again and again the one farthest from all those before.
-fn awkward_clients<'a>(instance: &'a Instance, waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
+fn awkward_clients<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
     let (towns, demand) = (&waste.problem.client_ids, &waste.problem.demand);
     let greatest = |values: &[f64]| (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
     let mut remoteness = vec![f64::INFINITY; towns.len()];
     let next = move |&last: &usize| {
         for (km, &town) in remoteness.iter_mut().zip(towns) {
-            *km = km.min(instance.transfer().km(town, towns[last]));
+            *km = km.min(waste.instance.transfer().km(town, towns[last]));
         }
         remoteness[last] = f64::NEG_INFINITY;
         greatest(&remoteness)

@@ -2,12 +2,14 @@
 //!
 //! They prove nothing, and whatever they find is costed and checked again before it becomes the incumbent.
 
+mod diving;
 mod interchange;
 mod packing;
 
-use super::Visit;
+use super::layout::Visit;
 use super::relax::Relaxed;
 use super::subproblem::Subproblem;
+pub(super) use diving::dive;
 use interchange::interchange;
 use packing::Packing;
 
@@ -20,7 +22,7 @@ const THOROUGH_PATIENCE: usize = 5;
 /// Builds a solution from nothing, and returns its open sites even if it is infeasible.
 pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
     let open = interchange(node, node.open.clone(), &node.free, FIRST_PATIENCE, visit);
-    if node.offer(&open, &node.nearest(&open), true, visit).is_infinite()
+    if node.offer(&node.with_nearest(open.clone()), true, visit).value.is_infinite()
         && node.is_capacitated()
         && let Some(packing) = Packing::new(node, open.clone(), &[], visit.stop)
     {
@@ -42,7 +44,7 @@ pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, thorough: bool, visit:
         let considered = if thorough { liked.len() } else { liked.partition_point(|&site| openness(site) > 0.01) };
         let patience = if thorough { THOROUGH_PATIENCE } else { 0 };
         let open = interchange(node, rounded.clone(), &liked[..considered.max(count)], patience, visit);
-        if node.offer(&open, &node.nearest(&open), true, visit).is_finite() {
+        if node.offer(&node.with_nearest(open), true, visit).value.is_finite() {
             return;
         }
     }

@@ -3,7 +3,7 @@
 //! Each answer opens whole sites, and serves some clients twice and others not at all. But as the prices settle, those
 //! errors cancel, and the average approaches the LP's fractional solution. It guides rounding and branching.
 
-use super::Flow;
+use super::answer::Flow;
 use super::pricing::Pricer;
 use crate::facility::subproblem::Subproblem;
 

@@ -2,13 +2,12 @@
 //!
 //! Sort the items by profit per unit of weight and take them until one does not fit: the **critical item**. Taking a
 //! fraction of it gives the LP bound. The best whole choice differs from this greedy one in a few items near the
-//! critical one, so a dynamic program works outwards from there, an item at a time. It keeps each choice that no
-//! lighter one matches and that could still beat the best. Weights are real numbers and are never rounded.
+//! critical one, so a dynamic program works outwards from there, an item at a time. It keeps each **state**, a set
+//! of items, that no lighter one matches and that could still beat the best: the expanding core of Pisinger (1997).
+//! Weights are real numbers and are never rounded.
 
 use crate::facility::kernels::max;
-
-/// A program that must keep more choices than this settles for a bound.
-const MOST_CHOICES: usize = 256;
+use crate::facility::problem::KNAPSACK_CORE;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Item {
@@ -16,9 +15,15 @@ pub(super) struct Item {
     pub profit: f64,
     pub weight: f64,
     /// `profit / weight`, filled in by [`Knapsack::solve`].
-    pub ratio: f64,
+    ratio: f64,
     /// The caller's name for it.
-    pub id: u32,
+    id: u32,
+}
+
+impl Item {
+    pub fn new(profit: f64, weight: f64, id: u32) -> Self {
+        Self { profit, weight, ratio: 0.0, id }
+    }
 }
 
 pub(super) struct Packed {
@@ -30,7 +35,7 @@ pub(super) struct Packed {
 
 /// A set of items, which need not fit yet.
 #[derive(Clone, Copy)]
-struct Choice {
+struct State {
     profit: f64,
     weight: f64,
     /// Bit `i` says that it differs from the greedy choice in item `core[i]`.
@@ -43,14 +48,20 @@ pub(super) struct Knapsack {
     pub items: Vec<Item>,
     /// The steps of work done so far.
     pub work: u64,
+    /// A program that must keep more states than this settles for a bound.
+    most_states: usize,
     /// The items considered for flipping, in order.
     core: Vec<usize>,
     /// From the lightest up, and so from the least profitable up.
-    choices: Vec<Choice>,
-    merged: Vec<Choice>,
+    states: Vec<State>,
+    merged: Vec<State>,
 }
 
 impl Knapsack {
+    pub fn new(most_states: usize) -> Self {
+        Self { most_states, ..Self::default() }
+    }
+
     /// Solves for [`Self::items`], and appends the ids of those chosen to `chosen`.
     pub fn solve(&mut self, capacity: f64, chosen: &mut Vec<u32>) -> Packed {
         if self.items.iter().map(|item| item.weight).sum::<f64>() <= capacity {
@@ -60,7 +71,7 @@ impl Knapsack {
         self.work += 30 * self.items.len() as u64;
         self.items.iter_mut().for_each(|item| item.ratio = item.profit / item.weight);
         self.items.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio));
-        let (mut greedy, mut critical) = (Choice { profit: 0.0, weight: 0.0, flips: 0 }, 0);
+        let (mut greedy, mut critical) = (State { profit: 0.0, weight: 0.0, flips: 0 }, 0);
         while critical + 1 < self.items.len() && greedy.weight + self.items[critical].weight <= capacity {
             greedy.profit += self.items[critical].profit;
             greedy.weight += self.items[critical].weight;
@@ -80,16 +91,16 @@ impl Knapsack {
     }
 
     /// Returns the best choice found, and a ceiling on any other.
-    fn improve(&mut self, greedy: Choice, critical: usize, capacity: f64) -> (Choice, f64) {
+    fn improve(&mut self, greedy: State, critical: usize, capacity: f64) -> (State, f64) {
         let (count, price) = (self.items.len(), self.items[critical].ratio);
         let lp_bound = greedy.profit + price * (capacity - greedy.weight);
         self.core.clear();
-        self.choices.clear();
-        self.choices.push(greedy);
+        self.states.clear();
+        self.states.push(greedy);
         // Items before `inside` are in every choice so far, and those from `outside` on are in none.
         let (mut inside, mut outside, mut best, mut ceiling) = (critical, critical, greedy, lp_bound);
-        while !self.choices.is_empty() && (inside > 0 || outside < count) {
-            if self.choices.len() > MOST_CHOICES || self.core.len() == 64 {
+        while !self.states.is_empty() && (inside > 0 || outside < count) {
+            if self.states.len() > self.most_states || self.core.len() == KNAPSACK_CORE {
                 return (best, ceiling.max(best.profit));
             }
             let adding = inside == 0 || (outside < count && outside - critical <= critical - inside);
@@ -99,18 +110,18 @@ impl Knapsack {
             if lp_bound - (item.profit - price * item.weight).abs() <= best.profit {
                 continue;
             }
-            self.merge(Choice { profit: sign * item.profit, weight: sign * item.weight, flips: 1 << self.core.len() });
+            self.merge(State { profit: sign * item.profit, weight: sign * item.weight, flips: 1 << self.core.len() });
             self.core.push(place);
-            let fitting = self.choices.partition_point(|choice| choice.weight <= capacity);
-            best = self.choices[..fitting].last().copied().filter(|choice| choice.profit > best.profit).unwrap_or(best);
+            let fitting = self.states.partition_point(|state| state.weight <= capacity);
+            best = self.states[..fitting].last().copied().filter(|state| state.profit > best.profit).unwrap_or(best);
 
             // Room can be filled at no better than the next item's ratio, and freed at no less than the last one's.
             let filling = self.items.get(outside).map_or(0.0, |item| item.ratio);
             let freeing = inside.checked_sub(1).map_or(f64::INFINITY, |place| self.items[place].ratio);
             ceiling = best.profit;
-            self.choices.retain(|choice| {
-                let slack = capacity - choice.weight;
-                let hope = choice.profit + slack * if slack >= 0.0 { filling } else { freeing };
+            self.states.retain(|state| {
+                let slack = capacity - state.weight;
+                let hope = state.profit + slack * if slack >= 0.0 { filling } else { freeing };
                 ceiling = max(ceiling, hope);
                 hope > best.profit
             });
@@ -119,13 +130,13 @@ impl Knapsack {
     }
 
     /// Adds each choice again with `change` made, and drops those that a lighter one matches.
-    fn merge(&mut self, change: Choice) {
-        let changed = |choice: Choice| Choice {
-            profit: choice.profit + change.profit,
-            weight: choice.weight + change.weight,
-            flips: choice.flips | change.flips,
+    fn merge(&mut self, change: State) {
+        let changed = |state: State| State {
+            profit: state.profit + change.profit,
+            weight: state.weight + change.weight,
+            flips: state.flips | change.flips,
         };
-        let (old, merged) = (&self.choices, &mut self.merged);
+        let (old, merged) = (&self.states, &mut self.merged);
         self.work += 20 + 8 * old.len() as u64;
         merged.clear();
         let (mut plain, mut altered) = (0, 0);
@@ -140,7 +151,7 @@ impl Knapsack {
                 _ => merged.push(next),
             }
         }
-        std::mem::swap(&mut self.choices, &mut self.merged);
+        std::mem::swap(&mut self.states, &mut self.merged);
     }
 }
 
@@ -150,7 +161,7 @@ mod tests {
 
     #[test]
     fn the_ceiling_is_never_below_the_best_subset_and_usually_equals_it() {
-        let (mut random, mut knapsack, mut exact) = (fastrand::Rng::with_seed(7), Knapsack::default(), 0);
+        let (mut random, mut knapsack, mut exact) = (fastrand::Rng::with_seed(7), Knapsack::new(256), 0);
         for _ in 0..500 {
             let item =
                 |id| Item { profit: 0.1 + random.f64(), weight: f64::from(random.u8(0..9)) * 0.7, ratio: 0.0, id };

@@ -2,18 +2,24 @@
 //!
 //! Each site takes the clients whose price exceeds their cost, or the best knapsack of them if they do not all fit.
 //! Its **value** is what it costs to open, less what it earns. Then the sites of lowest value are picked, as many as
-//! the count allows.
+//! the count allows, or else the cheapest that [`cover`](super::cover) the demand.
 //!
-//! Knapsacks are dear, so every site first gets a hopeful value from one vectorised pass, and its knapsack is solved
-//! only if that value would get it picked.
+//! Knapsacks are dear, so every site first gets an optimistic value from one vectorised pass, and its knapsack is solved
+//! only if that value would get it picked. Earnings are rounded up and values down, so a wrong pick cannot raise the bound.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::cover::Cover;
 use super::knapsack::{Item, Knapsack};
 use super::working_set::WorkingSet;
-use crate::facility::Count;
+use crate::Options;
+use crate::facility::count::Count;
 use crate::facility::subproblem::Subproblem;
+use crate::rounding::Rounding;
+
+/// A site's knapsack that must keep more states than this settles for a bound. With none, that is the LP's.
+const MOST_STATES: usize = 256;
 
 /// Solves the subproblem again and again without allocating. All is indexed by slot, the open sites first.
 pub(super) struct Pricer {
@@ -22,29 +28,31 @@ pub(super) struct Pricer {
     pub sites: Vec<usize>,
     /// Whether any capacity can bind.
     pub capacitated: bool,
-    /// For each slot, a ceiling on what it can earn. It is exact for those picked, unless a knapsack was cut short.
+    /// For each slot, what it pays for each unit that it takes.
+    pub surcharges: Vec<f64>,
+    /// For each slot, a ceiling on what it can earn. It is exact for those solved, unless a knapsack was cut short.
     pub earnings: Vec<f64>,
     /// For each slot, its cost of opening less its earnings.
     pub values: Vec<f64>,
-    /// The slots picked: those fixed open, then the free ones from the lowest value up.
+    /// The slots picked: those fixed open, then the free ones.
     pub picked: Vec<usize>,
-    /// The arcs that the picked slots take, as places in the working set, each with its slot.
-    taken: Vec<u32>,
-    taken_by: Vec<(usize, usize)>,
+    pub cover: Option<Cover>,
     /// The steps of work done so far.
     pub work: u64,
+    /// The arcs that the solved slots take, as places in the working set, and each slot's range of them.
+    taken: Vec<u32>,
+    taken_by: Vec<Option<(u32, u32)>>,
     fixed_open: usize,
     vacancies: Count,
     /// For each slot, its room, or infinity if it cannot overflow.
     rooms: Vec<f64>,
     /// For each slot, what a unit of its capacity was worth when last solved. Any such price gives a valid ceiling.
-    capacity_prices: Vec<f64>,
-    /// `(value, not yet solved, slot)` of the free slots.
+    pub capacity_prices: Vec<f64>,
+    /// `(value, slot)` of the free slots.
     queue: Vec<Reverse<(i64, u32)>>,
     knapsack: Knapsack,
+    rounding: Rounding,
 }
-
-const UNSOLVED: u32 = 1 << 31;
 
 /// An integer that sorts as `value` does.
 fn rank(value: f64) -> i64 {
@@ -53,7 +61,7 @@ fn rank(value: f64) -> i64 {
 }
 
 impl Pricer {
-    pub fn new(node: &Subproblem) -> Self {
+    pub fn new(node: &Subproblem, options: &Options) -> Self {
         let sites: Vec<usize> = node.available().collect();
         let room = |&site: &usize| if node.can_overflow(site) { node.domain.room[site] } else { f64::INFINITY };
         let rooms: Vec<f64> = sites.iter().map(room).collect();
@@ -61,33 +69,59 @@ impl Pricer {
         Self {
             set: WorkingSet::default(),
             sites,
-            capacitated: node.is_capacitated(),
+            capacitated: node.is_capacitated() || node.problem.sinks.is_some(),
+            surcharges: vec![0.0; slots],
             earnings: vec![0.0; slots],
             values: vec![0.0; slots],
             picked: Vec::with_capacity(slots),
-            taken: Vec::with_capacity(4 * node.problem.clients()),
-            taken_by: vec![(0, 0); slots],
+            cover: Cover::new(node, options),
             work: 0,
+            taken: Vec::with_capacity(4 * node.problem.clients()),
+            taken_by: vec![None; slots],
             fixed_open: node.open.len(),
             vacancies: node.vacancies(),
             rooms,
             capacity_prices: vec![0.0; slots],
             queue: Vec::with_capacity(slots),
-            knapsack: Knapsack::default(),
+            knapsack: Knapsack::new(if node.problem.divisible { 0 } else { MOST_STATES }),
+            rounding: node.problem.rounding(),
         }
+    }
+
+    /// Builds the working set from each client's arcs that cost less than its entry in `limits`.
+    pub fn keep_arcs_under(&mut self, node: &Subproblem, limits: &[f64]) {
+        self.set.rebuild(node, limits, self.capacitated);
+        self.work += 3 * node.arcs.len() as u64;
     }
 
     /// Picks the best sites when each slot costs `opening` to open, and returns the sum of their values.
     pub fn pick(&mut self, prices: &[f64], opening: &[f64]) -> f64 {
-        self.set.earnings(prices, &self.capacity_prices, &mut self.earnings);
-        self.work += (self.set.len() + 8 * self.sites.len() + 4 * prices.len()) as u64;
-        for (slot, opening) in opening.iter().enumerate() {
-            if self.capacity_prices[slot] > 0.0 {
-                self.earnings[slot] += self.capacity_prices[slot] * self.rooms[slot];
+        let by_count = self.pick_by_count(prices, opening);
+        let Some(mut cover) = self.cover.take_if(|cover| !cover.is_met_by(&self.picked)) else { return by_count };
+        // A site that is picked on an optimistic value may lose its place once that is exact.
+        let total = loop {
+            let total = cover.solve(&self.values, None, &mut self.work);
+            let mut fell_short = false;
+            for slot in cover.picked() {
+                let hoped = self.values[slot];
+                self.solve_slot(slot, prices, opening);
+                fell_short |= self.values[slot] > hoped;
             }
-            self.values[slot] = opening - self.earnings[slot];
+            if !fell_short {
+                break total;
+            }
+        };
+        if total > by_count {
+            self.picked.clear();
+            self.picked.extend(cover.picked());
         }
-        self.taken.clear();
+        self.cover = Some(cover);
+        total.max(by_count)
+    }
+
+    /// As [`Self::pick`], whether or not the sites can hold the demand. Free slots are picked from the lowest value up.
+    pub fn pick_by_count(&mut self, prices: &[f64], opening: &[f64]) -> f64 {
+        self.estimate(prices, opening);
         self.picked.clear();
         for slot in 0..self.fixed_open {
             self.solve_slot(slot, prices, opening);
@@ -96,21 +130,16 @@ impl Pricer {
 
         let mut queue = std::mem::take(&mut self.queue);
         queue.clear();
-        queue.extend(
-            (self.fixed_open..self.sites.len()).map(|slot| Reverse((rank(self.values[slot]), UNSOLVED | slot as u32))),
-        );
+        queue.extend((self.fixed_open..self.sites.len()).map(|slot| Reverse((rank(self.values[slot]), slot as u32))));
         let mut queue = BinaryHeap::from(queue);
         while self.picked.len() < self.fixed_open + self.vacancies.most
-            && let Some(Reverse((_, entry))) = queue.pop()
+            && let Some(Reverse((_, slot))) = queue.pop()
         {
-            let slot = (entry & !UNSOLVED) as usize;
-            let hoped = self.values[slot];
+            let (slot, hoped) = (slot as usize, self.values[slot as usize]);
             if hoped >= 0.0 && self.picked.len() >= self.fixed_open + self.vacancies.least {
                 break;
             }
-            if entry & UNSOLVED != 0 {
-                self.solve_slot(slot, prices, opening);
-            }
+            self.solve_slot(slot, prices, opening);
             if self.values[slot] > hoped {
                 queue.push(Reverse((rank(self.values[slot]), slot as u32)));
             } else {
@@ -118,12 +147,30 @@ impl Pricer {
             }
         }
         self.queue = queue.into_vec();
-        self.picked.iter().map(|&slot| self.values[slot]).sum()
+        self.picked.iter().map(|&slot| self.rounding.down(self.values[slot])).sum()
     }
 
-    /// Works out which arcs a slot takes, and makes its value exact.
+    /// Gives every slot its optimistic value, and forgets which were solved.
+    pub fn estimate(&mut self, prices: &[f64], opening: &[f64]) {
+        self.set.earnings(prices, &self.capacity_prices, &self.surcharges, &mut self.earnings);
+        self.work += (self.set.len() + 8 * self.sites.len() + 4 * prices.len()) as u64;
+        for (slot, opening) in opening.iter().enumerate() {
+            if self.capacity_prices[slot] > 0.0 {
+                self.earnings[slot] += self.capacity_prices[slot] * self.rooms[slot];
+            }
+            self.earnings[slot] = self.rounding.up(self.earnings[slot]);
+            self.values[slot] = opening - self.earnings[slot];
+        }
+        self.taken.clear();
+        self.taken_by.fill(None);
+    }
+
+    /// Works out which arcs a slot takes, and makes its value exact, unless that is done already.
     pub fn solve_slot(&mut self, slot: usize, prices: &[f64], opening: &[f64]) {
-        let (set, first) = (&self.set, self.taken.len());
+        if self.taken_by[slot].is_some() {
+            return;
+        }
+        let (set, first, surcharge) = (&self.set, self.taken.len(), self.surcharges[slot]);
         let range = set.range(slot);
         self.work += 2 * range.len() as u64;
         // Writing every place and keeping some needs no branch.
@@ -136,24 +183,24 @@ impl Pricer {
         self.taken.truncate(end);
 
         let load = || self.taken[first..].iter().map(|&place| set.demands[place as usize]).sum::<f64>();
-        if self.capacity_prices[slot] > 0.0 || (self.rooms[slot].is_finite() && load() > self.rooms[slot]) {
+        if self.capacity_prices[slot] + surcharge > 0.0 || (self.rooms[slot].is_finite() && load() > self.rooms[slot]) {
+            let item = |id: u32| {
+                let (place, weight) = (id as usize, set.demands[id as usize]);
+                Item::new(prices[set.clients[place] as usize] - set.costs[place] - surcharge * weight, weight, id)
+            };
             self.knapsack.items.clear();
-            self.knapsack.items.extend(self.taken.drain(first..).map(|id| {
-                let place = id as usize;
-                let profit = prices[set.clients[place] as usize] - set.costs[place];
-                Item { profit, weight: set.demands[place], ratio: 0.0, id }
-            }));
+            self.knapsack.items.extend(self.taken.drain(first..).map(item).filter(|item| item.profit > 0.0));
             let packed = self.knapsack.solve(self.rooms[slot], &mut self.taken);
             self.work += std::mem::take(&mut self.knapsack.work);
-            (self.earnings[slot], self.capacity_prices[slot]) = (packed.ceiling, packed.price);
-            self.values[slot] = opening[slot] - packed.ceiling;
+            (self.earnings[slot], self.capacity_prices[slot]) = (self.rounding.up(packed.ceiling), packed.price);
+            self.values[slot] = opening[slot] - self.earnings[slot];
         }
-        self.taken_by[slot] = (first, self.taken.len());
+        self.taken_by[slot] = Some((first as u32, self.taken.len() as u32));
     }
 
-    /// The places in the working set of the arcs that a picked slot takes.
-    pub fn taken(&self, slot: usize) -> impl Iterator<Item = usize> {
-        let (first, end) = self.taken_by[slot];
-        self.taken[first..end].iter().map(|&place| place as usize)
+    /// The places in the working set of the arcs that a solved slot takes.
+    pub fn taken(&self, slot: usize) -> impl Iterator<Item = usize> + Clone {
+        let (first, end) = self.taken_by[slot].unwrap_or_default();
+        self.taken[first as usize..end as usize].iter().map(|&place| place as usize)
     }
 }

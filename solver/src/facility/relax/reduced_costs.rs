@@ -12,22 +12,27 @@ const MOST_CELLS: f64 = 256.0;
 
 pub(crate) struct ReducedCosts {
     prices: Vec<f64>,
+    /// For each site, what it pays for each unit that it takes.
+    surcharges: Vec<f64>,
     /// For each site, the bound if it is closed and if it is open.
     bounds: Vec<(f64, f64)>,
+    /// For each site, its value above that of the worst one picked, and the worth of a unit of its capacity.
+    slacks_and_rents: Vec<(f64, f64)>,
     /// For each site, the earnings that those bounds assume.
     earnings: Vec<f64>,
 }
 
 impl ReducedCosts {
-    /// Reads them off a `pricer` whose last answer, at `prices`, gave `bound`.
+    /// Reads them off the answer at `prices`. The bound there is `base` and the values of the sites picked.
     pub(super) fn new(
         node: &Subproblem,
         pricer: &mut Pricer,
         prices: &[f64],
         opening: &[f64],
-        bound: f64,
+        base: f64,
         cutoff: f64,
     ) -> Self {
+        let (bound, rounding) = (base + pricer.pick_by_count(prices, opening), node.problem.rounding());
         let (first_free, vacancies) = (node.open.len(), node.vacancies());
         let mut is_picked = vec![false; pricer.sites.len()];
         pricer.picked.iter().for_each(|&slot| is_picked[slot] = true);
@@ -46,16 +51,48 @@ impl ReducedCosts {
         let replacement = if may_shrink { best_out.min(0.0) } else { best_out };
 
         let sites = node.problem.sites();
-        let (mut bounds, mut earnings) = (vec![(bound, bound); sites], vec![0.0; sites]);
+        let (mut bounds, mut earnings, mut surcharges) =
+            (vec![(bound, bound); sites], vec![0.0; sites], vec![0.0; sites]);
         for (slot, &site) in pricer.sites.iter().enumerate() {
-            earnings[site] = pricer.earnings[slot];
+            (earnings[site], surcharges[site]) = (pricer.earnings[slot], pricer.surcharges[slot]);
             if !is_picked[slot] {
-                bounds[site].1 += pricer.values[slot] - displaced;
+                bounds[site].1 += rounding.down(pricer.values[slot]) - displaced;
             } else if slot >= first_free {
-                bounds[site].0 += replacement - pricer.values[slot];
+                bounds[site].0 += rounding.down(replacement) - pricer.values[slot];
             }
         }
-        Self { prices: prices.to_vec(), bounds, earnings }
+        let mut slacks_and_rents = vec![(0.0, 0.0); sites];
+        for (slot, &site) in pricer.sites.iter().enumerate() {
+            slacks_and_rents[site] = (bounds[site].1 - bound, pricer.capacity_prices[slot]);
+        }
+        if let Some(cover) = &mut pricer.cover {
+            let with_cover = base + cover.solve(&pricer.values, None, &mut pricer.work);
+            let mut is_picked = vec![false; pricer.sites.len()];
+            cover.picked().for_each(|slot| is_picked[slot] = true);
+            for (slot, &site) in pricer.sites.iter().enumerate() {
+                let (closed, open) = bounds[site];
+                bounds[site] = (closed.max(with_cover), open.max(with_cover));
+                let other = if is_picked[slot] { &mut bounds[site].0 } else { &mut bounds[site].1 };
+                if slot >= first_free && *other < cutoff {
+                    *other =
+                        other.max(base + cover.solve(&pricer.values, Some((slot, !is_picked[slot])), &mut pricer.work));
+                }
+            }
+        }
+        Self { prices: prices.to_vec(), surcharges, bounds, slacks_and_rents, earnings }
+    }
+
+    pub(in crate::facility) fn slack(&self, site: usize) -> f64 {
+        self.slacks_and_rents[site].0
+    }
+
+    pub(in crate::facility) fn rent(&self, site: usize) -> f64 {
+        self.slacks_and_rents[site].1
+    }
+
+    /// What a client pays a site, less the cost of serving it.
+    fn profit(&self, node: &Subproblem, client: usize, site: usize, cost: f64) -> f64 {
+        self.prices[client] - cost - self.surcharges[site] * node.problem.demand[client]
     }
 
     /// The bound if `site` is closed, and if it is open.
@@ -65,19 +102,19 @@ impl ReducedCosts {
 
     /// Removes the arcs whose use would lift the bound to `cutoff`, and returns how many those of unclosed sites were.
     pub(in crate::facility) fn remove_dear_arcs(&self, node: &mut Subproblem, cutoff: f64) -> usize {
-        let (mut removed, mut table) = (0, Vec::new());
+        let (mut removed, mut table, rounding) = (0, Vec::new(), node.problem.rounding());
         for site in (0..self.bounds.len()).filter(|&site| self.bounds[site].1 < cutoff) {
             let (allowance, earned, room) = (cutoff - self.bounds[site].1, self.earnings[site], node.domain.room[site]);
             let cells_per_unit = self.tabulate(node, site, &mut table);
             for arc in node.arcs.range(site) {
                 let client = node.arcs.clients[arc] as usize;
                 let from_others = cells_per_unit.map_or(earned, |scale| {
-                    min(
-                        earned,
-                        table[(((room - node.problem.demand[client]) * scale + 1e-6) as usize).min(table.len() - 1)],
-                    )
+                    let cells = ((room - node.problem.demand[client]) * scale + 1e-6) as usize;
+                    min(earned, rounding.up(table[cells.min(table.len() - 1)]))
                 });
-                if earned - from_others + node.arcs.costs[arc] - self.prices[client] >= allowance {
+                if earned - from_others - rounding.up(self.profit(node, client, site, node.arcs.costs[arc]))
+                    >= allowance
+                {
                     node.arcs.costs[arc] = f64::INFINITY;
                     removed += 1;
                 }
@@ -90,20 +127,20 @@ impl ReducedCosts {
     /// unit of demand. Demands are rounded down, so whatever truly fits also fits here. `None` if room is no concern.
     fn tabulate(&self, node: &Subproblem, site: usize, table: &mut Vec<f64>) -> Option<f64> {
         let room = node.domain.room[site];
-        let paying = || node.arcs.of(site).filter(|&(client, cost)| self.prices[client] > cost);
+        let profits = || node.arcs.of(site).map(|(client, cost)| (client, self.profit(node, client, site, cost)));
+        let paying = || profits().filter(|&(_, profit)| profit > 0.0);
         if !node.can_overflow(site)
             || 2.0 * paying().map(|(client, _)| node.problem.demand[client]).sum::<f64>() <= room
         {
             return None;
         }
         // A power of two scales without rounding error, and keeps small whole demands whole.
-        let scale = (MOST_CELLS / room).log2().floor().exp2();
+        let scale = (MOST_CELLS / room).min(f64::MAX / 4.0).log2().floor().exp2();
         let cells = (room * scale + 1e-6) as usize + 1;
         table.clear();
         table.resize(2 * cells, 0.0);
-        for (client, cost) in paying() {
-            let (weight, profit) =
-                (((node.problem.demand[client] * scale) as usize).min(cells), self.prices[client] - cost);
+        for (client, profit) in paying() {
+            let weight = ((node.problem.demand[client] * scale) as usize).min(cells);
             let (with, without) = table.split_at_mut(cells);
             without.copy_from_slice(with);
             with[weight..].iter_mut().zip(&*without).for_each(|(best, rest)| *best = max(*best, rest + profit));

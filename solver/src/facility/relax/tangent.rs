@@ -9,11 +9,16 @@
 //!
 //! Each site thus earns its **slope** (Qȳ)ₖ whichever others open. The ceiling is tightest near ȳ, so ȳ follows the
 //! average of the sites picked. It must sum to p, and agree with the sites already decided.
+//!
+//! Slopes are updated as ȳ moves, so rounding error gathers in them. The updates are counted, and the ceiling is raised by
+//! all that they could have lost.
 
 use crate::DispersionBound;
 use crate::facility::kernels::{add_scaled, blend, dot};
+use crate::facility::layout::Visit;
+use crate::facility::rewards::Rewards;
 use crate::facility::subproblem::Subproblem;
-use crate::facility::{Rewards, Visit};
+use crate::rounding::Rounding;
 use crate::search::Stop;
 
 /// A point y, with its slopes Qy. Both are indexed by site.
@@ -21,6 +26,8 @@ use crate::search::Stop;
 struct Point {
     at: Vec<f64>,
     slopes: Vec<f64>,
+    /// The slopes, and the sum of the point, are at most as far off as so many additions could put them.
+    roundings: f64,
 }
 
 impl Point {
@@ -28,17 +35,20 @@ impl Point {
         self.at[site] += amount;
         add_scaled(&mut self.slopes, amount, rewards.row(site));
         self.slopes[site] -= amount * curvature;
+        self.roundings += 2.0;
     }
 
     /// Slopes are linear in the point, so they blend as it does.
     fn blend(&mut self, share: f64, goal: &Self) {
         blend(&mut self.at, share, &goal.at);
         blend(&mut self.slopes, share, &goal.slopes);
+        self.roundings += share * (goal.roundings - self.roundings) + 4.0;
     }
 
     fn copy(&mut self, other: &Self) {
         self.at.copy_from_slice(&other.at);
         self.slopes.copy_from_slice(&other.slopes);
+        self.roundings = other.roundings;
     }
 }
 
@@ -47,6 +57,8 @@ pub(super) struct Tangent<'a> {
     curvature: f64,
     /// The part of the ceiling that depends on neither y nor ȳ.
     offset: f64,
+    /// How many sites are open.
+    count: usize,
     /// The pairwise bound has one fixed set of slopes, and no point to move.
     moves: bool,
     best: Point,
@@ -61,7 +73,7 @@ impl<'a> Tangent<'a> {
     /// Starts from the point `start`, moved to agree with `node`.
     pub fn new(node: &Subproblem, rewards: &'a Rewards, start: &[f64], visit: &Visit) -> Self {
         let sites = node.problem.sites();
-        let origin = Point { at: vec![0.0; sites], slopes: vec![0.0; sites] };
+        let origin = Point { at: vec![0.0; sites], slopes: vec![0.0; sites], roundings: 0.0 };
         let (mut best, moves) = (origin.clone(), visit.options.dispersion_bound == DispersionBound::Tangents);
         let curvature = node.domain.curvature.map_or(0.0, |(curvature, _)| curvature);
         if moves {
@@ -72,7 +84,20 @@ impl<'a> Tangent<'a> {
         }
         let offset = if moves { curvature * node.domain.count.most as f64 / 2.0 } else { 0.0 };
         let (current, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
-        Self { rewards, curvature, offset, moves, best, current, picks: origin, average, picked: Vec::new(), is_picked }
+        let count = node.domain.count.most;
+        Self {
+            rewards,
+            curvature,
+            offset,
+            count,
+            moves,
+            best,
+            current,
+            picks: origin,
+            average,
+            picked: Vec::new(),
+            is_picked,
+        }
     }
 
     /// What each site earns under the current tangent.
@@ -82,7 +107,9 @@ impl<'a> Tangent<'a> {
 
     /// The rest of that tangent's ceiling.
     pub fn intercept(&self) -> f64 {
-        self.offset - dot(&self.current.at, &self.current.slopes) / 2.0
+        let Point { at, slopes, roundings } = &self.current;
+        let error = ceiling_error(self.rewards, self.curvature, self.count, at.len() + *roundings as usize);
+        self.offset - dot(at, slopes) / 2.0 + if self.moves { error } else { 0.0 }
     }
 
     /// Blends the sites just picked into the average. Only those that changed cost any work.
@@ -129,6 +156,15 @@ impl<'a> Tangent<'a> {
     }
 }
 
+/// The most that a tangent can lie under the reward of `count` sites, if each slope comes of so many `roundings`.
+///
+/// No slope exceeds S = count × the highest reward + μ, so each is off by at most δ = roundings × u × S. The sites picked
+/// add up `count` of them, the intercept half as many, and a point whose sum is a little off costs twice as many again.
+pub(super) fn ceiling_error(rewards: &Rewards, curvature: f64, count: usize, roundings: usize) -> f64 {
+    let count = count as f64;
+    2.0 * count * (Rounding::of(roundings).error(count * rewards.ceiling() + curvature) + count * rewards.noise())
+}
+
 /// Shares the vacancies among the free sites, in proportion to `start`.
 fn spread(node: &Subproblem, start: &[f64]) -> impl Iterator<Item = (usize, f64)> {
     let vacancies = node.vacancies().most;
@@ -152,7 +188,7 @@ fn pairwise_slopes(node: &Subproblem, rewards: &Rewards, stop: &Stop) -> Vec<f64
     let mut slopes = vec![rewards.ceiling() * node.available().count() as f64; node.problem.sites()];
     let with = |site: usize, others: &[usize]| {
         let row = rewards.row(site);
-        others.iter().map(|&other| row[other]).sum::<f64>()
+        node.problem.rounding().up(others.iter().map(|&other| row[other]).sum())
     };
     for &site in stop.cut_short(&node.open) {
         slopes[site] = with(site, &node.open) / 2.0;

@@ -69,21 +69,21 @@ impl WorkingSet {
         self.starts[slot]..self.starts[slot + 1]
     }
 
-    /// For each slot, Σ max(0, price − cost − capacity price × demand) over its arcs.
+    /// For each slot, Σ max(0, price − cost − (capacity price + surcharge) × demand) over its arcs.
     /// The length of `prices` must be a power of two.
-    pub fn earnings(&self, prices: &[f64], capacity_prices: &[f64], earnings: &mut [f64]) {
-        earn(self, prices, capacity_prices, earnings);
+    pub fn earnings(&self, prices: &[f64], capacity_prices: &[f64], surcharges: &[f64], earnings: &mut [f64]) {
+        earn(self, prices, capacity_prices, surcharges, earnings);
     }
 }
 
 /// The innermost loop of the solver.
 #[multiversion(targets("x86_64+avx2"))]
-fn earn(set: &WorkingSet, prices: &[f64], capacity_prices: &[f64], earnings: &mut [f64]) {
+fn earn(set: &WorkingSet, prices: &[f64], capacity_prices: &[f64], surcharges: &[f64], earnings: &mut [f64]) {
     // Masking an index proves to the compiler that it is in range, which spares a check per arc.
     let Some(mask) = prices.len().checked_sub(1) else { return };
     let look_up = |clients: &[u32; LANES]| clients.map(|client| prices[client as usize & mask]);
-    for (slot, (earned, &capacity_price)) in earnings.iter_mut().zip(capacity_prices).enumerate() {
-        let range = set.range(slot);
+    for (slot, earned) in earnings.iter_mut().enumerate() {
+        let (range, capacity_price) = (set.range(slot), capacity_prices[slot] + surcharges[slot]);
         let blocks =
             set.clients[range.clone()].as_chunks().0.iter().zip(set.costs[range.clone()].as_chunks::<LANES>().0);
         let mut sums = [0.0; LANES];

@@ -9,77 +9,53 @@
 
 mod apart;
 mod claims;
+mod contest;
 mod shares;
 mod tolls;
 
-use std::sync::OnceLock;
-
-use wasteloc_model::Choice;
-
-use super::Network;
-use crate::events::{self, Decision, Step};
+use super::network::Network;
+use crate::debug::DebugSolution;
+use crate::events::{self, Decision};
 use crate::facility::{Count, Layout};
-use crate::search::{self, Child, Finish, Outline, Stop, Tree, Verdict, Visit};
-use crate::{Options, SolveError};
-use apart::{Apart, report};
+use crate::search::{self, Child, Context, Finish, Outline, Tree, Verdict};
+use apart::{Apart, build_around, dip_into, offer, report, solve_apart, within};
 use claims::honour_claims;
+use contest::{Contest, PlanVisit, RECYCLING, WASTE};
 use tolls::Tolls;
 
-const WASTE: usize = 0;
-const RECYCLING: usize = 1;
 /// How often the tolls are adjusted before the first contest is branched on, and after.
 const FIRST_ROUNDS: usize = 12;
 const LATER_ROUNDS: usize = 2;
 
-pub(super) fn search(networks: &[Network], options: &Options, stop: &Stop) -> Result<Finish<Vec<Layout>>, SolveError> {
-    let tree = Exclusive { networks, failure: OnceLock::new() };
-    let finish = search::run(std::slice::from_ref(&tree), options, stop)?;
-    match tree.failure.into_inner() {
-        Some(failure) => Err(failure),
-        None => Ok(finish.summed().map(|mut plans| plans.remove(0))),
-    }
+pub(super) fn search(networks: &[Network], context: Context) -> Finish<Vec<Layout>> {
+    search::run(&[Exclusive { networks }], context).summed().map(|mut plans| plans.remove(0))
 }
 
 struct Exclusive<'a> {
     networks: &'a [Network<'a>],
-    /// Why a search within this one could not run.
-    failure: OnceLock<SolveError>,
 }
-
-#[derive(Clone)]
-struct Node {
-    /// How many stations there are.
-    stations: Count,
-    /// For each network, the sites that it may not use.
-    yielded: [Vec<usize>; 2],
-    tolls: Tolls,
-    /// No contest has been branched on above it.
-    is_first: bool,
-}
-
-type PlanVisit<'a> = Visit<'a, Vec<Layout>>;
 
 impl Tree for Exclusive<'_> {
-    type Node = Node;
+    type Node = Contest;
     type Solution = Vec<Layout>;
 
     fn outline(&self) -> Outline {
         let floor = self.networks.iter().map(|network| network.outline().floor).sum();
-        Outline { network: events::Network::Both, floor, integral: false, size: self.networks[WASTE].outline().size }
+        Outline { network: events::Network::Both, floor, ..self.networks[WASTE].outline() }
     }
 
     /// Each network yields the sites where the other must be.
-    fn start(&self, visit: &mut PlanVisit) -> Node {
+    fn start(&self, visit: &mut PlanVisit) -> Contest {
         let stations = shares::whole_range(self.networks);
-        let mut root = Node { stations, yielded: Default::default(), tolls: Tolls::default(), is_first: true };
+        let mut root = Contest { stations, yielded: Default::default(), tolls: Tolls::default(), is_first: true };
         for (own, other) in [(WASTE, RECYCLING), (RECYCLING, WASTE)] {
-            let choices = &self.networks[other].problem().choices;
-            root.yielded[own].extend((0..choices.len()).filter(|&site| choices[site] == Choice::Open));
+            let problem = self.networks[other].problem();
+            root.yielded[own].extend((0..problem.place_count()).filter(|&place| problem.is_forced(place)));
         }
         if visit.options.heuristics && self.propagate(&mut root, visit) {
             for side in [WASTE, RECYCLING] {
-                let kept = self.dip_into(side, &root.yielded[side], visit);
-                if kept.is_some_and(|kept| self.build_around(side, &kept, visit)) {
+                let kept = dip_into(&self.networks[side], &root.yielded[side], visit);
+                if kept.is_some_and(|kept| build_around(self.networks, side, &kept, visit)) {
                     break;
                 }
             }
@@ -87,14 +63,14 @@ impl Tree for Exclusive<'_> {
         root
     }
 
-    fn explore(&self, mut node: Node, visit: &mut PlanVisit) -> Verdict<Node> {
+    fn explore(&self, mut node: Contest, visit: &mut PlanVisit) -> Verdict<Contest> {
         if !self.propagate(&mut node, visit) {
             return Verdict::Infeasible;
         }
         let rounds = if node.is_first { FIRST_ROUNDS } else { LATER_ROUNDS };
         let mut best: Option<(Apart, Tolls)> = None;
         for _ in 0..rounds {
-            let apart = match self.solve_apart(&node, visit) {
+            let apart = match solve_apart(self.networks, &node, visit) {
                 Ok(apart) => apart,
                 Err(verdict) => return verdict,
             };
@@ -103,20 +79,22 @@ impl Tree for Exclusive<'_> {
                 return Verdict::Pruned;
             }
             if apart.shared.is_empty() {
-                offer(&apart.solutions, false, visit);
+                offer(&apart.halves, false, visit);
                 if apart.is_exact && apart.unused.is_empty() {
                     return Verdict::Solved;
                 }
             } else if visit.options.heuristics
                 && best.as_ref().is_none_or(|(best, _)| apart.bound > best.bound)
-                && !self.build_around(WASTE, &apart.solutions[WASTE], visit)
+                && !build_around(self.networks, WASTE, &apart.halves[WASTE], visit)
             {
-                self.build_around(RECYCLING, &apart.solutions[RECYCLING], visit);
+                build_around(self.networks, RECYCLING, &apart.halves[RECYCLING], visit);
             }
             if visit.is_pruned() {
                 return Verdict::Pruned;
             }
-            if let Some(halves) = shares::halve(self.networks, node.stations, &apart) {
+            if let Some(halves) =
+                shares::halve(self.networks, node.stations, apart.halves.iter().map(|half| half.open.len()).sum())
+            {
                 return branch_on_count(&node, halves);
             }
 
@@ -134,19 +112,25 @@ impl Tree for Exclusive<'_> {
                 break;
             }
         }
-        best.and_then(|(apart, tolls)| self.branch(Node { tolls, ..node }, &apart)).unwrap_or(Verdict::Unfinished)
+        best.and_then(|(apart, tolls)| self.branch(Contest { tolls, ..node }, &apart)).unwrap_or(Verdict::Unfinished)
+    }
+
+    fn objective_in(&self, node: &Contest, known: &DebugSolution) -> f64 {
+        let counted = node.stations.contains(known.of(events::Network::Waste).open.len());
+        let networks = within(self.networks, node, &Tolls::default()).filter(|_| counted);
+        networks.map_or(f64::INFINITY, |both| both.iter().map(|it| it.objective_with(it.problem().count, known)).sum())
     }
 }
 
 impl Exclusive<'_> {
     /// Settles the contests that only one network can win. Returns false if that shows the node to hold no plan.
-    fn propagate(&self, node: &mut Node, visit: &PlanVisit) -> bool {
+    fn propagate(&self, node: &mut Contest, visit: &PlanVisit) -> bool {
         !visit.options.propagation || honour_claims(self.networks, &mut node.yielded)
     }
 
     /// Splits on the unsettled site with the highest toll, or else with most recyclables: it is dearest to yield.
     /// `None` if there is nothing to split on, which happens only when a limit cut the relaxation short.
-    fn branch(&self, mut node: Node, apart: &Apart) -> Option<Verdict<Node>> {
+    fn branch(&self, mut node: Contest, apart: &Apart) -> Option<Verdict<Contest>> {
         let problem = self.networks[RECYCLING].problem();
         let tonnes = |site: usize| problem.client_ids.binary_search(&site).map_or(0.0, |client| problem.demand[client]);
         let unsettled = apart.shared.iter().chain(&apart.unused).copied();
@@ -166,22 +150,13 @@ impl Exclusive<'_> {
     }
 }
 
-fn branch_on_count(node: &Node, halves: [Count; 2]) -> Verdict<Node> {
+fn branch_on_count(node: &Contest, halves: [Count; 2]) -> Verdict<Contest> {
     let child = |stations: Count| Child {
-        node: Node { stations, tolls: Tolls::default(), ..node.clone() },
-        decision: stations.decision(),
+        node: Contest { stations, tolls: Tolls::default(), ..node.clone() },
+        decision: Decision::Count { least: stations.least, most: stations.most },
         bound: f64::NEG_INFINITY,
         bytes: 1000,
         dive: false,
     };
     Verdict::Branched(halves.map(child).into())
-}
-
-fn offer(solutions: &[(Layout, f64)], heuristic: bool, visit: &mut PlanVisit) {
-    let objective = solutions.iter().map(|(_, objective)| objective).sum();
-    let layouts: Vec<Layout> = solutions.iter().map(|(layout, _)| layout.clone()).collect();
-    visit.offer(objective, layouts, |layouts| {
-        let open = layouts.iter().flat_map(|layout| layout.open.iter().copied()).collect();
-        Step::Incumbent { objective, incinerator: layouts[WASTE].destination, open, heuristic }
-    });
 }

@@ -4,10 +4,9 @@
 //! sites, solving them apart is a hopeless relaxation. But with at least s stations on n sites, one of which has the
 //! incinerator, there are at most n − 1 − s centres. So the search halves the range of s until the counts fit.
 
-use super::apart::Apart;
-use super::{RECYCLING, WASTE};
+use super::contest::{RECYCLING, WASTE};
 use crate::facility::Count;
-use crate::siting::Network;
+use crate::siting::network::Network;
 
 /// The number of stations that any plan has.
 pub(super) fn whole_range(networks: &[Network]) -> Count {
@@ -20,10 +19,11 @@ pub(super) fn most(networks: &[Network], stations: Count) -> [usize; 2] {
     [stations.most, networks[RECYCLING].problem().count.most.min(centres)]
 }
 
-/// The two halves of the range, if dispersion makes the networks, solved apart, open more than there are sites for.
-pub(super) fn halve(networks: &[Network], stations: Count, apart: &Apart) -> Option<[Count; 2]> {
+/// The two halves of the range, if dispersion makes the networks, solved apart, open more than there are sites
+/// for. So many have `opened`.
+pub(super) fn halve(networks: &[Network], stations: Count, opened: usize) -> Option<[Count; 2]> {
     let has_dispersion = networks.iter().any(|network| network.problem().rewards.is_some());
-    let (opened, room) = (apart.solutions.iter().map(|(layout, _)| layout.open.len()).sum::<usize>(), room(networks));
+    let room = room(networks);
     // This many stations fit beside the most centres. It is in the range, and under its top if too many have opened.
     let fitting = room - most(networks, stations)[RECYCLING];
     (has_dispersion && opened > room).then(|| stations.split_after(fitting.midpoint(stations.most)))
@@ -31,7 +31,7 @@ pub(super) fn halve(networks: &[Network], stations: Count, apart: &Apart) -> Opt
 
 /// How many stations and centres there are sites for.
 fn room(networks: &[Network]) -> usize {
-    let [waste, recycling] = [WASTE, RECYCLING].map(|side| networks[side].usable_sites());
+    let [waste, recycling] = [WASTE, RECYCLING].map(|side| networks[side].usable_places());
     let sites = waste.iter().zip(&recycling).filter(|&(&waste, &recycling)| waste || recycling).count();
-    sites.saturating_sub(networks[WASTE].incinerators())
+    sites.saturating_sub(networks[WASTE].incinerators().least)
 }

@@ -8,8 +8,8 @@ mod penalties;
 
 use wasteloc_model::Choice;
 
-use crate::facility::Visit;
 use crate::facility::kernels::{add_scaled, max, min};
+use crate::facility::layout::Visit;
 use crate::facility::subproblem::Subproblem;
 
 /// Improves on `open`, bringing in only `candidates`. If that strands a client, it roams among all the free sites, and

@@ -5,8 +5,9 @@
 //! stranded, until the search prefers to strand others. After each solution they fall again, so that it moves on.
 
 use super::Interchange;
+use crate::facility::arcs::Arcs;
 use crate::facility::kernels::{max, min};
-use crate::facility::{Arcs, Visit};
+use crate::facility::layout::Visit;
 
 /// A penalty rises by this share of the usual spread of a client's costs, and by `GROWTH` of its rise so far.
 const UNIT: f64 = 0.1;

@@ -10,9 +10,10 @@ mod sites;
 
 use wasteloc_model::Choice;
 
-use crate::facility::Visit;
 use crate::facility::kernels::max;
+use crate::facility::layout::Visit;
 use crate::facility::relax::Flow;
+use crate::facility::solution::Solution;
 use crate::facility::subproblem::Subproblem;
 use crate::search::Stop;
 
@@ -108,7 +109,10 @@ impl<'a> Packing<'a> {
             overloaded_for = 0;
             let site_of: Vec<Option<usize>> =
                 self.place_of.iter().map(|&place| self.open.get(place).copied()).collect();
-            let objective = self.node.offer(&[&self.open[..], &self.settled].concat(), &site_of, true, visit);
+            let objective = self
+                .node
+                .offer(&Solution { open: [&self.open[..], &self.settled].concat(), site_of }, true, visit)
+                .value;
             fruitless = if objective < best - self.noise() { 0 } else { fruitless + 1 };
             best = best.min(objective);
             // A solution much further above the incumbent than the bound is below it will not be mended.

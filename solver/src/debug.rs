@@ -1,0 +1,64 @@
+//! Following a known solution down the tree, to find the step that loses it.
+//!
+//! A wrong "optimal" shows only at the end of a search, far from its cause. Give the search a solution that it ought to
+//! find, as [`Options::debug_solution`](crate::Options::debug_solution), and every bound, prune, propagation, fixing and
+//! branching is held against it, in the searches within the search too. While that solution would still beat the
+//! incumbent, each step must keep it or one as good. The first that does not ends the solve with
+//! [`SolveError::LostSolution`](crate::SolveError::LostSolution), which names the step and the node.
+//!
+//! The search is never told the solution, and takes the same course with it as without. Any feasible plan will do, but the
+//! optimum is followed furthest. Switch the heuristics off to keep the incumbent from catching up with it early.
+
+use wasteloc_model::{Audit, Facility, Plan};
+
+use crate::BenchmarkPlan;
+use crate::events::Network;
+
+/// A solution that the search must not lose.
+#[derive(Clone, Debug, Default)]
+pub struct DebugSolution {
+    /// The stations, or a benchmark's sites, and then the centres.
+    networks: [Known; 2],
+    pub(crate) incinerators: Vec<usize>,
+    /// A fault for the search to commit, which shows that it would be caught.
+    #[cfg(test)]
+    pub(crate) planted: Option<&'static str>,
+}
+
+/// One network of a known solution, by the numbers that events use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Known {
+    pub open: Vec<usize>,
+    /// For each client, the place that serves it.
+    pub place_of: Vec<Option<usize>>,
+    /// For each client, where it goes if no such place does.
+    pub destination_of: Vec<Option<usize>>,
+}
+
+impl DebugSolution {
+    /// A region's plan, with the `audit` that [`check`](wasteloc_model::check) gives it.
+    pub fn of_plan(plan: &Plan, audit: &Audit) -> Self {
+        let known = |open: &[usize], place_of: &[Option<usize>]| Known {
+            open: open.to_vec(),
+            place_of: place_of.to_vec(),
+            destination_of: audit.incinerator_of.clone(),
+        };
+        Self {
+            networks: [known(&plan.stations, &plan.station_of), known(&plan.centres, &plan.centre_of)],
+            incinerators: plan.hosts(Facility::Incinerator).to_vec(),
+            #[cfg(test)]
+            planted: None,
+        }
+    }
+
+    /// A public benchmark's plan.
+    pub fn of_benchmark(plan: &BenchmarkPlan) -> Self {
+        let place_of = plan.site_of.iter().copied().map(Some).collect();
+        let known = Known { open: plan.open_sites.clone(), place_of, destination_of: Vec::new() };
+        Self { networks: [known, Known::default()], ..Self::default() }
+    }
+
+    pub(crate) fn of(&self, network: Network) -> &Known {
+        &self.networks[usize::from(network == Network::Recycling)]
+    }
+}

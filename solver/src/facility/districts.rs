@@ -1,0 +1,97 @@
+//! Districts: the sets of neighbouring sites whose counts are branched on.
+//!
+//! Closing a half-open site achieves little if its neighbour takes its place. What the relaxation really cheats on is *how
+//! many* sites a district has: two and a half, say, where there must be two or three.
+//!
+//! Sites are neighbours if they compete for the same clients, which needs no map. A site's **bids** are what each client
+//! would pay it above cost, and two sites are as alike as their bids overlap. The likest groups are then merged again and
+//! again, by **average linkage** (Sokal and Michener, 1958), and every group that forms on the way is a district.
+
+use std::sync::Arc;
+
+use super::subproblem::Subproblem;
+use crate::search::Stop;
+
+/// The table of likenesses has an entry for each pair of sites, so among more than this there are no districts.
+const MOST_SITES: usize = 4_000;
+
+/// The districts of a node's free sites, at these `prices`.
+pub(super) fn districts(node: &Subproblem, prices: &[f64], stop: &Stop) -> Vec<Arc<[usize]>> {
+    if node.free.len() > MOST_SITES {
+        return Vec::new();
+    }
+    let problem = node.problem;
+    // Sizes at one place are one member of a district, which its largest free size stands for.
+    let is_free = |site: &usize| node.free.binary_search(site).is_ok();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for &site in &node.free {
+        let sizes: Vec<usize> = problem.sizes_at(problem.place_of[site]).iter().copied().filter(is_free).collect();
+        groups.extend((sizes[0] == site).then_some(sizes));
+    }
+    let likeness = likeness(node, &groups.iter().map(|sizes| sizes[0]).collect::<Vec<_>>(), prices, stop);
+    let mut districts: Vec<Vec<usize>> = groups.iter().filter(|sizes| sizes.len() > 1).cloned().collect();
+    merge(groups, likeness, stop, |district| districts.push(district.to_vec()));
+
+    // Where places have sizes, it also matters how many of a district's sites are of a certain size or larger.
+    let mut sizes: Vec<f64> =
+        problem.quotas.iter().flat_map(|it| &it.sites[..]).map(|&it| problem.capacity[it]).collect();
+    sizes.sort_by(f64::total_cmp);
+    sizes.dedup();
+    let at_least =
+        |district: &[usize], size: f64| district.iter().copied().filter(|&it| problem.capacity[it] >= size).collect();
+    let larger = sizes.iter().skip(1).flat_map(|&size| districts.iter().map(move |district| at_least(district, size)));
+    districts.iter().cloned().chain(larger).filter(|sites: &Vec<usize>| sites.len() > 1).map(Arc::from).collect()
+}
+
+/// For each pair of `sites`, the cosine of the angle between their bids.
+fn likeness(node: &Subproblem, sites: &[usize], prices: &[f64], stop: &Stop) -> Vec<Vec<f32>> {
+    let mut bids = vec![Vec::new(); node.problem.clients()];
+    let (floors, _) = node.cheapest_and_dearest();
+    let reach = 1.0;
+    for (member, &site) in sites.iter().enumerate() {
+        let bid =
+            |(client, cost): (usize, f64)| (client, prices[client] + reach * (prices[client] - floors[client]) - cost);
+        let own = || node.arcs.of(site).map(bid).filter(|&(_, bid)| bid > 0.0);
+        let length = own().map(|(_, bid)| bid * bid).sum::<f64>().sqrt();
+        own().for_each(|(client, bid)| bids[client].push((member, (bid / length) as f32)));
+    }
+    let mut likeness = vec![vec![0.0; sites.len()]; sites.len()];
+    for bids in bids.iter().take_while(|_| !stop.is_due()) {
+        for &(member, bid) in bids {
+            bids.iter().for_each(|&(other, rival)| likeness[member][other] += bid * rival);
+        }
+    }
+    likeness
+}
+
+/// Merges groups that are each other's likest, until no two have anything in common. Following a chain of likest
+/// neighbours finds such a pair quickly (Benzécri, 1982).
+fn merge(mut groups: Vec<Vec<usize>>, mut likeness: Vec<Vec<f32>>, stop: &Stop, mut formed: impl FnMut(&[usize])) {
+    let (mut active, mut chain): (Vec<usize>, Vec<usize>) = ((0..groups.len()).collect(), Vec::new());
+    while let Some(last) = chain.pop().or(active.first().copied()).filter(|_| !stop.is_due()) {
+        // The group before in the chain wins a tie, or the chain could go round for ever.
+        let others = active.iter().chain(chain.last()).copied().filter(|&other| other != last);
+        let likest = others.max_by(|&a, &b| likeness[last][a].total_cmp(&likeness[last][b]));
+        match likest.filter(|&other| likeness[last][other] > 0.0) {
+            Some(other) if chain.last() != Some(&other) => {
+                chain.extend([last, other]);
+                continue;
+            }
+            Some(other) => {
+                chain.pop();
+                let share = groups[last].len() as f32 / (groups[last].len() + groups[other].len()) as f32;
+                for &third in &active {
+                    let mean = share * likeness[last][third] + (1.0 - share) * likeness[other][third];
+                    (likeness[other][third], likeness[third][other]) = (mean, mean);
+                }
+                let members = std::mem::take(&mut groups[last]);
+                groups[other].extend(members);
+                groups[other].sort_unstable();
+                formed(&groups[other]);
+            }
+            None => {}
+        }
+        active.retain(|&group| group != last);
+        chain.retain(|&group| group != last);
+    }
+}

@@ -1,0 +1,174 @@
+//! The state of one tree: its incumbent and its open nodes.
+
+use std::sync::Arc;
+
+use super::frontier::{Frontier, Open};
+use super::pseudocosts::Pseudocosts;
+use super::tree::{Child, Verdict};
+use super::visit::{Context, Objective, Outline, Report, Visit, Work};
+use crate::Options;
+use crate::events::{Event, Fate, Step};
+
+/// The hybrid order dives while a child's bound is within this share of the gap from the best bound.
+const DIVE_SHARE: f64 = 0.15;
+/// The most nodes of one tree that are ever under way.
+const WIDEST_WINDOW: usize = 64;
+/// So many more nodes may be under way as the square root of the work, in this unit. So a short search runs in textbook order.
+const WORK_PER_WIDENING: u64 = 1_000_000;
+
+pub(super) struct State<N, S> {
+    pub outline: Outline,
+    pub best: Option<Arc<S>>,
+    pub incumbent: Objective,
+    /// A bound of this much prunes, whatever the incumbent.
+    pub limit: f64,
+    pub frontier: Frontier<N>,
+    pub pseudocosts: Arc<Pseudocosts>,
+    /// The number and the bound of each node that is selected and not yet committed.
+    pub under_way: Vec<(u64, f64)>,
+    pub work: Work,
+    /// No solution that the search has set aside, by pruning or by fixing, costs less.
+    discarded: f64,
+    /// The lowest bound of any node that a limit left unfinished.
+    unfinished: f64,
+}
+
+impl<N, S> State<N, S> {
+    pub fn new(outline: Outline, options: &Options) -> Self {
+        Self {
+            outline,
+            best: None,
+            incumbent: Objective::NONE,
+            limit: f64::INFINITY,
+            frontier: Frontier::new(options.node_order),
+            pseudocosts: Arc::default(),
+            under_way: Vec::new(),
+            work: Work::default(),
+            discarded: f64::INFINITY,
+            unfinished: f64::INFINITY,
+        }
+    }
+
+    fn cutoff(&self) -> f64 {
+        let cutoff = self.incumbent.cutoff.min(self.limit);
+        if self.outline.integral { cutoff.ceil() } else { cutoff }
+    }
+
+    /// No solution costs less. Once the tree is proven, this lies under the incumbent by the tolerance for ties.
+    pub fn bound(&self) -> f64 {
+        let closed = self.discarded.min(self.unfinished).min(self.cutoff());
+        self.under_way.iter().map(|&(_, bound)| bound).fold(self.frontier.bound().min(closed), f64::min)
+    }
+
+    /// Whether every node has been ruled out or solved.
+    pub fn is_proven(&self) -> bool {
+        self.under_way.is_empty() && self.frontier.bound().min(self.unfinished) >= self.cutoff()
+    }
+
+    /// The next node worth visiting, if one more may be under way. Those that the incumbent has overtaken are pruned.
+    pub fn next_node(&mut self, options: &Options) -> Option<Open<N>> {
+        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).isqrt() as usize);
+        while self.under_way.len() < window {
+            let open = self.frontier.pop()?;
+            if open.bound < self.cutoff() {
+                return Some(open);
+            }
+            self.close(open.id, Fate::Pruned, open.bound, options);
+        }
+        None
+    }
+
+    /// Takes a snapshot for a visit to a node.
+    pub fn begin_visit<'a>(&mut self, id: u64, bound: f64, context: Context<'a>) -> Visit<'a, S> {
+        self.under_way.push((id, bound));
+        Visit {
+            options: context.options,
+            stop: context.stop,
+            threads: context.threads,
+            outline: self.outline,
+            pseudocosts: Arc::clone(&self.pseudocosts),
+            id,
+            spent: self.work,
+            under_way: self.under_way.len() as u64,
+            best: self.best.clone(),
+            incumbent: self.incumbent,
+            limit: self.limit,
+            bound,
+            report: Report::default(),
+        }
+    }
+
+    /// Takes in what a visit found and learnt.
+    pub fn end_visit(&mut self, visit: Visit<S>) {
+        let Visit { options, id, best, incumbent, report, pseudocosts, .. } = visit;
+        drop(pseudocosts);
+        self.under_way.retain(|&(other, _)| other != id);
+        self.work += report.work;
+        for step in report.steps {
+            // The visit may have beaten only its snapshot of the incumbent.
+            if !matches!(step, Step::Incumbent { objective, .. } if objective >= self.incumbent.value) {
+                self.tell(id, options, || step);
+            }
+        }
+        if incumbent.value < self.incumbent.value {
+            (self.best, self.incumbent) = (best, incumbent);
+        }
+        for observation in report.observations {
+            Arc::make_mut(&mut self.pseudocosts).learn(observation);
+        }
+    }
+
+    /// Acts on the verdict on a node. Children are numbered from `next_id`.
+    pub fn apply(&mut self, id: u64, bound: f64, verdict: Verdict<N>, next_id: &mut u64, options: &Options) {
+        match verdict {
+            Verdict::Pruned => self.close(id, Fate::Pruned, bound, options),
+            Verdict::Infeasible => self.close(id, Fate::Infeasible, bound, options),
+            Verdict::Solved => self.close(id, Fate::Solved, bound, options),
+            Verdict::Unfinished => self.close(id, Fate::Unfinished, bound, options),
+            Verdict::Paused(node, bytes) => self.frontier.push(Open { id, bound, bytes, is_new: false, node }, false),
+            Verdict::Branched(children) => {
+                self.close(id, Fate::Branched, bound, options);
+                self.adopt(id, bound, children, next_id, options);
+            }
+        }
+    }
+
+    fn adopt(&mut self, parent: u64, bound: f64, children: Vec<Child<N>>, next_id: &mut u64, options: &Options) {
+        let best_bound = self.frontier.bound().min(bound);
+        let dive_limit = best_bound + DIVE_SHARE * (self.incumbent.value.min(self.limit) - best_bound);
+        let mut arrivals = Vec::with_capacity(children.len());
+        for Child { node, decision, bound: own, bytes, dive } in children {
+            let (id, bound) = (*next_id, bound.max(if self.outline.integral { own.ceil() } else { own }));
+            *next_id += 1;
+            self.tell(id, options, || Step::Created { parent: Some(parent), decision, bound });
+            arrivals.push((Open { id, bound, bytes, is_new: true, node }, dive && bound <= dive_limit));
+        }
+        arrivals.into_iter().rev().for_each(|(open, promising)| self.frontier.push(open, promising));
+    }
+
+    /// Takes a node out of the search. Its bound still limits what is proven.
+    fn close(&mut self, id: u64, fate: Fate, bound: f64, options: &Options) {
+        let cutoff = self.cutoff();
+        let fate = if fate == Fate::Unfinished && bound >= cutoff { Fate::Pruned } else { fate };
+        match fate {
+            Fate::Unfinished => self.unfinished = self.unfinished.min(bound),
+            Fate::Pruned | Fate::Solved => self.discarded = self.discarded.min(bound),
+            Fate::Infeasible | Fate::Branched => {}
+        }
+        self.tell(id, options, || Step::Closed { fate, bound, cutoff });
+    }
+
+    /// Closes whatever is still open.
+    pub fn abandon(&mut self, options: &Options) {
+        let open = self.frontier.drain().into_iter().map(|open| (open.id, open.bound));
+        for (id, bound) in std::mem::take(&mut self.under_way).into_iter().chain(open) {
+            self.close(id, Fate::Unfinished, bound, options);
+        }
+    }
+
+    pub fn tell(&self, node: u64, options: &Options, step: impl FnOnce() -> Step) {
+        if let Some(listener) = &options.listener {
+            listener(&Event { network: self.outline.network, node, step: step() });
+        }
+    }
+}
