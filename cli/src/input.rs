@@ -21,13 +21,15 @@ pub struct InputArgs {
     /// Road distances for collection trucks: a matrix, or rows of from, to, distance
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     collection_distances: Option<PathBuf>,
-    /// Road distances from stations to the incinerator [default: the collection distances]
+    /// Road distances from stations to incinerators [default: the collection distances]
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     transfer_distances: Option<PathBuf>,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
     settings: Settings,
+    #[arg(skip)]
+    numbers: Vec<String>,
 }
 
 /// The values that a flag was given, under its name.
@@ -111,7 +113,7 @@ struct Settings {
     /// The longest haul of uncompacted waste [default: 25]
     #[arg(long, value_name = "KM", allow_negative_numbers = true, help_heading = "Scenario")]
     collection_limit: Option<f64>,
-    /// The longest haul from a station to the incinerator [default: 125]
+    /// The longest haul from a station to an incinerator [default: 125]
     #[arg(long, value_name = "KM", allow_negative_numbers = true, help_heading = "Scenario")]
     transfer_limit: Option<f64>,
     /// The longest haul of recyclables [default: the collection limit]
@@ -167,10 +169,10 @@ struct Settings {
     /// The symbol shown with amounts of money. Nothing is converted [default: €]
     #[arg(long, value_name = "SYMBOL", help_heading = "Scenario")]
     currency: Option<String>,
-    /// Build the incinerator here
+    /// Build an incinerator here
     #[arg(long, value_name = "NAME", help_heading = "Scenario")]
     incinerator: Option<String>,
-    /// Keep the incinerator away from here; repeat for more sites
+    /// Allow no new incinerator here; repeat for more sites
     #[arg(long, value_name = "NAME", help_heading = "Scenario")]
     close_incinerator: Vec<String>,
     /// Open a station here; repeat for more sites
@@ -185,6 +187,42 @@ struct Settings {
     /// Allow no recycling centre here; repeat for more sites
     #[arg(long, alias = "close-center", value_name = "NAME", help_heading = "Scenario")]
     close_centre: Vec<String>,
+    /// The most incinerators, existing ones included [default: 1, or as many as exist or are forced]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Networks")]
+    max_incinerators: Option<i64>,
+    /// Open an incinerator here; repeat for more sites
+    #[arg(long, value_name = "NAME", help_heading = "Networks")]
+    open_incinerator: Vec<String>,
+    /// What an incinerator can take in a year [default: no limit]
+    #[arg(long, value_name = "TONNES", allow_negative_numbers = true, help_heading = "Networks")]
+    incinerator_capacity: Option<f64>,
+    /// The yearly cost of each new incinerator [default: 0]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Networks")]
+    incinerator_cost: Option<f64>,
+    /// The fee for each tonne that a station takes [default: 0]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Networks")]
+    station_fee: Option<f64>,
+    /// The fee for each tonne that a recycling centre takes [default: 0]
+    #[arg(long, alias = "center-fee", value_name = "MONEY", allow_negative_numbers = true, help_heading = "Networks")]
+    centre_fee: Option<f64>,
+    /// The gate fee for each tonne that an incinerator takes [default: 0]
+    #[arg(long, value_name = "MONEY", allow_negative_numbers = true, help_heading = "Networks")]
+    incinerator_fee: Option<f64>,
+    /// Tonnes a year and yearly cost at which a new station can be built; repeat for more sizes
+    #[arg(long, value_name = "CAPACITY:COST", help_heading = "Networks")]
+    station_size: Vec<String>,
+    /// The same for a recycling centre
+    #[arg(long, alias = "center-size", value_name = "CAPACITY:COST", help_heading = "Networks")]
+    centre_size: Vec<String>,
+    /// The same for an incinerator
+    #[arg(long, value_name = "CAPACITY:COST", help_heading = "Networks")]
+    incinerator_size: Vec<String>,
+    /// Residents this near to a site count as exposed to it [default: 5]
+    #[arg(long, value_name = "KM", allow_negative_numbers = true, help_heading = "Networks")]
+    exposure_radius: Option<f64>,
+    /// Allow no new incinerator where more residents are exposed [default: no limit]
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Networks")]
+    max_exposed: Option<f64>,
 }
 
 impl Settings {
@@ -213,6 +251,18 @@ impl Settings {
             given("close-station", &self.close_station),
             given("open-centre", &self.open_centre),
             given("close-centre", &self.close_centre),
+            given("max-incinerators", self.max_incinerators),
+            given("open-incinerator", &self.open_incinerator),
+            given("incinerator-capacity", self.incinerator_capacity),
+            given("incinerator-cost", self.incinerator_cost),
+            given("station-fee", self.station_fee),
+            given("centre-fee", self.centre_fee),
+            given("incinerator-fee", self.incinerator_fee),
+            given("station-size", &self.station_size),
+            given("centre-size", &self.centre_size),
+            given("incinerator-size", &self.incinerator_size),
+            given("exposure-radius", self.exposure_radius),
+            given("max-exposed", self.max_exposed),
         ]
     }
 }
@@ -221,6 +271,12 @@ impl InputArgs {
     /// Whether no region was named, so that a built-in one is used.
     pub fn is_example(&self) -> bool {
         self.region.is_none()
+    }
+
+    /// Also reads these columns of the sites, for [`Loaded::numbers`].
+    #[allow(dead_code)]
+    pub fn with_numbers(self, headers: impl IntoIterator<Item = String>) -> Self {
+        Self { numbers: headers.into_iter().collect(), ..self }
     }
 
     /// Reads the region, or else the built-in example, and applies the flags. Warnings go to standard error.
@@ -256,7 +312,7 @@ impl InputArgs {
         for (key, values) in [self.reading.given(), self.settings.given()].concat() {
             source = values.iter().fold(source, |source, value| source.set(key, value));
         }
-        let mut loaded = source.read()?;
+        let mut loaded = self.numbers.iter().fold(source, |source, header| source.numbers(header)).read()?;
         loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region));
         Ok(loaded)
     }

@@ -45,7 +45,13 @@ fn sites_csv(sites: &[Site]) -> String {
             ("centre_capacity", number(site.centre_capacity)),
             ("station_cost", number(site.station_cost)),
             ("centre_cost", number(site.centre_cost)),
-            ("incinerator_cost", number(Some(site.incinerator_cost))),
+            ("incinerator_cost", number(site.own_incinerator_cost())),
+            ("existing_incinerator", switch(site.existing_incinerator)),
+            ("incinerator_label", site.incinerator_label.clone().unwrap_or_default()),
+            ("incinerator_capacity", number(site.incinerator_capacity)),
+            ("station_fee", number(site.station_fee)),
+            ("centre_fee", number(site.centre_fee)),
+            ("incinerator_fee", number(site.incinerator_fee)),
         ]
     };
     let (rows, usual): (Vec<_>, _) = (sites.iter().map(cells).collect(), cells(&Site::new("", 0.0)));

@@ -2,7 +2,7 @@
 
 use crate::Facility;
 
-pub(super) const LEGEND: &str = "Minimise euros a year. Variables, with sites by the numbers below:
+pub(super) const LEGEND: &str = "Minimise the yearly cost. Variables, with sites by the numbers below:
   incinerator_L, station_K, centre_K   1 if it is open there
   direct_J_L, haul_J_K                 1 if J's waste goes to the incinerator at L, or to the station at K
   transfer_K_L                         tonnes from the station at K to the incinerator at L

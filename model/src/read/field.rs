@@ -22,16 +22,23 @@ pub(super) enum Field {
     StationCost,
     CentreCost,
     IncineratorCost,
+    ExistingIncinerator,
+    IncineratorLabel,
+    IncineratorCapacity,
+    StationFee,
+    CentreFee,
+    IncineratorFee,
 }
 
 use Field::*;
 
 impl Field {
     #[rustfmt::skip]
-    pub const ALL: [Self; 18] = [
+    pub const ALL: [Self; 24] = [
         Name, Id, Waste, Recyclables, Population, Lat, Lon, Geometry, ExistingStation, LinkedTo,
         CanHostStation, CanHostCentre, CanHostIncinerator,
         StationCapacity, CentreCapacity, StationCost, CentreCost, IncineratorCost,
+        ExistingIncinerator, IncineratorLabel, IncineratorCapacity, StationFee, CentreFee, IncineratorFee,
     ];
 
     /// Its own name, and the headers that mean it: best first, and with their words run together.
@@ -76,6 +83,12 @@ impl Field {
             StationCost => ("station_cost", "stationcost transferstationcost"),
             CentreCost => ("centre_cost", "centrecost centercost recyclingcentrecost"),
             IncineratorCost => ("incinerator_cost", "incineratorcost"),
+            ExistingIncinerator => ("existing_incinerator", "existingincinerator hasincinerator incineratorexists"),
+            IncineratorLabel => ("incinerator_label", "incineratorlabel"),
+            IncineratorCapacity => ("incinerator_capacity", "incineratorcapacity"),
+            StationFee => ("station_fee", "stationfee transferstationfee stationgatefee"),
+            CentreFee => ("centre_fee", "centrefee centerfee recyclingcentrefee centregatefee"),
+            IncineratorFee => ("incinerator_fee", "incineratorfee incineratorgatefee gatefee"),
         }
     }
 
@@ -108,8 +121,9 @@ impl Field {
 
     pub fn measure(self) -> Measure {
         match self {
-            Waste | Recyclables | StationCapacity | CentreCapacity => Measure::Tonnes,
+            Waste | Recyclables | StationCapacity | CentreCapacity | IncineratorCapacity => Measure::Tonnes,
             StationCost | CentreCost | IncineratorCost => Measure::Money,
+            StationFee | CentreFee | IncineratorFee => Measure::Fee,
             Population => Measure::People,
             _ => Measure::Other,
         }

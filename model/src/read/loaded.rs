@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::account::{ColumnAccount, TableAccount};
-use super::notes::{flag, listed};
+use super::notes::{Notes, flag, listed, quoted};
 use super::pin::{self, Pins};
+use super::sites::Figures;
 use super::unit::{is_among, words};
-use crate::{Notice, Region, Scenario};
+use crate::{InputError, Notice, Region, Scenario};
 
 /// Words that show a column to hold projected coordinates.
 const PROJECTED: &str = "easting northing utm rechtswert hochwert";
@@ -26,12 +27,27 @@ pub struct Loaded {
     /// How each table was read, the sites first.
     pub tables: Vec<TableAccount>,
     pub(super) pins: Pins,
+    pub(super) figures: Figures,
 }
 
 impl Loaded {
     /// The column that was read as a field, such as `waste`, with its table.
     pub fn column(&self, field: &str) -> Option<(&TableAccount, &ColumnAccount)> {
         self.tables.iter().find_map(|table| Some((table, table.columns.iter().find(|it| it.field == Some(field))?)))
+    }
+
+    /// The number that each of `sites` has in a column that [`Source::numbers`](super::Source::numbers) asked for.
+    /// The error names the file, row and column of each that has none. The cells of other sites do not matter.
+    ///
+    /// # Panics
+    /// If `sites` holds what is not the index of a site.
+    pub fn numbers(&self, header: &str, sites: impl IntoIterator<Item = usize>) -> Result<Vec<f64>, InputError> {
+        let unread =
+            || Notice::new(format!("column {} was not read", quoted(header)), "Ask for it with Source::numbers");
+        let (_, figures) = self.figures.iter().find(|(wanted, _)| wanted == header).ok_or_else(unread)?;
+        let mut notes = Notes::default();
+        let numbers = sites.into_iter().filter_map(|site| notes.keep(figures[site].clone())).collect();
+        notes.finish().map(|_| numbers)
     }
 
     /// The text of a `scenario.toml`, to be saved in `folder`, that gives these settings and repeats this reading.

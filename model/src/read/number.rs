@@ -129,6 +129,16 @@ impl Numbers {
 
     /// A number from 0 to [`Region::MAX_AMOUNT`]. `place` says where the cell is.
     pub fn amount(&mut self, cell: &Cell, place: impl Fn(Notice) -> Notice) -> Result<f64, Notice> {
+        match self.signed(cell, &place)? {
+            amount if amount < 0.0 => {
+                Err(place(Notice::new(format!("{} is negative", quoted(trim(&cell.text))), "Give 0 or more")))
+            }
+            amount => Ok(amount),
+        }
+    }
+
+    /// As [`Self::amount`], but the number may be negative.
+    pub fn signed(&mut self, cell: &Cell, place: impl Fn(Notice) -> Notice) -> Result<f64, Notice> {
         let refuse =
             |what: &str, cure: &str| Err(place(Notice::new(format!("{} {what}", quoted(trim(&cell.text))), cure)));
         let amount = match self.mark {
@@ -137,9 +147,8 @@ impl Numbers {
             None => self.unsettled(trim(&cell.text), &place)?,
         };
         match amount {
-            Some(amount) if amount < 0.0 => refuse("is negative", "Give 0 or more"),
             // Adding zero turns -0 into 0.
-            Some(amount) if amount <= Region::MAX_AMOUNT => Ok(amount + 0.0),
+            Some(amount) if amount.abs() <= Region::MAX_AMOUNT => Ok(amount + 0.0),
             Some(_) => refuse("is too large", "Give a number from 0 to 1e15"),
             None if is_number(&cell.text) => {
                 let mark = if self.mark == Some(Mark::Point) { "point" } else { "comma" };

@@ -16,7 +16,12 @@ use crate::{Notice, Scenario};
 const FORMAT_VERSION: u64 = 1;
 
 /// The settings that name sites. All but the first take a list.
-const NAMING: &str = "incinerator close-incinerator open-station close-station open-centre close-centre";
+const NAMING: &str =
+    "incinerator open-incinerator close-incinerator open-station close-station open-centre close-centre";
+
+/// The settings whose values run to thousands, so that `1.500` may well mean 1500.
+const LARGE: &str = "station-capacity centre-capacity incinerator-capacity station-cost centre-cost incinerator-cost \
+    station-penalty max-exposed";
 
 /// A key with one value. A list is one entry for each item.
 struct Entry {
@@ -139,7 +144,7 @@ impl Settings {
                 Notice::new(format!("{key}: {}", notice.message), "Give a number from 0 to 1e15, written like 1234.5")
             })?;
             value = amount.to_string();
-            let is_large = is_among(key, "station-capacity centre-capacity station-cost centre-cost station-penalty");
+            let is_large = is_among(key, LARGE);
             if let Some(thousands) = Mark::Comma.parse(text).filter(|&other| is_large && other != amount) {
                 let notice = Notice::new(format!("{key} is {amount}"), format!("If you mean {thousands}, write that"));
                 notes.warn(self.place(entry, notice));
@@ -156,7 +161,7 @@ impl Settings {
 }
 
 fn takes_list(key: &str) -> bool {
-    format::takes_list(key) || key != "incinerator" && is_among(key, NAMING)
+    format::takes_list(key) || key.ends_with("-size") || key != "incinerator" && is_among(key, NAMING)
 }
 
 fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usize) -> usize, into: &mut Vec<Entry>) {

@@ -32,6 +32,7 @@ pub struct Source {
     collection: Option<PathBuf>,
     transfer: Option<PathBuf>,
     settings: Vec<(String, String)>,
+    numbers: Vec<String>,
 }
 
 impl Source {
@@ -72,6 +73,12 @@ impl Source {
         self
     }
 
+    /// Also reads this column of the sites, or of the table joined to them, for [`Loaded::numbers`].
+    pub fn numbers(mut self, header: &str) -> Self {
+        self.numbers.push(header.to_owned());
+        self
+    }
+
     /// Reads the region, or lists every problem with it.
     pub fn read(&self) -> Result<Loaded, InputError> {
         let place = self.held.as_deref().map_or_else(|| File::on_disk(&self.path), File::folder_in_memory);
@@ -99,7 +106,7 @@ impl Source {
         if let Some(distances) = transfer {
             region = region.with_transfer(distances)?;
         }
-        Ok(Loaded { region, scenario, warnings, files, tables, pins: reading.pins })
+        Ok(Loaded { region, scenario, warnings, files, tables, pins: reading.pins, figures: sites.figures })
     }
 }
 
@@ -199,7 +206,7 @@ impl<'a> Reading<'a> {
         } else if !self.opener.format.list(Role::Sites, "on").is_empty() {
             return Err(Notice::new("on is set, but there is no table to join", "Give --join FILE too"));
         }
-        sites::read(&mut sheet, joined.as_mut(), &self.opener.format, &mut self.opener.notes)
+        sites::read(&mut sheet, joined.as_mut(), &self.opener.format, &self.source.numbers, &mut self.opener.notes)
     }
 
     /// Records the file that does a job, and the settings that it is read under.

@@ -9,7 +9,10 @@ use crate::names::fold;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Measure {
     Tonnes,
+    /// Money a year.
     Money,
+    /// Money a tonne.
+    Fee,
     People,
     Km,
     /// A name, a yes or no, or an angle.
@@ -168,6 +171,7 @@ impl Measure {
             || match self {
                 Self::Tonnes => is_in(&MASSES) || is_in(&MULTIPLES) || is_period() || word == "short",
                 Self::Money => is_among(word, CURRENCIES) || is_in(&MULTIPLES) || is_period() || word == "m",
+                Self::Fee => is_among(word, CURRENCIES) || is_in(&MASSES) || word == "short",
                 Self::People => is_among(word, INHABITANTS) || is_in(&MULTIPLES),
                 Self::Km => is_in(&LENGTHS),
                 Self::Other => false,
@@ -196,6 +200,7 @@ impl Measure {
                 [&(name, scale, _)] => Stated::Known(Unit { scale, name: name.into() }),
                 _ => Stated::Unclear,
             },
+            Self::Fee => fee(&words),
             _ => self.amount(&words),
         }
     }
@@ -263,6 +268,28 @@ impl Measure {
         let parts = [multiples, masses, periods].concat();
         let name = parts.iter().map(|part| part.0).collect::<Vec<_>>().join(" ");
         Stated::Known(Unit { scale: parts.iter().fold(Scale::ONE, |scale, part| scale.and(part.1)), name })
+    }
+}
+
+/// The unit of a fee, which is money for each unit of mass.
+fn fee(words: &[String]) -> Stated {
+    let words: Vec<&str> = words.iter().map(String::as_str).filter(|word| !is_among(word, "metric pounds")).collect();
+    let mass = |word: &&str| part_of(&MASSES, word);
+    let is_other_rate = words.windows(2).any(|pair| is_among(pair[0], PER) && mass(&pair[1]).is_none());
+    let is_periodic = |word: &&str| part_of(&PERIODS, word).is_some() || is_among(word, "annual yearly");
+    if is_other_rate || words.iter().any(|word| is_among(word, FOREIGN) || is_periodic(word)) {
+        return Stated::Foreign;
+    }
+    let is_unclear = |word: &&str| is_among(word, UNCLEAR) || part_of(&MULTIPLES, word).is_some();
+    let is_strange = |word: &&str| !Measure::Fee.allows(word) && !is_among(word, PER) && !is_among(word, "( shortton");
+    match distinct(words.iter().filter_map(mass))[..] {
+        _ if words.iter().any(|word| is_unclear(word) || is_among(word, "cent cents ct pence")) => Stated::Unclear,
+        [] if words.iter().skip_while(|word| **word != "(").any(is_strange) => Stated::Doubtful,
+        [] => Stated::Nothing,
+        [&(name, Scale { times, over }, _)] => {
+            Stated::Known(Unit { scale: Scale { times: over, over: times }, name: format!("per {name}") })
+        }
+        _ => Stated::Unclear,
     }
 }
 

@@ -8,6 +8,7 @@ mod folders;
 mod joins;
 mod layers;
 mod layouts;
+mod networks;
 mod numbers;
 mod plausibility;
 mod reference;

@@ -9,12 +9,16 @@ use crate::read::number::{is_missing, is_number};
 use crate::read::unit::is_among;
 use crate::{Boundary, Notice, Site};
 
+/// The columns that were asked for as numbers: each one's header, and for each site its number or what is wrong.
+pub(in crate::read) type Figures = Vec<(String, Vec<Result<f64, Notice>>)>;
+
 pub(in crate::read) struct Sites {
     pub sites: Vec<Site>,
     pub names: NameIndex,
     ids: Option<NameIndex>,
     /// The outlines of the sites that were given as areas.
     pub areas: Vec<Boundary>,
+    pub figures: Figures,
 }
 
 impl Sites {
@@ -27,7 +31,7 @@ impl Sites {
         notes: &mut Notes,
     ) -> Self {
         let names = NameIndex::new(sites.iter().map(|site| &site.name[..]));
-        let mut sites = Self { ids: ids(&names, groups, columns, notes), sites, names, areas };
+        let mut sites = Self { ids: ids(&names, groups, columns, notes), sites, names, areas, figures: Vec::new() };
         let Some(column) = columns.get(Field::LinkedTo) else { return sites };
         for (site, group) in groups.iter().enumerate() {
             if !notes.is_full() {

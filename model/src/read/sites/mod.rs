@@ -12,7 +12,7 @@ mod values;
 
 use columns::Columns;
 pub(super) use columns::has_header;
-pub(super) use index::Sites;
+pub(super) use index::{Figures, Sites};
 use values::Values;
 
 use super::account::{ColumnAccount, TableAccount};
@@ -32,10 +32,12 @@ fn is_stable(column: &Column) -> bool {
 }
 
 /// Reads the sites. Where a value is bad its error is noted and the site kept, so that other files can be checked too.
+/// The columns called `wanted` are read as numbers, whatever they mean.
 pub(super) fn read(
     sheet: &mut Sheet,
     joined: Option<&mut Sheet>,
     format: &Format,
+    wanted: &[String],
     notes: &mut Notes,
 ) -> Result<Sites, Notice> {
     let conditions = Condition::all(format.list(Role::Sites, "where"));
@@ -51,7 +53,7 @@ pub(super) fn read(
     let on = format.list(Role::Sites, "on").iter().map(|pair| pair.split_once('=').map_or(&pair[..], |(own, _)| own));
     let selectors: Vec<&str> = conditions.iter().map(|it| &it.header[..]).chain(on).collect();
     let tables: Vec<&Table> = [Some(&own), other.as_ref()].into_iter().flatten().collect();
-    let columns = find_columns(&tables, &selectors, format, notes)?;
+    let columns = find_columns(&tables, &selectors, wanted, format, notes)?;
     let lack_of_names = columns
         .is_named_by_id
         .then(|| columns.lack(Field::Name, &advice::likely(Field::Name, &columns, &tables), format));
@@ -87,6 +89,11 @@ pub(super) fn read(
     let captions = [&own.captions[..], other.as_ref().map_or(&[], |other| &other.captions)];
     let mut values = Values { columns: &columns, groups: &groups, captions, format, notes, units: Vec::new() };
     values.fill(&mut sites);
+    let figures = wanted.iter().filter_map(|header| {
+        let column = columns.all.iter().find(|column| column.is_called(header))?;
+        Some((header.clone(), values.figures(column, &sites)))
+    });
+    let figures = figures.collect();
     let units = values.units;
     let mut areas = Vec::new();
     for (site, geometry) in sites.iter_mut().zip(locations::read(&columns, &groups, format.crs.as_ref(), notes)) {
@@ -109,16 +116,35 @@ pub(super) fn read(
             ..account(other, matched, &columns, &units)
         });
     }
-    Ok(Sites::new(sites, areas, &groups, &columns, notes))
+    let mut sites = Sites::new(sites, areas, &groups, &columns, notes);
+    sites.figures = figures;
+    Ok(sites)
 }
 
 /// The column of each field. `selectors` are the headers that `where` and `on` name.
-fn find_columns(tables: &[&Table], selectors: &[&str], format: &Format, notes: &mut Notes) -> Result<Columns, Notice> {
+fn find_columns(
+    tables: &[&Table],
+    selectors: &[&str],
+    wanted: &[String],
+    format: &Format,
+    notes: &mut Notes,
+) -> Result<Columns, Notice> {
     let columns = Columns::find(tables, format, notes);
     if let Some(header) = selectors.iter().find(|header| !columns.all.iter().any(|column| column.is_called(header))) {
         let message = format!("--where or --on names {}, but the columns are {}", quoted(header), titles(&columns.all));
         return Err(tables[0].origin.place(Notice::new(message, "Name one of those")));
     }
+    for header in wanted {
+        let message = match columns.all.iter().filter(|column| column.is_called(header)).count() {
+            1 => continue,
+            0 => format!("there is no column {} among {}", quoted(header), titles(&columns.all)),
+            _ => format!("more than one column is called {}", quoted(header)),
+        };
+        notes.error(
+            tables[0].origin.place(Notice::new(message, "Name a column of numbers that has a header of its own")),
+        );
+    }
+    let selectors: &[&str] = &selectors.iter().copied().chain(wanted.iter().map(String::as_str)).collect::<Vec<_>>();
     let lack = |&field: &Field| columns.lack(field, &advice::likely(field, &columns, tables), format);
     let is_layer = tables.iter().flat_map(|table| &table.lines).any(|line| line.geometry.is_some());
     let mut missing = columns.missing(format, selectors);

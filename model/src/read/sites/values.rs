@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::columns::Columns;
 use super::groups::Group;
-use crate::names::fold;
+use crate::names::{fold, tidy};
 use crate::read::field::Field;
 use crate::read::format::Format;
 use crate::read::header::Header;
@@ -55,7 +55,38 @@ impl<'a> Values<'a> {
         store(sites, self.amounts(CentreCapacity), |site, tonnes| site.centre_capacity = Some(tonnes));
         store(sites, self.amounts(StationCost), |site, money| site.station_cost = Some(money));
         store(sites, self.amounts(CentreCost), |site, money| site.centre_cost = Some(money));
-        store(sites, self.amounts(IncineratorCost), |site, money| site.incinerator_cost = money);
+        store(sites, self.amounts(IncineratorCost), Site::set_incinerator_cost);
+        store(sites, self.switches(ExistingIncinerator), |site, is_so| site.existing_incinerator = is_so);
+        store(sites, self.words(IncineratorLabel), |site, label| site.incinerator_label = Some(label));
+        store(sites, self.amounts(IncineratorCapacity), |site, tonnes| site.incinerator_capacity = Some(tonnes));
+        store(sites, self.amounts(StationFee), |site, money| site.station_fee = Some(money));
+        store(sites, self.amounts(CentreFee), |site, money| site.centre_fee = Some(money));
+        store(sites, self.amounts(IncineratorFee), |site, money| site.incinerator_fee = Some(money));
+    }
+
+    /// For each site, the number in any column as it is written: of either sign, and in no particular unit.
+    pub fn figures(&mut self, column: &Column, sites: &[Site]) -> Vec<Result<f64, Notice>> {
+        let field = self.columns.field_of(column);
+        let mut numbers = Numbers::new(column.origin.mark.or(column.mark), column.origin.separator);
+        let figure = |(group, site): (&Group, &Site)| {
+            let record = group.telling(column);
+            let place = |notice| column.place(record, notice);
+            match (field, column.cell(record).filter(|_| !is_no_value(column.text(record)))) {
+                (Some(Field::Waste), _) => Ok(site.waste),
+                (Some(Field::Recyclables), _) => Ok(site.recyclables),
+                (Some(Field::Population), Some(_)) => Ok(site.population.unwrap_or_default()),
+                (_, Some(cell)) => numbers.signed(cell, place),
+                (_, None) => Err(place(Notice::new(format!("{} has no number", quoted(&site.name)), "Give it one"))),
+            }
+        };
+        let figures = self.groups.iter().zip(sites).map(figure).collect();
+        numbers.finish(self.notes);
+        figures
+    }
+
+    fn words(&self, field: Field) -> Vec<Option<String>> {
+        let texts = self.groups.iter().map(|group| group.text(self.columns, field));
+        texts.map(|text| (!is_no_value(text)).then(|| tidy(text))).collect()
     }
 
     fn records(&self) -> impl Iterator<Item = &'a Record<'a>> + use<'a> {
@@ -105,6 +136,7 @@ impl<'a> Values<'a> {
         let ours = match field.measure() {
             Measure::Tonnes => "tonnes a year",
             Measure::Money => "in money a year",
+            Measure::Fee => "in money a tonne",
             _ => "inhabitants",
         };
         let is_ruled = field == Field::Waste
@@ -195,7 +227,8 @@ impl<'a> Values<'a> {
             Numbers::new(column.origin.mark.or(column.mark).or_else(shown_by_all), column.origin.separator);
         // Coordinates are often pasted in from elsewhere, so their mark is only a hint.
         numbers.hint = beside(Field::Lat).and_then(|lat| lat.mark);
-        let is_whole = field == Field::Population || scale.apply(1.0) <= 1.0 && self.has_thousands(column);
+        let is_whole = field == Field::Population
+            || field.measure() != Measure::Fee && scale.apply(1.0) <= 1.0 && self.has_thousands(column);
         if is_whole
             && (field != Field::Population || scale == Scale::ONE)
             && self.texts(column).any(|it| it.contains('.'))
@@ -237,7 +270,11 @@ impl<'a> Values<'a> {
         };
         let switches: Vec<Option<bool>> = words.iter().zip(self.groups).map(switch).collect();
         let has = |value| switches.contains(&value);
-        if field != Field::ExistingStation && has(Some(true)) && has(None) && !has(Some(false)) {
+        if !matches!(field, Field::ExistingStation | Field::ExistingIncinerator)
+            && has(Some(true))
+            && has(None)
+            && !has(Some(false))
+        {
             let message = "an empty cell means yes, so this column rules out no site";
             self.notes.warn(column.place_header(Notice::new(message, "Write no where the facility cannot go")));
         }
