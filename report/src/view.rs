@@ -1,6 +1,6 @@
 //! A plan as the outputs see it: a list of facilities and a list of hauls.
 
-use wasteloc_model::{Cost, Facility, Instance, Plan, check};
+use wasteloc_model::{Audit, Cost, Facility, Instance, Plan, check};
 
 use crate::number::Currency;
 
@@ -11,8 +11,10 @@ pub(crate) struct Open {
     pub(crate) existing: bool,
     /// Tonnes a year.
     pub(crate) load: f64,
-    /// Tonnes a year. Infinite for the incinerator.
+    /// Tonnes a year. Infinite where there is no limit.
     pub(crate) capacity: f64,
+    /// A year, at the size that it is built at.
+    pub(crate) capital: f64,
     /// The sites whose collection trucks come here.
     pub(crate) senders: Vec<usize>,
 }
@@ -28,6 +30,7 @@ impl Open {
             Facility::Station if self.existing => "Existing transfer station",
             Facility::Station => "New transfer station",
             Facility::Centre => "Recycling centre",
+            _ if self.existing => "Existing incinerator",
             _ => "Incinerator",
         }
     }
@@ -70,38 +73,46 @@ pub(crate) struct View<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) plan: &'a Plan,
     pub(crate) cost: Cost,
-    /// The incinerator, then the stations, then the centres.
+    audit: Audit,
+    /// The incinerators, then the stations, then the centres.
     pub(crate) open: Vec<Open>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
         let (audit, sites) = (check(instance, plan), instance.sites());
-        let mut view = Self { instance, plan, cost: audit.cost, open: Vec::new() };
+        let mut open = Vec::new();
         for facility in [Facility::Incinerator, Facility::Station, Facility::Centre] {
             let mut senders = vec![Vec::new(); sites.len()];
             for (from, site) in sites.iter().enumerate() {
                 let to = match facility {
                     Facility::Centre => plan.centre_of[from].filter(|_| site.recyclables > 0.0),
                     Facility::Station => plan.station_of[from].filter(|_| site.waste > 0.0),
-                    _ => plan.incinerator.filter(|_| site.waste > 0.0 && plan.station_of[from].is_none()),
+                    _ => audit.incinerator_of[from],
                 };
                 to.into_iter().for_each(|to| senders[to].push(from));
             }
-            view.open.extend(plan.hosts(facility).iter().map(|&site| Open {
+            open.extend(plan.hosts(facility).iter().map(|&site| Open {
                 facility,
                 site,
-                existing: facility == Facility::Station && sites[site].existing_station,
-                load: match facility {
-                    Facility::Station => audit.station_load[site],
-                    Facility::Centre => audit.centre_load[site],
-                    _ => sites.iter().map(|site| site.waste).sum(),
-                },
-                capacity: instance.capacity(facility, site),
+                existing: instance.exists(facility, site),
+                load: audit.loads(facility)[site],
+                capacity: audit.size(facility, site).map_or(0.0, |size| size.capacity),
+                capital: audit.size(facility, site).map_or(0.0, |size| size.cost),
                 senders: std::mem::take(&mut senders[site]),
             }));
         }
-        view
+        Self { instance, plan, cost: audit.cost, audit, open }
+    }
+
+    /// The planner's own word for an incinerator, such as "landfill".
+    pub(crate) fn label(&self, open: &Open) -> Option<&'a str> {
+        self.instance.sites()[open.site].incinerator_label.as_deref().filter(|_| open.facility == Facility::Incinerator)
+    }
+
+    /// The incinerator to which `site` hauls direct, if it does.
+    pub(crate) fn direct(&self, site: usize) -> Option<usize> {
+        self.audit.incinerator_of[site]
     }
 
     pub(crate) fn currency(&self) -> Currency<'a> {
@@ -118,7 +129,7 @@ impl<'a> View<'a> {
 
     /// Where the waste of `site` is taken, if it has any.
     pub(crate) fn collection(&self, site: usize) -> Option<Haul> {
-        let to = self.plan.station_of[site].or(self.plan.incinerator)?;
+        let to = self.plan.station_of[site].or(self.direct(site))?;
         self.haul(Leg::Collection, site, to, self.instance.sites()[site].waste)
     }
 
@@ -127,18 +138,29 @@ impl<'a> View<'a> {
         self.haul(Leg::Recycling, site, self.plan.centre_of[site]?, self.instance.sites()[site].recyclables)
     }
 
-    /// The haul on to the incinerator, if `open` is a station that has a load.
-    pub(crate) fn transfer(&self, open: &Open) -> Option<Haul> {
-        let to = self.plan.incinerator.filter(|_| open.facility == Facility::Station)?;
-        self.haul(Leg::Transfer, open.site, to, open.load)
+    /// The hauls on to incinerators, if `open` is a station that has a load.
+    pub(crate) fn transfers(&self, open: &Open) -> impl Iterator<Item = Haul> {
+        let station = (open.facility == Facility::Station).then_some(open.site);
+        let sent = self.audit.transfers.iter().filter(move |transfer| Some(transfer.station) == station);
+        sent.filter_map(|sent| self.haul(Leg::Transfer, sent.station, sent.incinerator, sent.tonnes))
+    }
+
+    /// How far the average tonne goes on from `open`, if any does.
+    pub(crate) fn transfer_km(&self, open: &Open) -> Option<f64> {
+        let sent: f64 = self.transfers(open).map(|haul| haul.tonnes).sum();
+        (sent > 0.0).then(|| self.transfers(open).map(|haul| haul.tonnes / sent * haul.km).sum())
+    }
+
+    /// Every transfer, in order of station.
+    pub(crate) fn all_transfers(&self) -> impl Iterator<Item = Haul> {
+        self.open.iter().flat_map(|open| self.transfers(open))
     }
 
     /// Every haul: transfers first, then collections, then recyclables.
     pub(crate) fn hauls(&self) -> impl Iterator<Item = Haul> {
         let sites = 0..self.instance.sites().len();
-        let transfers = self.open.iter().filter_map(|open| self.transfer(open));
         let collections = sites.clone().filter_map(|site| self.collection(site));
-        transfers.chain(collections).chain(sites.filter_map(|site| self.recycling(site)))
+        self.all_transfers().chain(collections).chain(sites.filter_map(|site| self.recycling(site)))
     }
 
     fn haul(&self, leg: Leg, from: usize, to: usize, tonnes: f64) -> Option<Haul> {

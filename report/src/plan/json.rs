@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 use wasteloc_model::{Facility, Instance, Plan};
 use wasteloc_solver::{Outcome, Status};
 
-use crate::view::{Open, View};
+use crate::view::{Haul, Open, View};
 
 /// The `format_version` of every JSON output.
 pub const FORMAT_VERSION: u32 = 1;
 
-const PLAN_FIELDS: [&str; 5] = ["cost", "incinerator", "stations", "centres", "assignments"];
+const PLAN_FIELDS: [&str; 7] =
+    ["cost", "incinerator", "incinerators", "stations", "centres", "transfers", "assignments"];
 
 /// What `solve --json` prints. Without a plan its fields are null, and so is a bound that is not finite.
 pub fn json(instance: &Instance, outcome: &Outcome) -> Value {
@@ -25,7 +26,7 @@ pub fn json(instance: &Instance, outcome: &Outcome) -> Value {
         result[field] = plan[field].clone();
     }
     let stats = outcome.stats;
-    result["stats"] = json!({"nodes": stats.nodes, "iterations": stats.iterations, "seconds": stats.seconds});
+    result["stats"] = json!({"nodes": stats.nodes, "inner_nodes": stats.inner_nodes, "iterations": stats.iterations, "seconds": stats.seconds});
     result["distances_estimated"] = instance.collection().are_estimates().into();
     result["settings"] = json!(instance.scenario());
     result
@@ -37,7 +38,7 @@ pub fn unread_json() -> Value {
     for field in ["objective", "bound", "gap"].into_iter().chain(PLAN_FIELDS) {
         result[field] = Value::Null;
     }
-    result["stats"] = json!({"nodes": 0, "iterations": 0, "seconds": 0.0});
+    result["stats"] = json!({"nodes": 0, "inner_nodes": 0, "iterations": 0, "seconds": 0.0});
     result
 }
 
@@ -47,15 +48,25 @@ pub fn plan_json(instance: &Instance, plan: &Plan) -> Value {
     let name = |site: Option<usize>| site.map(|site| view.name(site));
     let describe = |open: &Open| {
         let mut fields = json!({"name": view.name(open.site)});
-        if open.facility == Facility::Station {
+        if open.facility != Facility::Centre {
             fields["existing"] = open.existing.into();
+        }
+        if open.facility == Facility::Incinerator {
+            fields["label"] = view.label(open).into();
         }
         fields["load"] = open.load.into();
         fields["capacity"] = open.capacity.into();
+        fields["sized"] = instance.is_sized(open.facility, open.site).into();
+        fields["capital"] = open.capital.into();
+        fields["fee"] = instance.fee(open.facility, open.site).into();
         fields["idle"] = open.is_idle().into();
         fields
     };
-    let assignment = |site: usize| json!({"name": view.name(site), "station": name(plan.station_of[site]), "centre": name(plan.centre_of[site])});
+    let assignment = |site: usize| {
+        let [station, centre, incinerator] = [plan.station_of[site], plan.centre_of[site], view.direct(site)].map(name);
+        json!({"name": view.name(site), "station": station, "centre": centre, "incinerator": incinerator})
+    };
+    let transfer = |Haul { from, to, tonnes, km, .. }| json!({"station": view.name(from), "incinerator": view.name(to), "tonnes": tonnes, "km": km});
     let cost = view.cost;
     json!({
         "objective": cost.objective(),
@@ -64,13 +75,16 @@ pub fn plan_json(instance: &Instance, plan: &Plan) -> Value {
             "collection": cost.collection,
             "transfer": cost.transfer,
             "recycling": cost.recycling,
+            "fees": cost.fees,
             "capital": cost.capital,
             "penalty": cost.penalty,
             "dispersion": cost.dispersion,
         },
         "incinerator": name(plan.incinerator),
+        "incinerators": view.all(Facility::Incinerator).map(describe).collect::<Value>(),
         "stations": view.all(Facility::Station).map(describe).collect::<Value>(),
         "centres": view.all(Facility::Centre).map(describe).collect::<Value>(),
+        "transfers": view.all_transfers().map(transfer).collect::<Value>(),
         "assignments": (0..instance.sites().len()).map(assignment).collect::<Value>(),
     })
 }

@@ -5,7 +5,7 @@ use wasteloc_solver::{Outcome, Status};
 
 use super::tables;
 use crate::number::{Currency, count, duration, percent, tonnes};
-use crate::view::View;
+use crate::view::{Open, View};
 use crate::{Page, map};
 
 const FREE_STATIONS: &str = "Stations cost nothing here and their number has no limit, so the best plan puts one in \
@@ -170,42 +170,64 @@ fn has_free_stations(view: &View) -> bool {
     let scenario = view.instance.scenario();
     let is_free = scenario.max_stations.is_none() && scenario.station_penalty == 0.0;
     let mut built = view.all(Facility::Station).filter(|open| !open.existing).peekable();
-    let cost = |site: usize| view.instance.sites()[site].station_cost.unwrap_or(scenario.station_cost);
-    is_free && scenario.station_cost == 0.0 && built.peek().is_some() && built.all(|open| cost(open.site) == 0.0)
+    is_free && scenario.station_cost == 0.0 && built.peek().is_some() && built.all(|open| open.capital == 0.0)
 }
 
 fn headlines(view: &View) -> Vec<(&'static str, String)> {
-    let incinerator = view.plan.incinerator.map_or("none needed", |site| view.name(site));
-    let (stations, existing) = (view.plan.stations.len(), view.open.iter().filter(|open| open.existing).count());
+    let hosts: Vec<&str> = view.all(Facility::Incinerator).map(|open| view.name(open.site)).collect();
+    let incinerators = match hosts[..] {
+        [] => ("Incinerator", "none needed".to_owned()),
+        [only] => ("Incinerator", only.to_owned()),
+        _ => ("Incinerators", hosts.join(", ")),
+    };
+    let (stations, existing) =
+        (view.plan.stations.len(), view.all(Facility::Station).filter(|open| open.existing).count());
     let stations =
         if existing == 0 { stations.to_string() } else { format!("{} new, {existing} existing", stations - existing) };
-    let mut headlines = vec![("Incinerator", incinerator.to_owned()), ("Transfer stations", stations)];
+    let mut headlines = vec![incinerators, ("Transfer stations", stations)];
     if view.instance.scenario().max_centres > 0 {
         headlines.push(("Recycling centres", view.plan.centres.len().to_string()));
     }
     headlines.push(("Transport", format!("{} a year", view.currency().whole(view.cost.transport()))));
-    if view.cost.capital > 0.0 {
-        headlines.push(("New facilities", format!("{} a year", view.currency().whole(view.cost.capital))));
+    for (title, amount) in [("Fees", view.cost.fees), ("New facilities", view.cost.capital)] {
+        headlines.extend((amount > 0.0).then(|| (title, format!("{} a year", view.currency().whole(amount)))));
     }
     headlines
 }
 
 fn facilities(page: &mut Page, view: &View) {
-    for open in view.all(Facility::Incinerator) {
-        let direct = open.senders.iter().map(|&site| view.instance.sites()[site].waste).sum();
-        let (name, load, direct) = (view.name(open.site), tonnes(open.load), tonnes(direct));
-        page.heading("Incinerator");
-        page.paragraph(format!("{name} takes {load} t a year, of which {direct} t come without passing a station."));
+    let several = view.plan.has_several_incinerators();
+    let incinerators = if several { "Incinerators" } else { "Incinerator" };
+    for (facility, heading) in [
+        (Facility::Incinerator, incinerators),
+        (Facility::Station, "Transfer stations"),
+        (Facility::Centre, "Recycling centres"),
+    ] {
+        match view.all(facility).next() {
+            Some(open) if facility == Facility::Incinerator && !several && has_no_terms(view, open) => {
+                let [load, direct] = [open.load, tables::direct_tonnes(view, open)].map(tonnes);
+                let name = view.name(open.site);
+                let text = format!("{name} takes {load} t a year, of which {direct} t come without passing a station.");
+                page.heading(heading).paragraph(text);
+            }
+            Some(_) => {
+                page.heading(heading).table(tables::facilities(view, facility));
+            }
+            None => {}
+        }
     }
-    if !view.plan.stations.is_empty() {
-        page.heading("Transfer stations").table(tables::stations(view));
-    }
-    if !view.plan.centres.is_empty() {
-        page.heading("Recycling centres").table(tables::centres(view));
+    if several && view.all_transfers().next().is_some() {
+        page.heading("Which station feeds which incinerator").table(tables::transfers(view));
     }
     if view.open.iter().any(|open| open.is_idle()) {
         page.note("An idle facility takes nothing. It exists already, was required, or earns a dispersion reward.");
     }
+}
+
+/// Whether a table would say no more of an incinerator than its load.
+fn has_no_terms(view: &View, open: &Open) -> bool {
+    let is_free = view.instance.fee(open.facility, open.site) == 0.0;
+    is_free && open.capacity.is_infinite() && !open.existing && view.label(open).is_none()
 }
 
 fn costs(page: &mut Page, view: &View) {

@@ -1,9 +1,9 @@
 //! A plan as CSV, for a spreadsheet.
 
-use wasteloc_model::{Instance, Plan};
+use wasteloc_model::{Facility, Instance, Plan};
 
 use crate::cell::{csv, guard};
-use crate::view::View;
+use crate::view::{Haul, View};
 
 /// One row for each open facility.
 pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
@@ -19,10 +19,12 @@ pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
             amount(Some(open.load)),
             amount(Some(open.capacity)),
             open.senders.len().to_string(),
-            amount(view.transfer(open).map(|haul| haul.km)),
-            amount(Some(instance.capital_cost(open.facility, open.site))),
+            amount(view.transfer_km(open)),
+            amount(Some(open.capital)),
             location.map(|location| location.lat.to_string()).unwrap_or_default(),
             location.map(|location| location.lon.to_string()).unwrap_or_default(),
+            amount(Some(instance.fee(open.facility, open.site))),
+            view.label(open).map(guard).unwrap_or_default(),
         ]
     });
     let header = [
@@ -37,33 +39,85 @@ pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
         "capital_cost",
         "lat",
         "lon",
+        "fee",
+        "label",
     ];
     csv(&header, rows)
 }
 
-/// One row for each site. The first five columns hold the whole plan, so that it can be edited and checked.
+/// One row for each site. It holds the whole plan, so that it can be edited and checked.
 ///
-/// `hosts` lists the facilities at the site, which is the only trace of one that is idle.
+/// `hosts` lists the facilities at the site, which is the only trace of one that is idle. Columns for sizes follow
+/// if the scenario offers some, and for transfers if several incinerators are open.
 pub fn assignments_csv(instance: &Instance, plan: &Plan) -> String {
     let view = View::new(instance, plan);
     let name = |site: Option<usize>| site.map(|site| guard(view.name(site))).unwrap_or_default();
+    let several = plan.has_several_incinerators();
+    let refinements = [size_columns(&view), if several { transfer_columns(&view) } else { vec![] }].concat();
     let rows = instance.sites().iter().enumerate().map(|(index, site)| {
         let hosts = view.open.iter().filter(|open| open.site == index).map(|open| open.facility.to_string());
         [
             name(Some(index)),
             name(plan.station_of[index]),
             name(plan.centre_of[index]),
-            name(plan.incinerator),
+            name(if several { view.direct(index) } else { plan.incinerator }),
             hosts.collect::<Vec<_>>().join(" "),
             amount(Some(site.waste)),
             amount(view.collection(index).map(|haul| haul.km)),
             amount(Some(site.recyclables)),
             amount(view.recycling(index).map(|haul| haul.km)),
         ]
+        .into_iter()
+        .chain(refinements.iter().map(move |(_, cells)| cells[index].clone()))
     });
     let header =
         ["name", "station", "centre", "incinerator", "hosts", "waste", "waste_km", "recyclables", "recyclables_km"];
+    let header: Vec<&str> = header.into_iter().chain(refinements.iter().map(|(header, _)| header.as_str())).collect();
     csv(&header, rows)
+}
+
+/// A header, and a cell for each site.
+type Column = (String, Vec<String>);
+
+/// The header of the capacities at which a kind of facility is built.
+pub(crate) fn size_header(facility: Facility) -> String {
+    format!("{facility}_size")
+}
+
+/// The headers of where a station sends and how much, for its transfers counted from 0.
+pub(crate) fn transfer_headers(place: usize) -> [String; 2] {
+    let suffix = if place == 0 { String::new() } else { format!("_{}", place + 1) };
+    [format!("transfer_to{suffix}"), format!("transfer_tonnes{suffix}")]
+}
+
+fn size_columns(view: &View) -> Vec<Column> {
+    let column = |&facility: &Facility| {
+        let mut cells = vec![String::new(); view.instance.sites().len()];
+        let sized = view.all(facility).filter(|open| view.instance.is_sized(facility, open.site));
+        sized.for_each(|open| cells[open.site] = open.capacity.to_string());
+        cells.iter().any(|cell| !cell.is_empty()).then(|| (size_header(facility), cells))
+    };
+    Facility::ALL.iter().filter_map(column).collect()
+}
+
+/// A station's largest transfer comes first, without tonnes: it takes the rest, and so follows an edit of the load.
+fn transfer_columns(view: &View) -> Vec<Column> {
+    let mut columns: Vec<Column> = Vec::new();
+    for station in view.all(Facility::Station) {
+        let mut hauls: Vec<Haul> = view.transfers(station).collect();
+        hauls.sort_by(|a, b| b.tonnes.total_cmp(&a.tonnes));
+        for (place, haul) in hauls.iter().enumerate() {
+            if columns.len() == 2 * place {
+                let empty = |header| (header, vec![String::new(); view.instance.sites().len()]);
+                columns.extend(transfer_headers(place).map(empty));
+            }
+            columns[2 * place].1[station.site] = guard(view.name(haul.to));
+            if place > 0 {
+                columns[2 * place + 1].1[station.site] = haul.tonnes.to_string();
+            }
+        }
+    }
+    columns
 }
 
 /// At most three decimals. Empty if there is no amount, or no limit to it.

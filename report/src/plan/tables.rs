@@ -20,10 +20,16 @@ pub fn cost_table_in(currency: Currency, cost: &Cost) -> Table {
         ("Transfer to the incinerator", cost.transfer),
         ("Collection of recyclables", cost.recycling),
     ];
-    let others =
-        [("New facilities", cost.capital), ("Station penalty", cost.penalty), ("Dispersion reward", -cost.dispersion)];
-    for (parts, total, sum) in [(transport, "Transport", cost.transport()), (others, "Objective", cost.objective())] {
-        for (part, amount) in parts.into_iter().filter(|&(_, amount)| amount != 0.0) {
+    let others = [
+        ("Fees", cost.fees),
+        ("New facilities", cost.capital),
+        ("Station penalty", cost.penalty),
+        ("Dispersion reward", -cost.dispersion),
+    ];
+    for (parts, total, sum) in
+        [(&transport[..], "Transport", cost.transport()), (&others[..], "Objective", cost.objective())]
+    {
+        for &(part, amount) in parts.iter().filter(|part| part.1 != 0.0) {
             table.row([part, &whole(amount)]);
         }
         table.total([total, &whole(sum)]);
@@ -31,41 +37,69 @@ pub fn cost_table_in(currency: Currency, cost: &Cost) -> Table {
     table
 }
 
-/// The load of each station, against its capacity.
-pub(super) fn stations(view: &View) -> Table {
-    let mut table = load_columns().right("km to incinerator").left("Status");
-    for open in view.all(Facility::Station) {
-        let km = view.transfer(open).map(|haul| decimal(haul.km, 1)).unwrap_or_default();
-        table.row(load_cells(view, open).into_iter().chain([km, status(open)]));
+/// A column of figures: its header, whether it is shown, and its cell for a facility.
+type Column<'a> = (&'a str, bool, &'a dyn Fn(&Open) -> String);
+
+/// The load of each facility of a kind, against its capacity. Fees and sizes have columns only where there are some.
+pub(super) fn facilities(view: &View, facility: Facility) -> Table {
+    let fee = |open: &Open| view.instance.fee(facility, open.site);
+    let has_fees = view.all(facility).any(|open| fee(open) != 0.0);
+    let has_sizes = view.all(facility).any(|open| view.instance.is_sized(facility, open.site));
+    let km = |open: &Open| view.transfer_km(open).map(|km| decimal(km, 1)).unwrap_or_default();
+    let (fee_header, capital_header) = (view.currency().header("Fee") + "/t", view.currency().header("Capital"));
+    let all: [Column; 4] = [
+        ("Direct, t", facility == Facility::Incinerator, &|open| tonnes(direct_tonnes(view, open))),
+        ("km to incinerator", facility == Facility::Station && !view.plan.has_several_incinerators(), &km),
+        (&fee_header, has_fees, &|open| decimal(fee(open), 2)),
+        (&capital_header, has_sizes, &|open| whole(open.capital)),
+    ];
+    let columns: Vec<Column> = all.into_iter().filter(|column| column.1).collect();
+    let loads = Table::new().left("Site").right("Load, t a year").right("Capacity").gauge("Used");
+    let mut table = columns.iter().fold(loads, |table, column| table.right(column.0)).left("Status");
+    for open in view.all(facility) {
+        let figures = columns.iter().map(|column| column.2(open));
+        table.row(load_cells(view, open).into_iter().chain(figures).chain([status(view, open)]));
     }
     table
 }
 
-/// The load of each centre, against its capacity.
-pub(super) fn centres(view: &View) -> Table {
-    let mut table = load_columns().left("Status");
-    view.all(Facility::Centre).for_each(|open| table.row(load_cells(view, open).into_iter().chain([status(open)])));
+/// The tonnes a year that come to an incinerator without passing a station.
+pub(super) fn direct_tonnes(view: &View, open: &Open) -> f64 {
+    open.senders.iter().map(|&site| view.instance.sites()[site].waste).sum()
+}
+
+/// What each station sends to each incinerator.
+pub(super) fn transfers(view: &View) -> Table {
+    let mut table = Table::new().left("Station").left("Incinerator").right("t a year").right("km");
+    for haul in view.all_transfers() {
+        table.row([view.name(haul.from), view.name(haul.to), &tonnes(haul.tonnes), &decimal(haul.km, 1)]);
+    }
     table
 }
 
-fn load_columns() -> Table {
-    Table::new().left("Site").right("Load, t a year").right("Capacity").gauge("Used")
-}
-
 fn load_cells(view: &View, open: &Open) -> [String; 4] {
-    let used = if open.capacity > 0.0 { format!("{:.0}%", 100.0 * open.load / open.capacity) } else { String::new() };
-    [view.name(open.site).to_owned(), tonnes(open.load), tonnes(open.capacity), used]
+    let is_limited = open.capacity.is_finite();
+    let used = (is_limited && open.capacity > 0.0).then(|| format!("{:.0}%", 100.0 * open.load / open.capacity));
+    let capacity = if is_limited { tonnes(open.capacity) } else { "no limit".to_owned() };
+    [view.name(open.site).to_owned(), tonnes(open.load), capacity, used.unwrap_or_default()]
 }
 
-fn status(open: &Open) -> String {
-    format!("{}{}", if open.existing { "existing" } else { "new" }, if open.is_idle() { ", idle" } else { "" })
+fn status(view: &View, open: &Open) -> String {
+    let label = view.label(open).map(|label| format!(" {label}")).unwrap_or_default();
+    format!("{}{label}{}", if open.existing { "existing" } else { "new" }, if open.is_idle() { ", idle" } else { "" })
+}
+
+/// What follows the name of a site to which towns haul direct: " (incinerator)", or the site's own label.
+fn direct_suffix(view: &View, site: usize) -> String {
+    format!(" ({})", view.instance.sites()[site].incinerator_label.as_deref().unwrap_or("incinerator"))
 }
 
 /// For each of `facilities`, the sites that send to it.
 pub(super) fn senders<'a>(view: &View, facilities: impl Iterator<Item = &'a Open>) -> Table {
     let mut table = Table::new().left("To").left("From");
     for open in facilities.filter(|open| !open.senders.is_empty()) {
-        let suffix = if open.facility == Facility::Incinerator { " (incinerator)" } else { "" };
+        let suffix =
+            if open.facility == Facility::Incinerator { direct_suffix(view, open.site) } else { String::new() };
         let senders: Vec<&str> = open.senders.iter().map(|&site| view.name(site)).collect();
         table.row([format!("{}{suffix}", view.name(open.site)), senders.join(", ")]);
     }
@@ -83,8 +117,8 @@ pub(super) fn sites(view: &View) -> Table {
         None => [tonnes(0.0), String::new(), String::new()],
     };
     for site in 0..view.instance.sites().len() {
-        let suffix = if view.plan.station_of[site].is_none() { " (incinerator)" } else { "" };
-        let hauls = [cells(view.collection(site), suffix), cells(view.recycling(site), "")];
+        let suffix = view.direct(site).map(|to| direct_suffix(view, to)).unwrap_or_default();
+        let hauls = [cells(view.collection(site), &suffix), cells(view.recycling(site), "")];
         table.row([view.name(site).to_owned()].into_iter().chain(hauls.into_iter().flatten()));
     }
     table
@@ -102,10 +136,13 @@ pub(super) fn settings(instance: &Instance) -> Table {
         let unit = match setting.as_str() {
             "detour" if !instance.collection().are_estimates() => continue,
             "detour" => " road km per km in a straight line",
-            "collection-limit" | "transfer-limit" | "recycling-limit" => " km",
+            "collection-limit" | "transfer-limit" | "recycling-limit" | "exposure-radius" => " km",
             "collection-cost" | "transfer-cost" => " € per tonne and km",
-            "station-capacity" | "centre-capacity" => " t a year",
-            "station-penalty" | "station-cost" | "centre-cost" => " € a year each",
+            "station-capacity" | "centre-capacity" | "incinerator-capacity" => " t a year",
+            "station-fee" | "centre-fee" | "incinerator-fee" => " € per tonne",
+            "station-size" | "centre-size" | "incinerator-size" => " (t a year : € a year)",
+            "max-exposed" => " residents",
+            "station-penalty" | "station-cost" | "centre-cost" | "incinerator-cost" => " € a year each",
             "dispersion" => " € per km between two facilities of a kind",
             _ => "",
         };

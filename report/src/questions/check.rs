@@ -1,11 +1,13 @@
 //! A plan that someone brought: its cost, the rules that it breaks, and its distance from the optimum.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
-use wasteloc_model::{Audit, Instance, Plan, Violation, check};
+use wasteloc_model::{Audit, Facility, Instance, Plan, Violation, check};
 use wasteloc_solver::{Outcome, Status};
 
 use super::words::{differences, names};
-use crate::number::{Currency, count, percent};
+use crate::number::{Currency, count, percent, tonnes};
 use crate::view::View;
 use crate::{Page, plan};
 
@@ -48,6 +50,7 @@ impl<'a> Comparison<'a> {
             let hauls = |view: &View, site| [view.collection(site), view.recycling(site)].map(|haul| Some(haul?.to));
             let moved = sites.filter(|&site| hauls(&view[0], site) != hauls(&view[1], site)).count();
             changes.extend((moved > 0).then(|| format!("another destination for {}", count(moved, "site"))));
+            changes.extend(refinements(&view[0], &view[1]));
             if !changes.is_empty() {
                 page.heading("The solver's plan has").list(changes);
             }
@@ -84,8 +87,9 @@ impl<'a> Comparison<'a> {
         let view = View::new(self.instance, self.plan);
         let idle = view.open.iter().filter(|open| open.is_idle());
         let idle: Vec<String> = idle.map(|open| format!("{} ({})", view.name(open.site), open.facility)).collect();
+        let incinerators = if self.plan.has_several_incinerators() { "Incinerators" } else { "Incinerator" };
         let lists = [
-            ("Incinerator", names(self.instance, self.plan.incinerator)),
+            (incinerators, names(self.instance, self.plan.hosts(Facility::Incinerator).iter().copied())),
             ("Stations", names(self.instance, self.plan.stations.iter().copied())),
             ("Centres", names(self.instance, self.plan.centres.iter().copied())),
             ("Open but idle", idle.join(", ")),
@@ -113,6 +117,25 @@ impl<'a> Comparison<'a> {
     }
 }
 
+/// How `other` differs from `base` at the facilities that both have: in size, and in where a station sends.
+fn refinements(base: &View, other: &View) -> Vec<String> {
+    let mut phrases = Vec::new();
+    for after in &other.open {
+        let Some(before) = base.all(after.facility).find(|before| before.site == after.site) else { continue };
+        let (facility, name) = (after.facility, other.name(after.site));
+        if before.capacity != after.capacity {
+            let [old, new] = [before.capacity, after.capacity].map(tonnes);
+            phrases.push(format!("a size of {new} t in place of {old} t for the {facility} at {name}"));
+        }
+        let [old, new] = [(base, before), (other, after)]
+            .map(|(view, open)| view.transfers(open).map(|haul| haul.to).collect::<BTreeSet<_>>());
+        if other.plan.has_several_incinerators() && old != new && !new.is_empty() {
+            phrases.push(format!("transfers from {name} to {}", names(other.instance, new)));
+        }
+    }
+    phrases
+}
+
 /// The name of a broken rule in JSON, and the sites that it concerns.
 fn rule(violation: &Violation) -> (&'static str, Vec<usize>) {
     match *violation {
@@ -127,6 +150,10 @@ fn rule(violation: &Violation) -> (&'static str, Vec<usize>) {
         Violation::TooFar { from, to, .. } => ("too_far", vec![from, to]),
         Violation::TransferTooFar { station, .. } => ("transfer_too_far", vec![station]),
         Violation::Overloaded { site, .. } => ("overloaded", vec![site]),
+        Violation::TransferTooFarTo { station, incinerator, .. } => ("transfer_too_far", vec![station, incinerator]),
+        Violation::Unbalanced { station, .. } => ("unbalanced", vec![station]),
+        Violation::NoSuchSize { site, .. } => ("no_such_size", vec![site]),
+        Violation::TooExposed { site, .. } => ("too_exposed", vec![site]),
         _ => ("other", vec![]),
     }
 }

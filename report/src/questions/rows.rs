@@ -1,7 +1,7 @@
 //! What a sweep and a ranking share: each is a list of labelled solves, to be tabled, charted and mapped.
 
 use serde_json::json;
-use wasteloc_model::{Instance, Plan, Scenario};
+use wasteloc_model::{Facility, Instance, Plan, Scenario};
 use wasteloc_solver::{CheckedPlan, Outcome, Status};
 
 use super::chart::{self, Bar};
@@ -29,6 +29,11 @@ impl<'a> Row<'a> {
 
     pub fn plan(&self) -> Option<&Plan> {
         self.outcome.best.as_ref().map(|best| &best.plan)
+    }
+
+    /// The sites of its plan's incinerators.
+    pub fn incinerators(&self) -> impl Iterator<Item = usize> {
+        self.plan().into_iter().flat_map(|plan| plan.hosts(Facility::Incinerator)).copied()
     }
 
     /// What the solve proved, in a word or three.
@@ -139,8 +144,18 @@ pub(super) fn add_settings(page: &mut Page, instance: &Instance, varied: &[&str]
 }
 
 /// The CSV columns for the cost and the facilities of a plan.
-pub(super) const CSV_COLUMNS: [&str; 7] =
-    ["status", "objective", "bound", "transport", "incinerator", "stations", "centres"];
+pub(super) const CSV_COLUMNS: [&str; 10] = [
+    "status",
+    "objective",
+    "bound",
+    "transport",
+    "incinerator",
+    "stations",
+    "centres",
+    "incinerators",
+    "fees",
+    "capital",
+];
 
 /// The cells of `row` under [`CSV_COLUMNS`].
 pub(super) fn csv_cells(row: &Row) -> [String; CSV_COLUMNS.len()] {
@@ -150,11 +165,14 @@ pub(super) fn csv_cells(row: &Row) -> [String; CSV_COLUMNS.len()] {
     [
         row.outcome.status.name().to_owned(),
         cents(row.outcome.objective),
-        cents(Some(row.outcome.bound)),
+        cents(Some((100.0 * row.outcome.bound).floor() / 100.0)),
         cents(best.map(|best| best.audit.cost.transport())),
         incinerator.map_or(String::new(), |site| guard(&row.instance.sites()[site].name)),
         count(|plan| plan.stations.len()),
         count(|plan| plan.centres.len()),
+        count(|plan| plan.hosts(Facility::Incinerator).len()),
+        cents(best.map(|best| best.audit.cost.fees)),
+        cents(best.map(|best| best.audit.cost.capital)),
     ]
 }
 

@@ -49,7 +49,13 @@ pub fn json(sweep: &Sweep) -> Value {
     let row = |point: &Point| {
         let mut row = plan::json(&point.instance, &point.outcome);
         let value = |(axis, text): (&Axis, &String)| {
-            let typed = if axis.names_sites() { json!(text) } else { row["settings"][axis.setting()].clone() };
+            let typed = match row["settings"].get(axis.setting()) {
+                _ if axis.names_sites() => json!(text),
+                Some(Value::Array(_)) => json!(text),
+                Some(value) => value.clone(),
+                // Some settings are not written at their defaults.
+                None => json!(text.parse::<f64>().ok()),
+            };
             (axis.setting().to_owned(), typed)
         };
         let values: Map<String, Value> = sweep.axes.iter().zip(&point.values).map(value).collect();
@@ -96,7 +102,7 @@ fn tables(sweep: &Sweep) -> Page {
         sites = sites.left("Centres");
     }
     for (point, row) in sweep.points.iter().zip(&rows) {
-        let incinerator = names(row.instance, row.plan().and_then(|plan| plan.incinerator));
+        let incinerator = names(row.instance, row.incinerators());
         costs.row(point.values.iter().cloned().chain([incinerator]).chain(row.cells(recycling)));
         if let Some(plan) = row.plan() {
             let stations = plan.stations.iter().map(|&site| &row.instance.sites()[site]);

@@ -1,7 +1,7 @@
 //! Phrases that the answers share.
 
-use serde_json::Value;
-use wasteloc_model::{Instance, Plan};
+use serde_json::{Value, json};
+use wasteloc_model::{Facility, Instance, Plan, Scenario};
 use wasteloc_solver::Status;
 
 /// The names of `sites`, with commas between them.
@@ -23,8 +23,15 @@ pub(super) fn limit(status: Status) -> Option<&'static str> {
 /// The `settings` that differ from those of `base`, each as its name and value. Both are scenarios as JSON.
 pub(super) fn changed_settings(base: &Value, settings: &Value) -> Vec<String> {
     let same = |a: &Value, b: &Value| a == b || a.as_f64().is_some_and(|a| Some(a) == b.as_f64());
-    let settings = settings.as_object().into_iter().flatten();
-    let changed = settings.filter(|(setting, value)| base.get(setting).is_some_and(|base| !same(base, value)));
+    // Some settings are written only where they are set, so their absence counts too.
+    let always_written = json!(Scenario::default());
+    let is_unset = |setting: &&String| always_written.get(setting).is_none() && settings.get(setting).is_none();
+    let unset = base.as_object().into_iter().flat_map(|base| base.keys()).filter(is_unset);
+    let stated = settings.as_object().into_iter().flatten();
+    let changed = stated
+        .filter(|(setting, value)| !same(&base[setting], value))
+        .chain(unset.map(|setting| (setting, &Value::Null)))
+        .filter(|(setting, _)| *setting != "currency");
     let phrase = |(setting, value): (&String, &Value)| match value.as_f64() {
         Some(number) => format!("{setting} {number}"),
         None if value.is_null() => format!("{setting} not set"),
@@ -36,7 +43,7 @@ pub(super) fn changed_settings(base: &Value, settings: &Value) -> Vec<String> {
 /// How the facilities of `plan` differ from those of `base`, in phrases such as "station at A in place of B".
 pub(super) fn differences(instance: &Instance, base: &Plan, plan: &Plan) -> Vec<String> {
     let kinds = [
-        ("incinerator", base.incinerator.as_slice(), plan.incinerator.as_slice()),
+        ("incinerator", base.hosts(Facility::Incinerator), plan.hosts(Facility::Incinerator)),
         ("station", &base.stations, &plan.stations),
         ("centre", &base.centres, &plan.centres),
     ];

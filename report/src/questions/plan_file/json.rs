@@ -1,10 +1,10 @@
-//! A plan from the JSON that `solve` writes. Only names are read: costs and loads are worked out afresh.
+//! A plan from the JSON that `solve` writes. Only decisions are read: costs and loads are worked out afresh.
 
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 use wasteloc_model::{Facility, InputError, Instance, Notice};
 
-use super::{Draft, PlanFile};
+use super::{Draft, Onward, PlanFile};
 use crate::plan::FORMAT_VERSION;
 use crate::questions::words::changed_settings;
 
@@ -13,6 +13,8 @@ const CURE: &str = "Give the output of `wasteloc solve --json`, or its assignmen
 #[derive(Deserialize)]
 struct Stored {
     incinerator: Option<String>,
+    incinerators: Option<Vec<Open>>,
+    transfers: Option<Vec<StoredTransfer>>,
     stations: Option<Vec<Open>>,
     centres: Option<Vec<Open>>,
     assignments: Option<Vec<Assignment>>,
@@ -20,10 +22,17 @@ struct Stored {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a site's name, or an object with a \"name\"")]
+#[serde(untagged, expecting = "a site's name, or an object with a \"name\" and perhaps a number as \"capacity\"")]
 enum Open {
     Name(String),
-    Object { name: String },
+    Object { name: String, capacity: Option<f64> },
+}
+
+#[derive(Deserialize)]
+struct StoredTransfer {
+    station: String,
+    incinerator: String,
+    tonnes: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -31,6 +40,7 @@ struct Assignment {
     name: String,
     station: Option<String>,
     centre: Option<String>,
+    incinerator: Option<String>,
     #[serde(flatten)]
     others: Map<String, Value>,
 }
@@ -47,33 +57,91 @@ pub fn is_json(bytes: &[u8]) -> bool {
 
 /// Reads a plan from JSON. `file` names it in messages.
 ///
-/// The open facilities are those under `stations` and `centres`, or without such a list those that sites send to.
+/// The open facilities are those under `incinerators`, `stations` and `centres`, or without such a list those that
+/// are sent to. Where there are sizes, a facility's `capacity` says which it has.
 pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFile, InputError> {
     let stored = parse(&decode(bytes)).map_err(|notice| notice.in_file(file))?;
     let assignments =
         stored.assignments.ok_or_else(|| Notice::new("there is no plan in it: no assignments", CURE).in_file(file))?;
     let mut draft = Draft::new(instance, file);
-    draft.plan.incinerator = find(&mut draft, "incinerator", stored.incinerator);
+    let main = find(&mut draft, "incinerator", stored.incinerator);
     let mut unknown_keys = Vec::new();
-    for Assignment { name, station, centre, others } in assignments {
+    for Assignment { name, station, centre, incinerator, others } in assignments {
         let (station, centre) = (find(&mut draft, "station", station), find(&mut draft, "centre", centre));
-        let twice = find(&mut draft, "name", Some(name)).and_then(|site| draft.assign(site, station, centre).err());
-        draft.errors.extend(twice);
+        let incinerator = find(&mut draft, "incinerator", incinerator);
+        if let Some(site) = find(&mut draft, "name", Some(name)) {
+            let twice = draft.assign(site, station, centre).err();
+            draft.errors.extend(twice);
+            draft.plan.incinerator_of[site] = incinerator;
+        }
         unknown_keys.extend(others.into_iter().map(|(key, _)| key));
     }
     unknown_keys.sort();
     unknown_keys.dedup();
-    let ignored = |key| Notice::new(format!("\"{key}\" in the assignments is ignored"), "Use name, station and centre");
+    let ignored = |key| {
+        Notice::new(format!("\"{key}\" in the assignments is ignored"), "Use name, station, centre and incinerator")
+    };
     draft.warnings.extend(unknown_keys.into_iter().map(ignored));
 
-    let [stations, centres] = [("stations", stored.stations), ("centres", stored.centres)].map(|(field, list)| {
-        let names = list?.into_iter().map(|(Open::Name(name) | Open::Object { name })| name);
-        Some(names.filter_map(|name| find(&mut draft, field, Some(name))).collect::<Vec<_>>())
+    for StoredTransfer { station, incinerator, tonnes } in stored.transfers.into_iter().flatten() {
+        if let [Some(station), Some(incinerator)] =
+            [station, incinerator].map(|name| find(&mut draft, "transfers", Some(name)))
+        {
+            let unclear = draft.send_on(Onward { station, incinerator, tonnes }).err();
+            draft.errors.extend(unclear);
+        }
+    }
+
+    let lists = [
+        (Facility::Incinerator, stored.incinerators),
+        (Facility::Station, stored.stations),
+        (Facility::Centre, stored.centres),
+    ];
+    let [incinerators, stations, centres] = lists.map(|(facility, list)| {
+        // In a plan that was made without sizes, a capacity is no decision.
+        let had_sizes =
+            stored.settings.as_ref().is_none_or(|settings| settings.get(format!("{facility}-size")).is_some());
+        Some(list?.into_iter().filter_map(|entry| host(&mut draft, facility, entry, had_sizes)).collect::<Vec<_>>())
     });
+    let incinerators = match (main, incinerators) {
+        (Some(main), list) if !draft.allows_several() && list.as_ref().is_none_or(|list| list.len() < 2) => {
+            if list.is_some_and(|list| list != [main]) {
+                let message = format!(
+                    "the incinerator is taken to be at \"{}\", as its own field says",
+                    instance.sites()[main].name
+                );
+                draft.warnings.push(Notice::new(message, "Name the same site under incinerators"));
+            }
+            vec![main]
+        }
+        (_, Some(list)) => {
+            if main.is_some_and(|main| !list.contains(&main)) {
+                let message = "\"incinerator\" is ignored, since its site is not among the incinerators";
+                draft.warnings.push(Notice::new(message, "To open one there, add it to that list"));
+            }
+            list
+        }
+        (_, None) if draft.allows_several() => draft.implied(Facility::Incinerator).into_iter().chain(main).collect(),
+        (_, None) => draft.used(Facility::Incinerator),
+    };
+    draft.open_incinerators(incinerators);
     draft.plan.stations = stations.unwrap_or_else(|| draft.implied(Facility::Station));
     draft.plan.centres = centres.unwrap_or_else(|| draft.implied(Facility::Centre));
     draft.warnings.extend(stored.settings.and_then(|settings| other_settings(instance, &settings)));
     draft.finish()
+}
+
+/// The site of an open facility. Its capacity is recorded as its size, if the plan `had_sizes`.
+fn host(draft: &mut Draft, facility: Facility, entry: Open, had_sizes: bool) -> Option<usize> {
+    let (name, capacity) = match entry {
+        Open::Name(name) => (name, None),
+        Open::Object { name, capacity } => (name, capacity.filter(|_| had_sizes)),
+    };
+    let site = find(draft, &format!("{facility}s"), Some(name))?;
+    if let Some(capacity) = capacity {
+        draft.size(facility, site, capacity);
+    }
+    Some(site)
 }
 
 /// A byte-order mark decides the encoding, since PowerShell saves redirected output as UTF-16.

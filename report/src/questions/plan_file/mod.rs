@@ -4,12 +4,14 @@
 //! clearly what the plan is.
 
 mod json;
+mod network;
 mod sheet;
 
 pub use json::{from_json, is_json};
 pub use sheet::from_table;
 use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan};
 
+use self::network::Onward;
 use super::words::names;
 
 /// A plan from a file.
@@ -29,6 +31,8 @@ struct Draft<'a> {
     plan: Plan,
     /// For each site, whether the file has said where it sends.
     listed: Vec<bool>,
+    /// The transfers that the file states.
+    onward: Vec<Onward>,
     errors: Vec<Notice>,
     warnings: Vec<Notice>,
 }
@@ -36,7 +40,15 @@ struct Draft<'a> {
 impl<'a> Draft<'a> {
     fn new(instance: &'a Instance, file: &'a str) -> Self {
         let sites = instance.sites().len();
-        Self { instance, file, plan: Plan::empty(sites), listed: vec![false; sites], errors: vec![], warnings: vec![] }
+        Self {
+            instance,
+            file,
+            plan: Plan::empty(sites),
+            listed: vec![false; sites],
+            onward: vec![],
+            errors: vec![],
+            warnings: vec![],
+        }
     }
 
     /// Records where `site` sends, unless that has been said before.
@@ -49,11 +61,25 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// The stations, or centres, of a file that does not list them: those that are sent to, and those that must be open.
+    /// Whether the scenario allows more than one incinerator.
+    fn allows_several(&self) -> bool {
+        self.instance.most(Facility::Incinerator) != Some(1)
+    }
+
+    /// The sites whose `facility` something is sent to. Some may come more than once.
+    fn used(&self, facility: Facility) -> Vec<usize> {
+        let (outlets, onward) = match facility {
+            Facility::Station => (&self.plan.station_of, &[][..]),
+            Facility::Centre => (&self.plan.centre_of, &[][..]),
+            _ => (&self.plan.incinerator_of, &self.onward[..]),
+        };
+        outlets.iter().flatten().copied().chain(onward.iter().map(|onward| onward.incinerator)).collect()
+    }
+
+    /// The facilities of a file that does not list them: those that are sent to, and those that must be open.
     fn implied(&self, facility: Facility) -> Vec<usize> {
-        let used = if facility == Facility::Station { &self.plan.station_of } else { &self.plan.centre_of };
-        let forced = (0..used.len()).filter(|&site| self.instance.choice(facility, site) == Choice::Open);
-        used.iter().flatten().copied().chain(forced).collect()
+        let forced = (0..self.listed.len()).filter(|&site| self.instance.choice(facility, site) == Choice::Open);
+        self.used(facility).into_iter().chain(forced).collect()
     }
 
     fn finish(mut self) -> Result<PlanFile, InputError> {
@@ -70,6 +96,7 @@ impl<'a> Draft<'a> {
             open.sort_unstable();
             open.dedup();
         }
+        self.settle_routes();
         let placed = |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(self.file)).collect();
         InputError::unless_empty(placed(self.errors))?;
         Ok(PlanFile { plan: self.plan, warnings: placed(self.warnings) })

@@ -1,10 +1,12 @@
-//! A plan from a table with a row for each site: `name`, `station`, `centre`, `incinerator` and, if wanted, `hosts`.
+//! A plan from a table with a row for each site: `name`, `station`, `centre`, `incinerator` and, if wanted, `hosts`,
+//! sizes and transfers.
 
 use wasteloc_model::read::Row;
 use wasteloc_model::{Choice, Facility, InputError, Instance, Notice};
 
-use super::{Draft, PlanFile};
+use super::{Draft, Onward, PlanFile};
 use crate::cell::unguard;
+use crate::plan::{size_header, transfer_headers};
 
 const NAME: &str = "name";
 const STATION: &str = "station";
@@ -26,7 +28,12 @@ pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanF
         Sheet { draft: Draft::new(instance, file), header: &rows[top], incinerators: vec![], hosted: vec![] };
     sheet.check_header();
     rows[top + 1..].iter().for_each(|row| sheet.read(row));
-    sheet.place_incinerator();
+    if sheet.draft.allows_several() {
+        let open = sheet.open(Facility::Incinerator);
+        sheet.draft.open_incinerators(open);
+    } else {
+        sheet.place_incinerator();
+    }
     sheet.draft.plan.stations = sheet.open(Facility::Station);
     sheet.draft.plan.centres = sheet.open(Facility::Centre);
     sheet.draft.finish()
@@ -60,7 +67,8 @@ impl Sheet<'_> {
         let instance = self.draft.instance;
         let has_recycling =
             instance.scenario().max_centres > 0 && instance.sites().iter().any(|site| site.recyclables > 0.0);
-        let incinerator_is_known = self.has(HOSTS) || instance.scenario().incinerator.is_some();
+        let incinerator_is_known = self.has(HOSTS)
+            || (0..instance.sites().len()).any(|site| instance.choice(Facility::Incinerator, site) == Choice::Open);
         for (column, needed) in [
             (NAME, true),
             (STATION, instance.has_waste()),
@@ -116,6 +124,9 @@ impl Sheet<'_> {
         if let Err(twice) = self.draft.assign(site, station, centre) {
             self.refuse(twice, row.number, NAME);
         }
+        self.draft.plan.incinerator_of[site] = incinerator;
+        self.read_sizes(row, site);
+        self.read_transfers(row, site);
         let hosts = self.cell(row, HOSTS).unwrap_or_default().to_lowercase();
         for word in hosts.split([' ', ',', ';', '+']).filter(|word| !word.is_empty()) {
             match word {
@@ -131,11 +142,48 @@ impl Sheet<'_> {
         }
     }
 
+    fn tonnes(&mut self, row: &Row, column: &str) -> Option<f64> {
+        let cell = self.cell(row, column)?;
+        let tonnes = cell.trim().parse().ok().filter(|tonnes| (0.0..f64::INFINITY).contains(tonnes));
+        if tonnes.is_none() {
+            let cure = "Write it like 45000 or 1250.5, with no mark between thousands";
+            self.refuse(Notice::new(format!("\"{cell}\" is not a tonnage"), cure), row.number, column);
+        }
+        tonnes
+    }
+
+    fn read_sizes(&mut self, row: &Row, site: usize) {
+        for &facility in Facility::ALL {
+            let column = size_header(facility);
+            let Some(capacity) = self.tonnes(row, &column) else { continue };
+            if !self.draft.instance.is_sized(facility, site) {
+                let cure = format!("Only a new {facility} has one, and only if {facility}-size is given");
+                self.draft
+                    .warnings
+                    .push(Notice::new("this size is ignored", cure).at_row(row.number).in_column(&column));
+            }
+            self.draft.size(facility, site, capacity);
+        }
+    }
+
+    fn read_transfers(&mut self, row: &Row, station: usize) {
+        for [to, amount] in (0..self.header.cells.len()).map(transfer_headers) {
+            let tonnes = self.tonnes(row, &amount);
+            if let Some(incinerator) = self.site(row, &to) {
+                if let Err(unclear) = self.draft.send_on(Onward { station, incinerator, tonnes }) {
+                    self.refuse(unclear, row.number, &to);
+                }
+            } else if tonnes.is_some() && self.cell(row, &to).is_none() {
+                self.refuse(Notice::new("these tonnes go nowhere", format!("Fill in {to}")), row.number, &amount);
+            }
+        }
+    }
+
     fn hosts(&self, facility: Facility) -> impl Iterator<Item = (usize, usize)> {
         self.hosted.iter().filter(move |hosted| hosted.0 == facility).map(|&(_, site, row)| (site, row))
     }
 
-    /// The incinerator column decides; failing that the hosts column, and failing that the scenario.
+    /// Where there can be only one, the incinerator column decides; failing that the hosts column, and failing that the scenario.
     fn place_incinerator(&mut self) {
         let instance = self.draft.instance;
         let name = |site: usize| &instance.sites()[site].name;
@@ -155,25 +203,27 @@ impl Sheet<'_> {
         if let Some(&(other, row)) = named.iter().find(|other| other.0 != site) {
             let message =
                 format!("the incinerator is at \"{}\" here, but at \"{}\" in row {first_row}", name(other), name(site));
-            self.refuse(Notice::new(message, "There is one incinerator: name the same site in every row"), row, column);
+            let cure = "Name the same site in every row, or allow more with max-incinerators";
+            self.refuse(Notice::new(message, cure), row, column);
         } else if let Some(&(_, row)) = hosts.iter().find(|host| host.0 != site) {
             let message = format!("the incinerator is taken to be at \"{}\", as its own column says", name(site));
             self.draft.warnings.push(Notice::new(message, "Take it out of this cell").at_row(row).in_column(HOSTS));
         }
     }
 
-    /// The open stations, or centres.
+    /// The open facilities of a kind.
     fn open(&mut self, facility: Facility) -> Vec<usize> {
         if !self.has(HOSTS) {
             return self.draft.implied(facility);
         }
         let mut open: Vec<usize> = self.hosts(facility).map(|(site, _)| site).collect();
-        let plan = &self.draft.plan;
-        for &site in if facility == Facility::Station { &plan.station_of } else { &plan.centre_of }.iter().flatten() {
+        for site in self.draft.used(facility) {
             if !open.contains(&site) {
                 open.push(site);
                 let name = &self.draft.instance.sites()[site].name;
-                let message = format!("a {facility} is taken to be open at \"{name}\", since a site sends there");
+                let article = if facility == Facility::Incinerator { "an" } else { "a" };
+                let message =
+                    format!("{article} {facility} is taken to be open at \"{name}\", since a site sends there");
                 self.draft
                     .warnings
                     .push(Notice::new(message, "If that is meant, list it under hosts").in_column(HOSTS));

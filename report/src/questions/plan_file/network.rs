@@ -1,0 +1,97 @@
+//! What a file adds to a plan with sizes or several incinerators: the size of each facility, and each route.
+
+use wasteloc_model::{ChosenSize, Facility, Notice, Transfer, fits};
+
+use super::Draft;
+use crate::questions::words::names;
+
+/// A transfer as a file states it.
+pub(super) struct Onward {
+    pub station: usize,
+    pub incinerator: usize,
+    /// `None` for the rest of the station's load.
+    pub tonnes: Option<f64>,
+}
+
+impl Draft<'_> {
+    /// Opens incinerators at `sites`, of which some may come more than once.
+    pub(super) fn open_incinerators(&mut self, mut sites: Vec<usize>) {
+        sites.sort_unstable();
+        sites.dedup();
+        self.plan.set_incinerators(sites);
+    }
+
+    /// Builds the `facility` at `site` to a `capacity`, whose last digits another program may have rounded.
+    pub(super) fn size(&mut self, facility: Facility, site: usize, capacity: f64) {
+        let offered = self.instance.sizes(facility, site).into_iter().map(|size| size.capacity);
+        let nearest = offered.min_by(|a, b| (a - capacity).abs().total_cmp(&(b - capacity).abs()));
+        let capacity = nearest.filter(|&size| fits(size, capacity) && fits(capacity, size)).unwrap_or(capacity);
+        self.plan.sizes.retain(|size| (size.facility, size.site) != (facility, site));
+        self.plan.sizes.push(ChosenSize::new(facility, site, capacity));
+    }
+
+    /// Records a transfer, unless it is unclear beside those before it.
+    pub(super) fn send_on(&mut self, onward: Onward) -> Result<(), Notice> {
+        let [from, to] = [onward.station, onward.incinerator].map(|site| &self.instance.sites()[site].name);
+        let earlier = || self.onward.iter().filter(|other| other.station == onward.station);
+        let (fault, cure) = match onward.tonnes {
+            Some(tonnes) if !(0.0..f64::INFINITY).contains(&tonnes) => ("is not a tonnage", "Give 0 or more"),
+            _ if earlier().any(|other| other.incinerator == onward.incinerator) => ("is listed twice", "Keep one"),
+            None if earlier().any(|other| other.tonnes.is_none()) => {
+                ("has no tonnes", "Give them for all of a station's transfers but one, which takes the rest")
+            }
+            _ => {
+                self.onward.push(onward);
+                return Ok(());
+            }
+        };
+        Err(Notice::new(format!("the transfer from \"{from}\" to \"{to}\" {fault}"), cure))
+    }
+
+    /// Turns what the file says of routes into the plan's transfers and direct hauls.
+    pub(super) fn settle_routes(&mut self) {
+        if self.plan.has_several_incinerators() {
+            (0..self.listed.len()).for_each(|station| self.settle_transfers(station));
+        } else if let Some(only) = self.plan.incinerator {
+            let mut others = self.used(Facility::Incinerator);
+            others.retain(|&site| site != only);
+            others.sort_unstable();
+            others.dedup();
+            if !others.is_empty() {
+                let (others, only) = (names(self.instance, others), &self.instance.sites()[only].name);
+                let message = format!("what is sent to {others} is taken to go to the only incinerator, at {only}");
+                self.warnings.push(Notice::new(message, "If more are meant, list them and give max-incinerators"));
+            }
+        }
+        self.plan.tidy(self.instance);
+    }
+
+    /// Without transfers of its own, a station sends each town's waste to the incinerator that the town names.
+    fn settle_transfers(&mut self, station: usize) {
+        let (sites, plan) = (self.instance.sites(), &self.plan);
+        let towns: Vec<usize> = (0..sites.len()).filter(|&town| plan.station_of[town] == Some(station)).collect();
+        let load: f64 = towns.iter().map(|&town| sites[town].waste).sum();
+        let stated = || self.onward.iter().filter(|onward| onward.station == station);
+        let rest = (load - stated().filter_map(|onward| onward.tonnes).sum::<f64>()).max(0.0);
+        let transfer = |onward: &Onward| Transfer::new(station, onward.incinerator, onward.tonnes.unwrap_or(rest));
+        let mut transfers: Vec<Transfer> = stated().map(transfer).collect();
+        let named = || towns.iter().filter_map(|&town| Some((town, plan.incinerator_of[town]?)));
+        if !transfers.is_empty() {
+            for (town, _) in named().filter(|&(_, to)| transfers.iter().all(|sent| sent.incinerator != to)) {
+                let [town, station] = [town, station].map(|site| &sites[site].name);
+                let message =
+                    format!("the incinerator of \"{town}\" is ignored: \"{station}\" sends its load elsewhere");
+                self.warnings.push(Notice::new(message, "Change the station's transfers, or leave it empty"));
+            }
+        } else if let Some((_, first)) = named().next() {
+            for &town in &towns {
+                let to = plan.incinerator_of[town].unwrap_or(first);
+                match transfers.iter_mut().find(|sent| sent.incinerator == to) {
+                    Some(sent) => sent.tonnes += sites[town].waste,
+                    None => transfers.push(Transfer::new(station, to, sites[town].waste)),
+                }
+            }
+        }
+        self.plan.transfers.extend(transfers);
+    }
+}
