@@ -1,9 +1,10 @@
 //! How a command ends: its exit status, and the failures that stop it early.
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
+use wasteloc_model::save::SaveError;
 use wasteloc_model::{InputError, Notice, printable};
+use wasteloc_roads::RoadError;
 use wasteloc_solver::questions::QuestionError;
 use wasteloc_solver::{SolveError, Status};
 
@@ -68,8 +69,11 @@ pub enum Failure {
     #[error("the time limit passed while the input was being read. Raise --time-limit.")]
     OutOfTime,
     /// An output could not be written.
-    #[error("could not write {}: {source}. Check that the place is writable and has room.", printable(&.path.to_string_lossy()))]
-    Write { path: PathBuf, source: std::io::Error },
+    #[error(transparent)]
+    Save(#[from] SaveError),
+    /// There are no distances: an input is at fault, or the routing was stopped.
+    #[error(transparent)]
+    Roads(#[from] RoadError),
 }
 
 impl From<Notice> for Failure {
@@ -84,7 +88,7 @@ impl Failure {
         self.to_string().lines().for_each(|line| output::note(format_args!("error: {line}")));
         match self {
             Self::Usage(_) => Exit::BadUsage,
-            Self::OutOfTime => Exit::Stopped,
+            Self::OutOfTime | Self::Roads(RoadError::Interrupted | RoadError::TimeLimit) => Exit::Stopped,
             _ => Exit::BadInput,
         }
     }

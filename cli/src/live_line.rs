@@ -1,4 +1,4 @@
-//! The state of a long search on standard error: one line redrawn on a terminal, an occasional plain line elsewhere.
+//! The state of a long search, or of routing, on standard error: one line redrawn on a terminal, an occasional plain line elsewhere.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
@@ -6,11 +6,12 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use wasteloc_report::number::{percent, whole};
+use wasteloc_roads::Watch;
 use wasteloc_solver::{Options, Progress};
 
 use crate::output;
 
-/// A solve shorter than this shows nothing.
+/// Work shorter than this shows nothing.
 const QUIET: Duration = Duration::from_secs(1);
 
 /// The time between redraws on a terminal, and between plain lines elsewhere.
@@ -27,11 +28,26 @@ pub fn during<T>(mut options: Options, solve: impl FnOnce(&Options) -> T) -> T {
         }
     }));
     let line = || describe(latest.lock().ok().and_then(|latest| *latest), started.elapsed());
+    showing(line, || solve(&options))
+}
+
+/// Calls `route` while its progress shows.
+pub fn while_routing<T>(watch: Watch, route: impl FnOnce(Watch) -> T) -> T {
+    let latest = Mutex::new(String::new());
+    let report = |progress: wasteloc_roads::Progress| {
+        if let Ok(mut latest) = latest.lock() {
+            *latest = progress.to_string();
+        }
+    };
+    showing(|| latest.lock().map(|line| line.clone()).unwrap_or_default(), || route(watch.progress(&report)))
+}
+
+fn showing<T>(line: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
-        // Dropping the sender tells the thread that the solve is over. Without a thread there is just no line.
-        let (_solving, over) = channel();
+        // Dropping the sender tells the thread that the work is over. Without a thread there is just no line.
+        let (_working, over) = channel();
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || show_until(&over, line));
-        solve(&options)
+        work()
     })
 }
 

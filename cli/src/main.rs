@@ -1,7 +1,9 @@
 //! The `wasteloc` command: arguments, progress and exit status. The library crates do the work.
 
 mod commands;
+mod ctrl_c;
 mod exit;
+mod flags;
 mod input;
 mod live_line;
 mod many_solves;

@@ -1,37 +1,23 @@
 //! The flags that steer the search, shared by every command that solves.
 
 use std::panic::resume_unwind;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::LazyLock;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
-use wasteloc_model::{InputError, Instance};
+use wasteloc_model::Instance;
 use wasteloc_report::lesson::Recorder;
 use wasteloc_report::plan;
 use wasteloc_solver::{Options, Outcome, SolveError};
 
-use crate::exit::{Exit, Failure};
+use crate::exit::Failure;
 use crate::switches::Switches;
-use crate::{live_line, output};
+use crate::{ctrl_c, live_line, output};
 
 /// Reading may pass the time limit by this much, so that even a limit of 0 gives a result that names the region.
 const READING_GRACE: Duration = Duration::from_millis(600);
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
-
-/// The first Ctrl-C sets this flag, and the search returns its best plan. The second ends the process.
-static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let flag = Arc::new(AtomicBool::new(false));
-    let pressed = Arc::clone(&flag);
-    // Should the handler be refused, Ctrl-C keeps its usual meaning.
-    let _ = ctrlc::set_handler(move || {
-        if pressed.swap(true, Ordering::Relaxed) {
-            std::process::exit(Exit::Stopped as i32);
-        }
-    });
-    flag
-});
 
 /// Starts the clock that `--time-limit` is measured on.
 pub fn start_clock() {
@@ -67,7 +53,7 @@ impl SolverArgs {
         options.node_limit = self.node_limit;
         options.gap = self.gap;
         self.switches.apply(&mut options);
-        options.interrupt = Some(Arc::clone(&INTERRUPT));
+        options.interrupt = Some(ctrl_c::flag());
         options
     }
 
@@ -78,16 +64,17 @@ impl SolverArgs {
     }
 
     /// Calls `read`, and abandons it if it runs well past the time limit. With `json`, that is printed as a result.
-    pub fn read_in_time<T: Send + 'static>(
+    pub fn read_in_time<T: Send + 'static, E: Into<Failure>>(
         &self,
         json: bool,
-        read: impl FnOnce() -> Result<T, InputError> + Send + 'static,
+        read: impl FnOnce() -> Result<T, E> + Send + 'static,
     ) -> Result<T, Failure> {
-        let Some(left) = self.time_left() else { return Ok(read()?) };
+        let read = || read().map_err(Into::into);
+        let Some(left) = self.time_left() else { return read() };
         let (sender, receiver) = channel();
         let reader = std::thread::spawn(move || drop(sender.send(read())));
         match receiver.recv_timeout(left + READING_GRACE) {
-            Ok(result) => Ok(result?),
+            Ok(result) => result,
             Err(RecvTimeoutError::Disconnected) => {
                 resume_unwind(reader.join().expect_err("only a panic sends nothing"))
             }
@@ -115,6 +102,7 @@ impl SolverArgs {
     }
 }
 
-fn not_negative(text: &str) -> Result<f64, &'static str> {
+/// Parses a flag's value that must be 0 or more.
+pub fn not_negative(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0).ok_or("give a number, 0 or more")
 }

@@ -31,7 +31,7 @@ fn lowercase(name: &str) -> String {
 }
 
 /// Text without its case, accents or extra spaces.
-pub(crate) fn fold(text: &str) -> String {
+pub fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     for c in trim(text).nfkd().flat_map(char::to_lowercase) {
         match c {

@@ -1,10 +1,12 @@
 //! The facts about a region: its sites, its roads and its outline.
 
 use std::collections::HashSet;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::names::NameIndex;
-use crate::{Distances, InputError, Location, Notice};
+use crate::{Distances, InputError, Location, Notice, Truck};
 
 /// A town, or any other place that makes waste or could host a facility.
 #[derive(Clone, Debug, PartialEq)]
@@ -121,6 +123,15 @@ impl Boundary {
     }
 }
 
+/// The map that a region's distances came from, which can say where its trucks drive.
+pub trait RoadMap: Debug + Send + Sync + RefUnwindSafe {
+    /// The line that `truck` follows for each `(from, to)` of `pairs` of sites. It is empty where none is known.
+    fn lines(&self, truck: Truck, pairs: &[(usize, usize)]) -> Vec<Vec<Location>>;
+
+    /// The credit to give wherever its lines are shown.
+    fn credit(&self) -> String;
+}
+
 /// Sites and the roads between them. Sites are known by their index. Clones share their storage.
 #[derive(Clone, Debug)]
 pub struct Region {
@@ -129,6 +140,7 @@ pub struct Region {
     collection: Option<Distances>,
     transfer: Option<Distances>,
     boundaries: Arc<[Boundary]>,
+    road_map: Option<Arc<dyn RoadMap>>,
 }
 
 impl Region {
@@ -142,7 +154,14 @@ impl Region {
     pub fn new(sites: Vec<Site>) -> Result<Self, InputError> {
         InputError::unless_empty(faults(&sites))?;
         let names = Arc::new(NameIndex::new(sites.iter().map(|site| site.name.as_str())));
-        Ok(Self { sites: sites.into(), names, collection: None, transfer: None, boundaries: Arc::new([]) })
+        Ok(Self {
+            sites: sites.into(),
+            names,
+            collection: None,
+            transfer: None,
+            boundaries: Arc::new([]),
+            road_map: None,
+        })
     }
 
     /// Sets the roads that collection trucks use.
@@ -162,6 +181,17 @@ impl Region {
     pub fn with_boundaries(mut self, boundaries: Vec<Boundary>) -> Self {
         self.boundaries = boundaries.into();
         self
+    }
+
+    /// Sets the map along whose roads the hauls are drawn.
+    #[must_use]
+    pub fn with_road_map(self, road_map: Arc<dyn RoadMap>) -> Self {
+        Self { road_map: Some(road_map), ..self }
+    }
+
+    /// The map along whose roads the hauls are drawn, if there is one.
+    pub fn road_map(&self) -> Option<&dyn RoadMap> {
+        self.road_map.as_deref()
     }
 
     /// The sites.

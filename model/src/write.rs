@@ -6,11 +6,20 @@ use crate::{Boundary, Distances, Region, Scenario, Site};
 
 /// The files of a region folder, as name and content.
 pub fn region(region: &Region) -> Vec<(&'static str, String)> {
+    files(region, matrix_csv)
+}
+
+/// As [`region`], with each table of distances as rows of `from`, `to` and `km`. Where there is no road, `km` is `inf`.
+pub fn region_in_pairs(region: &Region) -> Vec<(&'static str, String)> {
+    files(region, pairs_csv)
+}
+
+fn files(region: &Region, table: fn(&[Site], &Distances) -> String) -> Vec<(&'static str, String)> {
     let (sites, boundaries) = (region.sites(), region.boundaries());
     let files = [
         ("sites.csv", Some(sites_csv(sites))),
-        ("collection_km.csv", region.collection().map(|distances| matrix_csv(sites, distances))),
-        ("transfer_km.csv", region.transfer().map(|distances| matrix_csv(sites, distances))),
+        ("collection_km.csv", region.collection().map(|distances| table(sites, distances))),
+        ("transfer_km.csv", region.transfer().map(|distances| table(sites, distances))),
         ("boundaries.geojson", (!boundaries.is_empty()).then(|| geojson(boundaries))),
     ];
     files.into_iter().filter_map(|(name, content)| Some((name, content?))).collect()
@@ -67,6 +76,14 @@ fn matrix_csv(sites: &[Site], distances: &Distances) -> String {
         line([site.name.clone()].into_iter().chain((0..sites.len()).map(|to| number(distances.km(from, to)))))
     };
     std::iter::once(header).chain(sites.iter().enumerate().map(row)).collect()
+}
+
+fn pairs_csv(sites: &[Site], distances: &Distances) -> String {
+    let pairs = (0..sites.len()).flat_map(|from| (0..sites.len()).map(move |to| (from, to)));
+    let row = |(from, to): (usize, usize)| {
+        line([sites[from].name.clone(), sites[to].name.clone(), number(distances.km(from, to))].into_iter())
+    };
+    std::iter::once("from,to,km\n".to_owned()).chain(pairs.map(row)).collect()
 }
 
 /// A number that reads back exactly. `1.234` gains a zero, so that it cannot be taken for thousands.

@@ -2,8 +2,9 @@
 //!
 //! [`plan`] shows the result of one solve in every format. It is built from parts that the other modules share:
 //! a [`Page`] of headings, [`Table`]s and [`Svg`] figures, which prints as text or renders as HTML, and the [`map`].
-//! Nothing here touches a file, and users' names stay text in every format.
+//! Only an [`Answer`] writes files, and users' names stay text in every format.
 
+mod answer;
 pub mod benchmark;
 pub mod cell;
 pub mod lesson;
@@ -18,6 +19,7 @@ pub mod reproduction;
 mod table;
 mod view;
 
+pub use answer::{Answer, Saved};
 pub use markup::Svg;
 pub use page::Page;
 pub use table::Table;

@@ -18,7 +18,21 @@ fn located(region: &Region) -> usize {
     region.sites().iter().filter(|site| site.location.is_some()).count()
 }
 
-/// The sites, the tonnes, and the column and unit that they came from.
+/// Where the distances came from, if there are any.
+fn distances(loaded: &Loaded) -> Option<String> {
+    let tables = loaded.tables.iter().filter(|table| ["collection", "transfer"].contains(&table.role));
+    let mut sources: Vec<String> = tables.map(|table| table.file.clone()).collect();
+    if let Some((extract, map)) = loaded.extract.as_ref().zip(loaded.region.road_map()) {
+        sources.insert(0, format!("the roads of {} ({})", extract.path.display(), map.credit()));
+    } else if loaded.region.collection().is_none() {
+        loaded.ensure_distances().ok()?;
+        sources.insert(0, "the coordinates".into());
+    }
+    sources.dedup();
+    Some(format!("from {}", sources.join(" and ")))
+}
+
+/// The sites, the tonnes, the column and unit that they came from, and the source of the distances.
 pub fn summary(loaded: &Loaded) -> String {
     let (field, amount) = match loaded.column("waste") {
         Some(_) => ("waste", total(&loaded.region, |site| site.waste)),
@@ -29,7 +43,8 @@ pub fn summary(loaded: &Loaded) -> String {
         format!(", from column \"{}\" of {}, in {unit}", column.header, table.file)
     });
     let sites = count(loaded.region.sites().len(), "site");
-    printable(&format!("Read {sites} with {} t of {field} a year{source}.", tonnes(amount)))
+    let distances = distances(loaded).map_or(String::new(), |source| format!(" Distances are {source}."));
+    printable(&format!("Read {sites} with {} t of {field} a year{source}.{distances}", tonnes(amount)))
 }
 
 /// What `inspect` prints: the totals, each table's columns, and the largest sites as they were understood.
@@ -39,6 +54,7 @@ pub fn page(loaded: &Loaded) -> Page {
         (total(region, |site| site.recyclables), total(region, |site| site.population.unwrap_or(0.0)));
     let their_waste = total(region, |site| site.population.map_or(0.0, |_| site.waste));
     let distances = match region.collection() {
+        Some(_) if loaded.extract.is_some() => "routed on an extract",
         Some(_) => "from a table",
         None if located(region) == region.sites().len() => "estimated from the coordinates",
         None => "none yet",
@@ -107,6 +123,7 @@ pub fn json(loaded: &Loaded) -> Value {
         "waste": total(region, |site| site.waste),
         "recyclables": total(region, |site| site.recyclables),
         "boundaries": region.boundaries().len(),
+        "distances": distances(loaded),
         "tables": loaded.tables,
         "warnings": loaded.warnings.iter().map(ToString::to_string).collect::<Value>(),
         "places": region.sites().iter().map(site).collect::<Value>(),

@@ -13,6 +13,8 @@
 //! # Ok::<(), wasteloc_roads::RoadError>(())
 //! ```
 //!
+//! [`complete`] does all that for a region that was read from files, under the settings that they hold.
+//!
 //! The modules, in the order in which the data passes through them:
 //!
 //! | Module | Makes |
@@ -27,6 +29,7 @@ mod bans;
 mod contraction;
 mod doubts;
 mod extract;
+mod loading;
 mod network;
 mod pbf;
 mod places;
@@ -35,13 +38,13 @@ mod roads;
 mod router;
 mod rules;
 mod search;
-mod settings;
 mod snap;
 mod turns;
 mod watch;
 
+pub use loading::{complete, folder};
 pub use roads::Roads;
-pub use settings::{RoadSettings, Route, Truck, Vehicle};
+pub use wasteloc_model::{RoadSettings, Route, Truck, Vehicle};
 pub use watch::{Progress, RoadError, Stage, Watch};
 
 /// The credit that OpenStreetMap's licence asks for on whatever shows routes or distances made from it.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
-use wasteloc_model::{Location, Notice, Site};
+use wasteloc_model::{Location, Notice, Site, fold};
 
 use crate::pbf::block::Tags;
 use crate::point::Point;
@@ -50,10 +50,7 @@ impl Place {
 
 /// A name without its case, accents and punctuation.
 fn key(name: &str) -> String {
-    let plain = name.nfkd().flat_map(char::to_lowercase).filter(|c| !('\u{300}'..='\u{36f}').contains(c));
-    let plain: String = plain.filter(|&c| !c.is_whitespace() && !"-–_.,'’`()".contains(c)).collect();
-    let letters = [('ß', "ss"), ('ø', "o"), ('ł', "l"), ('đ', "d"), ('ı', "i"), ('ς', "σ")];
-    if plain.is_ascii() { plain } else { letters.iter().fold(plain, |name, (from, to)| name.replace(*from, to)) }
+    fold(name).replace(|c| " -–_.,'`()".contains(c), "")
 }
 
 /// Gives coordinates to each site that has none, or else adds an error.

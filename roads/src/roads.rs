@@ -4,14 +4,13 @@ use std::fmt;
 use std::path::Path;
 
 use rayon::prelude::*;
-use wasteloc_model::{Distances, InputError, Location, Notice, Region, Site};
+use wasteloc_model::{Distances, InputError, Location, Notice, Region, RoadSettings, Route, Site, Truck};
 
 use crate::extract::Extract;
 use crate::network::Network;
 use crate::point::Bounds;
 use crate::router::{Driver, Router};
 use crate::rules::{Both, Profile};
-use crate::settings::{RoadSettings, Route, Truck};
 use crate::snap::{EdgeIndex, Snap};
 use crate::turns::TurnGraph;
 use crate::watch::{RoadError, Stage, Watch};

@@ -9,11 +9,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 use wasteloc_model::{Distances, Location};
 
+use crate::Route;
 use crate::contraction::Graph;
 use crate::network::{Dart, Network};
 use crate::rules::Access;
 use crate::search::Core;
-use crate::settings::Route;
 use crate::snap::Snap;
 use crate::turns::TurnGraph;
 use crate::watch::{Meter, RoadError};
@@ -39,10 +39,10 @@ impl Driver<'_> {
         let (edge, passage, length) = (network.edge(dart), network.passage(dart, truck), part.len() as u64);
         let mut weight = match (self.route, edge.road.seconds) {
             (Route::Shortest, _) => length,
-            (Route::Fastest, Some(seconds)) => {
+            (_, Some(seconds)) => {
                 (1e3 * f64::from(seconds) * length as f64 / f64::from(edge.centimetres.max(1))) as u64
             }
-            (Route::Fastest, None) => 36 * length / u64::from(passage.km_per_hour),
+            (_, None) => 36 * length / u64::from(passage.km_per_hour),
         }
         .min(LOCAL_ENTRY);
         if part.start == 0 && part.end > 0 {

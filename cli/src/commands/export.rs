@@ -45,7 +45,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         FormulationArg::Report => Formulation::Report,
         FormulationArg::Tight => Formulation::Tight,
     };
-    output::quit_at_ctrl_c();
+    crate::ctrl_c::listen();
     let loaded = args.input.load_aloud()?;
     let milp = Milp::new(&Instance::new(&loaded.region, &loaded.scenario)?, formulation)?;
     output::write_file(&args.out, &loaded.files, |out| {

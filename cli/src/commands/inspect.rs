@@ -6,7 +6,7 @@ use wasteloc_model::printable;
 use wasteloc_report::reading;
 
 use crate::exit::{Exit, Failure};
-use crate::input::InputArgs;
+use crate::input::{self, InputArgs};
 use crate::output;
 
 /// The arguments of `inspect`.
@@ -25,8 +25,14 @@ pub struct Args {
 /// Reads, prints and saves.
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let mut loaded = args.input.read(wasteloc_data::EXAMPLE)?;
-    loaded.warnings.extend(loaded.ensure_distances().err());
-    output::warn(&loaded.warnings);
+    match loaded.ensure_distances() {
+        // The reading is worth showing, though a solve would need more.
+        Err(lack) if loaded.extract.is_none() => {
+            loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region).into_iter().chain([lack]));
+            output::warn(&loaded.warnings);
+        }
+        _ => input::complete(&mut loaded, None)?,
+    }
     output::print(if args.json {
         format!("{:#}", reading::json(&loaded))
     } else {

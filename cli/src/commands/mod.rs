@@ -2,6 +2,7 @@
 
 mod benchmark;
 mod check;
+mod distances;
 mod explain;
 mod export;
 mod import;
@@ -21,11 +22,13 @@ pub enum Command {
     Solve(Box<solve::Args>),
     /// Show how a region's files are read, and solve nothing
     Inspect(Box<inspect::Args>),
+    /// Route on an OpenStreetMap extract once, and write a region folder that needs none
+    Distances(Box<distances::Args>),
     /// Reproduce every table of the 2021 report from a clone of its authors' repository
     Reproduce(Box<reproduce::Args>),
     /// Turn a clone of the report authors' repository into region folders
     Import(Box<import::Args>),
-    /// Write the built-in example as files to edit
+    /// Write a built-in example as files to edit
     Init(Box<init::Args>),
     /// Solve once for each value of one or more settings
     Sweep(Box<sweep::Args>),
@@ -47,6 +50,7 @@ impl Command {
         match self {
             Self::Solve(args) => solve::run(*args),
             Self::Inspect(args) => inspect::run(*args),
+            Self::Distances(args) => distances::run(*args),
             Self::Reproduce(args) => reproduce::run(*args),
             Self::Import(args) => import::run(*args),
             Self::Init(args) => init::run(*args),

@@ -11,6 +11,7 @@ mod outputs;
 mod pages;
 mod report_questions;
 mod reproduce;
+mod roads;
 mod run;
 mod solve;
 mod tree;

@@ -47,6 +47,11 @@ impl<'a> Folder<'a> {
             .map_or_else(|| choose(&|file| is_among(&file.extension(), layers)), |it| Ok(Some(it)))
     }
 
+    /// The OpenStreetMap extracts, whatever they are called.
+    pub fn extracts(&self) -> Vec<File<'a>> {
+        self.files.iter().filter(|file| file.label().to_lowercase().ends_with(".osm.pbf")).cloned().collect()
+    }
+
     fn workbooks(&self) -> Vec<&File<'a>> {
         self.files.iter().filter(|file| is_among(&file.extension(), WORKBOOKS)).collect()
     }

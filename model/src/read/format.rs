@@ -12,7 +12,7 @@ use super::notes::{listed, quoted};
 use super::number::Mark;
 use super::text::code_page;
 use super::unit::{Measure, Scale, Unit, is_among};
-use crate::Notice;
+use crate::{Notice, RoadSettings};
 
 /// The job of a file, or of a sheet, in a region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,7 @@ pub(super) enum Role {
     Collection,
     Transfer,
     Boundaries,
+    Roads,
     Scenario,
 }
 
@@ -39,6 +40,7 @@ impl Role {
             Self::Collection => "collection distances distance",
             Self::Transfer => "transfer",
             Self::Boundaries => "boundaries",
+            Self::Roads => "roads",
             Self::Scenario => "scenario settings",
         }
     }
@@ -69,7 +71,8 @@ impl Role {
 }
 
 /// Flags that are short for a key in a section.
-const SHORTHANDS: [(&str, &str); 6] = [
+const SHORTHANDS: [(&str, &str); 7] = [
+    ("roads", "roads.file"),
     ("sheet", "sites.sheet"),
     ("join", "join.file"),
     ("join-sheet", "join.sheet"),
@@ -89,6 +92,7 @@ const DISTANCES: [&str; 5] = ["from", "to", "distance", "unit", "skip-unknown-si
 pub(super) fn keys() -> Vec<String> {
     let top = ["encoding", "decimal-mark", "column"].into_iter().chain(SELECTION).chain(SHORTHANDS.map(|it| it.0));
     let mut keys: Vec<String> = top.map(String::from).collect();
+    keys.extend(RoadSettings::SETTINGS.into_iter().chain(["roads.file"]).map(String::from));
     let sites = ["ignore"].into_iter().chain(Field::ALL.map(Field::name));
     keys.extend(sites.map(|key| format!("sites.{}", key.replace('_', "-"))));
     for section in ["sites", "join", "boundaries", "distances", "collection", "transfer"] {
@@ -152,6 +156,8 @@ impl<'a> Format<'a> {
                     let crs =
                         Crs::named(value).map_err(|why| refuse(&format!("Give a system such as EPSG:25830: {why}")))?;
                     self.crs.get_or_insert(crs);
+                } else if RoadSettings::SETTINGS.contains(&name) {
+                    RoadSettings::default().set(name, value)?;
                 }
                 if let Some(layer) = self.layers.last_mut() {
                     layer.values.entry(stored.to_owned()).or_default().push(value.to_owned());
@@ -218,7 +224,12 @@ impl<'a> Format<'a> {
     pub fn in_force(&self, role: Role) -> Vec<(String, Vec<String>)> {
         let more = DISTANCES.iter().filter(|_| matches!(role, Role::Collection | Role::Transfer));
         let own = TABLE[1..].iter().chain(more).map(|key| (format!("{}.{key}", role.section()), key));
-        let top = SELECTION.iter().filter(|_| role == Role::Sites).map(|key| (key.to_string(), key));
+        let top: &[&str] = match role {
+            Role::Sites => &SELECTION,
+            Role::Roads => &RoadSettings::SETTINGS,
+            _ => &[],
+        };
+        let (own, top) = (own.filter(|_| role != Role::Roads), top.iter().map(|key| (key.to_string(), key)));
         own.chain(top).map(|(full, key)| (full, self.list(role, key).to_vec())).filter(|it| !it.1.is_empty()).collect()
     }
 }

@@ -7,10 +7,20 @@ use super::notes::{Notes, flag, listed, quoted};
 use super::pin::{self, Pins};
 use super::sites::Figures;
 use super::unit::{is_among, words};
-use crate::{InputError, Notice, Region, Scenario};
+use crate::{InputError, Notice, Region, RoadSettings, Scenario};
 
 /// Words that show a column to hold projected coordinates.
 const PROJECTED: &str = "easting northing utm rechtswert hochwert";
+
+/// An OpenStreetMap extract, and how to route on it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Extract {
+    /// The `.osm.pbf` file.
+    pub path: PathBuf,
+    /// The trucks, and which route counts.
+    pub settings: RoadSettings,
+}
 
 /// A region as it was read.
 #[derive(Clone, Debug)]
@@ -26,6 +36,9 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// How each table was read, the sites first.
     pub tables: Vec<TableAccount>,
+    /// Where the distances are to come from, if not from a table or the straight line. Reading does not open it:
+    /// `wasteloc_roads::complete` does.
+    pub extract: Option<Extract>,
     pub(super) pins: Pins,
     pub(super) figures: Figures,
 }
@@ -75,7 +88,7 @@ impl Loaded {
             ("the coordinates seem to be projected".into(), "Name their system with --crs EPSG:NNNN".into())
         } else {
             let cure = "Take them from a table or a GIS layer of places with --join FILE, or name their columns with \
-                --column lat=HEADER --column lon=HEADER, or give --collection-distances FILE";
+                --column lat=HEADER --column lon=HEADER, or give --collection-distances FILE, or find them by name with --roads FILE";
             ("the sites have no coordinates".into(), cure.into())
         };
         Err(Notice::new(format!("there are no collection distances, and {who}"), cure))

@@ -59,7 +59,7 @@ use std::path::Path;
 
 pub use account::{ColumnAccount, TableAccount};
 pub use authors::{Authors, authors};
-pub use loaded::Loaded;
+pub use loaded::{Extract, Loaded};
 pub use report::{ReportScenario, report_scenarios};
 pub use source::Source;
 

@@ -35,7 +35,7 @@ impl<'a> Opener<'a> {
         let most_mb = match role {
             Role::Scenario => 1,
             Role::Sites | Role::Join | Role::Boundaries => 100,
-            Role::Collection | Role::Transfer => 1000,
+            Role::Collection | Role::Transfer | Role::Roads => 1000,
         };
         if file.is_on_disk() && !self.files.contains(&file.path) {
             self.files.push(file.path.clone());

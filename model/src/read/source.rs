@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::file::File;
 use super::folder::Folder;
 use super::format::{self, Role};
-use super::loaded::Loaded;
+use super::loaded::{Extract, Loaded};
 use super::notes::listed;
 use super::opener::{Opener, Tables};
 use super::pin::Pins;
@@ -13,7 +13,7 @@ use super::settings::{self, Settings};
 use super::sites::Sites;
 use super::workbook::Workbook;
 use super::{boundaries, distances, sites};
-use crate::{Boundary, Distances, InputError, Notice, Region, Scenario};
+use crate::{Boundary, Distances, InputError, Notice, Region, RoadSettings, Scenario};
 
 /// A region to read, and any files or settings to use in place of its own.
 ///
@@ -69,6 +69,9 @@ impl Source {
     /// `set("sum-rows", "true")` or `set("max-stations", "9")`. Call it once for each value of a list, which they
     /// replace. A path names one of the files in memory, if there is such a one, and otherwise a file on disk.
     pub fn set(mut self, key: &str, value: &str) -> Self {
+        if key == "scenario" {
+            return self.scenario(value);
+        }
         self.settings.push((key.replace('_', "-"), value.to_owned()));
         self
     }
@@ -95,7 +98,7 @@ impl Source {
         let tables = std::mem::take(&mut notes.tables);
         let parts = notes.keep(parts);
         let warnings = notes.finish()?;
-        let Some(Parts { sites, scenario, collection, transfer, boundaries }) = parts else {
+        let Some(Parts { sites, scenario, collection, transfer, boundaries, extract }) = parts else {
             unreachable!("a reading that stops early has noted an error")
         };
         let mut region =
@@ -106,7 +109,7 @@ impl Source {
         if let Some(distances) = transfer {
             region = region.with_transfer(distances)?;
         }
-        Ok(Loaded { region, scenario, warnings, files, tables, pins: reading.pins, figures: sites.figures })
+        Ok(Loaded { region, scenario, warnings, files, tables, extract, pins: reading.pins, figures: sites.figures })
     }
 }
 
@@ -116,6 +119,7 @@ struct Parts {
     collection: Option<Distances>,
     transfer: Option<Distances>,
     boundaries: Vec<Boundary>,
+    extract: Option<Extract>,
 }
 
 struct Reading<'a> {
@@ -148,7 +152,46 @@ impl<'a> Reading<'a> {
         let boundaries = self.boundaries(&sites);
         let boundaries = self.opener.notes.keep(boundaries).unwrap_or_default();
         self.warn_of_unread(collection.is_some());
-        Ok(Parts { sites, scenario, collection, transfer, boundaries })
+        let extract = self.extract(collection.is_some())?;
+        Ok(Parts { sites, scenario, collection, transfer, boundaries, extract })
+    }
+
+    /// The extract to route on: the one that the settings name, or else the one in the folder. A table of collection
+    /// distances comes first, and serves both trucks as it does without an extract.
+    fn extract(&mut self, has_distances: bool) -> Result<Option<Extract>, Notice> {
+        let Opener { format, notes, files } = &mut self.opener;
+        let found = format.file(Role::Roads).map_or_else(|| self.folder.extracts(), |file| vec![file]);
+        let given = format.in_force(Role::Roads);
+        match &found[..] {
+            [] => {
+                let idle = |key| Notice::new(format!("{key} has no effect without an extract"), "Give --roads FILE");
+                given.iter().for_each(|(key, _)| notes.warn(idle(key)));
+                Ok(None)
+            }
+            [file, ..] if has_distances => {
+                let message = "this extract was not used, because the region has a table of collection distances";
+                notes.warn(Notice::new(message, "To route on it, take the table away").in_file(file.label()));
+                Ok(None)
+            }
+            [file] if !file.is_on_disk() => {
+                Err(Notice::new("an extract cannot be read from memory", "Give its path with roads")
+                    .in_file(file.label()))
+            }
+            [file] => {
+                let mut settings = RoadSettings::default();
+                given
+                    .iter()
+                    .try_for_each(|(key, values)| values.iter().try_for_each(|value| settings.set(key, value)))?;
+                settings.idle_settings().into_iter().for_each(|notice| notes.warn(notice));
+                files.push(file.path.clone());
+                self.pin(Role::Roads, Some(file));
+                Ok(Some(Extract { path: file.path.clone(), settings }))
+            }
+            _ => {
+                let message = format!("there is more than one extract: {}", listed(found.iter().map(File::label)));
+                Err(Notice::new(message, "Choose one with --roads FILE"))
+            }
+        }
     }
 
     fn settings(&mut self) -> Result<Option<Settings>, Notice> {

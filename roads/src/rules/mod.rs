@@ -7,7 +7,7 @@ mod signs;
 mod units;
 
 use crate::pbf::block::Tags;
-use crate::settings::{RoadSettings, Vehicle};
+use crate::{RoadSettings, Vehicle};
 use signs::{Mode, Signs, Subject, Trip};
 
 /// Goods vehicles above this many tonnes are heavy ones.
@@ -38,8 +38,8 @@ impl Profile {
         let height = settings.truck_height;
         [settings.collection_truck, settings.transfer_truck].map(|tonnes| match settings.vehicle {
             Vehicle::Car => Self { mode: Mode::Motorcar, tonnes: 2.0, height: 2.0, width: 1.9 },
-            Vehicle::Truck if tonnes > HGV_TONNES => Self { mode: Mode::Hgv, tonnes, height, width: 2.5 },
-            Vehicle::Truck => Self { mode: Mode::Goods, tonnes, height, width: 2.0 },
+            _ if tonnes > HGV_TONNES => Self { mode: Mode::Hgv, tonnes, height, width: 2.5 },
+            _ => Self { mode: Mode::Goods, tonnes, height, width: 2.0 },
         })
     }
 

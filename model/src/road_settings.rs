@@ -1,6 +1,6 @@
-//! What the user may choose: the vehicles, and which route counts.
+//! What the user may choose when distances come from a road map: the vehicles, and which route counts.
 
-use wasteloc_model::{InputError, Notice};
+use crate::{InputError, Notice};
 
 /// Which route's kilometres count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub enum Vehicle {
 }
 
 /// The two legs of the waste's journey, each with its own truck.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Truck {
     /// From a town, with waste or recyclables.
@@ -91,7 +91,8 @@ impl RoadSettings {
         idle.map(|((name, ..), _)| Notice::new(format!("{name} has no effect on a car"), "Remove it")).collect()
     }
 
-    pub(crate) fn check(&self) -> Result<(), InputError> {
+    /// Lists the weights and heights that cannot be believed.
+    pub fn check(&self) -> Result<(), InputError> {
         let faults = self.sizes().into_iter().filter(|&(_, size, (most, _))| !fits(size, most));
         InputError::unless_empty(
             faults.map(|(name, size, (_, cure))| Notice::new(format!("{name} is {size}"), cure)).collect(),
