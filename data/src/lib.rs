@@ -17,6 +17,12 @@ pub const EXAMPLE: &[(&str, &[u8])] = &[
     ("boundaries.geojson", include_bytes!("../example/boundaries.geojson")),
 ];
 
+/// 30 towns of central Portugal with two landfills, sizes and fees, all of which are invented and marked as such.
+pub const NETWORK_30: &[(&str, &[u8])] = &[
+    ("sites.csv", include_bytes!("../regions/network-30/sites.csv")),
+    ("scenario.toml", include_bytes!("../regions/network-30/scenario.toml")),
+];
+
 /// 60 towns of central Portugal.
 pub const CENTRAL_60: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/central-60/sites.csv"))];
 

@@ -26,7 +26,7 @@ fn distances(loaded: &Loaded) -> Option<String> {
         sources.insert(0, format!("the roads of {} ({})", extract.path.display(), map.credit()));
     } else if loaded.region.collection().is_none() {
         loaded.ensure_distances().ok()?;
-        sources.insert(0, "the coordinates".into());
+        sources.insert(0, "straight lines between the coordinates".into());
     }
     sources.dedup();
     Some(format!("from {}", sources.join(" and ")))

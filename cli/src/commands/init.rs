@@ -1,4 +1,4 @@
-//! `wasteloc init`: the built-in example as files to edit.
+//! `wasteloc init`: a built-in example as files to edit.
 
 use std::path::{Path, PathBuf};
 
@@ -13,13 +13,28 @@ pub struct Args {
     /// The folder to write, which is created if need be
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// Which example to write
+    #[arg(long, value_enum, default_value_t = Example::Basic)]
+    example: Example,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Example {
+    /// 60 towns with one incinerator, stations and recycling centres: what `solve` takes without a region
+    Basic,
+    /// 30 towns with several plants, sizes and fees, whose figures are invented
+    Network,
 }
 
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    write_new(&args.folder, wasteloc_data::EXAMPLE)?;
+    let (files, remark) = match args.example {
+        Example::Basic => (wasteloc_data::EXAMPLE, "For several plants, sizes and fees, add --example network."),
+        Example::Network => (wasteloc_data::NETWORK_30, "Its landfills, capacities, costs and fees are invented."),
+    };
+    write_new(&args.folder, files)?;
     let folder = printable(&args.folder.to_string_lossy());
-    output::print(format_args!("\nEdit them, and then run: wasteloc solve \"{folder}\""))?;
+    output::print(format_args!("\n{remark}\nEdit them, and then run: wasteloc solve \"{folder}\""))?;
     Ok(Exit::Success)
 }
 

@@ -18,7 +18,8 @@ fn desk() -> Desk {
 #[test]
 fn it_shows_the_whole_reading_and_every_solve_sums_it_up() {
     let desk = desk();
-    let line = "Read 2 sites with 9 t of waste a year, from column \"Rest(kg)\" of data/table.csv, in kg a year.";
+    let line = "Read 2 sites with 9 t of waste a year, from column \"Rest(kg)\" of data/table.csv, in kg a year. \
+        Distances are from data/roads.csv.";
     let text = desk.run(&format!("inspect data/table.csv {FLAGS}"), 0).stdout;
     assert_says(
         &text,

@@ -7,6 +7,7 @@ mod faults;
 mod inputs;
 mod inspect;
 mod limits;
+mod maps;
 mod outputs;
 mod pages;
 mod report_questions;

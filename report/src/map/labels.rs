@@ -103,11 +103,16 @@ impl Surroundings<'_> {
     }
 }
 
-fn candidates(anchor: &Anchor, frame: Rect, crowded: bool) -> Vec<Label> {
-    let mut text = anchor.name.clone();
-    if text.chars().count() > MOST_CHARACTERS {
-        text = text.chars().take(MOST_CHARACTERS - 1).chain(['…']).collect();
+/// A name that is short enough for the map.
+pub(super) fn shortened(name: &str) -> String {
+    if name.chars().count() <= MOST_CHARACTERS {
+        return name.to_owned();
     }
+    name.chars().take(MOST_CHARACTERS - 1).chain(['…']).collect()
+}
+
+fn candidates(anchor: &Anchor, frame: Rect, crowded: bool) -> Vec<Label> {
+    let text = &anchor.name;
     let bold = anchor.is_facility;
     let (size, leads) = match (bold, crowded) {
         (true, false) => (12.0, &LEADS[..]),
@@ -146,6 +151,7 @@ fn advance(character: char) -> f64 {
         'c' | 'ç' | 'k' | 's' | 'v' | 'x' | 'y' | 'z' | 'J' => 0.5,
         'm' | 'M' | 'W' | '…' => 0.85,
         'w' => 0.72,
+        '→' => 1.0,
         _ if character.is_uppercase() => 0.69,
         _ => [0.0, 0.56, 1.0][character.width().unwrap_or(1).min(2)],
     }

@@ -1,17 +1,20 @@
 //! Maps of a plan, as SVG.
 //!
-//! Shape and dash carry every distinction, and colour only repeats it. Each mark and line has its details as a title,
+//! Shape, dash and number carry every distinction, and colour only repeats it. Each mark and line has its details as a title,
 //! which a browser shows on hover. The functions here panic if the plan was not made for the instance's sites.
 
+pub(crate) mod courses;
 mod details;
 mod labels;
 mod panel;
+mod plants;
 pub(crate) mod projection;
 pub(crate) mod shapes;
 
 use serde_json::json;
-use wasteloc_model::{Instance, Plan};
+use wasteloc_model::{Instance, Location, Plan};
 
+use self::courses::Course;
 use self::panel::Panel;
 use self::projection::Projection;
 use crate::Svg;
@@ -27,7 +30,7 @@ const GUTTER: f64 = 12.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Network {
-    /// The incinerator, the transfer stations and the hauls of waste.
+    /// The incinerators, the transfer stations and the hauls of waste.
     Waste,
     /// The recycling centres and the hauls of recyclables.
     Recycling,
@@ -46,24 +49,23 @@ impl Network {
 
 /// The whole plan, with a panel for each of its networks. `None` if no site has coordinates.
 pub fn plan(instance: &Instance, plan: &Plan) -> Option<Svg> {
-    let networks = Network::of(plan);
-    let narrow = narrow(instance)?;
+    let (networks, view) = (Network::of(plan), View::new(instance, plan));
+    let courses = courses::of(&view);
+    let bends: Vec<Location> = courses.iter().flat_map(|course| course.points.iter().copied()).collect();
+    let fit = |width| Projection::fit_with(instance.region(), &bends, width, most_height(instance));
+    let narrow = fit(NARROW)?;
     // A region that runs east to west has its panels one above the other.
     let side_by_side = networks.len() > 1 && narrow.height > 0.7 * narrow.width;
-    let projection =
-        if side_by_side { narrow } else { Projection::fit(instance.region(), WIDE, most_height(instance))? };
-    Some(draw(&View::new(instance, plan), networks, &projection, side_by_side))
+    Some(draw(&view, &courses, networks, &if side_by_side { narrow } else { fit(WIDE)? }, side_by_side))
 }
 
 /// One network, sized to stand beside others. `None` if no site has coordinates.
 ///
 /// All panels of a region share their frame and their scale of line widths, so they can be compared.
 pub fn panel(instance: &Instance, plan: &Plan, network: Network) -> Option<Svg> {
-    Some(draw(&View::new(instance, plan), &[network], &narrow(instance)?, true))
-}
-
-fn narrow(instance: &Instance) -> Option<Projection> {
-    Projection::fit(instance.region(), NARROW, most_height(instance))
+    let projection = Projection::fit(instance.region(), NARROW, most_height(instance))?;
+    let view = View::new(instance, plan);
+    Some(draw(&view, &courses::of(&view), &[network], &projection, true))
 }
 
 /// More sites need more room.
@@ -71,12 +73,20 @@ fn most_height(instance: &Instance) -> f64 {
     (700.0 + instance.sites().len() as f64).min(1100.0)
 }
 
-fn draw(view: &View, networks: &[Network], projection: &Projection, side_by_side: bool) -> Svg {
-    let panels: Vec<Panel> = networks.iter().map(|&network| Panel::new(view, network, projection)).collect();
+fn draw(view: &View, courses: &[Course], networks: &[Network], projection: &Projection, side_by_side: bool) -> Svg {
+    let panels: Vec<Panel> = networks.iter().map(|&network| Panel::new(view, courses, network, projection)).collect();
+    let region = view.instance.region();
+    let outlines = projection.outlines(region);
+    let shows_world = region.boundaries().is_empty() && !outlines.is_empty();
+    let roads = region.road_map().map(|map| format!("Roads: {}.", map.credit()));
+    let credits: Vec<String> =
+        roads.into_iter().chain(shows_world.then(|| format!("{}.", wasteloc_data::OUTLINE_CREDIT))).collect();
     let values = json!({
         "panels": panels,
         "frame": projection,
-        "outlines": projection.outlines(view.instance.region()),
+        "outlines": outlines,
+        "shows_world": shows_world,
+        "credits": credits,
         "scale": panel::ScaleBar::new(projection),
         "unplaced": view.instance.sites().iter().filter(|site| site.location.is_none()).count(),
         "columns": if side_by_side { panels.len() } else { 1 },

@@ -5,9 +5,11 @@ use std::cmp::Reverse;
 use serde::Serialize;
 use wasteloc_model::{Facility, Site, printable};
 
+use super::courses::Course;
 use super::labels::{self, Anchor, Label};
+use super::plants::{Plant, Plants};
 use super::projection::Projection;
-use super::shapes::Point;
+use super::shapes::{Point, path};
 use super::{Network, details};
 use crate::number::{round_below, tonnes};
 use crate::view::{Leg, Open, View};
@@ -21,17 +23,23 @@ const NEIGHBOURHOOD: f64 = 30.0;
 pub(super) struct Panel {
     title: &'static str,
     lines: Vec<Line>,
-    /// In drawing order: towns, the incinerator, then the other facilities, so that one at its site shows on top.
+    /// In drawing order: towns, incinerators, then the other facilities, so that one at its site shows on top.
     marks: Vec<Mark>,
     labels: Vec<Label>,
     /// Tonnages and their line widths, for the legend.
     weights: Vec<(String, f64)>,
+    /// The incinerators, for the legend.
+    plants: Vec<Plant>,
 }
 
 #[derive(Serialize)]
 struct Line {
     leg: &'static str,
-    ends: [Point; 2],
+    /// That of the plant to which it leads, if there are several.
+    colour: Option<&'static str>,
+    #[serde(skip)]
+    points: Vec<Point>,
+    path: String,
     width: f64,
     details: String,
 }
@@ -45,6 +53,10 @@ struct Mark {
     radius: f64,
     /// The radius of the ring round an idle facility.
     ring: Option<f64>,
+    /// The incinerator that it stands for.
+    plant: Option<Plant>,
+    /// For a station among several plants, the colour of each that it feeds.
+    feeds: Vec<&'static str>,
     details: String,
 }
 
@@ -82,7 +94,7 @@ impl Shape {
 }
 
 impl Panel {
-    pub(super) fn new(view: &View, network: Network, projection: &Projection) -> Self {
+    pub(super) fn new(view: &View, courses: &[Course], network: Network, projection: &Projection) -> Self {
         let (sites, recycling) = (view.instance.sites(), network == Network::Recycling);
         let amount = |site: &Site| if recycling { site.recyclables } else { site.waste };
         let place = |site: usize| sites[site].location.map(|location| projection.place(location));
@@ -92,14 +104,18 @@ impl Panel {
         let scale = (5.5 * (sites.len() as f64).powf(0.2)).min(22.0);
         let width = |tonnes: f64| (0.4 + scale * (tonnes / total).sqrt()).min(14.0);
 
-        let hauls = view.hauls().filter(|haul| (haul.leg == Leg::Recycling) == recycling && haul.from != haul.to);
+        let plants = Plants::new(view);
         let (mut lines, mut heaviest) = (Vec::new(), 0.0_f64);
-        for haul in hauls {
-            let (Some(from), Some(to)) = (place(haul.from), place(haul.to)) else { continue };
-            let details = details::of_haul(view, &haul);
-            lines.push(Line { leg: haul.leg.name(), ends: [from, to], width: width(haul.tonnes), details });
+        for Course { haul, points } in courses.iter().filter(|it| (it.haul.leg == Leg::Recycling) == recycling) {
+            let is_final = haul.leg == Leg::Transfer || !recycling && view.direct(haul.from).is_some();
+            let colour = plants.numbered(haul.to).filter(|_| is_final).map(|plant| plant.colour);
+            let (points, details) = (projection.line(points), details::of_haul(view, haul));
+            let path = path(&points);
+            lines.push(Line { leg: haul.leg.name(), colour, points, path, width: width(haul.tonnes), details });
             heaviest = heaviest.max(haul.tonnes);
         }
+        // The lines that tell plants apart go on top, and transfers above all.
+        lines.sort_by_key(|line| line.colour.map(|_| line.leg == Leg::Transfer.name()));
         let samples = [heaviest / 20.0, heaviest / 4.0, heaviest].into_iter().filter(|&sample| sample >= 1.0);
         let weights = samples.map(round_below).map(|sample| (tonnes(sample), width(sample))).collect();
 
@@ -109,20 +125,35 @@ impl Panel {
             let holds_another = shape == Shape::Incinerator && view.plan.stations.contains(&site);
             let radius = shape.radius(crowded) * if holds_another { 1.6 } else { 1.0 };
             let ring = idle.then_some(1.5 * radius + 1.0);
-            Some(Mark { site, shape, at: place(site)?, radius, ring, details: details::of_site(view, site) })
+            let plant = plants.at(site).filter(|_| shape == Shape::Incinerator).cloned();
+            let fed =
+                if matches!(shape, Shape::New | Shape::Existing) { plants.fed_by(view, site) } else { Vec::new() };
+            let feeds = fed.into_iter().map(|plant| plant.colour).collect();
+            Some(Mark {
+                site,
+                shape,
+                at: place(site)?,
+                radius,
+                ring,
+                plant,
+                feeds,
+                details: details::of_site(view, site),
+            })
         };
         let mut marks: Vec<Mark> = towns.filter_map(|site| mark(site, Shape::Town, false)).collect();
         marks.extend(facilities().filter_map(|open| mark(open.site, Shape::of(open), open.is_idle())));
 
-        let segments: Vec<[Point; 2]> = lines.iter().map(|line| line.ends).collect();
-        let labels = labels::place(&anchors(view, &marks, amount), &segments, projection.frame().grown(-3.0), crowded);
+        let segments: Vec<[Point; 2]> =
+            lines.iter().flat_map(|line| line.points.windows(2)).map(|ends| [ends[0], ends[1]]).collect();
+        let anchors = anchors(view, &plants, &marks, amount);
+        let labels = labels::place(&anchors, &segments, projection.frame().grown(-3.0), crowded);
         let title = if recycling { "Recycling" } else { "Waste" };
-        Self { title, lines, marks, labels, weights }
+        Self { title, lines, marks, labels, weights, plants: if recycling { Vec::new() } else { plants.key(view) } }
     }
 }
 
-/// One anchor for each marked site: the incinerator, the facilities with least room, and then towns by tonnage.
-fn anchors(view: &View, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<Anchor> {
+/// One anchor for each marked site: incinerators, the facilities with least room, and then towns by tonnage.
+fn anchors(view: &View, plants: &Plants, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<Anchor> {
     let mut marks: Vec<&Mark> = marks.iter().collect();
     marks.sort_by_key(|mark| (mark.site, mark.shape));
     marks.dedup_by_key(|mark| mark.site);
@@ -135,12 +166,27 @@ fn anchors(view: &View, marks: &[Mark], amount: impl Fn(&Site) -> f64) -> Vec<An
         })
     });
     let anchor = |mark: &Mark| Anchor {
-        name: printable(view.name(mark.site)),
+        name: name(view, plants, mark),
         at: mark.at,
         radius: mark.ring.unwrap_or(mark.radius),
         is_facility: mark.shape != Shape::Town,
     };
     marks.into_iter().map(anchor).collect()
+}
+
+/// Among several plants, each one's name has its number, and each station's has the numbers of those that it feeds.
+fn name(view: &View, plants: &Plants, mark: &Mark) -> String {
+    let mut name = labels::shortened(&printable(view.name(mark.site)));
+    if let Some(number) = mark.plant.as_ref().and_then(|plant| plant.number) {
+        name = format!("{number}. {name}");
+    }
+    let fed = if mark.shape == Shape::Centre || mark.shape == Shape::Town {
+        Vec::new()
+    } else {
+        plants.fed_by(view, mark.site)
+    };
+    let numbers: Vec<String> = fed.iter().filter_map(|plant| Some(plant.number?.to_string())).collect();
+    if numbers.is_empty() { name } else { format!("{name} → {}", numbers.join(", ")) }
 }
 
 /// A round distance and its length on the map.

@@ -1,16 +1,17 @@
 //! From degrees to pixels, by an equirectangular projection that is true to scale at the region's middle latitude.
 
 use serde::Serialize;
-use wasteloc_model::{Location, Region};
+use wasteloc_model::{Boundary, Location, Region};
 
-use super::shapes::{Point, Rect};
-use crate::markup::px;
+use super::shapes::{Point, Rect, path};
 
 const KM_PER_DEGREE: f64 = 111.195;
 /// A boundary is shown whole if it passes the sites by at most this share of their extent. Larger ones are cut off.
 const BOUNDARY_REACH: f64 = 0.3;
 /// The share of the frame's shorter side that is left clear at each edge.
 const MARGIN: f64 = 0.035;
+/// Of the points of a haul within this many pixels of one another, one is drawn.
+const FINEST_BEND: f64 = 1.5;
 
 /// Places a region in a frame, with north up.
 #[derive(Serialize)]
@@ -67,10 +68,15 @@ fn short_way(degrees: f64) -> f64 {
 impl Projection {
     /// Fits `region` into a frame `width` wide and at most `most_height` high. `None` if no site has coordinates.
     pub(crate) fn fit(region: &Region, width: f64, most_height: f64) -> Option<Self> {
+        Self::fit_with(region, &[], width, most_height)
+    }
+
+    /// As [`Self::fit`], with room for `others` too, such as the bends of the roads.
+    pub(crate) fn fit_with(region: &Region, others: &[Location], width: f64, most_height: f64) -> Option<Self> {
         let locations = || region.sites().iter().filter_map(|site| site.location);
         let degrees = Rect::around(locations().map(|location| Point { x: location.lon, y: location.lat }))?;
         let plane = Plane { origin: Location { lat: degrees.middle().y, lon: locations().next()?.lon } };
-        let sites = Rect::around(locations().map(|location| plane.km(location)))?;
+        let sites = Rect::around(locations().chain(others.iter().copied()).map(|location| plane.km(location)))?;
         let span = sites.width().max(sites.height()).max(1.0);
         let reach = sites.grown(BOUNDARY_REACH * span);
         let extents = rings(region).filter_map(|ring| Rect::around(plane.ring(ring).into_iter()));
@@ -99,21 +105,42 @@ impl Projection {
         Rect { left: 0.0, top: 0.0, right: self.width, bottom: self.height }
     }
 
-    /// SVG path data for each boundary in view, without the detail that is too fine to see.
-    pub(crate) fn outlines(&self, region: &Region) -> Vec<String> {
-        let paths = region.boundaries().iter().map(|area| area.polygons.iter().flatten().map(|ring| self.path(ring)));
-        paths.map(String::from_iter).filter(|path| !path.is_empty()).collect()
+    /// Where the line through `locations` is drawn, without the bends that are too fine to see.
+    pub(crate) fn line(&self, locations: &[Location]) -> Vec<Point> {
+        let mut points: Vec<Point> = locations.iter().map(|&location| self.place(location)).collect();
+        let end = points.pop();
+        points.dedup_by(|next, kept| next.distance(*kept) < FINEST_BEND);
+        points.extend(end);
+        points
     }
 
-    fn path(&self, ring: &[Location]) -> String {
+    /// SVG path data for each area in view: the region's boundaries or, if it has none, the countries around it.
+    pub(crate) fn outlines(&self, region: &Region) -> Vec<String> {
+        let paths = |areas: &[Boundary]| {
+            let paths = areas.iter().map(|area| area.polygons.iter().flatten().map(|ring| self.ring(ring)));
+            paths.map(String::from_iter).filter(|path| !path.is_empty()).collect()
+        };
+        match region.boundaries() {
+            [] => paths(&wasteloc_data::outline(region.sites().iter().filter_map(|site| site.location))),
+            own => paths(own),
+        }
+    }
+
+    /// SVG path data for a ring, without the detail that is too fine to see or is out of view.
+    fn ring(&self, ring: &[Location]) -> String {
         let mut points: Vec<Point> = self.plane.ring(ring).into_iter().map(|km| self.pixel(km)).collect();
         points.dedup_by(|next, kept| next.distance(*kept) < 1.0);
-        let in_view = Rect::around(points.iter().copied()).is_some_and(|extent| extent.overlaps(&self.frame()));
-        if !in_view || points.len() < 3 {
-            return String::new();
+        let frame = self.frame().grown(2.0);
+        let is_in_view = |points: &[Point]| Rect::around(points.iter().copied()).is_some_and(|it| it.overlaps(&frame));
+        let mut kept: Vec<Point> = Vec::new();
+        for point in points {
+            // A corner that lies with both its neighbours beyond one edge of the frame changes nothing within it.
+            if matches!(kept[..], [.., before, corner] if !is_in_view(&[before, corner, point])) {
+                kept.pop();
+            }
+            kept.push(point);
         }
-        let pairs: Vec<String> = points.iter().map(|point| format!("{},{}", px(point.x), px(point.y))).collect();
-        format!("M{}Z", pairs.join(" "))
+        if kept.len() < 3 || !is_in_view(&kept) { String::new() } else { path(&kept) + "Z" }
     }
 }
 

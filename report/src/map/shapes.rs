@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use crate::markup::px;
+
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Point {
     pub(crate) x: f64,
@@ -17,6 +19,12 @@ impl Point {
     pub(crate) fn square(self, radius: f64) -> Rect {
         Rect { left: self.x - radius, top: self.y - radius, right: self.x + radius, bottom: self.y + radius }
     }
+}
+
+/// SVG path data for the line through `points`.
+pub(crate) fn path(points: &[Point]) -> String {
+    let pairs: Vec<String> = points.iter().map(|point| format!("{},{}", px(point.x), px(point.y))).collect();
+    format!("M{}", pairs.join(" "))
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -1,11 +1,13 @@
 //! A plan as GeoJSON, for a GIS.
 
 use serde_json::{Value, json};
-use wasteloc_model::{Instance, Plan};
+use wasteloc_model::{Instance, Location, Plan};
 
+use crate::map::courses::{self, Course};
 use crate::view::View;
 
-/// Sites and facilities as points, and hauls as lines, told apart by their `kind`.
+/// Sites and facilities as points, and hauls as lines, told apart by their `kind`. Lines follow the roads if
+/// the region has a map of them, and `attribution` then gives its credit.
 ///
 /// Whatever lacks coordinates is left out. `None` if that is everything.
 pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
@@ -20,6 +22,7 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "recyclables": site.recyclables,
             "population": site.population,
             "station": name(plan.station_of[index]),
+            "incinerator": name(view.direct(index)),
             "centre": name(plan.centre_of[index]),
         });
         Some(feature("Point", json!(position(index)?), properties))
@@ -28,14 +31,16 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
         let properties = json!({
             "kind": open.facility.to_string(),
             "name": view.name(open.site),
+            "label": view.label(open),
             "existing": open.existing,
             "idle": open.is_idle(),
             "load": open.load,
             "capacity": open.capacity,
+            "capital": open.capital,
         });
         Some(feature("Point", json!(position(open.site)?), properties))
     });
-    let hauls = view.hauls().filter(|haul| haul.from != haul.to).filter_map(|haul| {
+    let hauls = courses::of(&view).into_iter().map(|Course { haul, points }| {
         let properties = json!({
             "kind": haul.leg.name(),
             "from": view.name(haul.from),
@@ -44,22 +49,35 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "km": haul.km,
             "cost": haul.cost,
         });
-        let (shape, coordinates) = line(position(haul.from)?, position(haul.to)?);
-        Some(feature(shape, coordinates, properties))
+        let (shape, coordinates) = line(&points);
+        feature(shape, coordinates, properties)
     });
     let features: Vec<Value> = sites.chain(facilities).chain(hauls).collect();
-    (!features.is_empty()).then(|| json!({"type": "FeatureCollection", "features": features}))
+    let mut layer = (!features.is_empty()).then(|| json!({"type": "FeatureCollection", "features": features}))?;
+    if let Some(map) = instance.region().road_map() {
+        layer["attribution"] = map.credit().into();
+    }
+    Some(layer)
 }
 
-/// The short way between two positions. One that crosses the 180th meridian is cut there, as RFC 7946 (3.1.9) asks.
-fn line(from: [f64; 2], to: [f64; 2]) -> (&'static str, Value) {
-    if (to[0] - from[0]).abs() <= 180.0 {
-        return ("LineString", json!([from, to]));
+/// The short way through `points`. It is cut where it crosses the 180th meridian, as RFC 7946 (3.1.9) asks.
+fn line(points: &[Location]) -> (&'static str, Value) {
+    let (mut parts, mut part) = (Vec::new(), Vec::<[f64; 2]>::new());
+    for to in points.iter().map(|point| [point.lon, point.lat]) {
+        if let Some(&from) = part.last().filter(|from| (to[0] - from[0]).abs() > 180.0) {
+            let edge = 180_f64.copysign(from[0]);
+            let (before, after) = ((edge - from[0]).abs(), (edge + to[0]).abs());
+            let lat = from[1] + (to[1] - from[1]) * before / (before + after).max(f64::MIN_POSITIVE);
+            part.push([edge, lat]);
+            parts.push(std::mem::replace(&mut part, vec![[-edge, lat]]));
+        }
+        part.push(to);
     }
-    let edge = 180_f64.copysign(from[0]);
-    let (before, after) = ((edge - from[0]).abs(), (edge + to[0]).abs());
-    let lat = from[1] + (to[1] - from[1]) * before / (before + after).max(f64::MIN_POSITIVE);
-    ("MultiLineString", json!([[from, [edge, lat]], [[-edge, lat], to]]))
+    if parts.is_empty() {
+        ("LineString", json!(part))
+    } else {
+        ("MultiLineString", json!([parts, vec![part]].concat()))
+    }
 }
 
 fn feature(shape: &str, coordinates: Value, properties: Value) -> Value {
