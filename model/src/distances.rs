@@ -63,6 +63,7 @@ impl Distances {
 
     /// A table of only the roads listed: `rows[origin]` holds `(destination, km)`, each destination once.
     /// It is stored in full where that is small or takes no more room.
+    #[cfg_attr(not(feature = "read"), allow(dead_code))]
     pub(crate) fn from_rows(mut rows: Vec<Vec<(u32, f64)>>) -> Self {
         let sites = rows.len();
         if sites <= 500 || 2 * rows.iter().map(Vec::len).sum::<usize>() >= sites * sites {

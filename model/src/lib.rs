@@ -3,6 +3,9 @@
 //! A [`Region`] holds the facts and a [`Scenario`] the settings. Together they make an [`Instance`],
 //! which a solver turns into a [`Plan`]. [`check`] costs a plan and lists the rules it breaks.
 //! This crate knows nothing of how plans are found.
+//!
+//! The modules `read`, `write` and `save` come with the default feature `read`. Without it, no crate for spreadsheets
+//! or GIS layers is compiled.
 
 mod audit;
 mod capacity;
@@ -17,9 +20,11 @@ mod instance;
 mod names;
 mod plan;
 pub mod public;
+#[cfg(feature = "read")]
 pub mod read;
 mod region;
 mod road_settings;
+#[cfg(feature = "read")]
 pub mod save;
 mod scenario;
 mod sense;
@@ -27,6 +32,7 @@ mod size;
 mod terms;
 mod tidy;
 mod violation;
+#[cfg(feature = "read")]
 pub mod write;
 
 pub use audit::{Audit, Cost};

@@ -61,6 +61,7 @@ pub(crate) fn nearest<'a>(text: &str, candidates: impl IntoIterator<Item = &'a s
 }
 
 /// The candidate that `text` is so close to that it is probably a slip of the hand.
+#[cfg(feature = "read")]
 pub(crate) fn misspelling_of<'a>(text: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let (candidate, edits) = nearest(text, candidates)?;
     (edits <= (candidate.chars().count() / 4).min(2)).then_some(candidate)
