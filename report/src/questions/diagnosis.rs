@@ -36,10 +36,15 @@ pub fn add_json(solve: &mut Value, instance: &Instance, diagnosis: &Diagnosis) {
         json!({"kind": reason.cause.name(), "message": reason.message, "sites": sites})
     };
     let remedy = |remedy: &Remedy| {
+        // A limit that the scenario leaves unstated still has a value.
+        let was = match (json!(instance.scenario())[remedy.setting].take(), &remedy.change) {
+            (Value::Null, Change::Raise { from, .. }) if remedy.setting == "max-incinerators" => json!(*from as usize),
+            (was, _) => was,
+        };
         json!({
             "setting": remedy.setting,
             "value": json!(remedy.scenario)[remedy.setting],
-            "was": json!(instance.scenario())[remedy.setting],
+            "was": was,
             "least": remedy.least,
             "message": advice(remedy),
             "objective": remedy.best.audit.cost.objective(),
@@ -55,6 +60,9 @@ pub fn add_json(solve: &mut Value, instance: &Instance, diagnosis: &Diagnosis) {
 /// The change in words, with a value that can be typed as it stands.
 fn advice(Remedy { setting, change, .. }: &Remedy) -> String {
     match change {
+        Change::Raise { from, to } if setting.ends_with("-size") => {
+            format!("Offer a larger {setting}: {} t for the cost of {from} t", round_up(*to))
+        }
         Change::Raise { from, to } => {
             let unit = match setting.rsplit('-').next() {
                 Some("limit") => " km",

@@ -38,13 +38,20 @@ impl Axis {
         self.setting == "incinerator" || self.setting.starts_with("open-") || self.setting.starts_with("close-")
     }
 
-    /// Gives the setting one of its values. `none` lifts the limit on stations.
+    /// Gives the setting one of its values. `none` lifts a limit that a scenario need not have.
     pub(super) fn apply(&self, value: &str, scenario: &mut Scenario) -> Result<(), Notice> {
-        if self.setting == "max-stations" && value == "none" {
-            scenario.max_stations = None;
-            return Ok(());
+        match (self.setting.as_str(), value) {
+            ("max-stations", "none") => scenario.max_stations = None,
+            ("incinerator-capacity", "none") => scenario.incinerator_capacity = None,
+            ("max-exposed", "none") => scenario.max_exposed = None,
+            (setting, _) => scenario.set(setting, value)?,
         }
-        scenario.set(&self.setting, value)
+        Ok(())
+    }
+
+    /// Whether a colon marks a range. In a name or a size it does not.
+    fn takes_ranges(&self) -> bool {
+        !self.names_sites() && !self.setting.ends_with("-size")
     }
 }
 
@@ -60,7 +67,7 @@ impl FromStr for Axis {
         for item in items(list) {
             match item.trim() {
                 "" => return Err(Notice::new(format!("\"{text}\" has an empty value"), cure).into()),
-                item if item.contains(':') && !axis.names_sites() => axis.values.extend(range(item)?),
+                item if item.contains(':') && axis.takes_ranges() => axis.values.extend(range(item)?),
                 item => axis.values.push(item.to_owned()),
             }
         }

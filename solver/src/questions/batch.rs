@@ -1,4 +1,4 @@
-//! Many solves under one clock and on one pool of threads.
+//! Many solves under one clock and within one allowance of threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -52,11 +52,19 @@ impl Batch {
         solve(instance, &options)
     }
 
-    /// Finds the best plan of `instance` that complies with `decisions`.
-    pub fn solve_part(&self, instance: &Instance, decisions: &Decisions) -> Result<Outcome, QuestionError> {
+    /// Finds the best plan of `instance` that complies with `decisions`, as one of `parts` solves side by side.
+    pub fn solve_part(
+        &self,
+        instance: &Instance,
+        decisions: &Decisions,
+        parts: usize,
+    ) -> Result<Outcome, QuestionError> {
         match self.stopped() {
             Some(status) => Ok(without_plan(status)),
-            None => Ok(self.solve(&decisions.impose(instance)?, |_| ())?),
+            None => {
+                Ok(self
+                    .solve(&decisions.impose(instance)?, |options| options.threads = Some(threads_for_one_of(parts)))?)
+            }
         }
     }
 
@@ -82,7 +90,10 @@ impl Batch {
                 }
                 let outcome = match self.stopped() {
                     Some(status) => without_plan(status),
-                    None => self.solve(&instance(row)?, |options| options.time_limit = time)?,
+                    None => self.solve(&instance(row)?, |options| {
+                        options.time_limit = time;
+                        options.threads = Some(threads_for_one_of(late.len()));
+                    })?,
                 };
                 if outcome.status != Status::TimeLimit {
                     on_row(done.fetch_add(1, Relaxed) + 1, count);
@@ -110,6 +121,11 @@ impl Batch {
         let rounds = rows.div_ceil(rayon::current_num_threads());
         self.time_left().map(|left| left / u32::try_from(rounds).unwrap_or(u32::MAX))
     }
+}
+
+/// A solve starts threads of its own, so `solves` that run side by side must divide the pool's number among them.
+fn threads_for_one_of(solves: usize) -> usize {
+    (rayon::current_num_threads() / solves.max(1)).max(1)
 }
 
 /// The outcome of a solve that was not run, because it had no time or is known to be infeasible.
@@ -144,4 +160,16 @@ fn in_turns<T: Send>(
     let mut results: Vec<_> = by_thread.into_iter().flatten().collect();
     results.sort_by_key(|(turn, _)| *turn);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn solves_side_by_side_divide_the_threads() {
+        let options = Options { threads: Some(6), ..Options::default() };
+        let shares = Batch::run(&options, |_| Ok([1, 2, 4, 6, 50].map(threads_for_one_of)));
+        assert_eq!(shares, Ok([6, 3, 1, 1, 1]));
+    }
 }

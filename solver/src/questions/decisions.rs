@@ -1,6 +1,6 @@
 //! Decisions on which sites host what, and the scenario that imposes them.
 
-use wasteloc_model::{Choice, Facility, InputError, Instance, Plan};
+use wasteloc_model::{Choice, Facility, InputError, Instance, Plan, Scenario, Site, Size};
 
 /// Every kind of facility.
 pub(super) const FACILITIES: [Facility; 3] = [Facility::Incinerator, Facility::Station, Facility::Centre];
@@ -78,7 +78,7 @@ impl Decisions {
             added.map(|site| instance.sites()[site].name.clone())
         };
         let mut scenario = instance.scenario().clone();
-        scenario.incinerator = names(Facility::Incinerator, Choice::Open).next().or(scenario.incinerator);
+        scenario.open_incinerator.extend(names(Facility::Incinerator, Choice::Open));
         scenario.close_incinerator.extend(names(Facility::Incinerator, Choice::Closed));
         scenario.open_station.extend(names(Facility::Station, Choice::Open));
         scenario.close_station.extend(names(Facility::Station, Choice::Closed));
@@ -88,10 +88,32 @@ impl Decisions {
     }
 }
 
-/// The most stations, or centres, that `instance` allows.
+/// The most of `facility` that `instance` allows.
 pub(super) fn most(instance: &Instance, facility: Facility) -> usize {
-    let scenario = instance.scenario();
-    if facility == Facility::Station { scenario.max_stations.unwrap_or(usize::MAX) } else { scenario.max_centres }
+    instance.most(facility).unwrap_or(usize::MAX)
+}
+
+/// The sizes that `scenario` offers for `facility`.
+pub(super) fn sizes(scenario: &Scenario, facility: Facility) -> &[Size] {
+    match facility {
+        Facility::Incinerator => &scenario.incinerator_size,
+        Facility::Station => &scenario.station_size,
+        _ => &scenario.centre_size,
+    }
+}
+
+/// The capacity that `site` itself states for `facility`.
+pub(super) fn own_capacity(site: &Site, facility: Facility) -> Option<f64> {
+    match facility {
+        Facility::Incinerator => site.incinerator_capacity,
+        Facility::Station => site.station_capacity,
+        _ => site.centre_capacity,
+    }
+}
+
+/// Whether an incinerator would have a limit to its load at any site.
+pub(super) fn limits_incinerators(instance: &Instance) -> bool {
+    (0..instance.sites().len()).any(|site| instance.capacity(Facility::Incinerator, site).is_finite())
 }
 
 /// The tonnes a year that `site` sends into the network of stations, or of centres.

@@ -5,6 +5,7 @@
 //! | Why is there no plan? | [`diagnose`] |
 //! | What if a setting were different? | [`sweep()`] |
 //! | What if that town refuses the incinerator? | [`rank()`] |
+//! | Which sites are best for cost, residents and our own criteria together? | [`rank_by`] |
 //! | What else is nearly as good? | [`alternatives()`] |
 //!
 //! Everything here is built on [`solve`](crate::solve). The time limit and the interrupt flag of the
@@ -15,13 +16,15 @@ mod axis;
 mod batch;
 mod decisions;
 mod diagnosis;
+mod frontier;
 mod rank;
 mod sweep;
 
 pub use alternatives::{Alternative, Alternatives, alternatives};
 pub use axis::Axis;
 pub use diagnosis::{Cause, Change, Diagnosis, Reason, Remedy, diagnose};
-pub use rank::{Host, Ranking, rank};
+pub use frontier::Criterion;
+pub use rank::{Host, Ranking, candidates, rank, rank_by};
 pub use sweep::{Point, Sweep, sweep};
 use wasteloc_model::{InputError, Notice};
 

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 use wasteloc_model::printable;
 
+use super::scale::Scale;
 use super::{CHARACTER, WIDTH, shortened};
 use crate::Svg;
-use crate::number::{decimal, round_below};
 
 /// The most curves that the template can tell apart.
 pub(crate) const MAX_SERIES: usize = 6;
@@ -45,12 +45,7 @@ pub(crate) fn lines(title: &str, x_label: &str, series: &[Series]) -> Svg {
     if marks().all(|mark| mark.x.fract() == 0.0) {
         xs.step = xs.step.max(1.0);
     }
-    // Long numbers need fewer ticks.
-    while xs.ticks().iter().map(|tick| CHARACTER * (tick.1.len() + 2) as f64).sum::<f64>() > RIGHT - left
-        && xs.ticks().len() > 2
-    {
-        xs.step = round_below(2.6 * xs.step);
-    }
+    xs.thin_out(RIGHT - left);
     let across = |x: f64| left + INSET + (RIGHT - left - INSET) * xs.share(x);
     let up = |y: f64| BOTTOM - (BOTTOM - TOP) * ys.share(y);
 
@@ -74,41 +69,4 @@ pub(crate) fn lines(title: &str, x_label: &str, series: &[Series]) -> Svg {
         "has_unproved": marks().any(|mark| !mark.proved),
     });
     Svg::render(include_str!("lines.svg"), values)
-}
-
-/// The range of an axis, and the round step between its ticks.
-struct Scale {
-    low: f64,
-    high: f64,
-    step: f64,
-}
-
-impl Scale {
-    fn around(values: impl Iterator<Item = f64>) -> Self {
-        let (mut low, mut high) =
-            values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-        // Values that differ only by rounding error get a flat line.
-        if high - low <= 1e-9 * high.abs().max(1.0) {
-            let margin = (high.abs() / 100.0).max(1.0);
-            (low, high) = (low - margin, high + margin);
-        }
-        Self { low, high, step: round_below((high - low) / 4.0) }
-    }
-
-    /// With both ends on ticks.
-    fn widened(self) -> Self {
-        let Self { low, high, step } = self;
-        Self { low: (low / step).floor() * step, high: (high / step).ceil() * step, step }
-    }
-
-    /// How far along the axis `value` lies, from 0 to 1.
-    fn share(&self, value: f64) -> f64 {
-        (value - self.low) / (self.high - self.low)
-    }
-
-    fn ticks(&self) -> Vec<(f64, String)> {
-        let places = (-self.step.log10()).ceil().max(0.0) as usize;
-        let steps = (self.low / self.step - 1e-6).ceil() as i64..=(self.high / self.step + 1e-6).floor() as i64;
-        steps.map(|steps| steps as f64 * self.step).map(|value| (value, decimal(value, places))).collect()
-    }
 }

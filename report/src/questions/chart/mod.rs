@@ -1,9 +1,12 @@
-//! Bar and line charts, as SVG. Shape and dash carry every distinction, and colour only repeats it.
+//! Bar, line and scatter charts, as SVG. Shape and dash carry every distinction, and colour only repeats it.
 
 mod bars;
+mod frontier;
 mod lines;
+mod scale;
 
 pub(crate) use bars::{Bar, bars};
+pub(crate) use frontier::{Dot, frontier};
 pub(crate) use lines::{MAX_SERIES, Mark, Series, lines};
 
 /// Two charts of this width stand side by side on a page.

@@ -4,13 +4,16 @@
 //! direct haul is safe. So is a forced facility that can take all the towns which prefer it to their other safe
 //! outlets. If each town that can reach a facility has a safe outlet elsewhere that is no dearer, then they can all
 //! move, and some cheapest assignment leaves the facility idle.
+//!
+//! Where there may be several incinerators, the price of an outlet for waste is not known before the solve. None is
+//! safe then, and only a station that no town reaches is shown to be a passenger.
 
-use wasteloc_model::{Choice, Facility, Instance};
+use wasteloc_model::{Choice, Facility, Instance, Size};
 
 use super::idle::fixed_cost;
 use crate::questions::decisions::{Decisions, in_reach, most, tonnes};
 
-/// What it costs to serve each town in one network, with the incinerator's site settled.
+/// What it costs to serve each town in one network, with the only incinerator's site settled.
 pub(super) struct Dominance<'a> {
     instance: &'a Instance,
     facility: Facility,
@@ -26,7 +29,8 @@ impl<'a> Dominance<'a> {
     /// For the network of stations, or of centres.
     pub fn new(instance: &'a Instance, facility: Facility, incinerator: Option<usize>) -> Self {
         let (scenario, sites) = (instance.scenario(), instance.sites().len());
-        let incinerator = incinerator.filter(|_| facility == Facility::Station);
+        let is_priced = facility != Facility::Station || most(instance, Facility::Incinerator) == 1;
+        let incinerator = incinerator.filter(|_| facility == Facility::Station && is_priced);
         let onward = |site: usize| match incinerator.map(|to| instance.transfer().km(site, to)) {
             Some(km) => (km <= scenario.transfer_limit).then_some(km * scenario.transfer_cost),
             None => Some(0.0),
@@ -40,8 +44,9 @@ impl<'a> Dominance<'a> {
                     direct[town] = haul;
                 }
                 if let Some(onward) = onward(site) {
-                    clients[site].push((town, haul + onward));
-                    outlets[town].push((site, haul + onward));
+                    let price = haul + onward + instance.fee(facility, site);
+                    clients[site].push((town, price));
+                    outlets[town].extend(is_priced.then_some((site, price)));
                 }
             }
         }
@@ -67,8 +72,9 @@ impl<'a> Dominance<'a> {
         let mut rivals: Vec<usize> = part.sites(facility, Choice::Open).filter(|&other| other != site).collect();
         let has_room = |outlet: usize, safe: &[f64]| {
             let gainers = self.clients[outlet].iter().filter(|&&(town, cost)| cost < safe[town]);
-            gainers.map(|&(town, _)| tonnes(instance, facility, town)).sum::<f64>()
-                <= instance.capacity(facility, outlet)
+            // Room in a dearer size does not count, since it has a price.
+            let room = Size::cheapest_for(0.0, &instance.sizes(facility, outlet)).map_or(0.0, |size| size.capacity);
+            gainers.map(|&(town, _)| tonnes(instance, facility, town)).sum::<f64>() <= room
         };
         while let Some(place) = rivals.iter().position(|&outlet| has_room(outlet, &safe)) {
             for &(town, cost) in &self.clients[rivals.swap_remove(place)] {

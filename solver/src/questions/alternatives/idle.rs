@@ -1,6 +1,6 @@
 //! Finds passengers: facilities that bring nothing to a plan.
 //!
-//! A station or centre is a passenger if the scenario does not force it, its dispersion reward does not exceed its
+//! A facility is a passenger if the scenario does not force it, its dispersion reward does not exceed its
 //! cost, and some cheapest assignment leaves it idle. The last condition does not depend on how a solve breaks ties.
 
 use rayon::prelude::*;
@@ -8,10 +8,10 @@ use wasteloc_model::{Choice, Facility, Instance};
 
 use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement};
+use crate::questions::decisions::{Decisions, FACILITIES, Placement};
 use crate::{CheckedPlan, Status};
 
-/// A saving in hauling counts as none up to this share of its cost, plus this many euros.
+/// A saving in running costs counts as none up to this share of its cost, plus this many euros.
 const TIE: (f64, f64) = (1e-9, 1e-6);
 
 /// Whether a plan has a passenger.
@@ -27,10 +27,15 @@ pub(super) enum Verdict {
 pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) -> Result<Verdict, QuestionError> {
     let CheckedPlan { plan, audit } = best;
     let mut suspects = Vec::new();
-    for (facility, loads) in NETWORKS.into_iter().zip([&audit.station_load, &audit.centre_load]) {
-        let open = plan.hosts(facility);
+    for facility in FACILITIES {
+        let (open, loads) = (plan.hosts(facility), audit.loads(facility));
+        let is_incinerator = facility == Facility::Incinerator;
+        if is_incinerator && open.len() == 1 {
+            continue;
+        }
         for &site in open.iter().filter(|&&site| instance.choice(facility, site) == Choice::Free) {
-            let reward: f64 = open.iter().map(|&other| instance.pair_reward(site, other)).sum();
+            let rewards = open.iter().map(|&other| instance.pair_reward(site, other));
+            let reward: f64 = if is_incinerator { 0.0 } else { rewards.sum() };
             if reward <= fixed_cost(instance, (facility, site)) {
                 if loads[site] == 0.0 {
                     return Ok(Verdict::HasPassenger);
@@ -44,11 +49,12 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     {
         pinned.pin(facility, plan);
     }
-    let no_dearer = audit.cost.transport() * (1.0 + TIE.0) + TIE.1;
+    let no_dearer = running_cost(instance, best) * (1.0 + TIE.0) + TIE.1;
+    let tests = suspects.len();
     let test = |placement: Placement| -> Result<Verdict, QuestionError> {
-        let without = batch.solve_part(instance, &pinned.with(placement, Choice::Closed))?;
+        let without = batch.solve_part(instance, &pinned.with(placement, Choice::Closed), tests)?;
         Ok(match (without.best, without.status) {
-            (Some(other), _) if other.audit.cost.transport() <= no_dearer => Verdict::HasPassenger,
+            (Some(other), _) if running_cost(instance, &other) <= no_dearer => Verdict::HasPassenger,
             (_, Status::Optimal | Status::Infeasible) => Verdict::HasNone,
             (_, limit) => Verdict::Unknown(limit),
         })
@@ -60,7 +66,15 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     Ok(verdicts.into_iter().find(|verdict| *verdict != Verdict::HasNone).unwrap_or(Verdict::HasNone))
 }
 
-/// What opening a station or a centre adds to the objective.
+/// The costs that depend on the assignment: hauling, fees, and what sizes cost above the cheapest.
+fn running_cost(instance: &Instance, CheckedPlan { plan, audit }: &CheckedPlan) -> f64 {
+    let open =
+        FACILITIES.into_iter().flat_map(|facility| plan.hosts(facility).iter().map(move |&site| (facility, site)));
+    let enlargement = |(facility, site)| Some(audit.size(facility, site)?.cost - instance.capital_cost(facility, site));
+    audit.cost.transport() + audit.cost.fees + open.filter_map(enlargement).sum::<f64>()
+}
+
+/// What opening a facility at its cheapest size adds to the objective.
 pub(super) fn fixed_cost(instance: &Instance, (facility, site): Placement) -> f64 {
     let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
     instance.capital_cost(facility, site) + penalty

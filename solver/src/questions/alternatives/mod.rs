@@ -1,6 +1,6 @@
 //! What else is nearly as good? The cheapest plans that differ in a facility, by Lawler's method.
 //!
-//! An alternative is a set of facilities with its cheapest assignment. Once the best plan of some part of the
+//! An alternative is a set of facilities with its cheapest assignment and sizes. Once the best plan of some part of the
 //! plans is known, the rest of that part splits into smaller parts that do not overlap (see [`partition`]), and one
 //! solve finds the best of each. The next alternative is the cheapest best of all the parts still waiting.
 
@@ -47,7 +47,7 @@ pub struct Alternatives {
 /// Finds the `wanted` cheapest plans that differ in a facility. `outcome` is the result of solving `instance`.
 ///
 /// Plans that tie are listed one by one. A plan is left out if it has a facility that brings nothing: one that is
-/// not forced, saves no hauling, and earns no more dispersion reward than it costs.
+/// not forced, saves nothing in hauling, fees or the sizes of others, and earns no more dispersion reward than it costs.
 pub fn alternatives(
     instance: &Instance,
     outcome: &Outcome,
@@ -79,10 +79,11 @@ pub fn alternatives(
                 queue.leave_unproved(part.bound, limit);
                 continue;
             }
-            let solve = |decisions: Decisions| -> Result<_, QuestionError> {
-                Ok((batch.solve_part(instance, &decisions)?, decisions))
-            };
             let smaller = partition::around(instance, &part.decisions, &part.best.plan, batch);
+            let parts = smaller.len();
+            let solve = |decisions: Decisions| -> Result<_, QuestionError> {
+                Ok((batch.solve_part(instance, &decisions, parts)?, decisions))
+            };
             for (outcome, decisions) in smaller.into_par_iter().map(solve).collect::<Result<Vec<_>, _>>()? {
                 queue.add(decisions, outcome, part.bound);
             }

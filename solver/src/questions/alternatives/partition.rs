@@ -1,6 +1,6 @@
 //! Splits the plans of a part, all but its best, into smaller parts that do not overlap.
 //!
-//! Let the best plan open f₁ … fₚ, the incinerator first. Any other plan either lacks one of them, and there is a
+//! Let the best plan open f₁ … fₚ, the incinerators first. Any other plan either lacks one of them, and there is a
 //! first that it lacks, or has them all and more, and there is a first that it adds:
 //!
 //! - for each fᵢ: keep f₁ … fᵢ₋₁ and close fᵢ;
@@ -47,12 +47,12 @@ pub(super) fn around(instance: &Instance, part: &Decisions, plan: &Plan, batch: 
     }
 
     let has_room = |facility: Facility| plan.hosts(facility).len() < most(instance, facility);
-    additions.retain(|&(facility, _)| facility != Facility::Incinerator && has_room(facility));
+    additions
+        .retain(|&(facility, _)| (facility != Facility::Incinerator || instance.has_waste()) && has_room(facility));
     // The plan is the best of its part, so adding only facilities that cost nothing saves no hauling, and without
-    // dispersion they bring nothing. They stay free to join one that has a cost.
-    if instance.scenario().dispersion == 0.0 {
-        additions.retain(|&placement| fixed_cost(instance, placement) > 0.0);
-    }
+    // a reward they bring nothing. They stay free to join one that has a cost.
+    let earns_reward = |facility: Facility| instance.scenario().dispersion > 0.0 && facility != Facility::Incinerator;
+    additions.retain(|&placement| earns_reward(placement.0) || fixed_cost(instance, placement) > 0.0);
     for placement in additions.into_iter().take_while(|_| batch.stopped().is_none()) {
         let larger = kept.with(placement, Choice::Open);
         if !is_passenger(&larger, placement) {

@@ -9,7 +9,7 @@ use super::probe::{Answer, Prober};
 use super::reason::{Cause, Reason, cargo, counted, haul_limit, names};
 use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, NETWORKS, Placement, most, tonnes};
+use crate::questions::decisions::{Decisions, NETWORKS, Placement, limits_incinerators, most, tonnes};
 
 /// A rule that the filter can drop. The limits on collection stay, since without them geography would not matter.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,9 +72,11 @@ impl Conflict {
         let rules = [
             (Rule::Capacity(Facility::Station), instance.has_waste()),
             (Rule::Capacity(Facility::Centre), scenario.max_centres > 0),
+            (Rule::Capacity(Facility::Incinerator), instance.has_waste() && limits_incinerators(instance)),
             (Rule::TransferLimit, instance.has_waste()),
             (Rule::Count(Facility::Station), scenario.max_stations.is_some()),
             (Rule::Count(Facility::Centre), scenario.max_centres > 0),
+            (Rule::Count(Facility::Incinerator), instance.has_waste() && scenario.max_incinerators.is_some()),
             (Rule::Exclusive, scenario.exclusive),
         ];
         let demands =
@@ -99,6 +101,9 @@ impl Conflict {
             }
             if !self.rules.contains(&Rule::Capacity(Facility::Centre)) {
                 site.centre_capacity = Some(Region::MAX_AMOUNT);
+            }
+            if !self.rules.contains(&Rule::Capacity(Facility::Incinerator)) {
+                site.incinerator_capacity = None;
             }
         }
         for town in self.towns(Facility::Station) {
@@ -130,6 +135,18 @@ impl Conflict {
         if !self.rules.contains(&Rule::Count(Facility::Centre)) && scenario.max_centres > 0 {
             scenario.max_centres = instance.sites().len();
         }
+        if !self.rules.contains(&Rule::Count(Facility::Incinerator)) && scenario.max_incinerators.is_some() {
+            scenario.max_incinerators = Some(instance.sites().len());
+        }
+        if !self.rules.contains(&Rule::Capacity(Facility::Station)) {
+            scenario.station_size.clear();
+        }
+        if !self.rules.contains(&Rule::Capacity(Facility::Centre)) {
+            scenario.centre_size.clear();
+        }
+        if !self.rules.contains(&Rule::Capacity(Facility::Incinerator)) {
+            (scenario.incinerator_capacity, scenario.incinerator_size) = (None, Vec::new());
+        }
         scenario
     }
 
@@ -157,6 +174,8 @@ impl Conflict {
         };
         if self.demands.iter().any(is_restricted) {
             rules.push("the sites and links that are required or forbidden".into());
+            let exposed = instance.scenario().max_exposed.filter(|_| !self.towns(Facility::Station).is_empty());
+            rules.extend(exposed.map(|most| format!("at most {most} residents exposed to a new incinerator")));
         }
         let (loads, rules) = (loads.join(", and also "), rules.join("; "));
         let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
@@ -187,8 +206,12 @@ impl Rule {
             Self::TransferLimit => format!("the transfer limit of {} km", scenario.transfer_limit),
             Self::Exclusive => "one facility to a site (exclusive)".into(),
             Self::Capacity(facility) => {
-                let decisions = Decisions::of(instance);
-                let mut capacities = decisions.hosts(facility).map(|site| instance.capacity(facility, site));
+                // Their count alone can close a site to incinerators, and that rule may have been dropped.
+                let may_host = |&site: &usize| {
+                    facility == Facility::Incinerator || instance.choice(facility, site) != Choice::Closed
+                };
+                let mut capacities =
+                    (0..instance.sites().len()).filter(may_host).map(|site| instance.capacity(facility, site));
                 match capacities.next().filter(|&first| capacities.all(|other| other == first)) {
                     Some(tonnes) => format!("a capacity of {tonnes} t a year for each {facility}"),
                     None => format!("the capacities of the {facility}s"),

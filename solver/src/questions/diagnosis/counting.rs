@@ -3,12 +3,13 @@
 use fixedbitset::FixedBitSet;
 use wasteloc_model::{Choice, Facility, Instance};
 
+use super::incinerators;
 use super::reason::{Cause, Reason, amount, cargo, counted, haul_limit, names};
 use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, in_reach, most, tonnes};
 
 /// Tonnes must pass a capacity by this share to count, which is more than the check forgives.
-const MARGIN: f64 = 1.0 + 1e-8;
+pub(super) const MARGIN: f64 = 1.0 + 1e-8;
 
 /// Every reason that counting finds.
 pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
@@ -16,14 +17,17 @@ pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
     let mut reasons: Vec<Reason> = shared_sites(instance).into_iter().collect();
     for facility in NETWORKS {
         let Some(network) = Network::new(instance, decisions, facility, batch) else { break };
-        reasons.extend(network.too_many_forced());
+        reasons.extend(too_many_forced(instance, decisions, facility));
         reasons.extend(network.unreachable().into_iter().flatten());
         reasons.extend(network.crowded_out());
         reasons.extend(network.too_large());
         reasons.extend(network.overloaded_links());
         reasons.extend(network.too_far_apart());
         reasons.extend(network.too_little_room());
-        reasons.extend(network.no_incinerator_site(batch));
+        if facility == Facility::Station && instance.has_waste() {
+            reasons.extend(too_many_forced(instance, decisions, Facility::Incinerator));
+            reasons.extend(incinerators::reasons(instance, decisions, &network.towns, batch));
+        }
     }
     reasons
 }
@@ -37,14 +41,21 @@ fn shared_sites(instance: &Instance) -> Option<Reason> {
     (instance.scenario().exclusive && !sites.is_empty()).then_some(Reason { cause: Cause::Exclusive, sites, message })
 }
 
+fn too_many_forced(instance: &Instance, decisions: &Decisions, facility: Facility) -> Option<Reason> {
+    let (sites, most) = (decisions.sites(facility, Choice::Open).collect::<Vec<_>>(), most(instance, facility));
+    let (forced, names) = (counted(sites.len(), facility), names(instance, &sites));
+    let message = format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
+    (sites.len() > most).then_some(Reason { cause: Cause::TooFewFacilities, sites, message })
+}
+
 /// A town with something to send, and where it could send it.
-struct Town {
-    site: usize,
+pub(super) struct Town {
+    pub site: usize,
     tonnes: f64,
     /// The sites in reach that may host a station, or a centre.
-    outlets: Vec<usize>,
-    /// The sites in reach that may host the incinerator, if the town may haul there.
-    incinerators: Vec<usize>,
+    pub outlets: Vec<usize>,
+    /// The sites in reach that may host an incinerator, if the town may haul there.
+    pub incinerators: Vec<usize>,
 }
 
 impl Town {
@@ -53,7 +64,7 @@ impl Town {
     }
 }
 
-/// The stations and the incinerator, or the centres.
+/// The stations and the incinerators, or the centres.
 struct Network<'a> {
     instance: &'a Instance,
     decisions: &'a Decisions,
@@ -94,23 +105,25 @@ impl<'a> Network<'a> {
         self.instance.capacity(self.facility, site)
     }
 
+    fn most_incinerators(&self) -> usize {
+        most(self.instance, Facility::Incinerator)
+    }
+
+    /// "the incinerator", or "an incinerator" where there may be several.
+    fn an_incinerator(&self) -> &'static str {
+        if self.most_incinerators() > 1 { "an incinerator" } else { "the incinerator" }
+    }
+
     /// A reason about `sites`, if there are any. `message` is given their names.
     fn reason(&self, cause: Cause, sites: Vec<usize>, message: impl FnOnce(String) -> String) -> Option<Reason> {
         (!sites.is_empty()).then(|| Reason { cause, message: message(names(self.instance, &sites)), sites })
-    }
-
-    fn too_many_forced(&self) -> Option<Reason> {
-        let (facility, most) = (self.facility, most(self.instance, self.facility));
-        let forced = counted(self.forced.len(), facility);
-        let message = |names| format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
-        self.reason(Cause::TooFewFacilities, self.forced.clone(), message).filter(|_| self.forced.len() > most)
     }
 
     fn unreachable(&self) -> [Option<Reason>; 2] {
         let is_waste = self.facility == Facility::Station;
         let (linked, others) =
             self.stranded.iter().partition(|&&site| is_waste && self.instance.sites()[site].linked_to.is_some());
-        let outlet = if is_waste { "a station or the incinerator" } else { "a centre" };
+        let outlet = if is_waste { format!("a station or {}", self.an_incinerator()) } else { "a centre".into() };
         let limit = haul_limit(self.instance, self.facility);
         [
             self.reason(Cause::Unreachable, linked, |names| {
@@ -139,18 +152,23 @@ impl<'a> Network<'a> {
         })
     }
 
-    /// Towns too large for any outlet in reach. Those near one incinerator site can still haul straight there.
+    /// Towns too large for any outlet in reach. Those near an incinerator site may still haul straight there.
     fn too_large(&self) -> Option<Reason> {
         let largest = |town: &Town| town.outlets.iter().map(|&site| self.capacity(site)).fold(0.0, f64::max);
         let is_too_large = |town: &&Town| !town.outlets.is_empty() && town.tonnes > largest(town) * MARGIN;
-        let large: Vec<&Town> = self.towns.iter().filter(is_too_large).collect();
+        let several = self.most_incinerators() > 1;
+        let large: Vec<&Town> =
+            self.towns.iter().filter(is_too_large).filter(|town| !several || town.incinerators.is_empty()).collect();
         let first = large.first()?;
         if first.incinerators.iter().any(|site| large.iter().all(|town| town.incinerators.contains(site))) {
             return None;
         }
         let (facility, name) = (self.facility, &self.instance.sites()[first.site].name);
-        let direct =
-            if facility == Facility::Station { ", and it cannot all go straight to one incinerator" } else { "" };
+        let direct = match facility {
+            Facility::Station if several => ", and it cannot go straight to an incinerator",
+            Facility::Station => ", and it cannot all go straight to one incinerator",
+            _ => "",
+        };
         self.reason(Cause::Capacity, large.iter().map(|town| town.site).collect(), |names| {
             format!(
                 "No {facility} in reach has room for the {} of {names}{direct}: {name} sends {} t a year, \
@@ -184,22 +202,25 @@ impl<'a> Network<'a> {
         let mut candidates: Vec<&Town> = self.towns.iter().filter(|town| !town.outlets.iter().any(is_forced)).collect();
         candidates.sort_by_key(|town| town.reach().count());
         let mut taken = FixedBitSet::with_capacity(self.instance.sites().len());
-        let (mut sites, mut direct) = (Vec::new(), false);
+        let (mut sites, mut direct) = (Vec::new(), 0);
         for town in candidates {
             if !town.reach().any(|site| taken[site]) {
                 taken.extend(town.reach());
                 sites.push(town.site);
-                direct |= !town.incinerators.is_empty();
+                direct += usize::from(!town.incinerators.is_empty());
             }
         }
-        if sites.len() - usize::from(direct) <= self.spare {
+        let direct = direct.min(self.most_incinerators());
+        if sites.len() - direct <= self.spare {
             return None;
         }
         sites.sort_unstable();
         let (facility, most) = (self.facility, most(self.instance, self.facility));
-        let mut needs = counted(sites.len() - usize::from(direct), facility);
-        if direct {
-            needs += " and the incinerator";
+        let mut needs = counted(sites.len() - direct, facility);
+        match direct {
+            0 => {}
+            1 => needs += &format!(" and {}", self.an_incinerator()),
+            _ => needs += &format!(" and {direct} incinerators"),
         }
         if !self.forced.is_empty() {
             needs += &format!(", beside the {} that must be open out of their reach", self.forced.len());
@@ -211,7 +232,7 @@ impl<'a> Network<'a> {
         })
     }
 
-    /// All the tonnes, against the largest facilities allowed and the most that could go straight to the incinerator.
+    /// All the tonnes, against the largest facilities allowed and the most that could go straight to incinerators.
     fn too_little_room(&self) -> Option<Reason> {
         let mut free: Vec<f64> =
             self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacity(site)).collect();
@@ -222,7 +243,8 @@ impl<'a> Network<'a> {
         for town in &self.towns {
             town.incinerators.iter().for_each(|&site| direct[site] += town.tonnes);
         }
-        let direct = direct.into_iter().fold(0.0, f64::max);
+        direct.sort_by(|a, b| b.total_cmp(a));
+        let direct: f64 = direct.iter().take(self.most_incinerators()).sum();
         let total: f64 = self.towns.iter().map(|town| town.tonnes).sum();
         let facilities = counted(self.forced.len() + free.len(), self.facility);
         let mut message = format!(
@@ -232,61 +254,12 @@ impl<'a> Network<'a> {
             amount(room)
         );
         if self.facility == Facility::Station {
-            message += &format!(", and at most {} t can go straight to the incinerator", amount(direct));
+            message += &format!(", and at most {} t can go straight to {}", amount(direct), self.an_incinerator());
         }
         (total > (room + direct) * MARGIN).then(|| Reason {
             cause: Cause::Capacity,
             sites: vec![],
             message: message + ".",
-        })
-    }
-
-    /// A few towns whose waste, by any station, cannot all get to the same incinerator site.
-    fn no_incinerator_site(&self, batch: &Batch) -> Option<Reason> {
-        let (instance, cause) = (self.instance, Cause::NoIncineratorSite);
-        if self.facility != Facility::Station || !instance.has_waste() {
-            return None;
-        }
-        let count = instance.sites().len();
-        let hosts: Vec<usize> = self.decisions.hosts(Facility::Incinerator).collect();
-        if hosts.is_empty() {
-            return Some(Reason { cause, sites: vec![], message: "No site may host the incinerator.".into() });
-        }
-        let limit = instance.scenario().transfer_limit;
-        let mut onward = vec![FixedBitSet::with_capacity(count); count];
-        for station in self.decisions.hosts(Facility::Station) {
-            if batch.stopped().is_some() {
-                return None;
-            }
-            instance.transfer().within(station, limit, |site, _| onward[station].insert(site));
-        }
-        let reach = |town: &Town| {
-            let mut reach = FixedBitSet::with_capacity(count);
-            reach.extend(town.incinerators.iter().copied());
-            town.outlets.iter().for_each(|&station| reach.union_with(&onward[station]));
-            (town.site, reach)
-        };
-        let reaches: Vec<(usize, FixedBitSet)> = self.towns.iter().map(reach).collect();
-        let (mut left, mut sites) = (hosts.iter().copied().collect::<FixedBitSet>(), Vec::new());
-        while !left.is_clear() {
-            let (site, reach) = reaches.iter().min_by_key(|(_, reach)| reach.intersection_count(&left))?;
-            if left.is_subset(reach) {
-                return None;
-            }
-            left.intersect_with(reach);
-            sites.push(*site);
-        }
-        sites.sort_unstable();
-        let all = if sites.len() > 1 { "all " } else { "" };
-        let subject = match hosts[..] {
-            [only] => format!("The incinerator's only site, {}, is not", instance.sites()[only].name),
-            _ => "No site for the incinerator is".into(),
-        };
-        let collection = haul_limit(instance, Facility::Station);
-        self.reason(cause, sites, |names| {
-            format!(
-                "{subject} within reach of {all}the waste from {names}, given {collection} and the transfer limit of {limit} km."
-            )
         })
     }
 }

@@ -1,10 +1,11 @@
 //! Why is there no plan? The causes in a planner's terms, and the smallest changes that cure them.
 //!
-//! Plain counting finds most causes ([`counting`]). Where it finds none, a search narrows the trouble down to a few
+//! Plain counting finds most causes ([`counting`], [`incinerators`]). Where it finds none, a search narrows the trouble down to a few
 //! towns and rules ([`conflict`]). Each remedy is then found by bisection and confirmed by a solve ([`remedies`]).
 
 mod conflict;
 mod counting;
+mod incinerators;
 mod probe;
 mod reason;
 mod remedies;

@@ -44,7 +44,7 @@ impl<'a> Prober<'a> {
         }
         let mut scenario = scenario.clone();
         (scenario.dispersion, scenario.station_penalty) = (0.0, 0.0);
-        (scenario.station_cost, scenario.centre_cost) = (0.0, 0.0);
+        (scenario.station_cost, scenario.centre_cost, scenario.incinerator_cost) = (0.0, 0.0, 0.0);
         let outcome = self.batch.solve(&Instance::new(region, &scenario)?, |options| {
             bound_work(options, region);
             options.gap = f64::INFINITY;

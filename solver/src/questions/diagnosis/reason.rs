@@ -15,7 +15,7 @@ pub enum Cause {
     TooFewFacilities,
     /// There are more tonnes than there is room for.
     Capacity,
-    /// No site for the incinerator is within reach of all the waste.
+    /// No site for an incinerator is within reach of some waste, or, where only one may open, of all of it.
     NoIncineratorSite,
     /// Facilities that are exclusive would have to share a site.
     Exclusive,

@@ -1,10 +1,10 @@
 //! The single changes that make a plan possible, each confirmed by a solve.
 
 use rayon::prelude::*;
-use wasteloc_model::{Instance, Scenario, check};
+use wasteloc_model::{Facility, Instance, Scenario, check};
 
 use super::probe::{Answer, Prober, bound_work};
-use super::threshold::{Dial, Threshold};
+use super::threshold::{Dial, Threshold, is_network};
 use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
 use crate::{CheckedPlan, SolveError, Status};
@@ -13,7 +13,8 @@ use crate::{CheckedPlan, SolveError, Status};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
-    /// Raises a limit in km, a number of facilities or a capacity in tonnes.
+    /// Raises a limit in km, a number of facilities or of residents, or a capacity in tonnes.
+    /// For a setting that lists sizes, it adds a larger one at the cost of the largest.
     Raise {
         /// The value in the scenario.
         from: f64,
@@ -47,7 +48,8 @@ pub struct Remedy {
 /// Finds the list of names that a setting holds.
 type Names = fn(&mut Scenario) -> &mut Vec<String>;
 
-const LISTS: [(&str, Names); 5] = [
+const LISTS: [(&str, Names); 6] = [
+    ("open-incinerator", |scenario| &mut scenario.open_incinerator),
     ("close-incinerator", |scenario| &mut scenario.close_incinerator),
     ("open-station", |scenario| &mut scenario.open_station),
     ("close-station", |scenario| &mut scenario.close_station),
@@ -60,8 +62,14 @@ pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<(Vec<Remedy>, V
     let search = Search { batch, instance };
     let dials = || Dial::all(instance).into_par_iter().map(|dial| search.turn(dial)).collect::<Result<Vec<_>, _>>();
     let (dials, decisions) = rayon::join(dials, || search.withdraw_each());
+    let mut findings: Vec<Finding> = dials?.into_iter().chain(decisions?).collect();
+    // To a planner who has asked for one incinerator of any size, a second is the last resort.
+    let cures_none = findings.iter().all(|finding| matches!(finding, Finding::DoesNotCure));
+    if cures_none && instance.has_waste() && !is_network(instance) {
+        findings.push(search.turn(Dial::Count(Facility::Incinerator))?);
+    }
     let (mut remedies, mut undecided) = (Vec::new(), Vec::new());
-    for finding in dials?.into_iter().chain(decisions?) {
+    for finding in findings {
         match finding {
             Finding::Cures(remedy) => remedies.push(*remedy),
             Finding::Undecided(setting) => undecided.push(setting),
@@ -134,6 +142,8 @@ impl Search<'_> {
         let Ok(changed) = Instance::new(self.instance.region(), &remedy.scenario) else {
             return Ok(Finding::DoesNotCure);
         };
+        // The probe may have had other sizes on offer. Left unstated, each is the cheapest that holds its load.
+        remedy.best.plan.sizes.clear();
         remedy.best.audit = check(&changed, &remedy.best.plan);
         if let Some(violation) = remedy.best.audit.violations.first() {
             return Err(SolveError::FailedCheck(violation.describe(changed.region())).into());

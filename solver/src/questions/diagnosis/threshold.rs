@@ -4,12 +4,12 @@
 //! and then bisects. Each plan found brings the upper end down to what that plan really uses: its longest haul, its
 //! number of facilities, its largest load. The value is least once a solve just below it is proved infeasible.
 
-use wasteloc_model::{Choice, Facility, Instance, Region, Scenario};
+use wasteloc_model::{Choice, Facility, Instance, Region, Scenario, Site, Size};
 
 use super::probe::{Answer, Prober};
 use crate::CheckedPlan;
 use crate::questions::QuestionError;
-use crate::questions::decisions::{most, tonnes};
+use crate::questions::decisions::{limits_incinerators, most, own_capacity, sizes, tonnes};
 
 /// Capacities that differ by less than this share are not told apart. The check itself forgives 1e-9.
 const CAPACITY_RESOLUTION: f64 = 1e-7;
@@ -22,6 +22,22 @@ pub(super) enum Dial {
     RecyclingLimit,
     Count(Facility),
     Capacity(Facility),
+    /// The capacity of one more size, which costs what the largest does.
+    LargerSize(Facility),
+    MaxExposed,
+}
+
+/// Whether `instance` says how many incinerators there are, or how much they take.
+pub(super) fn is_network(instance: &Instance) -> bool {
+    let scenario = instance.scenario();
+    scenario.max_incinerators.is_some()
+        || !scenario.open_incinerator.is_empty()
+        || instance.sites().iter().any(|site| site.existing_incinerator)
+        || limits_incinerators(instance)
+}
+
+fn largest_size(instance: &Instance, facility: Facility) -> Option<Size> {
+    sizes(instance.scenario(), facility).iter().copied().max_by(|a, b| a.capacity.total_cmp(&b.capacity))
 }
 
 /// What turning one dial can do.
@@ -38,14 +54,23 @@ impl Dial {
     /// The dials that bear on `instance`.
     pub fn all(instance: &Instance) -> Vec<Self> {
         let (waste, recycling) = (instance.has_waste(), instance.scenario().max_centres > 0);
+        let larger_size = |facility, applies: bool| {
+            (Self::LargerSize(facility), applies && largest_size(instance, facility).is_some())
+        };
         let dials = [
             (Self::CollectionLimit, waste || instance.scenario().recycling_limit.is_none()),
             (Self::RecyclingLimit, recycling),
             (Self::TransferLimit, waste),
             (Self::Count(Facility::Station), true),
             (Self::Count(Facility::Centre), recycling),
+            (Self::Count(Facility::Incinerator), waste && is_network(instance)),
             (Self::Capacity(Facility::Station), waste),
             (Self::Capacity(Facility::Centre), recycling),
+            (Self::Capacity(Facility::Incinerator), waste && instance.scenario().incinerator_capacity.is_some()),
+            larger_size(Facility::Station, waste),
+            larger_size(Facility::Centre, recycling),
+            larger_size(Facility::Incinerator, waste),
+            (Self::MaxExposed, waste && instance.scenario().max_exposed.is_some()),
         ];
         dials.into_iter().filter_map(|(dial, applies)| applies.then_some(dial)).collect()
     }
@@ -56,9 +81,15 @@ impl Dial {
             Self::TransferLimit => "transfer-limit",
             Self::RecyclingLimit => "recycling-limit",
             Self::Count(Facility::Station) => "max-stations",
+            Self::Count(Facility::Incinerator) => "max-incinerators",
             Self::Count(_) => "max-centres",
             Self::Capacity(Facility::Station) => "station-capacity",
+            Self::Capacity(Facility::Incinerator) => "incinerator-capacity",
             Self::Capacity(_) => "centre-capacity",
+            Self::LargerSize(Facility::Station) => "station-size",
+            Self::LargerSize(Facility::Incinerator) => "incinerator-size",
+            Self::LargerSize(_) => "centre-size",
+            Self::MaxExposed => "max-exposed",
         }
     }
 
@@ -71,14 +102,23 @@ impl Dial {
             Self::RecyclingLimit => instance.recycling_limit(),
             Self::Count(facility) => most(instance, facility) as f64,
             Self::Capacity(Facility::Station) => scenario.station_capacity,
+            Self::Capacity(Facility::Incinerator) => scenario.incinerator_capacity.unwrap_or(f64::INFINITY),
             Self::Capacity(_) => scenario.centre_capacity,
+            Self::LargerSize(facility) => largest_size(instance, facility).map_or(0.0, |size| size.capacity),
+            Self::MaxExposed => scenario.max_exposed.unwrap_or(f64::INFINITY),
         }
     }
 
     /// The scenario of `instance` with the dial at `value`.
     pub fn turned(self, instance: &Instance, value: f64) -> Result<Scenario, QuestionError> {
         let mut scenario = instance.scenario().clone();
-        scenario.set(self.setting(), &value.to_string())?;
+        let text = match self {
+            Self::LargerSize(facility) => {
+                Size::new(value, largest_size(instance, facility).map_or(0.0, |size| size.cost)).to_string()
+            }
+            _ => value.to_string(),
+        };
+        scenario.set(self.setting(), &text)?;
         Ok(scenario)
     }
 
@@ -92,7 +132,7 @@ impl Dial {
         while !prober.is_spent() {
             let (value, is_middle) = match &found {
                 None if low >= ceiling => break,
-                None => (self.first_try(low, ceiling), false),
+                None => (self.first_try(instance, low, ceiling), false),
                 Some((high, _)) if self.below(*high) <= low => break,
                 // Only a probe just below the top can finish, so one follows each middle that turns out too low.
                 Some((high, _)) => match self.middle(low, *high).min(self.below(*high)) {
@@ -120,17 +160,27 @@ impl Dial {
         match self {
             Self::CollectionLimit | Self::RecyclingLimit => instance.collection().ceiling(),
             Self::TransferLimit => instance.transfer().ceiling(),
+            // Their count itself closes sites to incinerators.
+            Self::Count(Facility::Incinerator) => sites.len() as f64,
             Self::Count(facility) => {
                 sites.filter(|&site| instance.choice(facility, site) != Choice::Closed).count() as f64
             }
-            Self::Capacity(facility) => sites.map(|site| tonnes(instance, facility, site)).sum(),
+            Self::Capacity(facility) | Self::LargerSize(facility) => {
+                sites.map(|site| tonnes(instance, facility, site)).sum()
+            }
+            Self::MaxExposed => instance.exposed().into_iter().flatten().fold(0.0, f64::max),
         }
     }
 
     /// A value to try while no plan is known. A limit on collection only doubles, since long hauls make a solve dear.
-    fn first_try(self, low: f64, ceiling: f64) -> f64 {
+    fn first_try(self, instance: &Instance, low: f64, ceiling: f64) -> f64 {
         match self {
             Self::CollectionLimit | Self::RecyclingLimit => (2.0 * low).clamp(ceiling / 64.0, ceiling),
+            // A size beyond a site's own capacity is lost to that site, so more is better only between two such capacities.
+            Self::LargerSize(facility) => {
+                let own = instance.sites().iter().filter_map(|site| own_capacity(site, facility));
+                own.filter(|&capacity| capacity > low).fold(ceiling, f64::min)
+            }
             _ => ceiling,
         }
     }
@@ -144,7 +194,7 @@ impl Dial {
     fn below(self, value: f64) -> f64 {
         match self {
             Self::Count(_) => value - 1.0,
-            Self::Capacity(_) => value * (1.0 - CAPACITY_RESOLUTION),
+            Self::Capacity(_) | Self::LargerSize(_) => value * (1.0 - CAPACITY_RESOLUTION),
             _ => value.next_down(),
         }
     }
@@ -159,17 +209,25 @@ impl Dial {
             Self::RecyclingLimit => recycling.fold(0.0, f64::max),
             Self::CollectionLimit => sites
                 .filter(|(_, site)| site.waste > 0.0 && site.linked_to.is_none())
-                .filter_map(|(town, _)| haul(town, plan.station_of[town].or(plan.incinerator)))
+                .filter_map(|(town, _)| haul(town, plan.station_of[town].or(audit.incinerator_of[town])))
                 .chain(recycling.filter(|_| instance.scenario().recycling_limit.is_none()))
                 .fold(0.0, f64::max),
-            Self::TransferLimit => (plan.stations.iter().filter(|&&station| audit.station_load[station] > 0.0))
-                .filter_map(|&station| Some(instance.transfer().km(station, plan.incinerator?)))
-                .fold(0.0, f64::max),
-            Self::Capacity(facility) => {
-                let governed = sites.filter_map(|(at, site)| match facility {
-                    Facility::Station => site.station_capacity.is_none().then_some(audit.station_load[at]),
-                    _ => site.centre_capacity.is_none().then_some(audit.centre_load[at]),
-                });
+            Self::TransferLimit => {
+                let km = audit.transfers.iter().map(|sent| instance.transfer().km(sent.station, sent.incinerator));
+                km.fold(0.0, f64::max)
+            }
+            Self::MaxExposed => {
+                let exposed = instance.exposed().unwrap_or_default();
+                let hosts = plan.hosts(Facility::Incinerator).iter();
+                let new = hosts.filter(|&&site| !instance.exists(Facility::Incinerator, site));
+                new.filter_map(|&site| exposed.get(site).copied()).fold(0.0, f64::max)
+            }
+            Self::Capacity(facility) | Self::LargerSize(facility) => {
+                let is_governed = |&(at, site): &(usize, &Site)| match self {
+                    Self::LargerSize(_) => instance.is_sized(facility, at),
+                    _ => !instance.is_sized(facility, at) && own_capacity(site, facility).is_none(),
+                };
+                let governed = sites.filter(is_governed).map(|(at, _)| audit.loads(facility)[at]);
                 // Fourteen digits shed the rounding error of the sum, and stay within what the check forgives.
                 let load = governed.fold(0.0, f64::max);
                 format!("{load:.13e}").parse().unwrap_or(load)
