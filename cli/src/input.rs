@@ -48,7 +48,6 @@ impl InputArgs {
     }
 
     /// Also reads these columns of the sites, for [`Loaded::numbers`].
-    #[allow(dead_code)]
     pub fn with_numbers(self, headers: impl IntoIterator<Item = String>) -> Self {
         Self { numbers: headers.into_iter().collect(), ..self }
     }

@@ -1,8 +1,10 @@
 //! The binary against answers that were found without it.
 //!
-//! `awkward/cases.csv` and `towns.csv` give a region, flags and the answer of HiGHS or SCIP. The report's data and the
+//! `awkward/cases.csv`, `networks/cases.csv` and `towns.csv` give a region, flags and the answer of HiGHS or SCIP.
+//! `faults/` holds small inputs that are hard on the arithmetic or on the search. The report's data and the
 //! public sets are not ours to ship, so their tests look for them in the folder that `WASTELOC_REFERENCE` names.
 
+mod faults;
 mod public;
 mod regions;
 
@@ -13,6 +15,10 @@ use std::process::{Command, Output};
 use serde_json::Value;
 
 const RELAXATIONS: [&str; 2] = ["lagrangian", "simplex"];
+
+fn shipped(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(path)
+}
 
 fn reference() -> PathBuf {
     std::env::var_os("WASTELOC_REFERENCE").expect("WASTELOC_REFERENCE names the reference folder").into()

@@ -1,18 +1,21 @@
 //! `solve` on every row of the tables of cases.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::{RELAXATIONS, answer, assert_proves, reference, rows, tolerance};
+use crate::{RELAXATIONS, answer, assert_proves, reference, rows, shipped, tolerance};
 
 /// What is asked of a case that no peer has closed.
 const OPEN_CASE_GAP: f64 = 0.05;
 
-fn shipped(table: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(table)
-}
+/// The generated networks that take more than a few seconds in a debug build.
+const SLOW_NETWORKS: &[&str] = &[];
 
 fn assert_table(table: &Path, relaxations: &[&str]) {
-    for row in rows(table) {
+    assert_rows(table, relaxations, |_| true);
+}
+
+fn assert_rows(table: &Path, relaxations: &[&str], is_wanted: impl Fn(&str) -> bool) {
+    for row in rows(table).into_iter().filter(|row| is_wanted(&row["case"])) {
         let region = table.with_file_name(&row["region"]);
         let known = |column: &str| row[column].parse::<f64>().unwrap();
         for relaxation in relaxations {
@@ -38,6 +41,39 @@ fn assert_table(table: &Path, relaxations: &[&str]) {
 #[test]
 fn the_awkward_regions_give_their_answers() {
     assert_table(&shipped("awkward/cases.csv"), &RELAXATIONS);
+}
+
+#[test]
+fn the_networks_give_their_answers() {
+    assert_rows(&shipped("networks/cases.csv"), &RELAXATIONS, |case| !SLOW_NETWORKS.contains(&case));
+}
+
+#[test]
+#[ignore = "slow without --release"]
+fn the_slow_networks_give_their_answers() {
+    assert_rows(&shipped("networks/cases.csv"), &RELAXATIONS, |case| SLOW_NETWORKS.contains(&case));
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
+fn the_networks_of_real_towns_give_their_answers() {
+    assert_table(&reference().join("cases/networks.csv"), &["auto"]);
+}
+
+#[test]
+fn a_network_checks_at_the_cost_that_it_was_solved_at() {
+    let (table, folder) = (shipped("networks/cases.csv"), tempfile::tempdir().unwrap());
+    for row in rows(&table).iter().filter(|row| row["status"] == "optimal") {
+        // Any plan will do, and the first comes soon.
+        let (region, flags) = (table.with_file_name(&row["region"]), format!("{} --gap 1e9", row["flags"]));
+        let solved = answer("solve", &region, &format!("{flags} --out {}", folder.path().display()), 0);
+        for file in ["plan.json", "assignments.csv"].map(|name| folder.path().join(name)) {
+            let checked = answer("check", &region, &format!("{} {flags}", file.display()), 0);
+            let [was, is] = [&solved, &checked].map(|plan| plan["objective"].as_f64().unwrap());
+            assert!((was - is).abs() <= 1e-6, "{}, {}: {was} became {is}", row["case"], file.display());
+            assert_eq!(checked["assignments"], solved["assignments"], "{}", row["case"]);
+        }
+    }
 }
 
 #[test]

@@ -109,3 +109,69 @@ fn an_unclear_plan_is_refused_with_its_place() {
         assert_says(&checked(plan, "", 1).stderr, &[says]);
     }
 }
+
+/// North and South have plants of 4,500 t each, too far for Middle's trucks, so its station must divide its load.
+const TWO_PLANTS: &str = "\
+name,waste,population,lat,lon,existing_incinerator,incinerator_label,gate fee
+North,1000,2500,41.0,-8,yes,landfill,1
+Middle,5000,12000,40.5,-8,no,,
+South,2000,5000,40.0,-8,yes,,3
+";
+const NETWORK: &str = "--incinerator-capacity 4500 --station-size 6000:100 --station-size 9000:150";
+
+/// A desk with the solved network in `out`, and the JSON of that solve.
+fn solved_network() -> (Desk, Value) {
+    let desk = Desk::with_sites(TWO_PLANTS);
+    let solved = desk.run(&format!("solve region --json --out out {NETWORK}"), 0).json();
+    (desk, solved)
+}
+
+#[test]
+fn a_divided_load_is_shown_and_comes_back_unchanged() {
+    let (desk, solved) = solved_network();
+    assert_eq!(field(&solved["incinerators"], "label"), [json!("landfill"), Value::Null]);
+    assert_eq!(field(&solved["assignments"], "incinerator"), [json!("North"), Value::Null, json!("South")]);
+    let tonnes: Vec<f64> =
+        field(&solved["transfers"], "tonnes").iter().map(|it| it.as_f64().unwrap().round()).collect();
+    assert_eq!((tonnes, solved["cost"]["fees"].as_f64().unwrap().round()), (vec![3500.0, 1500.0], 15_000.0));
+    let text = desk.run(&format!("solve region {NETWORK}"), 0).stdout;
+    assert_says(&text, &["existing landfill", "Middle North 3,500", "Middle South 1,500", "Fees 15,000"]);
+    for file in ["plan.json", "assignments.csv"] {
+        let printed = desk.run(&format!("check region out/{file} {NETWORK}"), 0);
+        assert_says(&printed.stdout, &["Incinerators North, South", "equals the optimum"]);
+        assert_eq!(printed.stderr, "");
+    }
+}
+
+#[test]
+fn an_edited_network_is_told_which_rules_it_breaks() {
+    let (desk, solved) = solved_network();
+    let rules = |edit: &dyn Fn(&mut Value), flags: &str| {
+        let mut plan = solved.clone();
+        edit(&mut plan);
+        desk.write("edited", plan.to_string());
+        field(&desk.run(&format!("check region edited --json {NETWORK} {flags}"), 3).json()["violations"], "rule")
+    };
+    assert_eq!(rules(&|plan| plan["transfers"][1]["tonnes"] = json!(1000), ""), ["unbalanced"]);
+    assert_eq!(rules(&|plan| plan["stations"][0]["capacity"] = json!(7000), ""), ["no_such_size"]);
+    assert_eq!(rules(&|_| (), "--transfer-limit 50"), ["transfer_too_far"; 2]);
+    let third = |plan: &mut Value| plan["incinerators"] = json!(["North", "Middle", "South"]);
+    assert_eq!(rules(&third, "--max-incinerators 3 --max-exposed 100"), ["too_exposed"]);
+}
+
+#[test]
+fn a_sheet_states_sizes_and_transfers() {
+    let desk = Desk::with_sites(TWO_PLANTS);
+    let check = |middle: &str, status: i32| {
+        let header =
+            "name,station,incinerator,station_size,transfer_to,transfer_tonnes,transfer_to_2,transfer_tonnes_2";
+        desk.write("plan.csv", format!("{header}\nNorth,,North\nMiddle,Middle,{middle}\nSouth,,\n"));
+        let printed = desk.run(&format!("check region plan.csv {NETWORK}"), status);
+        printed.stdout + &printed.stderr
+    };
+    assert_says(&check(",9000,North,,South,1500", 0), &["€50", "a size of 6,000 t in place of 9,000 t"]);
+    assert_says(&check(",,North,3000,South,", 0), &["€1,000"]);
+    assert_says(&check("South", 3), &["The incinerator at South takes 7000.0 t"]);
+    assert_says(&check(",,North,,South,", 1), &["row 3, column \"transfer_to_2\"", "has no tonnes"]);
+    assert_says(&check(",,North,lots", 1), &["row 3, column \"transfer_tonnes\": \"lots\" is not a tonnage"]);
+}

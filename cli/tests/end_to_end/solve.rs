@@ -30,12 +30,17 @@ fn the_text_says_where_how_loaded_and_who_sends_to_whom() {
 fn the_json_holds_the_plan_its_cost_and_its_settings() {
     let result = Desk::with_sites(THREE_TOWNS).run("solve region --max-stations 1 --max-centres 2 --json", 0).json();
     assert_eq!((&result["format_version"], &result["status"]), (&json!(1), &json!("optimal")));
-    assert_eq!((&result["gap"], &result["bound"]), (&json!(0.0), &result["objective"]));
+    let [gap, bound, objective] = ["gap", "bound", "objective"].map(|field| result[field].as_f64().unwrap());
+    assert!(gap == 0.0 && (objective * (1.0 - 1e-10)..=objective).contains(&bound), "{bound} against {objective}");
     assert_eq!(result["incinerator"], "Middle");
-    let station = json!({"name": "South", "existing": false, "load": 2000.0, "capacity": 182500.0, "idle": false});
+    let station = json!({"name": "South", "existing": false, "load": 2000.0, "capacity": 182500.0,
+        "sized": false, "capital": 0.0, "fee": 0.0, "idle": false});
     assert_eq!(result["stations"], json!([station]));
     assert_eq!(result["centres"][0]["load"], 600.0);
-    assert_eq!(result["assignments"][0], json!({"name": "North", "station": null, "centre": "Middle"}));
+    assert_eq!(
+        result["assignments"][0],
+        json!({"name": "North", "station": null, "centre": "Middle", "incinerator": "Middle"})
+    );
     assert_eq!(result["settings"]["max-centres"], 2);
     assert!(result["stats"]["nodes"].is_u64() && result["stats"]["seconds"].is_f64());
 

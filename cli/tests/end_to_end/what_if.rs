@@ -49,7 +49,10 @@ fn a_ranking_gives_extra_cost_and_population() {
     let desk = Desk::with_sites("name,waste,population\nA,100,250\nB,300,700\n");
     desk.write("region/collection_km.csv", ",A,B\nA,0,10\nB,10,0\n");
     let printed = desk.run("rank region --collection-cost 1 --max-stations 0 --incinerator A --out out", 0);
-    assert_says(&printed.stdout, &["1 B 700 0 0 1,000 1,000 optimal", "2 A 250 2,000 0 3,000 3,000 optimal"]);
+    assert_says(
+        &printed.stdout,
+        &["1 B 700 700 0 yes 0 1,000 1,000 optimal", "2 A 250 250 2,000 yes 0 3,000 3,000 optimal"],
+    );
     assert_says(&printed.stderr, &["sets aside the incinerator at \"A\""]);
     assert_says(&desk.read("out/rank.csv"), &["A,250,2000.00,optimal,3000.00"]);
     assert_says(&desk.read("out/rank.json"), &["\"extra_cost\": 2000.0, \"population\": 250.0"]);
@@ -91,4 +94,37 @@ fn an_export_takes_its_format_from_the_file_name() {
     assert_eq!((&tight["variables"], &report["variables"]), (&json!(25), &json!(33)));
     assert!(desk.read("model.LP").ends_with("\nEnd\n") && desk.read("model.mps").ends_with("\nENDATA\n"));
     assert_says(&desk.run("export region --out model.txt", 2).stderr, &[".mps or .lp"]);
+}
+
+#[test]
+fn rank_weighs_cost_against_residents_and_the_planners_criteria() {
+    let desk = Desk::with_sites(
+        "name,waste,population,lat,lon,can_host_incinerator,<b>\n\
+         North,1000,300,40.6,-8,yes,1\nMiddle,5000,900,40.5,-8,yes,2\nSouth,2000,500,40.0,-8,yes,3.5\nFarm,0,7,40.61,-8,no,\n",
+    );
+    let column = |flags: &str, field: &str| {
+        let rank = desk.run(&format!("rank region --json --out out {flags}"), 0).json();
+        rank["rows"].as_array().unwrap().iter().map(|row| row[field].clone()).collect::<Vec<_>>()
+    };
+    assert_eq!(column("", "incinerator"), ["Middle", "North", "South"]);
+    assert_eq!(column("", "exposed"), [900.0, 307.0, 500.0]);
+    assert_eq!(column("--max-exposed 500", "incinerator"), ["North", "South"]);
+    assert_eq!(column("--criterion <b>", "efficient"), [true, true, false]);
+    assert_eq!(column("--criterion <b>:max", "efficient"), [true; 3]);
+    assert_says(&desk.read("out/rank.csv"), &["exposed,efficient,<b>", "500,yes,3.5"]);
+    let page = desk.read("out/rank.html");
+    assert!(page.matches("class=\"chart\"").count() == 3 && !page.contains("<b>") && !page.contains("NaN"));
+    assert_says(&desk.run("rank region --criterion slope", 1).stderr, &["slope"]);
+    assert_says(&desk.run("rank region --criterion <b> --criterion <b>:max", 2).stderr, &["twice"]);
+}
+
+#[test]
+fn a_sweep_names_the_values_of_a_networks_settings() {
+    let words = "sweep region --json --vary incinerator-fee=0,2 --vary station-size=9000:5 --vary max-exposed=none";
+    let sweep = Desk::with_sites(THREE_TOWNS).run(words, 0).json();
+    assert_eq!(
+        sweep["rows"][0]["values"],
+        json!({"incinerator-fee": 0.0, "station-size": "9000:5", "max-exposed": null})
+    );
+    assert_eq!(sweep["rows"][1]["cost"]["fees"], 16_000.0);
 }

@@ -200,13 +200,14 @@ fn table(instance: &Instance, ranking: &Ranking) -> Page {
 /// Says what the columns mean, and why one may be missing.
 fn add_legend(page: &mut Page, instance: &Instance, ranking: &Ranking) {
     let has_exposed = ranking.hosts.iter().all(|host| host.exposed.is_some());
+    let exposed = format!("Exposed is the population within {} km.", instance.scenario().exposure_radius);
     if has_exposed {
-        page.paragraph(format!("Exposed is the population within {} km.", instance.scenario().exposure_radius));
-    } else if instance.sites().iter().any(|site| site.population.is_some()) {
-        page.note("Residents exposed are left out, since some sites with waste have no population.");
-    }
-    if has_exposed || !ranking.criteria.is_empty() {
+        page.paragraph(format!("{exposed} {EFFICIENT}"));
+    } else if !ranking.criteria.is_empty() {
         page.paragraph(EFFICIENT);
+    }
+    if !has_exposed && instance.sites().iter().any(|site| site.population.is_some()) {
+        page.note("Residents exposed are left out, since some sites with waste have no population.");
     }
     let is_fixed = |host: &Host| instance.choice(Facility::Incinerator, host.site) == Choice::Open;
     if instance.scenario().incinerator.is_none() && ranking.hosts.iter().all(is_fixed) {
