@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use clap::ValueEnum;
-use wasteloc_solver::branching::{MostFractional, Pseudocost, Strong};
+use wasteloc_solver::branching::{MostFractional, Pseudocost, Reliability, Strong};
 use wasteloc_solver::{DispersionBound, NodeOrder, Options, Relaxation};
 
 /// The switches. One that is not given leaves the solver's own default.
@@ -13,7 +13,7 @@ pub struct Switches {
     /// How bounds are computed [default: auto]
     #[arg(long, value_enum)]
     relaxation: Option<RelaxationArg>,
-    /// How the question that splits a node is chosen [default: pseudocost]
+    /// How the question that splits a node is chosen [default: reliability]
     #[arg(long, value_enum, value_name = "RULE")]
     branching: Option<BranchingArg>,
     /// Which open node is visited next [default: hybrid]
@@ -31,6 +31,21 @@ pub struct Switches {
     /// Do not decide sites by reasoning about who can reach what
     #[arg(long)]
     no_propagation: bool,
+    /// Do not look for the best prices by column generation
+    #[arg(long)]
+    no_column_generation: bool,
+    /// Do not branch on how many sites a district has
+    #[arg(long)]
+    no_districts: bool,
+    /// Do not make the relaxation open whole sites enough for all the tonnes
+    #[arg(long)]
+    no_site_knapsack: bool,
+    /// Do not search the independent parts of a node apart
+    #[arg(long)]
+    no_decomposition: bool,
+    /// Do not improve plans by solving a few neighbouring sites exactly
+    #[arg(long)]
+    no_neighbourhood_search: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -49,6 +64,8 @@ enum BranchingArg {
     MostFractional,
     /// What earlier branchings predict to be best
     Pseudocost,
+    /// Pseudocosts, once a few trials have made them reliable
+    Reliability,
     /// The best of several, each tried both ways
     Strong,
 }
@@ -82,6 +99,7 @@ impl Switches {
         match self.branching {
             Some(BranchingArg::MostFractional) => options.branching = Arc::new(MostFractional),
             Some(BranchingArg::Pseudocost) => options.branching = Arc::new(Pseudocost),
+            Some(BranchingArg::Reliability) => options.branching = Arc::new(Reliability),
             Some(BranchingArg::Strong) => options.branching = Arc::new(Strong),
             None => {}
         }
@@ -97,6 +115,11 @@ impl Switches {
         options.heuristics &= !self.no_heuristics;
         options.fixing &= !self.no_fixing;
         options.propagation &= !self.no_propagation;
+        options.column_generation &= !self.no_column_generation;
+        options.districts &= !self.no_districts;
+        options.site_knapsack &= !self.no_site_knapsack;
+        options.decomposition &= !self.no_decomposition;
+        options.neighbourhood_search &= !self.no_neighbourhood_search;
     }
 
     /// Each switch away from its default, alone, with its flag. The dispersion bound matters only `with_dispersion`.
@@ -104,12 +127,18 @@ impl Switches {
         let none = Self::default();
         let mut all = vec![
             ("--branching most-fractional", Self { branching: Some(BranchingArg::MostFractional), ..none }),
+            ("--branching pseudocost", Self { branching: Some(BranchingArg::Pseudocost), ..none }),
             ("--branching strong", Self { branching: Some(BranchingArg::Strong), ..none }),
             ("--node-order depth-first", Self { node_order: Some(NodeOrderArg::DepthFirst), ..none }),
             ("--node-order best-bound", Self { node_order: Some(NodeOrderArg::BestBound), ..none }),
             ("--no-heuristics", Self { no_heuristics: true, ..none }),
             ("--no-fixing", Self { no_fixing: true, ..none }),
             ("--no-propagation", Self { no_propagation: true, ..none }),
+            ("--no-column-generation", Self { no_column_generation: true, ..none }),
+            ("--no-districts", Self { no_districts: true, ..none }),
+            ("--no-site-knapsack", Self { no_site_knapsack: true, ..none }),
+            ("--no-decomposition", Self { no_decomposition: true, ..none }),
+            ("--no-neighbourhood-search", Self { no_neighbourhood_search: true, ..none }),
             ("--relaxation simplex", Self { relaxation: Some(RelaxationArg::Simplex), ..none }),
         ];
         let pairwise = Self { dispersion_bound: Some(DispersionBoundArg::Pairwise), ..none };

@@ -5,7 +5,8 @@ const MARKS = { pruned: " ×", infeasible: " ∅", solved: " ✓", unfinished: "
 function money(amount) {
   if (!Number.isFinite(amount)) return "–";
   const digits = Math.abs(amount) < 100 ? 2 : 0;
-  return amount.toLocaleString("en-GB", { style: "currency", currency: "EUR", minimumFractionDigits: digits, maximumFractionDigits: digits });
+  const figure = Math.abs(amount).toLocaleString("en-GB", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return `${amount <= -0.005 ? "-" : ""}${moneySign}${figure}`;
 }
 
 function draw(parent, tag, attributes = {}, text = "") {
@@ -66,8 +67,8 @@ function drawTree(states, { columns, rows }, selected, zoomed) {
   }
 }
 
-// Each of `choices` is "open", "closed", "undecided", or the percentage that the relaxation opens.
-function drawMap({ width, height, outlines, sites }, choices, hosts) {
+// Each of `choices` is "open", "closed", "undecided", or the percentage that the relaxation opens. Each of `groups` is shaded.
+function drawMap({ width, height, outlines, sites }, choices, hosts, groups) {
   const svg = byId("map");
   svg.replaceChildren();
   svg.setAttribute("viewBox", `-40 -12 ${width + 80} ${height + 36}`);
@@ -76,6 +77,10 @@ function drawMap({ width, height, outlines, sites }, choices, hosts) {
   const interest = (site) => (isPartly(site) ? 3 : choices[site] === "open" || choices[site] >= 99 ? 2 : +(hosts.size < 4 && hosts.has(site)));
   const order = [...sites.keys()].sort((a, b) => interest(a) - interest(b));
   const radius = Math.max(4, Math.min(12, 50 / Math.sqrt(sites.length)));
+  groups.forEach((group, number) => {
+    const shade = draw(svg, "g", { class: "group", fill: `hsl(${45 + 137.5 * number} 80% 50%)` });
+    group.forEach((site) => draw(shade, "circle", { cx: sites[site].x, cy: sites[site].y, r: 1.9 * radius }));
+  });
   for (const site of order) {
     const [{ name, x, y }, choice] = [sites[site], choices[site]];
     const [isShare, r] = [typeof choice === "number", interest(site) || sites.length <= 30 ? radius : radius / 2];

@@ -1,5 +1,5 @@
 // Replays the search's events up to the chosen step, and works the tree page's controls.
-const { events, map } = JSON.parse(byId("search").textContent);
+const { events, map, moneySign } = JSON.parse(byId("search").textContent);
 const MAP_TITLES = { waste: "Stations", recycling: "Centres", both: "Sites in use (50%: by both networks)" };
 const nodes = new Map();
 // A step is an event and the creations that follow it, so that a branching and its children appear together.
@@ -57,8 +57,12 @@ function sitesAt(node) {
     const { decision } = event;
     if (decision?.kind === "incinerator") [choices, hosts] = [given, decision.sites];
     else if (decision?.kind === "site") decide([decision.site], decision.open);
+    else if (decision?.kind === "size" && decision.chosen) decide([decision.site], true);
+    else if (decision?.kind === "plant" && !decision.open && decision.capacity === null) hosts = hosts.filter((site) => site !== decision.site);
     else if (event.event === "propagated") decide(event.sites, event.open);
     else if (event.event === "fixed") decide([event.site], event.open);
+    // While several incinerators are being chosen, a bound says nothing of the stations.
+    else if (event.event === "relaxed" && map.severalPlants && !event.open_sites.length && !event.free.length) hosts = event.incinerators;
     else if (event.event === "relaxed") {
       choices.fill("closed");
       decide(event.open_sites, true);
@@ -67,6 +71,12 @@ function sitesAt(node) {
     }
   }
   return { choices, hosts };
+}
+
+// The sets of sites to shade at a node: the parts that it has fallen into, or else the district that it was branched on.
+function groupsAt(node) {
+  const { decision } = node.events[0];
+  return pastOf(node).find((event) => event.parts)?.parts ?? (decision.kind === "district" ? [decision.sites] : []);
 }
 
 function tellStory() {
@@ -92,7 +102,7 @@ function show() {
   const created = [...nodes.values()].filter((node) => node.events[0].step <= now);
   drawTree(created.map((node) => [node, stateOf(node)]), size, selected, zoomed);
   const { choices, hosts } = sitesAt(selected);
-  drawMap(map, choices, new Set(hosts));
+  drawMap(map, choices, new Set(hosts), groupsAt(selected));
   drawChart(progress, now, roots.length > 1 ? "both trees added together, by step" : "by step");
   tellStory();
 }

@@ -7,7 +7,9 @@ use std::error::Error;
 use std::sync::Arc;
 
 use wasteloc_model::{Instance, read};
-use wasteloc_solver::branching::{Branching, BranchingRule, Candidate, MostFractional, Pseudocost, Strong};
+use wasteloc_solver::branching::{
+    Branching, BranchingRule, Candidate, MostFractional, Pseudocost, Reliability, Strong,
+};
 use wasteloc_solver::{Options, solve};
 
 /// Shortlists the questions that leave most tonnes in doubt, and tries each of them both ways.
@@ -38,9 +40,10 @@ impl BranchingRule for TonnesInDoubt {
 fn main() -> Result<(), Box<dyn Error>> {
     let loaded = read::from_memory(wasteloc_data::LESSON_24)?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
-    let rules: [(&str, Arc<dyn BranchingRule>); 4] = [
+    let rules: [(&str, Arc<dyn BranchingRule>); 5] = [
         ("most fractional", Arc::new(MostFractional)),
         ("pseudocost", Arc::new(Pseudocost)),
+        ("reliability", Arc::new(Reliability)),
         ("strong", Arc::new(Strong)),
         ("tonnes in doubt", Arc::new(TonnesInDoubt { shortlist: 3 })),
     ];

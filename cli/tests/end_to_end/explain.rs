@@ -1,6 +1,12 @@
 //! `explain`, and the switches.
 
 use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
+use crate::tutorial::{VALLEYS, desk_with_tables};
+
+/// What `explain` says, on one line.
+fn told(desk: &Desk, flags: &str) -> String {
+    desk.run(&format!("explain {flags}"), 0).stdout.split_whitespace().collect::<Vec<_>>().join(" ")
+}
 
 #[test]
 fn the_lesson_tells_each_idea_and_reaches_the_optimum_of_solve() {
@@ -32,6 +38,38 @@ fn each_switch_changes_the_search_and_not_the_optimum() {
 }
 
 #[test]
+fn a_step_is_told_until_it_is_switched_off() {
+    let desk = desk_with_tables();
+    for (flags, switch, phrase) in [
+        ("", "--no-column-generation", "A pattern is a site with a set of towns"),
+        ("", "--no-districts", "stations in the district of"),
+        ("--close-station Lime", "--no-decomposition", "parts that share no town"),
+        ("--no-decomposition", "--no-neighbourhood-search", "inner node"),
+    ] {
+        let [with, without] = ["", switch].map(|switch| told(&desk, format!("{VALLEYS} {flags} {switch}").trim()));
+        assert!(with.contains(phrase) && !without.contains(phrase), "{switch}:\n{with}\n{without}");
+    }
+}
+
+#[test]
+fn a_network_is_told_in_its_own_currency() {
+    let flags = "--max-incinerators 2 --incinerator-size 40000:1000 --incinerator-size 60000:9000 --currency CHF";
+    let story = told(&Desk::new(), flags);
+    assert_says(&story, &["up to 2 incinerators among 3 sites", "no incinerator of ", "- Incinerators: ", "So CHF "]);
+    let table = told(&Desk::new(), "--compare --node-limit 1 --currency CHF");
+    assert!(table.contains("CHF ") && !(story + &table).contains('€'), "{table}");
+}
+
+#[test]
+fn a_steered_plan_is_not_called_the_cheapest() {
+    for flags in ["--dispersion 50", "--station-penalty 9000"] {
+        let story = told(&Desk::new(), flags);
+        assert!(story.contains("so another plan may cost less") && !story.contains("cheaper"), "{story}");
+    }
+    assert!(!told(&Desk::new(), "--nodes 0").contains("may cost less"));
+}
+
+#[test]
 fn a_long_search_is_told_briefly() {
     let desk = Desk::with_region(wasteloc_data::EXAMPLE);
     let told = desk.run("explain region --nodes 5", 0).stdout;
@@ -41,9 +79,8 @@ fn a_long_search_is_told_briefly() {
 
 #[test]
 fn a_verdict_on_an_incinerator_site_names_the_count_that_it_holds_for() {
-    let flags = "explain region --max-centres 0 --dispersion 0 --max-stations 30 --station-penalty 1000000";
-    let told = Desk::with_region(wasteloc_data::EXAMPLE).run(flags, 0).stdout;
-    let told = told.split_whitespace().collect::<Vec<_>>().join(" ");
+    let flags = "region --max-centres 0 --dispersion 0 --max-stations 30 --station-penalty 1000000";
+    let told = told(&Desk::with_region(wasteloc_data::EXAMPLE), flags);
     assert_says(&told, &["No better plan (with exactly ", "stations): has the best plan"]);
     assert_eq!(told.matches("has the best plan").count(), 1, "{told}");
     assert!(!told.contains("No better plan has the incinerator"), "{told}");

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
+use crate::tutorial::{VALLEYS, desk_with_tables};
 
 /// A search of `LESSON_24` that is far too long to draw.
 const ENDLESS: &str =
@@ -31,6 +32,26 @@ fn the_events_agree_with_the_result() {
     assert_eq!(of_kind(&events, "created").len(), of_kind(&events, "closed").len());
     let incinerator = of_kind(&events, "incumbent").last().unwrap()["incinerator"].as_u64().unwrap();
     assert_eq!(start["sites"][incinerator as usize], result["incinerator"]);
+}
+
+#[test]
+fn patterns_districts_and_parts_are_in_the_log_and_the_graph() {
+    let desk = desk_with_tables();
+    let write = |flags: &str| {
+        for file in ["tree.jsonl", "tree.dot"] {
+            desk.run(&format!("solve {VALLEYS} {flags} --tree {file}"), 0);
+        }
+        (events(&desk), desk.read("tree.dot"))
+    };
+    let (events, graph) = write("--currency £");
+    assert!(of_kind(&events, "columns_generated")[0]["rounds"].as_u64() > Some(0));
+    assert!(events.iter().any(|event| event["decision"]["kind"] == "district"));
+    assert_eq!(of_kind(&events, "incumbent")[0]["incinerators"], json!([0]));
+    assert_says(&graph, &["patterns generated", "district: ", "bound £"]);
+    let (events, graph) = write("--close-station Lime");
+    assert!(of_kind(&events, "decomposed")[0]["parts"].as_array().unwrap().len() > 1);
+    assert!(events.last().unwrap()["inner_nodes"].as_u64() > Some(0));
+    assert_says(&graph, &["parts searched apart"]);
 }
 
 #[test]
@@ -95,4 +116,17 @@ fn awkward_names_stay_text_on_the_page() {
     let seen = browser::evaluate(&desk.path("tree.html"), script);
     assert_says(seen[0].as_str().unwrap(), &AWKWARD_NAMES);
     assert_eq!(seen[1], 0);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_page_shades_a_district_and_uses_the_currency() {
+    let desk = desk_with_tables();
+    desk.run(&format!("solve {VALLEYS} --currency £ --tree tree.html"), 0);
+    let script = "document.getElementById('last').click();
+        const title = [...document.querySelectorAll('#tree title')].find((it) => it.textContent.includes('district'));
+        title.dispatchEvent(new MouseEvent('click', { bubbles: true }));
+        const shaded = document.querySelectorAll('#map .group circle').length;
+        return [title.textContent.endsWith(` of ${shaded}`), document.getElementById('bound').value[0]];";
+    assert_eq!(browser::evaluate(&desk.path("tree.html"), script), json!([true, "£"]));
 }

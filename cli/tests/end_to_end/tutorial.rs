@@ -16,11 +16,29 @@ fn tutorial() -> String {
     fs::read_to_string(docs().join("tutorial.md")).unwrap().replace("\r\n", "\n")
 }
 
+/// The tutorial's region in which stations fill up, with its settings.
+pub const VALLEYS: &str =
+    "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 --station-cost 20000 --max-stations 8";
+
+/// Each of the tutorial's tables, saved under the last name that the text before it quotes.
+pub fn desk_with_tables() -> Desk {
+    let desk = Desk::new();
+    for pair in tutorial().split("```").collect::<Vec<_>>().windows(2) {
+        if let Some(table) = pair[1].strip_prefix("csv\n") {
+            desk.write(pair[0].rsplit('`').nth(1).unwrap(), table);
+        }
+    }
+    desk
+}
+
 /// What a line of the tutorial prints.
 fn follow(desk: &Desk, line: &str) -> String {
     let (command, lines) = line.split_once(" | head -").map_or((line, usize::MAX), |(a, b)| (a, b.parse().unwrap()));
+    let (command, wanted) = command.split_once(" | grep -E ").unwrap_or((command, ""));
+    let is_wanted = |line: &String| wanted.trim_matches('\'').split('|').any(|word| line.contains(word));
+    let is_stopped = command.contains("--node-limit") && !command.contains("--compare");
     let printed = match command.split_once(' ').unwrap() {
-        ("wasteloc", words) => desk.run(words, if words.contains("--node-limit") { 4 } else { 0 }).stdout,
+        ("wasteloc", words) => desk.run(words, if is_stopped { 4 } else { 0 }).stdout,
         ("cmp", files) => {
             let (one, other) = files.split_once(' ').unwrap();
             assert!(desk.read(one) == desk.read(other), "{line}");
@@ -29,7 +47,7 @@ fn follow(desk: &Desk, line: &str) -> String {
         ("cargo", _) => String::new(),
         _ => panic!("the test cannot follow {line:?}"),
     };
-    without_times(&printed).take(lines).map(|line| format!("{}\n", line.trim_end())).collect()
+    without_times(&printed).filter(is_wanted).take(lines).map(|line| format!("{}\n", line.trim_end())).collect()
 }
 
 /// Drops the last column of a table that opens the text, if that column is `Time`.
@@ -44,7 +62,7 @@ fn without_times(text: &str) -> impl Iterator<Item = String> {
 
 #[test]
 fn the_commands_print_what_is_quoted() {
-    let (desk, written) = (Desk::new(), tutorial());
+    let (desk, written) = (desk_with_tables(), tutorial());
     wasteloc_data::LESSON_8.iter().for_each(|(name, file)| desk.write(&format!("data/regions/lesson-8/{name}"), file));
     let refresh = |part: &str| {
         if let Some(quoted) = part.strip_prefix("console\n$ ") {

@@ -7,7 +7,8 @@ use wasteloc_model::Instance;
 use wasteloc_solver::events::{Fate, Step};
 
 use super::Log;
-use super::words::{Words, fate_name, money};
+use super::words::{Words, fate_name};
+use crate::number::count;
 
 #[derive(Default)]
 struct Node {
@@ -15,6 +16,9 @@ struct Node {
     bound: f64,
     fate: Option<Fate>,
     incumbent: Option<f64>,
+    /// The patterns that column generation added, if it ran.
+    patterns: Option<usize>,
+    parts: Option<usize>,
 }
 
 pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io::Result<()> {
@@ -34,6 +38,8 @@ pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io:
                 }
             }
             Step::Incumbent { objective, .. } => node.incumbent = Some(objective),
+            Step::ColumnsGenerated { columns, .. } => *node.patterns.get_or_insert(0) += columns,
+            Step::Decomposed { ref parts, .. } => node.parts = Some(parts.len()),
             Step::Closed { fate, bound, .. } => (node.fate, node.bound) = (Some(fate), bound),
             _ => {}
         }
@@ -41,9 +47,11 @@ pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io:
     for (id, node) in nodes {
         let mut label = format!("{}\n{}", node.title, node.fate.map_or("open at the cut", fate_name));
         if node.fate != Some(Fate::Infeasible) {
-            label += &format!("\nbound {}", money(node.bound));
+            label += &format!("\nbound {}", Words(instance).money(node.bound));
         }
-        label.extend(node.incumbent.map(|objective| format!("\nfound {}", money(objective))));
+        label.extend(node.patterns.map(|patterns| format!("\n{} generated", count(patterns, "pattern"))));
+        label.extend(node.parts.map(|parts| format!("\n{} searched apart", count(parts, "part"))));
+        label.extend(node.incumbent.map(|objective| format!("\nfound {}", Words(instance).money(objective))));
         let pen = if node.incumbent.is_some() { 3 } else { 1 };
         writeln!(file, "  {id} [label={}, fillcolor=\"{}\", penwidth={pen}]", quoted(&label), colour(node.fate))?;
     }

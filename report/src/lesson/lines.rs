@@ -20,6 +20,7 @@ pub(super) fn write(instance: &Instance, log: &Log, outcome: &Outcome, file: &mu
         "objective": outcome.objective,
         "bound": outcome.bound,
         "nodes": outcome.stats.nodes,
+        "inner_nodes": outcome.stats.inner_nodes,
         "nodes_written": log.nodes,
         "cut": log.is_cut,
     });
@@ -40,10 +41,20 @@ pub(super) fn line(event: &Event) -> Option<Value> {
         Step::Relaxed { bound, incinerators, open, free, .. } => {
             ("relaxed", json!({"bound": bound, "incinerators": incinerators, "open_sites": open, "free": free}))
         }
-        Step::Incumbent { objective, incinerator, open, heuristic, .. } => (
+        Step::Incumbent { objective, incinerator, incinerators, open, heuristic, .. } => (
             "incumbent",
-            json!({"objective": objective, "incinerator": incinerator, "open_sites": open, "heuristic": heuristic}),
+            json!({
+                "objective": objective,
+                "incinerator": incinerator,
+                "incinerators": incinerators,
+                "open_sites": open,
+                "heuristic": heuristic,
+            }),
         ),
+        Step::ColumnsGenerated { rounds, columns, .. } => {
+            ("columns_generated", json!({"rounds": rounds, "columns": columns}))
+        }
+        Step::Decomposed { parts, .. } => ("decomposed", json!({"parts": parts})),
         Step::Fixed { site, open, otherwise, .. } => {
             ("fixed", json!({"site": site, "open": open, "otherwise": otherwise}))
         }

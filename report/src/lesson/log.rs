@@ -70,10 +70,11 @@ impl Log {
 
 fn words_listed(step: &Step) -> usize {
     match step {
-        Step::Created { decision: Decision::Incinerator { sites }, .. }
+        Step::Created { decision: Decision::Incinerator { sites } | Decision::District { sites, .. }, .. }
         | Step::Propagated { sites, .. }
         | Step::Incumbent { open: sites, .. } => sites.len(),
         Step::Relaxed { incinerators, open, free, .. } => incinerators.len() + open.len() + 2 * free.len(),
+        Step::Decomposed { parts, .. } => parts.iter().map(|sites| 3 + sites.len()).sum(),
         _ => 0,
     }
 }

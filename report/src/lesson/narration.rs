@@ -8,8 +8,9 @@ use wasteloc_solver::events::{Event, Fate, Network, Step};
 use super::Log;
 use super::sentences::Narrator;
 use super::tally::{Cluster, Tally};
-use super::words::{Words, fate_name, list, money, subject, verdict};
+use super::words::{Words, fate_name, list, subject};
 use crate::number::{count, tonnes};
+use crate::plan::steering;
 
 const LINE_WIDTH: usize = 100;
 /// A node's further fixings are counted, and not told.
@@ -39,12 +40,16 @@ pub fn narrate(instance: &Instance, log: &Log, outcome: &Outcome) -> String {
     }
     incinerator_sites(Words(instance), &log.tally, outcome, &mut text);
     text.heading("The result");
-    text.add("", &totals(&log.tally));
-    text.add("", &verdict(outcome));
+    text.add("", &totals(&log.tally, outcome.stats.inner_nodes));
+    text.add("", &Words(instance).verdict(outcome));
     if let Some(best) = &outcome.best {
         let plan = &best.plan;
-        let facilities =
-            [("Incinerator", plan.incinerator.as_slice()), ("Stations", &plan.stations), ("Centres", &plan.centres)];
+        let plants = plan.hosts(Facility::Incinerator);
+        let facilities = [
+            (if plants.len() > 1 { "Incinerators" } else { "Incinerator" }, plants),
+            ("Stations", &plan.stations),
+            ("Centres", &plan.centres),
+        ];
         for (kind, sites) in facilities.into_iter().filter(|(_, sites)| !sites.is_empty()) {
             let names: Vec<String> = sites.iter().map(|&site| Words(instance).name(site)).collect();
             text.add("- ", &format!("{kind}: {}", names.join(", ")));
@@ -63,6 +68,9 @@ fn problem(instance: &Instance) -> String {
     };
     let choices = [
         instance.has_waste().then(|| match &scenario.incinerator {
+            _ if Words(instance).has_several_plants() => {
+                among(instance.most(Facility::Incinerator), Facility::Incinerator)
+            }
             Some(name) => format!("the incinerator at {}", printable(name)),
             None => format!("the incinerator among {}", count(hosts(Facility::Incinerator), "site")),
         }),
@@ -77,9 +85,9 @@ fn problem(instance: &Instance) -> String {
         count(sites.len(), "town"),
         tonnes(sites.iter().map(|site| site.waste).sum()),
         list(choices.into_iter(), "and"),
-        if scenario.dispersion > 0.0 { " less the reward for dispersion" } else { "" },
+        steering(scenario).map(|terms| format!(", counting {terms}")).unwrap_or_default(),
         if apart {
-            " Waste and recycling do not affect each other, so each has a tree, and their costs add."
+            " Waste and recycling do not affect each other, so each has a tree, and their objectives add."
         } else {
             ""
         },
@@ -88,7 +96,7 @@ fn problem(instance: &Instance) -> String {
 
 /// Tells one visit, and what follows it before the next.
 fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
-    let (mut rounds, mut fixings, mut untold) = (0, 0, 0);
+    let (mut rounds, mut fixings, mut untold, mut has_generated) = (0, 0, 0, false);
     let last_round = events.iter().rposition(|event| matches!(event.step, Step::Relaxed { .. }));
     for (at, event) in events.iter().enumerate() {
         rounds += usize::from(matches!(event.step, Step::Relaxed { .. }));
@@ -98,6 +106,7 @@ fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
                 untold += usize::from(fixings > MOST_FIXINGS);
                 fixings > MOST_FIXINGS
             }
+            Step::ColumnsGenerated { .. } => std::mem::replace(&mut has_generated, true) && Some(at + 1) < last_round,
             Step::Relaxed { .. } | Step::Propagated { .. } | Step::CountRaised { .. } | Step::ArcsRemoved { .. } => {
                 rounds >= MOST_ROUNDS && Some(at) < last_round
             }
@@ -140,9 +149,9 @@ fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut 
         let why = match cluster.ending {
             (Fate::Unfinished, _) => "not settled when the search ended".to_owned(),
             _ if is_chosen(cluster) => format!("has the best plan, settled in {nodes}"),
-            (Fate::Pruned, bound) => format!("pruned at node {node}, by a bound of {}", money(bound)),
+            (Fate::Pruned, bound) => format!("pruned at node {node}, by a bound of {}", words.money(bound)),
             (Fate::Infeasible, _) => format!("no plan is possible, as node {node} shows"),
-            _ => format!("nothing cheaper in {nodes}"),
+            _ => format!("nothing better in {nodes}"),
         };
         text.add(
             "- ",
@@ -155,14 +164,21 @@ fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut 
     }
 }
 
-fn totals(tally: &Tally) -> String {
+fn totals(tally: &Tally, inner_nodes: u64) -> String {
     let fates = [Fate::Branched, Fate::Pruned, Fate::Infeasible, Fate::Solved, Fate::Unfinished];
     let met: Vec<Fate> = fates.into_iter().filter(|&fate| tally.ended(fate) > 0).collect();
     if met.is_empty() {
         return "The search made no nodes.".to_owned();
     }
+    let inner = match inner_nodes {
+        0 => String::new(),
+        _ => format!(
+            " Searches within those nodes, of parts, neighbourhoods or single networks, visited {}.",
+            count(inner_nodes as usize, "inner node")
+        ),
+    };
     format!(
-        "The search made {} and visited {}: {}. It found {} and made {}.",
+        "The search made {} and visited {}: {}. It found {} and made {}.{inner}",
         count(met.iter().map(|&fate| tally.ended(fate)).sum(), "node"),
         tally.visited,
         list(met.iter().map(|&fate| format!("{} {}", tally.ended(fate), fate_name(fate))), "and"),

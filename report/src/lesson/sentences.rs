@@ -5,22 +5,30 @@ use std::collections::{HashMap, HashSet};
 use wasteloc_model::Instance;
 use wasteloc_solver::events::{Decision, Event, Fate, Network, Reason, Step};
 
-use super::words::{Words, facility, list, money};
+use super::words::{Words, facility, list};
 use crate::number::{count, percent};
 
 /// A site this near 0 or 1 reads as closed or open.
 const NEARLY: f64 = 0.02;
 
-const BOUND: &str = "A relaxation lets sites be partly open. Every real plan is still allowed in it, so none can cost \
-    less than its optimum: that is why it gives a bound.";
+const BOUND: &str = "A relaxation lets sites be partly open. Every real plan is still allowed in it, so none can do \
+    better than its optimum: that is why it gives a bound.";
 const CLUSTER: &str = "While the incinerator has several possible sites, each load may go to whichever is nearest. No \
     one site can do better, so one bound serves them all.";
 const APART: &str = "The relaxation solves each network as if the other were not there. Keeping them to different \
-    sites can only cost more: that is why it gives a bound. Where many sites are contested it then tries again, with \
+    sites cannot do better: that is why it gives a bound. Where many sites are contested it then tries again, with \
     a toll on each that no real plan loses by, so that the network which needs a site less gives it up.";
-const INCUMBENT: &str = "The best plan so far is called the incumbent. From now on only cheaper plans matter.";
+const INCUMBENT: &str = "The best plan so far is called the incumbent. From now on only better plans matter.";
 const FIXING: &str = "This is reduced-cost fixing: the relaxation's prices tell what the other choice would cost, \
     without a branch.";
+const LEVELS: &str = "While the incinerators are being chosen, the relaxation takes the network's two levels in turn: \
+    towns with incinerators, and towns with stations. What each town pays the other level ties the two together.";
+const COLUMNS: &str = "A pattern is a site with a set of towns that fit in it. A small linear program mixes the patterns \
+    known so far, and its prices show which to add next. When none is worth adding, no prices give a higher bound.";
+const DISTRICT: &str = "A district is a set of sites that compete for the same towns. Closing one of them would only \
+    let a neighbour take its place, so the question is how many of them open.";
+const PARTS: &str = "One tree would settle each part again for every way of settling the others. Searched apart, \
+    within this node, their work only adds up.";
 const BRANCH: &str = "Each plan still in question belongs to a child, so nothing is lost.";
 
 /// Follows a search, event by event.
@@ -33,13 +41,15 @@ pub(super) struct Narrator<'a> {
     counts: HashMap<u64, (usize, usize)>,
     /// The node being visited, and whether it has been relaxed yet.
     visit: Option<(u64, bool)>,
+    /// The nodes that have fallen into parts. Their searches take turns with the rest of the tree.
+    decomposed: HashSet<u64>,
     explained: HashSet<&'static str>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let (incumbents, decisions, counts, explained) = Default::default();
-        Self { words: Words(instance), incumbents, decisions, counts, visit: None, explained }
+        let (incumbents, decisions, counts, decomposed, explained) = Default::default();
+        Self { words: Words(instance), incumbents, decisions, counts, visit: None, decomposed, explained }
     }
 
     /// Whether `node` is the one that was taken up last.
@@ -63,7 +73,10 @@ impl<'a> Narrator<'a> {
             }
             Step::Visited => {
                 self.visit = Some((node, false));
-                format!("Node {node}: {}.", words.decision(network, self.decisions.get(&node)?))
+                let decision = self.decisions.get(&node)?.clone();
+                let idea =
+                    if matches!(decision, Decision::District { .. }) { self.once(DISTRICT) } else { String::new() };
+                format!("Node {node}: {}.{idea}", words.decision(network, &decision))
             }
             Step::Propagated { ref sites, open, reason, .. } => {
                 let verb = if open { "opens" } else { "closes" };
@@ -78,28 +91,45 @@ impl<'a> Narrator<'a> {
                     count(least, kind)
                 )
             }
+            Step::ColumnsGenerated { rounds, columns, .. } => {
+                let (columns, rounds) = (count(columns, "pattern"), count(rounds, "round"));
+                format!("Column generation adds {columns} in {rounds} of pricing.{}", self.once(COLUMNS))
+            }
+            Step::Decomposed { ref parts, .. } => {
+                self.decomposed.insert(node);
+                let sizes = list(parts.iter().map(|sites| sites.len().to_string()), "and");
+                let (parts, idea) = (count(parts.len(), "part"), self.once(PARTS));
+                format!("What is undecided falls into {parts} that share no town, of {sizes} sites.{idea}")
+            }
+            Step::Relaxed { bound, ref incinerators, ref open, ref free, .. }
+                if network == Network::Waste && words.has_several_plants() && open.is_empty() && free.is_empty() =>
+            {
+                let (hosts, bound) = (words.names(incinerators, "or"), words.money(bound));
+                format!("With incinerators only at {hosts}, the bound is {bound}.{}", self.once(LEVELS))
+            }
             Step::Relaxed { bound, ref incinerators, ref free, .. } => {
                 self.relaxed(network, node, bound, incinerators, free)
             }
-            Step::Incumbent { objective, incinerator, ref open, heuristic, .. } => {
+            Step::Incumbent { objective, ref incinerators, ref open, heuristic, .. } => {
                 self.incumbents.insert(network, objective);
                 let finder = match (heuristic, self.visit == Some((node, true))) {
                     (true, _) => "A heuristic finds a plan",
+                    _ if self.decomposed.contains(&node) => "Put together, the parts make a plan",
                     (false, true) => "On its way the relaxation meets a real plan",
                     (false, false) => "That leaves a real plan",
                 };
-                let incinerator = incinerator.map(|site| format!("the incinerator at {}, and ", words.name(site)));
+                let incinerator = (!incinerators.is_empty()).then(|| format!("{}, and ", words.plants(incinerators)));
                 let open = match open.len() {
                     0 => format!("no {kind}s"),
                     1 => format!("a {kind} at {}", words.names(open, "and")),
                     _ => format!("{kind}s at {}", words.names(open, "and")),
                 };
-                let (objective, incinerator) = (money(objective), incinerator.unwrap_or_default());
+                let (objective, incinerator) = (words.money(objective), incinerator.unwrap_or_default());
                 format!("{finder} for {objective}, a new incumbent: {incinerator}{open}.{}", self.once(INCUMBENT))
             }
             Step::Fixed { site, open, otherwise, .. } => {
                 let (state, other) = if open { ("open", "closing") } else { ("closed", "opening") };
-                let (site, bound, idea) = (words.name(site), money(otherwise), self.once(FIXING));
+                let (site, bound, idea) = (words.name(site), words.money(otherwise), self.once(FIXING));
                 format!("{site} is fixed {state}: {other} it lifts the bound to {bound}, too high to win.{idea}")
             }
             Step::ArcsRemoved { count: arcs, .. } => {
@@ -111,7 +141,7 @@ impl<'a> Narrator<'a> {
     }
 
     fn relaxed(&mut self, network: Network, node: u64, value: f64, hosts: &[usize], free: &[(usize, f64)]) -> String {
-        let (words, bound) = (self.words, money(value));
+        let (words, bound) = (self.words, self.words.money(value));
         if network == Network::Both {
             let shared: Vec<usize> = free.iter().map(|&(site, _)| site).collect();
             let shared = if shared.is_empty() { "no site".to_owned() } else { words.names(&shared, "and") };
@@ -124,7 +154,7 @@ impl<'a> Narrator<'a> {
         let again = self.visit.replace((node, true)) == Some((node, true));
         let opening = if again { "Relaxed again, the bound is" } else { "The relaxation gives a bound of" };
         let opening = format!("{opening} {bound}.{}", self.once(BOUND));
-        if hosts.len() > 1 {
+        if hosts.len() > 1 && !words.has_several_plants() {
             return opening + &self.once(CLUSTER);
         }
         if is_enough {
@@ -142,7 +172,7 @@ impl<'a> Narrator<'a> {
 
     fn closed(&mut self, network: Network, node: u64, fate: Fate, bound: f64, cutoff: f64) -> String {
         let (decision, best) = (self.decisions.remove(&node), self.incumbents.get(&network).copied());
-        let (incumbent, shown) = (money(best.unwrap_or(cutoff)), money(bound));
+        let (incumbent, shown) = (self.words.money(best.unwrap_or(cutoff)), self.words.money(bound));
         let ending = match (fate, best) {
             (Fate::Branched, Some(best)) => {
                 let gap = percent((best - bound).max(0.0) / best.abs().max(1.0));
@@ -159,6 +189,9 @@ impl<'a> Narrator<'a> {
             _ => format!("Unfinished: the search ended with its bound at {shown}."),
         };
         match decision {
+            _ if self.decomposed.remove(&node) && !self.is_visiting(node) => {
+                format!("Back at node {node}, the search of its parts ends. {ending}")
+            }
             Some(decision) if !self.is_visiting(node) => {
                 format!("Node {node}, with {}, is never visited. {ending}", self.words.decision(network, &decision))
             }

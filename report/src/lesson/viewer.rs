@@ -8,7 +8,7 @@ use wasteloc_solver::Outcome;
 use wasteloc_solver::events::Step;
 
 use super::sentences::Narrator;
-use super::words::{Words, verdict};
+use super::words::{Words, money_sign};
 use super::{Log, lines};
 use crate::map::projection::Projection;
 use crate::map::shapes::Point;
@@ -32,11 +32,11 @@ pub(super) fn html(instance: &Instance, log: &Log, outcome: &Outcome) -> String 
         }
         Some(line)
     });
-    let search = json!({"events": events.collect::<Value>(), "map": map(instance)});
+    let search = json!({"events": events.collect::<Value>(), "map": map(instance), "moneySign": money_sign(instance.scenario())});
     let values = json!({
         // Inside a script element only `<` has a meaning, and JSON can spell it another way.
         "search": search.to_string().replace('<', "\\u003c"),
-        "verdict": verdict(outcome),
+        "verdict": Words(instance).verdict(outcome),
         "cut": log.cut_note(),
         "styles": [STYLE, include_str!("../../templates/tree.css")],
         "scripts": [include_str!("../../templates/tree-drawing.js"), include_str!("../../templates/tree.js")],
@@ -68,6 +68,7 @@ fn map(instance: &Instance) -> Value {
         })
     };
     json!({
+        "severalPlants": Words(instance).has_several_plants(),
         "width": MAP_WIDTH,
         "height": projection.as_ref().map_or(MAP_HEIGHT, |map| map.height),
         "outlines": projection.as_ref().map(|map| map.outlines(region)).unwrap_or_default(),
