@@ -8,7 +8,7 @@ use crate::{RELAXATIONS, answer, assert_proves, reference, rows, shipped, tolera
 const OPEN_CASE_GAP: f64 = 0.05;
 
 /// The generated networks that take more than a few seconds in a debug build.
-const SLOW_NETWORKS: &[&str] = &[];
+const SLOW_NETWORKS: [&str; 3] = ["r702", "r703", "r728"];
 
 fn assert_table(table: &Path, relaxations: &[&str]) {
     assert_rows(table, relaxations, |_| true);
@@ -49,7 +49,7 @@ fn the_networks_give_their_answers() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn the_slow_networks_give_their_answers() {
     assert_rows(&shipped("networks/cases.csv"), &RELAXATIONS, |case| SLOW_NETWORKS.contains(&case));
 }

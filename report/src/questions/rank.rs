@@ -146,7 +146,7 @@ fn add_frontiers(page: &mut Page, instance: &Instance, ranking: &Ranking, rows: 
             })
         };
         let dots: Vec<Dot> = ranking.hosts.iter().zip(rows).enumerate().filter_map(dot).collect();
-        let caption = format!("{} a year, against {}", currency.header("Extra"), measure.header);
+        let caption = format!("{} and the extra cost, in {currency} a year", measure.title);
         let chart = chart::frontier(&caption, &measure.title, measure.more_is_better, &dots);
         (caption, chart)
     };
