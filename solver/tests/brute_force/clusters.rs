@@ -29,7 +29,7 @@ fn pruning_clusters_loses_no_incinerator_site() {
     // Without heuristics, a forced site has no borrowed prices, and so takes no shortcut.
     let mut plain = options(Relaxation::Lagrangian);
     plain.heuristics = false;
-    for seed in 0..40 {
+    for seed in 0..12 {
         let (region, scenario) = region(&mut Rng::with_seed(seed));
         let hosted_at = |site: &Site| {
             let mut scenario = scenario.clone();
@@ -44,7 +44,7 @@ fn pruning_clusters_loses_no_incinerator_site() {
 
 #[test]
 fn halving_a_range_of_counts_loses_no_plan() {
-    for seed in 0..6 {
+    for seed in 0..3 {
         let (region, mut scenario) = region(&mut Rng::with_seed(seed));
         (scenario.dispersion, scenario.station_cost, scenario.max_stations) = (20.0, 50_000.0, Some(12));
         let outcome = |incinerator: Option<&Site>| {

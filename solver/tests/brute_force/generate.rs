@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use wasteloc_model::public::Benchmark;
-use wasteloc_model::{Distances, Region, Scenario, Site};
+use wasteloc_model::{Distances, Instance, Region, Scenario, Site, Size};
 
 /// The region and scenario of this seed, with a number of sites within `sizes`.
 pub fn region(seed: u64, sizes: RangeInclusive<usize>) -> (Region, Scenario) {
@@ -24,6 +24,31 @@ pub fn region(seed: u64, sizes: RangeInclusive<usize>) -> (Region, Scenario) {
         region = region.with_transfer(dice.roads(count, true)).expect("the distances are valid");
     }
     (region, scenario)
+}
+
+/// A region of this seed that has waste, with the settings of a network on top of all the others.
+pub fn network(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
+    let mut dice = Dice::new(seed);
+    // Settings drawn apart may contradict each other, and are then drawn again.
+    loop {
+        let (plain, mut scenario) = region(dice.rng.u64(..), sizes.clone());
+        let mut sites = plain.sites().to_vec();
+        if sites.iter().all(|site| site.waste == 0.0) {
+            continue;
+        }
+        dice.plants(&mut sites, &mut scenario);
+        dice.sizes_and_fees(&mut sites, &mut scenario);
+        let mut region = Region::new(sites).expect("the sites are valid");
+        if let Some(roads) = plain.collection() {
+            region = region.with_collection(roads.clone()).expect("the distances are valid");
+        }
+        if let Some(roads) = plain.transfer() {
+            region = region.with_transfer(roads.clone()).expect("the distances are valid");
+        }
+        if let Ok(instance) = Instance::new(&region, &scenario) {
+            return instance;
+        }
+    }
 }
 
 /// The public instance of this seed, with numbers of sites and clients within `sizes`.
@@ -187,6 +212,46 @@ impl Dice {
                 4 if site.can_host_incinerator => scenario.incinerator = Some(name),
                 5 => scenario.close_incinerator.push(name),
                 _ => {}
+            }
+        }
+    }
+
+    /// Several incinerators, some of them existing or forced, with capacities and a limit on the residents exposed.
+    fn plants(&mut self, sites: &mut [Site], scenario: &mut Scenario) {
+        let (waste, money) = (tonnages(sites).0, money(sites));
+        let share = |dice: &mut Self| waste.iter().sum::<f64>() * dice.pick(&[0.35, 0.5, 0.6, 0.8, 1.0]);
+        scenario.max_incinerators = self.pick(&[None, Some(1), Some(2), Some(2), Some(3), Some(3)]);
+        scenario.incinerator_capacity = self.chance(0.5).then(|| share(self));
+        scenario.incinerator_cost = if self.chance(0.5) { self.amount(money) } else { 0.0 };
+        if self.chance(0.2) {
+            (scenario.exposure_radius, scenario.max_exposed) =
+                (self.pick(&[5.0, 20.0]), Some(self.amount(9e4) + 0.123));
+        }
+        let [existing, forced, own_capacity] = [0.25, 0.2, 0.5].map(|share| self.pick(&[0.0, 0.0, share]));
+        for site in sites {
+            site.existing_incinerator = self.chance(existing);
+            site.incinerator_capacity = self.chance(own_capacity).then(|| self.capacity(&waste));
+            scenario.open_incinerator.extend(self.chance(forced).then(|| site.name.clone()));
+        }
+    }
+
+    fn sizes_and_fees(&mut self, sites: &mut [Site], scenario: &mut Scenario) {
+        let ((waste, recyclables), money) = (tonnages(sites), money(sites));
+        for (sizes, tonnages, most) in [
+            (&mut scenario.station_size, &waste, 3),
+            (&mut scenario.centre_size, &recyclables, 3),
+            (&mut scenario.incinerator_size, &waste, 2),
+        ] {
+            let count = if self.chance(0.4) { self.size(1..=most) } else { 0 };
+            sizes.extend((0..count).map(|_| Size::new(self.capacity(tonnages).max(1.0), self.amount(money))));
+        }
+        for fee in [&mut scenario.station_fee, &mut scenario.centre_fee, &mut scenario.incinerator_fee] {
+            *fee = if self.chance(0.3) { self.amount(3.0) } else { 0.0 };
+        }
+        let own = self.pick(&[0.0, 0.5]);
+        for site in sites {
+            for fee in [&mut site.station_fee, &mut site.centre_fee, &mut site.incinerator_fee] {
+                *fee = self.chance(own).then(|| self.amount(6.0));
             }
         }
     }

@@ -18,6 +18,13 @@ pub fn options(relaxation: Relaxation) -> Options {
     options
 }
 
+/// Stops a search that a poor setting may make huge. Searches within a node heed only the clock. No test counts on either
+/// limit being met or missed.
+pub fn cut_short(mut options: Options) -> Options {
+    (options.node_limit, options.time_limit) = (Some(60), Some(Duration::from_millis(100)));
+    options
+}
+
 /// How far two objectives near `objective` may differ and still be the same.
 pub fn tolerance(objective: f64) -> f64 {
     1e-4_f64.max(1e-9 * objective.abs())
@@ -28,6 +35,14 @@ pub fn assert_proves<P>(outcome: &Outcome<P>, optimum: Option<f64>, case: &str) 
     let wanted = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
     assert_eq!(outcome.status, wanted, "{case}: found {:?}, and the optimum is {optimum:?}", outcome.objective);
     assert_truthful(outcome, optimum, 0.0, case);
+}
+
+/// The outcome proves `optimum`, or else a limit came first and it claims nothing untrue.
+pub fn assert_proves_or_encloses<P>(outcome: &Outcome<P>, optimum: Option<f64>, case: &str) {
+    match outcome.status {
+        Status::NodeLimit | Status::TimeLimit => assert_truthful(outcome, optimum, 0.0, case),
+        _ => assert_proves(outcome, optimum, case),
+    }
 }
 
 /// The bound and the objective enclose `optimum`, and the status claims no more than they show.

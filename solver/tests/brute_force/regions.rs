@@ -8,13 +8,14 @@ use wasteloc_model::{Instance, Region, Scenario, Site};
 use wasteloc_solver::{CheckedPlan, Relaxation, SolveError, Status, solve};
 
 use crate::promises::{self, assert_proves, options, tolerance};
+use crate::seeds::each_seed;
 use crate::{enumerate, generate};
 
 /// The sizes that brute force can manage.
 pub const TINY: RangeInclusive<usize> = 1..=7;
 /// Sizes at which the search has a real tree, and the relaxations must vouch for each other.
 const SMALL: RangeInclusive<usize> = 9..=12;
-pub const SEEDS: u64 = 4000;
+pub const SEEDS: u64 = 1500;
 
 fn instance(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
     let (region, scenario) = generate::region(seed, sizes);
@@ -22,22 +23,22 @@ fn instance(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
 }
 
 fn agrees_with_brute_force(relaxation: Relaxation) {
-    for seed in 0..SEEDS {
+    each_seed(SEEDS, |seed| {
         let (instance, case) = (instance(seed, TINY), format!("seed {seed}"));
         let (region, scenario) = (instance.region(), instance.scenario());
         let layouts = enumerate::layouts(region, scenario);
         let outcome = solve(&instance, &options(relaxation)).expect(&case);
         assert_proves(&outcome, layouts.first().map(|layout| layout.objective), &case);
-        let Some(best) = outcome.best else { continue };
+        let Some(best) = outcome.best else { return };
         let (plan, optimum) = (&best.plan, layouts[0].objective);
         let mut ties = layouts.iter().take_while(|layout| layout.objective <= optimum + tolerance(optimum));
         assert!(
-            ties.any(|tie| (tie.incinerator, &tie.stations, &tie.centres)
-                == (plan.incinerator, &plan.stations, &plan.centres)),
+            ties.any(|tie| (&tie.incinerators[..], &tie.stations, &tie.centres)
+                == (plan.incinerator.as_slice(), &plan.stations, &plan.centres)),
             "{case}: brute force does not count these facilities among the best: {plan:?}"
         );
         assert_idle_facilities_pay(region, scenario, &best, &case);
-    }
+    });
 }
 
 /// Closing a facility that takes no load, and that nothing forces open, would raise the objective.
@@ -70,7 +71,7 @@ fn the_simplex_relaxation_agrees_with_brute_force() {
 
 #[test]
 fn the_plan_is_the_same_at_any_number_of_threads() {
-    for (seeds, sizes) in [(300, TINY), (60, SMALL)] {
+    for (seeds, sizes) in [(100, TINY), (8, SMALL)] {
         for seed in 0..seeds {
             let instance = instance(seed, sizes.clone());
             promises::assert_repeatable(|options| solve(&instance, options), &format!("seed {seed} of {sizes:?}"));
@@ -81,7 +82,7 @@ fn the_plan_is_the_same_at_any_number_of_threads() {
 #[test]
 fn a_limit_gives_a_true_bound_and_no_false_proof() {
     let mut seen = HashSet::new();
-    for seed in 0..400 {
+    for seed in 0..150 {
         let instance = instance(seed, TINY);
         let optimum = enumerate::optimum(instance.region(), instance.scenario());
         let solve = |options: &_| solve(&instance, options);

@@ -8,10 +8,11 @@ use wasteloc_solver::events::{Decision, Event, Fate, Network, Reason, Step};
 use wasteloc_solver::{Options, Outcome, Status, solve};
 
 use crate::enumerate::{self, Layout};
-use crate::generate;
-use crate::promises::{RELAXATIONS, options, tolerance};
+use crate::promises::{RELAXATIONS, cut_short, options, tolerance};
 use crate::regions::TINY;
-use crate::switches::setting;
+use crate::seeds::each_seed;
+use crate::switches::any_setting;
+use crate::{crowded, generate};
 
 fn instance(seed: u64) -> Instance {
     let (region, scenario) = generate::region(seed, TINY);
@@ -88,6 +89,10 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
                 assert!(fate != Fate::Unfinished || outcome.status != Status::Optimal, "{case}");
                 (node.fate, node.bound) = (Some(fate), bound);
             }
+            Step::Decomposed { ref parts, .. } => {
+                let sites: BTreeSet<&usize> = parts.iter().flatten().collect();
+                assert!(node.visited && parts.len() > 1 && sites.len() == parts.concat().len(), "{case}");
+            }
             _ => assert!(node.visited, "{case}"),
         }
     }
@@ -97,19 +102,32 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
     }
     assert_eq!(nodes.values().filter(|node| node.visited).count() as u64, outcome.stats.nodes, "{case}");
     if let Some(objective) = outcome.objective {
-        assert!((best.values().sum::<f64>() - objective).abs() <= tolerance(objective), "{case}");
+        // The check builds no size larger than the load needs, so it may improve on a plan that is not optimal.
+        let saved = best.values().sum::<f64>() - objective;
+        assert!(saved >= -tolerance(objective), "{case}");
+        assert!(saved <= tolerance(objective) || outcome.status != Status::Optimal, "{case}");
     }
 }
 
 /// Whether a node's children are the two answers to one question.
 fn is_shared_out(node: &Node) -> bool {
-    use Decision::{Assignment, Count, Incinerator, Site, Yield};
+    use Decision::{Assignment, Count, District, Incinerator, Incinerators, Plant, Site, Size, Yield};
+    let adjoin = |[a, b]: [usize; 2], [c, d]: [usize; 2]| a <= b && c <= d && (b + 1 == c || d + 1 == a);
     match &node.children[..] {
         [Site { site, open }, other] => *other == Site { site: *site, open: !open },
         [Assignment { client, site, assigned }, other] => {
             *other == Assignment { client: *client, site: *site, assigned: !assigned }
         }
-        [Count { least: a, most: b }, Count { least: c, most: d }] => a <= b && c <= d && (b + 1 == *c || d + 1 == *a),
+        [Size { site, capacity, chosen }, other] => {
+            *other == Size { site: *site, capacity: *capacity, chosen: !chosen }
+        }
+        [Plant { site, capacity, open }, other] => *other == Plant { site: *site, capacity: *capacity, open: !open },
+        [Count { least: a, most: b }, Count { least: c, most: d }]
+        | [Incinerators { least: a, most: b }, Incinerators { least: c, most: d }] => adjoin([*a, *b], [*c, *d]),
+        [
+            District { sites, least_size, least: a, most: b },
+            District { sites: same, least_size: size, least: c, most: d },
+        ] => (sites, least_size) == (same, size) && adjoin([*a, *b], [*c, *d]),
         [Yield { site, network }, Yield { site: same, network: other }] => site == same && network != other,
         [Incinerator { sites: these }, Incinerator { sites: those }] => {
             let mut all = [&these[..], those].concat();
@@ -130,7 +148,7 @@ fn layouts(instance: &Instance, network: Network) -> Vec<Layout> {
     }
     let mut all = enumerate::layouts(instance.region(), instance.scenario());
     if let Some(one) = waste.first().filter(|_| network == Network::Recycling) {
-        all.retain(|layout| (layout.incinerator, &layout.stations) == (one.incinerator, &one.stations));
+        all.retain(|layout| (&layout.incinerators, &layout.stations) == (&one.incinerators, &one.stations));
         all.iter_mut().for_each(|layout| layout.objective -= one.objective);
     }
     all
@@ -140,16 +158,24 @@ fn opened(layout: &Layout, network: Network) -> &[usize] {
     if network == Network::Recycling { &layout.centres } else { &layout.stations }
 }
 
-/// Whether `layout` keeps to a decision. A layout does not say who serves whom, so none is held to an assignment.
-fn keeps_to(layout: &Layout, network: Network, decision: &Decision) -> bool {
-    let open = opened(layout, network);
+/// Whether `layout` surely keeps to a decision. It does not say who serves whom, or at what size anything is built.
+fn keeps_to(instance: &Instance, layout: &Layout, network: Network, decision: &Decision) -> bool {
+    let (open, has_sizes) = (opened(layout, network), instance.scenario().incinerator_size.len() > 1);
     match *decision {
         Decision::Root => true,
-        Decision::Incinerator { ref sites } => layout.incinerator.is_some_and(|site| sites.contains(&site)),
+        Decision::Incinerator { ref sites } => layout.incinerators.iter().any(|site| sites.contains(site)),
+        Decision::Incinerators { least, most } => (least..=most).contains(&layout.incinerators.len()),
+        Decision::Plant { site, open: false, .. } => !layout.incinerators.contains(&site),
+        Decision::Plant { site, .. } => !has_sizes && layout.incinerators.contains(&site),
+        Decision::Size { site, chosen, .. } => !chosen && !open.contains(&site),
+        Decision::District { ref sites, least_size, least, most } => {
+            let count = sites.iter().filter(|site| open.contains(site)).count();
+            count <= most && least <= if least_size.is_none() { count } else { 0 }
+        }
         Decision::Site { site, open: wanted } => open.contains(&site) == wanted,
         Decision::Count { least, most } => (least..=most).contains(&open.len()),
         Decision::Yield { site, network: Network::Recycling } => !layout.centres.contains(&site),
-        Decision::Yield { site, .. } => !open.contains(&site) && layout.incinerator != Some(site),
+        Decision::Yield { site, .. } => !open.contains(&site) && !layout.incinerators.contains(&site),
         _ => false,
     }
 }
@@ -161,11 +187,11 @@ fn assert_loses_nothing(instance: &Instance, log: &[Event], case: &str, seen: &m
         let network = event.network;
         if let Step::Created { parent, ref decision, .. } = event.step {
             let mut held = parent.map_or_else(|| layouts(instance, network), |parent| plans[&parent].clone());
-            held.retain(|layout| keeps_to(layout, network, decision));
+            held.retain(|layout| keeps_to(instance, layout, network, decision));
             plans.insert(event.node, held);
         }
         let held = plans.get_mut(&event.node).unwrap();
-        let is = |layout: &Layout, site, open| keeps_to(layout, network, &Decision::Site { site, open });
+        let is = |layout: &Layout, site, open| keeps_to(instance, layout, network, &Decision::Site { site, open });
         let mut assert_least = |kind: String, least: f64, chosen: &dyn Fn(&Layout) -> bool| {
             if let Some(best) = held.iter().find(|layout| chosen(layout)) {
                 assert!(reaches(best.objective, least.min(incumbent)), "{case}: {event:?} loses {best:?}");
@@ -199,25 +225,35 @@ fn assert_loses_nothing(instance: &Instance, log: &[Event], case: &str, seen: &m
 #[test]
 fn the_log_accounts_for_every_node_and_discards_no_better_plan() {
     let mut seen = BTreeSet::new();
-    for seed in 0..1200 {
-        let (instance, case) = (instance(seed), format!("seed and setting {seed}"));
-        let (log, outcome) = record(&instance, setting(seed));
-        assert_adds_up(&log, &outcome, &case);
-        assert_loses_nothing(&instance, &log, &case, &mut seen);
-    }
+    each_seed(500, |seed| {
+        for (kind, instance) in [("region", instance(seed)), ("network", generate::network(seed, 2..=4))] {
+            let options = cut_short(any_setting(seed));
+            let ((log, outcome), case) = (record(&instance, options), format!("{kind} {seed}"));
+            assert_adds_up(&log, &outcome, &case);
+            assert_loses_nothing(&instance, &log, &case, &mut seen);
+        }
+    });
     for kind in ["Waste Pruned", "Waste Solved", "Waste fixing", "Recycling Pruned", "Recycling bound", "Both Pruned"] {
         assert!(seen.contains(kind), "{kind} is not among {seen:?}");
     }
 }
 
 #[test]
+fn the_log_of_a_crowded_region_accounts_for_every_node() {
+    each_seed(6, |seed| {
+        let (log, outcome) = record(&crowded::region(seed, crowded::MIDDLING), options(RELAXATIONS[0]));
+        assert_adds_up(&log, &outcome, &format!("seed {seed}"));
+    });
+}
+
+#[test]
 fn a_stopped_search_accounts_for_its_open_nodes() {
     let mut stopped = 0;
     for seed in 0..300 {
-        let mut options = setting(seed);
+        let mut options = any_setting(seed);
         options.node_limit = Some(seed % 5);
         let (log, outcome) = record(&instance(seed), options);
-        assert_adds_up(&log, &outcome, &format!("seed and setting {seed}"));
+        assert_adds_up(&log, &outcome, &format!("seed {seed}"));
         stopped += usize::from(outcome.status == Status::NodeLimit);
     }
     assert!(stopped > 50, "only {stopped} searches were stopped");

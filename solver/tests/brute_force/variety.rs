@@ -8,7 +8,7 @@ use crate::regions::{SEEDS, TINY};
 use crate::{enumerate, generate};
 
 /// The first seeds of those that the solver is tested on.
-const SAMPLE: u64 = SEEDS / 3;
+const SAMPLE: u64 = SEEDS * 8 / 9;
 
 #[test]
 fn brute_force_solves_a_worked_example() {
@@ -20,7 +20,7 @@ fn brute_force_solves_a_worked_example() {
     let mut scenario = Scenario::default();
     (scenario.collection_cost, scenario.transfer_cost, scenario.station_cost) = (1.0, 0.25, 400.0);
     let best = &enumerate::layouts(&region, &scenario)[0];
-    assert_eq!((best.incinerator, &best.stations[..]), (Some(0), &[2][..]));
+    assert_eq!((&best.incinerators[..], &best.stations[..]), (&[0][..], &[2][..]));
     assert_eq!(best.objective, 10.0 * 20.0 + 50.0 * 100.0 * 0.25 + 400.0);
     scenario.max_stations = Some(0);
     assert_eq!(enumerate::optimum(&region, &scenario), None);
