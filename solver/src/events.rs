@@ -86,6 +86,8 @@ pub enum Step {
         rounds: usize,
         /// How many patterns that added to it.
         columns: usize,
+        /// How many subset-row cuts were added to it.
+        cuts: usize,
     },
     /// The node has fallen into parts that share no client. They are searched apart, within this node and without events.
     #[non_exhaustive]
@@ -196,4 +198,6 @@ pub enum Fate {
     Branched,
     /// The search ended first.
     Unfinished,
+    /// Its tree started again, from a new root and with column generation, and kept only its incumbent.
+    Restarted,
 }

@@ -20,6 +20,8 @@ pub enum Relaxation {
     Simplex,
     /// The same LP from its dual side, by pricing the assignment rows.
     Lagrangian,
+    /// The Lagrangian relaxation, with column generation from the root on. Otherwise that waits for a restart.
+    ColumnGeneration,
 }
 
 /// Which open node is visited next.
@@ -81,10 +83,13 @@ pub struct Options {
     pub fixing: bool,
     /// Decide sites by reasoning about who can reach what. Default on.
     pub propagation: bool,
-    /// Find the best prices exactly, by column generation, where the quick ascent leaves a gap. Default on.
+    /// Find the best prices exactly, by column generation. A search whose quick ascent stalls on capacities restarts with it.
+    /// Default on.
     pub column_generation: bool,
     /// Under column generation, also branch on how many sites a district has. Default on.
     pub districts: bool,
+    /// Under column generation, add subset-row cuts. Default on.
+    pub cuts: bool,
     /// Make the Lagrangian relaxation open sites enough to hold all the demand. Default on.
     pub site_knapsack: bool,
     /// Search the independent parts of a node apart. Default on.
@@ -114,6 +119,7 @@ impl Default for Options {
             propagation: true,
             column_generation: true,
             districts: true,
+            cuts: true,
             site_knapsack: true,
             decomposition: true,
             neighbourhood_search: true,

@@ -13,11 +13,12 @@ impl Subproblem<'_> {
     /// Takes a step. If it loses the debug solution, or leaves a bound above it, the solve fails.
     pub fn checked<T>(&mut self, name: &str, visit: &mut Visit, step: impl FnOnce(&mut Self, &mut Visit) -> T) -> T {
         let Some(known) = visit.options.debug_solution.as_deref() else { return step(self, visit) };
-        let before = self.objective_of(known);
+        let (before, inherited) = (self.objective_of(known), visit.bound());
         let result = step(self, visit);
         #[cfg(test)]
         super::planted_faults::commit(known, name, self, visit);
-        visit.assert_kept(before, self.objective_of(known).max(visit.bound()), name);
+        let raised = if visit.bound() > inherited { visit.bound() } else { f64::NEG_INFINITY };
+        visit.assert_kept(before, self.objective_of(known).max(raised), name);
         result
     }
 

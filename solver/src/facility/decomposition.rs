@@ -15,6 +15,7 @@ use wasteloc_model::Choice;
 use super::allocation::Allocation;
 use super::components::{Component, components};
 use super::count::Count;
+use super::domain::Regime;
 use super::layout::{Layout, Visit};
 use super::node::{Lineage, Node, Snapshot};
 use super::problem::Problem;
@@ -38,6 +39,8 @@ pub(crate) struct Decomposition<N> {
     total: Option<Count>,
     /// The cost of all that is in no part.
     settled_cost: f64,
+    /// Some capacity can bind.
+    fills_up: bool,
     spent: u64,
 }
 
@@ -90,7 +93,15 @@ impl<N: From<Node> + Send> Decomposition<N> {
         visit.note(|| Step::Decomposed { parts: components.iter().map(|it| problem.places(&it.sites)).collect() });
         let part = |component| Part::new(component, whole, total, &prices, &values);
         let parts = components.into_iter().map(part).collect();
-        Some(Self { whole: node.snapshot(whole).0, warm: warm.clone(), parts, total, settled_cost, spent: 0 })
+        Some(Self {
+            whole: node.snapshot(whole).0,
+            warm: warm.clone(),
+            parts,
+            total,
+            settled_cost,
+            fills_up: whole.is_capacitated(),
+            spent: 0,
+        })
     }
 
     /// Searches the parts for one turn.
@@ -99,6 +110,9 @@ impl<N: From<Node> + Send> Decomposition<N> {
         Problem: Tree<Node = N, Solution = Layout>,
     {
         let (rounding, whole) = (problem.rounding(), self.whole.load(problem));
+        if whole.domain.regime != Regime::Exact && visit.options.column_generation && self.fills_up {
+            visit.ask_for_restart();
+        }
         let outline = visit.outline;
         let down = |sum: f64| if outline.is_exact(sum) { sum } else { rounding.down(sum) };
         let total = self.total.unwrap_or(Count { least: 0, most: 0 });

@@ -47,11 +47,29 @@ pub(super) fn districts(node: &Subproblem, prices: &[f64], stop: &Stop) -> Vec<A
 fn likeness(node: &Subproblem, sites: &[usize], prices: &[f64], stop: &Stop) -> Vec<Vec<f32>> {
     let mut bids = vec![Vec::new(); node.problem.clients()];
     let (floors, _) = node.cheapest_and_dearest();
+    let (mut least, mut dearest) = (vec![f64::INFINITY; floors.len()], vec![0.0f64; floors.len()]);
+    for (&c, &x) in node.problem.arcs.clients.iter().zip(&node.problem.arcs.costs) {
+        least[c as usize] = least[c as usize].min(x);
+        dearest[c as usize] = dearest[c as usize].max(x);
+    }
     let reach = 1.0;
     for (member, &site) in sites.iter().enumerate() {
         let bid =
             |(client, cost): (usize, f64)| (client, prices[client] + reach * (prices[client] - floors[client]) - cost);
-        let own = || node.arcs.of(site).map(bid).filter(|&(_, bid)| bid > 0.0);
+        let geo = 4.0;
+        let bid = |(client, cost): (usize, f64)| {
+            if geo > 0.0 {
+                (
+                    client,
+                    ((dearest[client] - cost) / (dearest[client] - least[client] + 1e-9)).powf(geo)
+                        * node.problem.demand[client].powf(0.0),
+                )
+            } else {
+                bid((client, cost))
+            }
+        };
+        let own =
+            || if geo > 0.0 { &node.problem.arcs } else { &node.arcs }.of(site).map(bid).filter(|&(_, bid)| bid > 0.0);
         let length = own().map(|(_, bid)| bid * bid).sum::<f64>().sqrt();
         own().for_each(|(client, bid)| bids[client].push((member, (bid / length) as f32)));
     }

@@ -20,9 +20,10 @@ use super::layout::{Layout, Visit};
 use super::node::{Lineage, Node};
 use super::problem::Problem;
 use super::propagate::propagate;
-use super::relax::{Effort, Relaxed, Warm, has_site_knapsack, relax, uses_multipliers};
+use super::relax::{Effort, Relaxed, Warm, relax, uses_multipliers};
 use super::subproblem::{Infeasible, Subproblem};
 use super::{branch, fixing, heuristics, neighbourhood};
+use crate::Relaxation;
 use crate::debug::DebugSolution;
 use crate::events::Step;
 use crate::search::{Outline, Tree, Verdict};
@@ -34,8 +35,10 @@ const WORTH_AGAIN_AT_ROOT: f64 = 0.1;
 const BARELY_FIXED: f64 = 0.05;
 /// So many half-open sites, by their distances from whole, foretell a large tree.
 const MUCH_DOUBT: f64 = 5.0;
+/// With more clients than this to a site, a master is so dense and so degenerate that the ascent does better.
+const LONGEST_PATTERNS: f64 = 12.0;
 /// Diving and neighbourhood search may take one part in this many of a tree's work.
-const RATION: u64 = 5;
+const RATION: u64 = 8;
 
 /// What waits in a facility problem's tree.
 pub(crate) enum Task {
@@ -92,7 +95,15 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Flow<std::conve
     if let Lineage::Root(Some(hint)) = &node.lineage {
         subproblem.offer(&subproblem.project(hint), true, visit);
     }
-    let (is_root, mut is_first) = (node.origin().is_none(), true);
+    if node.origin().is_none() && subproblem.domain.regime == Regime::Exact && 1.0 > 0.0 {
+        // A part of a larger node, which may have been given a hopeless count. An ascent shows that sooner.
+        subproblem.domain.regime = Regime::Easy;
+        carry_on(visit)?;
+        end_if_decided(&subproblem, visit)?;
+        bound(&subproblem, &mut warm.clone(), Effort::Node, visit).map_err(|Infeasible| nothing_left(visit))?;
+        subproblem.domain.regime = Regime::Exact;
+    }
+    let (is_root, mut looked_under) = (node.origin().is_none(), None);
     loop {
         carry_on(visit)?;
         end_if_decided(&subproblem, visit)?;
@@ -106,7 +117,8 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Flow<std::conve
             subproblem.offer(whole, false, visit);
             carry_on(visit).map_err(|ended| if visit.is_pruned() { Verdict::Solved } else { ended })?;
         }
-        if visit.options.heuristics && (std::mem::take(&mut is_first) || is_root) {
+        let is_new = looked_under.replace(subproblem.domain.regime) != Some(subproblem.domain.regime);
+        if visit.options.heuristics && (is_new || (is_root && subproblem.domain.regime != Regime::Exact)) {
             look_for_solutions(node, &subproblem, &relaxed, &warm, visit);
             carry_on(visit)?;
         }
@@ -116,7 +128,9 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Flow<std::conve
             tighten(&mut subproblem, visit).map_err(|Infeasible| nothing_left(visit))?;
             carry_on(visit)?;
         }
-        if fixed > WORTH_AGAIN || (is_root && (fixed > WORTH_AGAIN_AT_ROOT || visit.incumbent() < incumbent)) {
+        // An ascent aims at the incumbent, so a better one lets it climb further.
+        let has_new_aim = visit.incumbent() < incumbent && subproblem.domain.regime != Regime::Exact;
+        if fixed > WORTH_AGAIN || (is_root && (fixed > WORTH_AGAIN_AT_ROOT || has_new_aim)) {
             continue;
         }
         if escalate(&mut subproblem, &relaxed, &warm, is_root, visit) {
@@ -135,17 +149,32 @@ fn examine(problem: &Problem, node: &Node, visit: &mut Visit) -> Flow<std::conve
 }
 
 /// Moves a node to a stronger regime, if that is likely to cost less than the nodes it saves. Returns whether it did.
-fn escalate(node: &mut Subproblem, relaxed: &Relaxed, warm: &Warm, is_root: bool, visit: &Visit) -> bool {
+fn escalate(node: &mut Subproblem, relaxed: &Relaxed, warm: &Warm, is_root: bool, visit: &mut Visit) -> bool {
     let (regime, options) = (node.domain.regime, visit.options);
-    let fills_up = node.is_capacitated() || node.problem.sinks.is_some();
-    let has_master = options.column_generation && node.problem.rewards.is_none() && (!has_site_knapsack(node, options));
     if regime == Regime::Exact || !uses_multipliers(options) {
         return false;
-    } else if has_master && (fills_up) {
+    }
+    let fills_up = node.is_capacitated() || node.problem.sinks.is_some();
+    let has_master = options.column_generation && (node.problem.rewards.is_none() || node.free.is_empty());
+    let choosers = node
+        .cheapest_and_dearest()
+        .0
+        .iter()
+        .zip(&node.domain.fallback)
+        .filter(|(floor, fallback)| floor < fallback)
+        .count();
+    let in_use: f64 = node.available().filter(|&site| node.reach[site] > 0.0).map(|site| relaxed.openness[site]).sum();
+    let has_master = has_master && choosers as f64 <= LONGEST_PATTERNS * in_use;
+    let wants_master = has_master && (fills_up);
+    if wants_master && (visit.has_restarted || options.relaxation == Relaxation::ColumnGeneration) {
         let districts = if options.districts { districts(node, &warm.multipliers, visit.stop) } else { Vec::new() };
         node.domain.rules = Arc::new(Rules { districts: districts.into(), ..Rules::clone(&node.domain.rules) });
         node.domain.regime = Regime::Exact;
-    } else if is_root && foretells_large_tree(node, relaxed) {
+        return true;
+    } else if wants_master {
+        visit.ask_for_restart();
+    }
+    if is_root && foretells_large_tree(node, relaxed) {
         node.domain.regime = Regime::Hard;
     }
     node.domain.regime != regime
@@ -160,24 +189,27 @@ fn foretells_large_tree(node: &Subproblem, relaxed: &Relaxed) -> bool {
 fn look_for_solutions(node: &Node, subproblem: &Subproblem, relaxed: &Relaxed, warm: &Warm, visit: &mut Visit) {
     let (is_root, regime) = (node.origin().is_none(), subproblem.domain.regime);
     heuristics::round(subproblem, relaxed, is_root && regime != Regime::Exact, visit);
-    let has_ration = |visit: &Visit| {
-        let (before, now) = (visit.spent, visit.work());
-        let rationed = visit.under_way * now.rationed + before.rationed;
-        RATION * rationed < before.total + now.total && !visit.is_pruned() && !visit.stop.is_due()
-    };
-    if regime == Regime::Exact && has_ration(visit) && (is_root || visit.id % 4 == 0) {
+    let ration = RATION;
+    let dives_now = if is_root { visit.holds_ration } else { visit.has_ration(ration) && visit.id % 4 == 0 };
+    if regime == Regime::Exact && dives_now {
         visit.rationed(|visit| heuristics::dive(subproblem, relaxed, warm, visit));
     }
     if regime == Regime::Easy || subproblem.domain.rules.is_neighbourhood || !visit.options.neighbourhood_search {
         return;
     }
-    let (mut root, mut random) = (None, fastrand::Rng::with_seed(visit.id ^ visit.work().total));
-    while visit.best.is_some() && has_ration(visit) {
-        let root: &Subproblem = match &node.lineage {
-            Lineage::Root(_) => subproblem,
-            Lineage::Child(_, snapshot) => root.get_or_insert_with(|| snapshot.load(subproblem.problem)),
-        };
-        visit.rationed(|visit| neighbourhood::improve::<Task>(root, relaxed, warm, &mut random, visit));
+    if visit.best.is_none() || !visit.has_ration(ration) {
+        return;
+    }
+    let snapshot = match &node.lineage {
+        Lineage::Root(_) => node.snapshot(subproblem).0,
+        Lineage::Child(_, root) => Arc::clone(root),
+    };
+    let (root, mut random) =
+        (snapshot.load(subproblem.problem), fastrand::Rng::with_seed(visit.id ^ visit.work().total));
+    while visit.has_ration(ration) {
+        visit.rationed(|visit| {
+            neighbourhood::improve::<Task>(&root, &snapshot.source, relaxed, warm, &mut random, visit)
+        });
     }
 }
 

@@ -15,17 +15,21 @@ use super::problem::Problem;
 use super::relax::{Relaxed, Warm};
 use super::solution::Solution;
 use super::subproblem::Subproblem;
+use crate::branching::Pseudocost;
 use crate::search::{Budget, Search, Tree};
+use crate::{Options, Relaxation};
 
 /// A neighbourhood frees about so many clients, and at least so many sites.
 const CLIENTS: std::ops::Range<usize> = 20..60;
 const LEAST_SITES: usize = 3;
-/// Its search gives up after so many nodes.
-const MOST_NODES: u64 = 30;
+/// Its search gives up after so many nodes, or so much work.
+const MOST_NODES: u64 = 100;
+const MOST_WORK: u64 = 15_000_000;
 
-/// Searches one neighbourhood of the incumbent, within the `root` of the tree.
+/// Searches one neighbourhood of the incumbent, within the `root` of the tree, whose arcs come from `source`.
 pub(super) fn improve<N: From<Node> + Send>(
     root: &Subproblem,
+    source: &Source,
     relaxed: &Relaxed,
     warm: &Warm,
     random: &mut Rng,
@@ -47,14 +51,22 @@ pub(super) fn improve<N: From<Node> + Send>(
     }
     domain.rules = Arc::new(Rules { is_neighbourhood: true, ..Rules::clone(&domain.rules) });
     domain.regime = Regime::Easy;
-    let snapshot = Snapshot { domain, source: Source::new(Arc::new(root.arcs.clone())) };
+    let snapshot = Snapshot { domain, source: source.clone() };
     let warm = Arc::new(Warm::with_prices(warm.multipliers.clone(), warm.sink_prices.clone()));
     let node = Node { parent: Arc::new(snapshot), warm, lineage: Lineage::Root(None) };
 
-    let (options, trees) = (visit.inner_options(), std::slice::from_ref(problem));
+    let (options, trees) = (
+        Options {
+            decomposition: false,
+            relaxation: if 0.0 > 0.0 { Relaxation::ColumnGeneration } else { Relaxation::Lagrangian },
+            branching: Arc::new(Pseudocost),
+            ..visit.inner_options()
+        },
+        std::slice::from_ref(problem),
+    );
     let mut search = Search::new(trees, [Some(node.into())], &options);
     search.set_limit(visit.cutoff());
-    let work = search.advance(trees, Budget { nodes: MOST_NODES, work: u64::MAX }, visit.context(&options));
+    let work = search.advance(trees, Budget { nodes: MOST_NODES, work: MOST_WORK }, visit.context(&options));
     visit.add_work(work);
     visit.count(0, 5 * root.arcs.len() as u64);
     if let Some(found) = search.best() {

@@ -15,6 +15,9 @@ use crate::search::Outline;
 /// The most items that a knapsack swaps in and out, each of which is one more term in its sums.
 pub(super) const KNAPSACK_CORE: usize = 64;
 
+/// A root under column generation takes about this much work, times the square of the number of clients.
+const MASTER_WORK: u64 = 4_000;
+
 /// A facility problem. No cost or reward is negative. Clones share the large tables.
 ///
 /// A **place** that can be built at several sizes is one site for each, under a quota that lets only one of them open.
@@ -92,7 +95,15 @@ impl Problem {
 
     pub fn outline(&self) -> Outline {
         let (floor, rounding) = (-self.reward_ceiling(), self.rounding());
-        Outline { network: self.network, floor, integral: self.integral, rounding, size: self.arcs.len() }
+        let restart_after = MASTER_WORK * (self.clients() as u64).pow(2);
+        Outline {
+            network: self.network,
+            floor,
+            integral: self.integral,
+            rounding,
+            size: self.arcs.len(),
+            restart_after,
+        }
     }
 
     /// A little more than a site can take, so that whatever [fits](wasteloc_model::fits) is within it however it is added up.

@@ -4,7 +4,7 @@
 
 use wasteloc_model::Choice;
 
-use super::count::Count;
+use super::count::{Count, Quota};
 use super::coverage;
 use super::layout::Visit;
 use super::subproblem::{Infeasible, Subproblem};
@@ -110,8 +110,11 @@ impl<'n, 'p> Propagator<'n, 'p> {
         self.list_sites();
         let node = &mut *self.node;
         let (open, available) = (node.open.len(), node.open.len() + node.free.len());
+        let free_sizes =
+            |quota: &Quota| quota.sites.iter().filter(|&&site| node.domain.choices[site] == Choice::Free).count();
+        let spare_sizes: usize = node.problem.quotas.iter().map(|quota| free_sizes(quota).saturating_sub(1)).sum();
         let count = &mut node.domain.count;
-        (count.least, count.most) = (count.least.max(open), count.most.min(available));
+        (count.least, count.most) = (count.least.max(open), count.most.min(available - spare_sizes));
         if count.least > count.most {
             return Err(Infeasible);
         }

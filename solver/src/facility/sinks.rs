@@ -96,8 +96,9 @@ impl Sinks {
                 let detours = self.detours(site);
                 for to in (0..self.len()).filter(|&to| to != full && to != from) {
                     let cost = costs[from] + (detours[to] - detours[from]);
-                    // Rounding error can make a cycle look like a saving.
-                    if cost < costs[to] && chains[from].iter().all(|&(_, passed)| passed != to) {
+                    // Rounding error can make it look like a saving to pass a sink, or to divert a site, twice.
+                    let is_new = |&(by, passed): &(usize, usize)| passed != to && shipments[by].site != site;
+                    if cost < costs[to] && chains[from].iter().all(is_new) {
                         (costs[to], chains[to]) = (cost, [&chains[from][..], &[(index, to)]].concat());
                     }
                 }

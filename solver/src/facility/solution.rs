@@ -7,9 +7,13 @@ use std::sync::Arc;
 use wasteloc_model::{Choice, fits, most_load};
 
 use super::layout::{Layout, Visit};
+use super::sinks::Shipment;
 use super::subproblem::Subproblem;
 use crate::events::Step;
 use crate::search::Objective;
+
+/// As a share of the objective.
+const NEXT_TO_NOTHING: f64 = 5e-10;
 
 /// The sites to open, and for each client the site of one of its arcs in play, or `None` for its fallback.
 #[derive(Clone, Default)]
@@ -89,6 +93,7 @@ impl Subproblem<'_> {
         let objective = objective_of(&layout);
         if visit.would_accept(objective.value) {
             let tidied = if self.close_idle_sites(&mut layout) { objective_of(&layout) } else { objective };
+            self.keep_to_capacities(&mut layout, tidied.value);
             visit.offer(tidied, layout, |layout| Step::Incumbent {
                 objective: tidied.value,
                 incinerator: layout.destinations.first().copied(),
@@ -98,6 +103,24 @@ impl Subproblem<'_> {
             });
         }
         objective
+    }
+
+    /// The search fills a sink as far as the check allows, since a bound must hold for every plan that passes. But that
+    /// allowance is for rounding error, so a plan keeps to the capacity itself where that costs next to nothing.
+    fn keep_to_capacities(&self, layout: &mut Layout, objective: f64) {
+        let Some(sinks) = &self.problem.sinks else { return };
+        let mut loads = vec![0.0; self.problem.sites()];
+        layout
+            .site_of
+            .iter()
+            .zip(&self.problem.demand)
+            .for_each(|(site, demand)| site.iter().for_each(|&it| loads[it] += demand));
+        let is_cheap = |exact: &Vec<Shipment>| {
+            sinks.cost(exact) - sinks.cost(&layout.shipments) <= NEXT_TO_NOTHING * objective.abs()
+        };
+        if let Some(exact) = sinks.transport(&loads, |capacity| capacity).filter(is_cheap) {
+            layout.shipments = exact;
+        }
     }
 
     /// Closes each site that serves nobody, earns no more than it costs, and may close. Returns whether any did.

@@ -8,7 +8,7 @@ use super::state::State;
 use super::tree::{self, Tree, Verdict};
 use super::visit::{Context, Visit, Work};
 use super::workers::with_workers;
-use crate::events::{Decision, Step};
+use crate::events::Step;
 use crate::outcome::gap;
 use crate::{Options, Progress, Status};
 
@@ -81,7 +81,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         self.spent() - before
     }
 
-    /// A search from these `roots`. For `None`, the tree makes its own.
+    /// A search from these `roots`. For `None`, the tree makes its own, and can restart.
     pub fn new<T: Tree<Node = N, Solution = S>>(
         trees: &[T],
         roots: impl IntoIterator<Item = Option<N>>,
@@ -89,9 +89,8 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     ) -> Self {
         let plant = |(id, (tree, node)): (u64, (&T, Option<N>))| {
             let mut state = State::new(tree.outline(), options);
-            let bound = state.outline.floor;
-            state.tell(id, options, || Step::Created { parent: None, decision: Decision::Root, bound });
-            state.frontier.restore(Open { id, bound, bytes: 0, is_new: true, node });
+            state.stalled = node.is_none().then_some(0);
+            state.plant(id, state.outline.floor, node, options);
             state
         };
         let states = (0..).zip(trees.iter().zip(roots)).map(plant).collect();
@@ -127,6 +126,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
             }
             Visited::Node(verdict) => state.apply(id, bound, verdict.map(Some), &mut self.next_id, options),
         }
+        state.restart_if_due(None, &mut self.next_id, options);
     }
 
     /// Ends the search early if a tree has no solution, or the gap is small enough.

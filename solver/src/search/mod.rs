@@ -6,6 +6,11 @@
 //!
 //! The main loop is in [`branch_and_bound`]. What a node means is up to a [`Tree`].
 //!
+//! # Restarts
+//! A tree may have a quick way to bound nodes that usually suffices, and a dear one. It starts with the first, and its visits
+//! say when they would have liked the second. Once those have cost what the dear way would, the open nodes are dropped and
+//! the tree **restarts** with it. So a wrong first guess costs about as much again, at the most.
+//!
 //! # The same answer on any number of threads
 //! Nodes are *selected* in a fixed order, each with a snapshot of the incumbent. [`workers`] visit them in any order. Their
 //! results are *committed* in the order of selection, and only a commit lets more be selected. So every decision depends on

@@ -7,13 +7,14 @@ use super::pseudocosts::Pseudocosts;
 use super::tree::{Child, Verdict};
 use super::visit::{Context, Objective, Outline, Report, Visit, Work};
 use crate::Options;
-use crate::events::{Event, Fate, Step};
+use crate::events::{Decision, Event, Fate, Step};
 
 /// The hybrid order dives while a child's bound is within this share of the gap from the best bound.
 const DIVE_SHARE: f64 = 0.15;
 /// The most nodes of one tree that are ever under way.
 const WIDEST_WINDOW: usize = 64;
-/// So many more nodes may be under way as the square root of the work, in this unit. So a short search runs in textbook order.
+/// So many more nodes may be under way as the square root of the visits so far, or of the work in this unit if that is less.
+/// So a short search runs in textbook order.
 const WORK_PER_WIDENING: u64 = 1_000_000;
 
 pub(super) struct State<N, S> {
@@ -27,6 +28,11 @@ pub(super) struct State<N, S> {
     /// The number and the bound of each node that is selected and not yet committed.
     pub under_way: Vec<(u64, f64)>,
     pub work: Work,
+    visits: u64,
+    /// The work of the visits that asked for a restart. `None` if there is to be none, or no other.
+    pub stalled: Option<u64>,
+    has_restarted: bool,
+    ration_holder: Option<u64>,
     /// No solution that the search has set aside, by pruning or by fixing, costs less.
     discarded: f64,
     /// The lowest bound of any node that a limit left unfinished.
@@ -44,6 +50,10 @@ impl<N, S> State<N, S> {
             pseudocosts: Arc::default(),
             under_way: Vec::new(),
             work: Work::default(),
+            visits: 0,
+            stalled: None,
+            has_restarted: false,
+            ration_holder: None,
             discarded: f64::INFINITY,
             unfinished: f64::INFINITY,
         }
@@ -67,8 +77,8 @@ impl<N, S> State<N, S> {
 
     /// The next node worth visiting, if one more may be under way. Those that the incumbent has overtaken are pruned.
     pub fn next_node(&mut self, options: &Options) -> Option<Open<N>> {
-        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).isqrt() as usize);
-        while self.under_way.len() < window {
+        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).min(self.visits).isqrt() as usize);
+        while self.under_way.len() < window && !self.is_due_to_restart() {
             let open = self.frontier.pop()?;
             if open.bound < self.cutoff() {
                 return Some(open);
@@ -76,6 +86,29 @@ impl<N, S> State<N, S> {
             self.close(open.id, Fate::Pruned, open.bound, options);
         }
         None
+    }
+
+    fn is_due_to_restart(&self) -> bool {
+        self.stalled.is_some_and(|work| work > self.outline.restart_after) && self.frontier.bound() < self.cutoff()
+    }
+
+    /// Puts a new `root` in place of the open nodes, if it is time to and none is under way.
+    pub fn restart_if_due(&mut self, root: N, next_id: &mut u64, options: &Options) {
+        if self.is_due_to_restart() && self.under_way.is_empty() {
+            let (id, bound) = (*next_id, self.frontier.bound());
+            self.frontier
+                .drain()
+                .into_iter()
+                .for_each(|open| self.close(open.id, Fate::Restarted, open.bound, options));
+            (self.stalled, self.has_restarted, self.visits, *next_id) = (None, true, 0, id + 1);
+            self.pseudocosts = Arc::default();
+            self.plant(id, bound, root, options);
+        }
+    }
+
+    pub fn plant(&mut self, id: u64, bound: f64, root: N, options: &Options) {
+        self.tell(id, options, || Step::Created { parent: None, decision: Decision::Root, bound });
+        self.frontier.restore(Open { id, bound, bytes: 0, is_new: true, node: root });
     }
 
     /// Takes a snapshot for a visit to a node.
@@ -89,7 +122,8 @@ impl<N, S> State<N, S> {
             pseudocosts: Arc::clone(&self.pseudocosts),
             id,
             spent: self.work,
-            under_way: self.under_way.len() as u64,
+            has_restarted: self.has_restarted,
+            holds_ration: *self.ration_holder.get_or_insert(id) == id,
             best: self.best.clone(),
             incumbent: self.incumbent,
             limit: self.limit,
@@ -103,7 +137,10 @@ impl<N, S> State<N, S> {
         let Visit { options, id, best, incumbent, report, pseudocosts, .. } = visit;
         drop(pseudocosts);
         self.under_way.retain(|&(other, _)| other != id);
+        self.ration_holder.take_if(|holder| *holder == id);
         self.work += report.work;
+        self.visits += 1;
+        self.stalled.iter_mut().filter(|_| report.asks_for_restart).for_each(|work| *work += report.work.total);
         for step in report.steps {
             // The visit may have beaten only its snapshot of the incumbent.
             if !matches!(step, Step::Incumbent { objective, .. } if objective >= self.incumbent.value) {
@@ -153,7 +190,7 @@ impl<N, S> State<N, S> {
         match fate {
             Fate::Unfinished => self.unfinished = self.unfinished.min(bound),
             Fate::Pruned | Fate::Solved => self.discarded = self.discarded.min(bound),
-            Fate::Infeasible | Fate::Branched => {}
+            Fate::Infeasible | Fate::Branched | Fate::Restarted => {}
         }
         self.tell(id, options, || Step::Closed { fate, bound, cutoff });
     }

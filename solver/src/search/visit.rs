@@ -35,6 +35,8 @@ pub(crate) struct Outline {
     pub rounding: Rounding,
     /// About how many numbers a pass over the problem touches.
     pub size: usize,
+    /// It restarts once visits that asked for that have done so much work.
+    pub restart_after: u64,
 }
 
 /// A solution's objective, and the bound at which a node cannot usefully beat it.
@@ -75,8 +77,9 @@ pub(crate) struct Visit<'a, S> {
     pub id: u64,
     /// What the node's tree has spent before this visit.
     pub spent: Work,
-    /// How many of its nodes are being visited, this one included. None sees what the others spend.
-    pub under_way: u64,
+    /// Of the visits under way, only this one may spend on rationed heuristics. Two would repeat each other's work.
+    pub holds_ration: bool,
+    pub has_restarted: bool,
     /// The incumbent.
     pub best: Option<Arc<S>>,
     pub(super) incumbent: Objective,
@@ -95,7 +98,7 @@ pub(crate) struct Work {
     pub inner_nodes: u64,
     /// About how many numbers were touched.
     pub total: u64,
-    /// The part of the total that went on heuristics which are rationed.
+    /// The part of the total that went on rationed heuristics, and found nothing.
     pub rationed: u64,
 }
 
@@ -127,6 +130,7 @@ pub(super) struct Report {
     pub steps: Vec<Step>,
     pub observations: Vec<Observation>,
     pub work: Work,
+    pub asks_for_restart: bool,
 }
 
 impl<'a, S> Visit<'a, S> {
@@ -188,6 +192,11 @@ impl<'a, S> Visit<'a, S> {
         self.report.observations.push(observation);
     }
 
+    /// Says that this node would have been better bounded the dear way.
+    pub fn ask_for_restart(&mut self) {
+        self.report.asks_for_restart = true;
+    }
+
     /// Counts `iterations` steps of a relaxation that touched about `total` numbers in all.
     pub fn count(&mut self, iterations: u64, total: u64) {
         self.add_work(Work { iterations, total, ..Work::default() });
@@ -202,12 +211,19 @@ impl<'a, S> Visit<'a, S> {
         self.report.work
     }
 
-    /// Runs a heuristic, and counts its work as rationed.
-    pub fn rationed<T>(&mut self, heuristic: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.report.work;
-        let result = heuristic(self);
-        self.report.work.rationed = before.rationed + (self.report.work.total - before.total);
-        result
+    /// Whether heuristics that found nothing have so far taken less than one part in `parts` of the tree's work.
+    pub fn has_ration(&self, parts: u64) -> bool {
+        let (before, now) = (self.spent, self.report.work);
+        let is_left = parts * (before.rationed + now.rationed) < before.total + now.total;
+        self.holds_ration && is_left && !self.is_pruned() && !self.stop.is_due()
+    }
+
+    /// Runs a heuristic. Unless it finds a new incumbent, its work counts against the ration.
+    pub fn rationed(&mut self, heuristic: impl FnOnce(&mut Self)) {
+        let (before, incumbent) = (self.report.work, self.incumbent.value);
+        heuristic(self);
+        let wasted = if self.incumbent.value < incumbent { 0 } else { self.report.work.total - before.total };
+        self.report.work.rationed = before.rationed + wasted;
     }
 
     /// The options for a search within this one: it is silent, and has no limits of its own.

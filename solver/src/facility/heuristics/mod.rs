@@ -2,6 +2,7 @@
 //!
 //! They prove nothing, and whatever they find is costed and checked again before it becomes the incumbent.
 
+mod core;
 mod diving;
 mod interchange;
 mod packing;
@@ -21,7 +22,10 @@ const THOROUGH_PATIENCE: usize = 5;
 
 /// Builds a solution from nothing, and returns its open sites even if it is infeasible.
 pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
-    let open = interchange(node, node.open.clone(), &node.free, FIRST_PATIENCE, visit);
+    // Where sites cost nothing, as many open as may.
+    let are_free = node.free.iter().all(|&site| node.problem.fixed_cost[site] == 0.0);
+    let core = core::core(node, if are_free { node.vacancies().most } else { node.vacancies().least });
+    let open = interchange(core.as_ref().unwrap_or(node), node.open.clone(), &node.free, FIRST_PATIENCE, visit);
     if node.offer(&node.with_nearest(open.clone()), true, visit).value.is_infinite()
         && node.is_capacitated()
         && let Some(packing) = Packing::new(node, open.clone(), &[], visit.stop)
@@ -43,7 +47,14 @@ pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, thorough: bool, visit:
     if thorough || !feels_capacities(node, relaxed) {
         let considered = if thorough { liked.len() } else { liked.partition_point(|&site| openness(site) > 0.01) };
         let patience = if thorough { THOROUGH_PATIENCE } else { 0 };
-        let open = interchange(node, rounded.clone(), &liked[..considered.max(count)], patience, visit);
+        let core = thorough.then(|| core::core(node, count)).flatten();
+        let open = interchange(
+            core.as_ref().unwrap_or(node),
+            rounded.clone(),
+            &liked[..considered.max(count)],
+            patience,
+            visit,
+        );
         if node.offer(&node.with_nearest(open), true, visit).value.is_finite() {
             return;
         }

@@ -8,6 +8,7 @@
 
 use super::knapsack::{Item, Knapsack};
 use crate::Options;
+use crate::facility::domain::Regime;
 use crate::facility::subproblem::Subproblem;
 use crate::rounding::Rounding;
 
@@ -29,11 +30,13 @@ pub(super) struct Cover {
     rounding: Rounding,
 }
 
-/// Whether the relaxation of a node has this knapsack. It knows nothing of counts, so the highest must be allowed.
-pub(in crate::facility) fn has_site_knapsack(node: &Subproblem, options: &Options) -> bool {
+/// Whether the relaxation of a node has this knapsack. It knows nothing of counts, so unless column generation prices
+/// the count, the highest must be allowed.
+pub(super) fn has_site_knapsack(node: &Subproblem, options: &Options) -> bool {
     let (capacity, free) = (&node.problem.capacity, &node.free);
     options.site_knapsack
-        && free.len() <= node.vacancies().most.min(MOST_SITES)
+        && free.len() <= MOST_SITES
+        && (free.len() <= node.vacancies().most || node.domain.regime == Regime::Exact)
         && node.domain.rules.quotas == 0
         && free.iter().any(|&site| capacity[site] != capacity[free[0]])
         && node.is_capacitated()
@@ -80,7 +83,7 @@ impl Cover {
         }
         self.knapsack.items.retain(|item| item.weight <= spare);
         self.left_out.clear();
-        let saved = self.knapsack.solve(spare, &mut self.left_out).ceiling;
+        let saved = self.knapsack.solve(spare, 0.0, &mut self.left_out).ceiling;
         *work += std::mem::take(&mut self.knapsack.work);
         self.is_left_out.fill(false);
         self.left_out.iter().for_each(|&slot| self.is_left_out[slot as usize] = true);

@@ -14,15 +14,15 @@ pub(super) struct Item {
     /// Above zero.
     pub profit: f64,
     pub weight: f64,
-    /// `profit / weight`, filled in by [`Knapsack::solve`].
-    ratio: f64,
+    /// `profit / weight`.
+    pub ratio: f64,
     /// The caller's name for it.
-    id: u32,
+    pub id: u32,
 }
 
 impl Item {
     pub fn new(profit: f64, weight: f64, id: u32) -> Self {
-        Self { profit, weight, ratio: 0.0, id }
+        Self { profit, weight, ratio: profit / weight, id }
     }
 }
 
@@ -62,14 +62,14 @@ impl Knapsack {
         Self { most_states, ..Self::default() }
     }
 
-    /// Solves for [`Self::items`], and appends the ids of those chosen to `chosen`.
-    pub fn solve(&mut self, capacity: f64, chosen: &mut Vec<u32>) -> Packed {
+    /// Solves for [`Self::items`], and appends the ids of those chosen to `chosen`. Only profits above `enough` are of
+    /// interest: if there is none, the ceiling may be as high as that and the choice a poor one.
+    pub fn solve(&mut self, capacity: f64, enough: f64, chosen: &mut Vec<u32>) -> Packed {
         if self.items.iter().map(|item| item.weight).sum::<f64>() <= capacity {
             chosen.extend(self.items.iter().map(|item| item.id));
             return Packed { ceiling: self.items.iter().map(|item| item.profit).sum(), price: 0.0 };
         }
         self.work += 30 * self.items.len() as u64;
-        self.items.iter_mut().for_each(|item| item.ratio = item.profit / item.weight);
         self.items.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio));
         let (mut greedy, mut critical) = (State { profit: 0.0, weight: 0.0, flips: 0 }, 0);
         while critical + 1 < self.items.len() && greedy.weight + self.items[critical].weight <= capacity {
@@ -77,7 +77,7 @@ impl Knapsack {
             greedy.weight += self.items[critical].weight;
             critical += 1;
         }
-        let (best, ceiling) = self.improve(greedy, critical, capacity);
+        let (best, ceiling) = self.improve(greedy, critical, capacity, enough);
 
         let flipped = || self.core.iter().enumerate().filter(|&(bit, _)| best.flips >> bit & 1 == 1).map(|(_, &at)| at);
         let first = chosen.len();
@@ -91,23 +91,26 @@ impl Knapsack {
     }
 
     /// Returns the best choice found, and a ceiling on any other.
-    fn improve(&mut self, greedy: State, critical: usize, capacity: f64) -> (State, f64) {
+    fn improve(&mut self, greedy: State, critical: usize, capacity: f64, enough: f64) -> (State, f64) {
         let (count, price) = (self.items.len(), self.items[critical].ratio);
         let lp_bound = greedy.profit + price * (capacity - greedy.weight);
         self.core.clear();
+        if lp_bound <= enough {
+            return (greedy, lp_bound);
+        }
         self.states.clear();
         self.states.push(greedy);
         // Items before `inside` are in every choice so far, and those from `outside` on are in none.
         let (mut inside, mut outside, mut best, mut ceiling) = (critical, critical, greedy, lp_bound);
         while !self.states.is_empty() && (inside > 0 || outside < count) {
             if self.states.len() > self.most_states || self.core.len() == KNAPSACK_CORE {
-                return (best, ceiling.max(best.profit));
+                return (best, ceiling.max(best.profit).max(enough));
             }
             let adding = inside == 0 || (outside < count && outside - critical <= critical - inside);
             let (place, sign) = if adding { (outside, 1.0) } else { (inside - 1, -1.0) };
             (inside, outside) = (inside.min(place), outside.max(place + 1));
             let item = self.items[place];
-            if lp_bound - (item.profit - price * item.weight).abs() <= best.profit {
+            if lp_bound - (item.profit - price * item.weight).abs() <= max(best.profit, enough) {
                 continue;
             }
             self.merge(State { profit: sign * item.profit, weight: sign * item.weight, flips: 1 << self.core.len() });
@@ -123,10 +126,10 @@ impl Knapsack {
                 let slack = capacity - state.weight;
                 let hope = state.profit + slack * if slack >= 0.0 { filling } else { freeing };
                 ceiling = max(ceiling, hope);
-                hope > best.profit
+                hope > max(best.profit, enough)
             });
         }
-        (best, best.profit)
+        (best, best.profit.max(enough))
     }
 
     /// Adds each choice again with `change` made, and drops those that a lighter one matches.
@@ -163,8 +166,7 @@ mod tests {
     fn the_ceiling_is_never_below_the_best_subset_and_usually_equals_it() {
         let (mut random, mut knapsack, mut exact) = (fastrand::Rng::with_seed(7), Knapsack::new(256), 0);
         for _ in 0..500 {
-            let item =
-                |id| Item { profit: 0.1 + random.f64(), weight: f64::from(random.u8(0..9)) * 0.7, ratio: 0.0, id };
+            let item = |id| Item::new(0.1 + random.f64(), f64::from(random.u8(0..9)) * 0.7, id);
             let items: Vec<Item> = (0..10).map(item).collect();
             let capacity = 20.0 * random.f64();
             let total = |ids: &[u32]| {
@@ -175,7 +177,7 @@ mod tests {
 
             knapsack.items.clone_from(&items);
             let mut chosen = Vec::new();
-            let ceiling = knapsack.solve(capacity, &mut chosen).ceiling;
+            let ceiling = knapsack.solve(capacity, 0.0, &mut chosen).ceiling;
             let (profit, weight) = total(&chosen);
             assert!(ceiling >= best - 1e-9 && weight <= capacity + 1e-9);
             exact += usize::from((ceiling - profit).abs() < 1e-9);

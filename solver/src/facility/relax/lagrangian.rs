@@ -8,7 +8,7 @@
 //! ```
 //!
 //! is a bound. The second term is easy: see [`pricing`](super::pricing). The best L(λ) equals the LP bound, and is
-//! higher where capacities bind, because knapsacks are solved in whole clients. Quotas and the capacities of sinks are
+//! higher where capacities bind, because knapsacks are solved in whole clients. Quotas, cuts and the capacities of sinks are
 //! priced in the same way.
 //!
 //! L(λ) is a difference of large sums, so each of them is [rounded](crate::rounding) against it. Whatever proposes the
@@ -16,11 +16,31 @@
 
 use super::pricing::Pricer;
 use super::reduced_costs::ReducedCosts;
+use super::subset_rows::SubsetRow;
 use super::tangent::Tangent;
+use crate::facility::count::Count;
 use crate::facility::kernels::sum;
 use crate::facility::layout::Visit;
 use crate::facility::subproblem::Subproblem;
 use crate::rounding::Rounding;
+
+/// The multipliers of all the rules but the clients'. One that is missing is 0.
+#[derive(Default)]
+pub(super) struct SidePrices {
+    /// What the count and each quota pay an open site, which is a charge if negative.
+    pub count: f64,
+    pub quotas: Vec<f64>,
+    /// What each sink charges for a unit.
+    pub sinks: Vec<f64>,
+    /// Each cut's penalty.
+    pub cuts: Vec<(SubsetRow, f64)>,
+}
+
+impl SidePrices {
+    pub fn of_sinks(sinks: &[f64]) -> Self {
+        Self { sinks: sinks.to_vec(), ..Self::default() }
+    }
+}
 
 pub(super) struct Lagrangian<'a> {
     node: &'a Subproblem<'a>,
@@ -33,29 +53,47 @@ pub(super) struct Lagrangian<'a> {
     opening: Vec<f64>,
     /// The terms that no client's price changes.
     constant: f64,
+    /// The reward, if every site is decided and so no tangent is needed.
+    settled_reward: f64,
 }
 
 impl<'a> Lagrangian<'a> {
     /// The relaxation of a node whose sites cost `fixed_cost` to open. Its pricer's working set is still to be built.
     pub fn new(node: &'a Subproblem<'a>, fixed_cost: &'a [f64], visit: &Visit) -> Self {
         let (pricer, rounding) = (Pricer::new(node, visit.options), node.problem.rounding());
-        let mut function = Self { node, fixed_cost, pricer, rounding, charges: vec![], opening: vec![], constant: 0.0 };
-        function.price_side_rules(&[], &[]);
+        let settled_reward = if node.free.is_empty() { rounding.up(node.problem.reward(&node.open)) } else { 0.0 };
+        let mut function = Self {
+            node,
+            fixed_cost,
+            pricer,
+            rounding,
+            settled_reward,
+            charges: vec![],
+            opening: vec![],
+            constant: 0.0,
+        };
+        function.price_side_rules(&SidePrices::default());
         function
     }
 
-    /// Sets what each quota pays an open site, which is a charge if negative, and what each sink charges for a unit.
-    pub fn price_side_rules(&mut self, quota_prices: &[f64], sink_prices: &[f64]) {
+    pub fn price_side_rules(&mut self, prices: &SidePrices) {
+        let SidePrices { count: count_price, quotas: quota_prices, sinks: sink_prices, cuts } = prices;
         let (node, rounding) = (self.node, self.rounding);
-        let (mut paid, mut charged) = (node.domain.constant, 0.0);
-        let mut by_site = vec![(0.0, 0.0); if quota_prices.is_empty() { 0 } else { node.problem.sites() }];
-        for (quota, &price) in node.domain.quotas.iter().zip(quota_prices).filter(|(_, price)| **price != 0.0) {
+        let (mut paid, mut charged) = (node.domain.constant, cuts.iter().map(|(_, penalty)| penalty).sum::<f64>());
+        self.pricer.penalties.set(cuts, node.problem.clients() + node.problem.sites());
+        let mut price_count = |count: Count, price: f64| {
             let (subsidy, charge) = (price.max(0.0), (-price).max(0.0));
-            (paid, charged) = (paid + subsidy * quota.count.least as f64, charged + charge * quota.count.most as f64);
+            (paid, charged) = (paid + subsidy * count.least as f64, charged + charge * count.most as f64);
+            (charge, subsidy)
+        };
+        let everywhere = price_count(node.domain.count, *count_price);
+        let mut by_site = vec![everywhere; if quota_prices.is_empty() { 0 } else { node.problem.sites() }];
+        for (quota, &price) in node.domain.quotas.iter().zip(quota_prices).filter(|(_, price)| **price != 0.0) {
+            let (charge, subsidy) = price_count(quota.count, price);
             quota.sites.iter().for_each(|&site| by_site[site] = (by_site[site].0 + charge, by_site[site].1 + subsidy));
         }
         let charge = |&site: &usize| {
-            let (charge, subsidy) = by_site.get(site).copied().unwrap_or_default();
+            let (charge, subsidy) = by_site.get(site).copied().unwrap_or(everywhere);
             rounding.down(self.fixed_cost[site] + charge) - rounding.up(subsidy)
         };
         self.charges = self.pricer.sites.iter().map(charge).collect();
@@ -71,7 +109,7 @@ impl<'a> Lagrangian<'a> {
                 paid += *surcharge * loads[site];
             }
         }
-        self.constant = rounding.down(paid) - rounding.up(charged);
+        self.constant = rounding.down(paid) - rounding.up(charged + self.settled_reward);
         self.opening.clone_from(&self.charges);
     }
 

@@ -12,16 +12,18 @@ mod lagrangian;
 mod master;
 mod multipliers;
 mod pattern;
+mod penalties;
 mod pricing;
 mod reduced_costs;
 mod simplex;
+mod sink_prices;
+mod subset_rows;
 mod tangent;
 mod volume;
 mod warm;
 mod working_set;
 
 pub(super) use answer::{Effort, Flow, Relaxed};
-pub(super) use cover::has_site_knapsack;
 pub(super) use lagrangian::separate;
 pub(crate) use warm::Warm;
 
@@ -38,7 +40,7 @@ pub(super) fn uses_multipliers(options: &Options) -> bool {
     match options.relaxation {
         Relaxation::Auto => options.dispersion_bound == DispersionBound::Tangents,
         Relaxation::Simplex => false,
-        Relaxation::Lagrangian => true,
+        Relaxation::Lagrangian | Relaxation::ColumnGeneration => true,
     }
 }
 
@@ -74,8 +76,7 @@ pub(super) fn ascend(node: &Subproblem, warm: &mut Warm, visit: &mut Visit) -> R
 pub(super) fn at_no_price(node: &Subproblem, warm: &Warm, visit: &mut Visit) -> f64 {
     let padded = padded(node);
     let (node, fixed_cost) = padded.as_ref().map_or((node, &node.problem.fixed_cost), |(node, costs)| (node, costs));
-    let tangent =
-        node.problem.rewards.as_deref().map(|rewards| Tangent::new(node, rewards, &warm.tangent_point, visit));
+    let tangent = Tangent::new(node, &warm.tangent_point, visit);
     let (mut function, prices) =
         (Lagrangian::new(node, fixed_cost, visit), vec![0.0; node.problem.clients().next_power_of_two()]);
     function.pricer.keep_arcs_under(node, &prices[..node.problem.clients()]);

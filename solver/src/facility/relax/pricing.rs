@@ -12,9 +12,13 @@ use std::collections::BinaryHeap;
 
 use super::cover::Cover;
 use super::knapsack::{Item, Knapsack};
+use super::pattern::Pattern;
+use super::penalties::Penalties;
 use super::working_set::WorkingSet;
 use crate::Options;
 use crate::facility::count::Count;
+use crate::facility::domain::Regime;
+use crate::facility::problem::Problem;
 use crate::facility::subproblem::Subproblem;
 use crate::rounding::Rounding;
 
@@ -37,11 +41,18 @@ pub(super) struct Pricer {
     /// The slots picked: those fixed open, then the free ones.
     pub picked: Vec<usize>,
     pub cover: Option<Cover>,
+    pub penalties: Penalties,
+    /// For each slot, the earnings up to which its best pattern is of no interest. Empty if all are.
+    pub thresholds: Vec<f64>,
+    clients: usize,
     /// The steps of work done so far.
     pub work: u64,
     /// The arcs that the solved slots take, as places in the working set, and each slot's range of them.
     taken: Vec<u32>,
     taken_by: Vec<Option<(u32, u32)>>,
+    /// For each slot, its place, of which only one size may be picked. Empty if there are no sizes.
+    places: Vec<usize>,
+    is_place_taken: Vec<bool>,
     fixed_open: usize,
     vacancies: Count,
     /// For each slot, its room, or infinity if it cannot overflow.
@@ -66,18 +77,25 @@ impl Pricer {
         let room = |&site: &usize| if node.can_overflow(site) { node.domain.room[site] } else { f64::INFINITY };
         let rooms: Vec<f64> = sites.iter().map(room).collect();
         let slots = sites.len();
+        let sized = if node.problem.quotas.is_empty() { &[] } else { &sites[..] };
+        let places: Vec<usize> = sized.iter().map(|&site| node.problem.place_of[site]).collect();
         Self {
             set: WorkingSet::default(),
             sites,
-            capacitated: node.is_capacitated() || node.problem.sinks.is_some(),
+            capacitated: node.is_capacitated() || node.problem.sinks.is_some() || node.domain.regime == Regime::Exact,
             surcharges: vec![0.0; slots],
             earnings: vec![0.0; slots],
             values: vec![0.0; slots],
             picked: Vec::with_capacity(slots),
             cover: Cover::new(node, options),
+            penalties: Penalties::default(),
+            thresholds: Vec::new(),
+            clients: node.problem.clients(),
             work: 0,
             taken: Vec::with_capacity(4 * node.problem.clients()),
             taken_by: vec![None; slots],
+            is_place_taken: vec![false; places.iter().max().map_or(0, |last| last + 1)],
+            places,
             fixed_open: node.open.len(),
             vacancies: node.vacancies(),
             rooms,
@@ -119,10 +137,20 @@ impl Pricer {
         total.max(by_count)
     }
 
+    /// The sites that the last [`Self::pick`] found to hold the demand, if it has to look for such.
+    pub fn selection(&self) -> Option<Vec<usize>> {
+        let cover = self.cover.as_ref()?;
+        let slots = if cover.is_met_by(&self.picked) { self.picked.clone() } else { cover.picked().collect() };
+        let mut sites: Vec<usize> = slots.into_iter().map(|slot| self.sites[slot]).collect();
+        sites.sort_unstable();
+        Some(sites)
+    }
+
     /// As [`Self::pick`], whether or not the sites can hold the demand. Free slots are picked from the lowest value up.
     pub fn pick_by_count(&mut self, prices: &[f64], opening: &[f64]) -> f64 {
         self.estimate(prices, opening);
         self.picked.clear();
+        self.is_place_taken.fill(false);
         for slot in 0..self.fixed_open {
             self.solve_slot(slot, prices, opening);
             self.picked.push(slot);
@@ -139,11 +167,15 @@ impl Pricer {
             if hoped >= 0.0 && self.picked.len() >= self.fixed_open + self.vacancies.least {
                 break;
             }
+            if self.places.get(slot).is_some_and(|&place| self.is_place_taken[place]) {
+                continue;
+            }
             self.solve_slot(slot, prices, opening);
             if self.values[slot] > hoped {
                 queue.push(Reverse((rank(self.values[slot]), slot as u32)));
             } else {
                 self.picked.push(slot);
+                self.places.get(slot).into_iter().for_each(|&place| self.is_place_taken[place] = true);
             }
         }
         self.queue = queue.into_vec();
@@ -183,19 +215,44 @@ impl Pricer {
         self.taken.truncate(end);
 
         let load = || self.taken[first..].iter().map(|&place| set.demands[place as usize]).sum::<f64>();
-        if self.capacity_prices[slot] + surcharge > 0.0 || (self.rooms[slot].is_finite() && load() > self.rooms[slot]) {
+        let is_full = || self.rooms[slot].is_finite() && load() > self.rooms[slot];
+        if self.capacity_prices[slot] + surcharge > 0.0 || !self.penalties.is_empty() || is_full() {
             let item = |id: u32| {
                 let (place, weight) = (id as usize, set.demands[id as usize]);
                 Item::new(prices[set.clients[place] as usize] - set.costs[place] - surcharge * weight, weight, id)
             };
             self.knapsack.items.clear();
             self.knapsack.items.extend(self.taken.drain(first..).map(item).filter(|item| item.profit > 0.0));
-            let packed = self.knapsack.solve(self.rooms[slot], &mut self.taken);
+            let enough = self.thresholds.get(slot).copied().unwrap_or(0.0);
+            let mut packed = self.knapsack.solve(self.rooms[slot], enough, &mut self.taken);
             self.work += std::mem::take(&mut self.knapsack.work);
+            let (client, site) = (|place: &u32| set.clients[*place as usize] as usize, self.clients + self.sites[slot]);
+            if !self.penalties.is_empty()
+                && packed.ceiling > enough
+                && self.penalties.are_due(self.taken[first..].iter().map(client).chain([site]))
+            {
+                self.taken.truncate(first);
+                let items = self.knapsack.items.iter().map(|item| (*item, client(&item.id)));
+                let (ceiling, work) = self.penalties.solve(items, site, self.rooms[slot], enough, &mut self.taken);
+                // Penalties are taken from sums that may be as large as the ceiling without them.
+                packed.ceiling = packed.ceiling.min(ceiling + self.rounding.error(packed.ceiling));
+                self.work += work;
+            }
             (self.earnings[slot], self.capacity_prices[slot]) = (self.rounding.up(packed.ceiling), packed.price);
             self.values[slot] = opening[slot] - self.earnings[slot];
         }
         self.taken_by[slot] = Some((first as u32, self.taken.len() as u32));
+    }
+
+    /// The pattern of a solved slot, if it takes anyone.
+    pub fn pattern(&self, problem: &Problem, slot: usize, sink_prices: &[f64]) -> Option<Pattern> {
+        let (site, mut clients) =
+            (self.sites[slot], self.taken(slot).map(|it| self.set.clients[it]).collect::<Box<[u32]>>());
+        clients.sort_unstable();
+        let cost = self.taken(slot).map(|place| self.set.costs[place]).sum();
+        let load = clients.iter().map(|&client| problem.demand[client as usize]).sum();
+        let sink = problem.sinks.as_ref().map_or(0, |sinks| sinks.cheapest(site, sink_prices).0);
+        (!clients.is_empty()).then_some(Pattern { site, sink, clients, cost, load })
     }
 
     /// The places in the working set of the arcs that a solved slot takes.

@@ -63,7 +63,7 @@ impl ReducedCosts {
         }
         let mut slacks_and_rents = vec![(0.0, 0.0); sites];
         for (slot, &site) in pricer.sites.iter().enumerate() {
-            slacks_and_rents[site] = (bounds[site].1 - bound, pricer.capacity_prices[slot]);
+            slacks_and_rents[site] = ((bounds[site].1 - bound).max(0.0), pricer.capacity_prices[slot]);
         }
         if let Some(cover) = &mut pricer.cover {
             let with_cover = base + cover.solve(&pricer.values, None, &mut pricer.work);

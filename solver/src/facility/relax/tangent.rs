@@ -70,8 +70,9 @@ pub(super) struct Tangent<'a> {
 }
 
 impl<'a> Tangent<'a> {
-    /// Starts from the point `start`, moved to agree with `node`.
-    pub fn new(node: &Subproblem, rewards: &'a Rewards, start: &[f64], visit: &Visit) -> Self {
+    /// Starts from the point `start`, moved to agree with `node`. `None` if there is no reward still to settle.
+    pub fn new(node: &Subproblem<'a>, start: &[f64], visit: &Visit) -> Option<Self> {
+        let rewards = node.problem.rewards.as_deref().filter(|_| !node.free.is_empty())?;
         let sites = node.problem.sites();
         let origin = Point { at: vec![0.0; sites], slopes: vec![0.0; sites], roundings: 0.0 };
         let (mut best, moves) = (origin.clone(), visit.options.dispersion_bound == DispersionBound::Tangents);
@@ -85,7 +86,7 @@ impl<'a> Tangent<'a> {
         let offset = if moves { curvature * node.domain.count.most as f64 / 2.0 } else { 0.0 };
         let (current, average, is_picked) = (best.clone(), best.clone(), vec![false; sites]);
         let count = node.domain.count.most;
-        Self {
+        Some(Self {
             rewards,
             curvature,
             offset,
@@ -97,7 +98,7 @@ impl<'a> Tangent<'a> {
             average,
             picked: Vec::new(),
             is_picked,
-        }
+        })
     }
 
     /// What each site earns under the current tangent.

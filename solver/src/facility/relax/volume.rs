@@ -6,10 +6,15 @@
 //! as would reach the incumbent if the bound were linear, times a factor that grows with success and shrinks with failure.
 //! Stopping early costs strength, and never correctness.
 
+use std::collections::VecDeque;
+use std::sync::Arc;
+
 use super::answer::{Effort, Relaxed};
 use super::averages::Averages;
-use super::lagrangian::Lagrangian;
+use super::lagrangian::{Lagrangian, SidePrices};
 use super::multipliers::Multipliers;
+use super::pattern::Pattern;
+use super::sink_prices::SinkPrices;
 use super::tangent::Tangent;
 use super::warm::Warm;
 use crate::facility::domain::Regime;
@@ -39,19 +44,32 @@ pub(super) fn relax(
 ) -> Result<Relaxed, Infeasible> {
     let mut ascent = Ascent::new(node, fixed_cost, warm, visit);
     ascent.climb(&Schedule::of(effort, node), visit);
-    let Ascent { bound, worst, mut function, mut prices, mut tangent, averages, whole, steps, .. } = ascent;
+    let Ascent { bound, worst, mut function, mut prices, mut tangent, sinks, averages, whole, steps, .. } = ascent;
     let mut relaxed = Relaxed { whole, ..Relaxed::new(bound, averages.openness()) };
     if bound < visit.cutoff().min(worst) && effort >= Effort::Node {
         relaxed.flows = averages.flows(node);
         if visit.options.fixing {
             prices.return_to_best();
+            sinks.iter().for_each(|sinks| function.price_side_rules(&SidePrices::of_sinks(&sinks.best)));
             tangent.iter_mut().for_each(Tangent::return_to_best);
             relaxed.reduced_costs = Some(function.reduced_costs(&prices.current, tangent.as_ref(), visit.cutoff()));
         }
     }
     visit.count(steps.into(), function.pricer.work);
     (warm.multipliers, warm.tangent_point) = (prices.best, tangent.map_or_else(Vec::new, Tangent::into_best_point));
+    warm.sink_prices = sinks.map_or_else(Vec::new, |sinks| sinks.best);
     if bound >= worst { Err(Infeasible) } else { Ok(relaxed) }
+}
+
+/// Climbs a little further, and returns the patterns that it met last. They come near to solving the master.
+pub(super) fn gather_patterns(node: &Subproblem, warm: &mut Warm, visit: &mut Visit) -> Vec<Arc<Pattern>> {
+    let mut ascent = Ascent::new(node, &node.problem.fixed_cost, warm, visit);
+    ascent.met = Some(VecDeque::new());
+    ascent.climb(&Schedule::GATHERING, visit);
+    visit.count(ascent.steps.into(), ascent.function.pricer.work);
+    warm.multipliers = ascent.prices.best;
+    warm.sink_prices = ascent.sinks.map_or_else(Vec::new, |sinks| sinks.best);
+    ascent.met.into_iter().flatten().map(Arc::new).collect()
 }
 
 /// How carefully an ascent goes, and when it gives up.
@@ -76,6 +94,7 @@ impl Schedule {
     const SCREEN: Self = Self { most_steps: 200, window: 5, least_progress: 0.25, averaging: 0.2, ..Self::NODE };
     const ROOT: Self = Self { most_steps: 2000, window: 16, least_progress: 0.07, averaging: 0.07, ..Self::NODE };
     const HARD_NODE: Self = Self { window: 40, deflection: 0.2, failures: 10, ..Self::NODE };
+    const GATHERING: Self = Self { most_steps: 2000, window: 100, least_progress: 0.02, ..Self::HARD_NODE };
     const HARD_ROOT: Self =
         Self { most_steps: 5000, window: 200, least_progress: 0.05, averaging: 0.03, deflection: 0.15, failures: 20 };
 
@@ -83,8 +102,9 @@ impl Schedule {
         match (effort, node.domain.regime == Regime::Hard) {
             (Effort::Probe, _) => Self::PROBE,
             (Effort::Screen, _) => Self::SCREEN,
-            (Effort::Node, false) => Self::NODE,
-            (Effort::Node, true) => Self::HARD_NODE,
+            // In a large tree a longer ascent pays at every node, unless knapsacks make each of its steps dear.
+            (Effort::Node, true) if !node.is_capacitated() => Self::HARD_NODE,
+            (Effort::Node, _) => Self::NODE,
             (Effort::Root, false) => Self::ROOT,
             (Effort::Root, true) => Self::HARD_ROOT,
         }
@@ -96,6 +116,7 @@ struct Ascent<'a> {
     function: Lagrangian<'a>,
     prices: Multipliers,
     tangent: Option<Tangent<'a>>,
+    sinks: Option<SinkPrices<'a>>,
     averages: Averages,
     /// The best bound so far.
     bound: f64,
@@ -103,24 +124,24 @@ struct Ascent<'a> {
     worst: f64,
     whole: Option<Solution>,
     steps: u32,
+    /// The latest patterns that it picked, if they are wanted.
+    met: Option<VecDeque<Pattern>>,
 }
 
 impl<'a> Ascent<'a> {
     fn new(node: &'a Subproblem<'a>, fixed_cost: &'a [f64], warm: &Warm, visit: &Visit) -> Self {
         let prices = Multipliers::new(node, &warm.multipliers, node.problem.most_cost(visit.incumbent()));
-        let mut function = Lagrangian::new(node, fixed_cost, visit);
-        if !warm.sink_prices.is_empty() {
-            function.price_side_rules(&[], &warm.sink_prices);
-        }
-        let tangent = |rewards| Tangent::new(node, rewards, &warm.tangent_point, visit);
+        let function = Lagrangian::new(node, fixed_cost, visit);
         let mut ascent = Self {
             node,
-            tangent: node.problem.rewards.as_deref().map(tangent),
+            tangent: Tangent::new(node, &warm.tangent_point, visit),
+            sinks: SinkPrices::new(node, &warm.sink_prices),
             averages: Averages::new(node, function.pricer.capacitated),
             bound: f64::NEG_INFINITY,
             worst: function.worst(&prices.dearest),
             whole: None,
             steps: 0,
+            met: None,
             prices,
             function,
         };
@@ -136,13 +157,14 @@ impl<'a> Ascent<'a> {
         let (mut checkpoint, mut factor, mut failures) = (self.bound, FIRST_FACTOR, 0);
         while self.bound < goal && self.steps < schedule.most_steps && !visit.stop.is_due() {
             let gap = (visit.incumbent() - self.bound).min(reach);
-            let slope = self.aim();
-            if slope <= 1e-12 * gap || (self.whole.is_some() && self.tangent.is_none()) {
+            let slope = self.aim() + self.sinks.as_mut().map_or(0.0, |sinks| sinks.aim(reach / HIGHEST_AIM));
+            if slope <= 1e-12 * gap || (self.whole.is_some() && self.tangent.is_none() && self.sinks.is_none()) {
                 break;
             }
             let length = (factor * gap / slope).min(LONGEST_STEP);
             self.prices.step(length, &self.function.pricer.set.ceilings);
             self.tangent.iter_mut().for_each(|tangent| tangent.step(length));
+            self.sinks.iter_mut().for_each(|sinks| sinks.step(length));
 
             if self.try_prices(schedule.averaging.max(1.0 / f64::from(self.steps + 1)), schedule.deflection) {
                 (factor, failures) = ((factor * AFTER_SUCCESS).min(MOST_FACTOR), 0);
@@ -191,6 +213,7 @@ impl<'a> Ascent<'a> {
     /// Returns whether the bound is the best so far.
     fn try_prices(&mut self, averaging: f64, deflection: f64) -> bool {
         self.steps += 1;
+        self.sinks.iter().for_each(|sinks| self.function.price_side_rules(&SidePrices::of_sinks(&sinks.current)));
         let bound = self.function.evaluate(&self.prices.current, self.tangent.as_ref());
         let (pricer, errors) = (&self.function.pricer, &mut self.prices.subgradient);
         errors.fill(1.0);
@@ -199,14 +222,21 @@ impl<'a> Ascent<'a> {
         }
         self.prices.deflect(deflection);
         self.averages.record(pricer, averaging);
+        self.sinks.iter_mut().for_each(|sinks| sinks.record(pricer, deflection));
         if let Some(tangent) = &mut self.tangent {
             tangent.record(pricer.picked.iter().map(|&slot| pricer.sites[slot]), deflection);
+        }
+        if let Some(met) = &mut self.met {
+            let sink_prices = self.sinks.as_ref().map_or(&[][..], |sinks| &sinks.current);
+            met.extend(pricer.picked.iter().filter_map(|&slot| pricer.pattern(self.node.problem, slot, sink_prices)));
+            met.drain(..met.len().saturating_sub(6 * self.node.problem.clients()));
         }
         self.keep_if_whole();
         let better = bound > self.bound;
         if better {
             self.bound = bound;
             self.prices.keep_as_best();
+            self.sinks.iter_mut().for_each(|sinks| sinks.best.clone_from(&sinks.current));
             self.tangent.iter_mut().for_each(Tangent::keep_as_best);
         }
         better

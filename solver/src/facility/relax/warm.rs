@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::pattern::Pattern;
+use super::subset_rows::SubsetRow;
 use crate::facility::subproblem::Subproblem;
 use crate::lp::State;
 
@@ -31,6 +32,10 @@ pub(super) struct Basis {
     pub states: Vec<[State; 3]>,
     /// For each such row, its dual.
     pub duals: Vec<f64>,
+    /// Under the site knapsack, sets of sites that hold all the demand, each with its state.
+    pub selections: Vec<(Arc<[usize]>, State)>,
+    /// The cuts that bind, and any new ones, each with the state of its logical variable.
+    pub cuts: Vec<(SubsetRow, State)>,
 }
 
 impl Warm {
@@ -59,14 +64,17 @@ impl Warm {
         let basis = self.basis.as_ref().map(|basis| {
             let patterns = basis.patterns.iter().filter(|pattern| wanted(pattern)).cloned().collect();
             let basic = basis.patterns[..basis.basic].iter().filter(|pattern| wanted(pattern)).count();
-            Arc::new(Basis { patterns, basic, states: basis.states.clone(), duals: basis.duals.clone() })
+            Arc::new(Basis { patterns, basic, selections: Vec::new(), ..Basis::clone(basis) })
         });
         Self { basis, ..self.clone() }
     }
 
     /// About how much memory it keeps alive. Most patterns are shared with other nodes.
     pub(in crate::facility) fn bytes(&self) -> usize {
-        let basis = self.basis.as_ref().map_or(0, |basis| 40 * basis.patterns.len() + 11 * basis.states.len());
+        let basis = self
+            .basis
+            .as_ref()
+            .map_or(0, |basis| 40 * basis.patterns.len() + 11 * basis.states.len() + 32 * basis.cuts.len());
         8 * (self.multipliers.len() + self.tangent_point.len()) + basis
     }
 }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use multiversion::multiversion;
 use wasteloc_model::{Choice, fits};
 
-use crate::facility::{self, Appraisal, Arcs, Problem, Terms, Visit};
+use crate::facility::{self, Appraisal, Arcs, Count, Problem, Quota, Terms, Visit};
 use crate::siting::node::{Payments, Selection};
 use crate::siting::waste::{Plant, Waste};
 
@@ -220,7 +220,17 @@ impl<'a> Levels<'a> {
             arcs.end_site();
         }
         let figures = |figure: fn(Plant) -> f64| self.live.iter().map(|&plant| figure(waste.plants[plant])).collect();
+        let (mut place_of, mut quotas) = (Vec::new(), Vec::new());
+        for sizes in self.live.chunk_by(|&a, &b| waste.plants[a].place == waste.plants[b].place) {
+            let sites = place_of.len()..place_of.len() + sizes.len();
+            place_of.resize(sites.end, sites.start);
+            quotas.extend(
+                (sizes.len() > 1).then(|| Quota { sites: sites.collect(), count: Count { least: 0, most: 1 } }),
+            );
+        }
         Problem {
+            place_of,
+            quotas,
             capacity: figures(|plant| plant.size.capacity),
             choices: self.live.iter().map(|&plant| self.selection.choices[plant]).collect(),
             count: self.selection.incinerators,

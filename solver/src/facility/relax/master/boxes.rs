@@ -44,7 +44,7 @@ impl Boxes {
     /// Moves each side that trades outwards. Returns whether any moved.
     pub fn widen(&mut self, lp: &mut Lp) -> bool {
         let mut moved = false;
-        let growth = 1.5;
+        let growth = 2.0;
         for side in &mut self.0 {
             if side.price < side.end && lp.value(side.variable) > TRADE {
                 (side.price, side.step, moved) = (side.end.min(side.price + side.step), growth * side.step, true);

@@ -18,21 +18,25 @@ use wasteloc_model::Choice;
 use super::boxes::Boxes;
 use crate::facility::count::Count;
 use crate::facility::relax::answer::{Flow, Relaxed};
+use crate::facility::relax::lagrangian::SidePrices;
 use crate::facility::relax::pattern::Pattern;
+use crate::facility::relax::subset_rows::{SubsetRow, members};
 use crate::facility::relax::warm::{Basis, Warm};
 use crate::facility::subproblem::Subproblem;
 use crate::lp::{Ending, Lp, State};
 use crate::search::Stop;
 
-/// A client's box reaches this share of its price's scale to either side.
-const BOX_WIDTH: f64 = 0.1;
+/// A client's box reaches this share of its price's scale to either side. The ascent's prices are nearer the mark than
+/// a parent's are after a branching.
+const BOX_WIDTH: f64 = 0.3;
+const FIRST_BOX_WIDTH: f64 = 0.05;
 /// Each client needs a little less than 1, by up to this much, so that no two pivots tie.
 const PERTURBATION: f64 = 1e-7;
 /// A value this near 0 or 1 is whole.
 const NOISE: f64 = 1e-4;
 /// For each client, so many patterns outside the basis are handed on, and so many make the program crowded.
-const PATTERNS_KEPT: usize = 2;
-const PATTERNS_IN_A_CROWD: usize = 12;
+const PATTERNS_KEPT: usize = 1;
+const PATTERNS_IN_A_CROWD: usize = 6;
 /// A guard against stalling, in pivots for each row.
 const MOST_PIVOTS: usize = 50;
 
@@ -44,6 +48,9 @@ enum Row {
     /// The load already assigned to a site must go to the sinks.
     Assigned(usize),
     Sink(usize),
+    /// Under the site knapsack, a site is as open as the selections that have it, and those add up to one.
+    Selected(usize),
+    Selections,
     Count,
     Quota(usize),
 }
@@ -54,8 +61,7 @@ pub(super) struct Duals {
     pub clients: Vec<f64>,
     /// What a pattern must earn to be wanted.
     pub sites: Vec<f64>,
-    pub sinks: Vec<f64>,
-    pub quotas: Vec<f64>,
+    pub side: SidePrices,
 }
 
 /// A row of the program, and the variables that belong to it: its box, or its site's `y`.
@@ -71,6 +77,8 @@ pub(super) struct Master<'a> {
     floors: &'a [f64],
     dearest: &'a [f64],
     unit: f64,
+    /// With rewards, the sites are all decided, so the reward is part of this.
+    constant: f64,
     /// The rows of the sinks are in shares of this.
     total_demand: f64,
     assigned_loads: Vec<f64>,
@@ -84,10 +92,21 @@ pub(super) struct Master<'a> {
     /// Each pattern's variable, and whether the node allows it.
     patterns: Vec<(Arc<Pattern>, usize, bool)>,
     fingerprints: HashSet<u64>,
+    has_selections: bool,
+    selections: Vec<(Arc<[usize]>, usize)>,
+    /// Each cut and its row, and for each member the rows of the cuts that it is in.
+    cuts: Vec<(SubsetRow, usize)>,
+    cut_rows: Vec<Vec<usize>>,
 }
 
 impl<'a> Master<'a> {
-    pub fn new(node: &'a Subproblem<'a>, floors: &'a [f64], dearest: &'a [f64], warm: &Warm) -> Self {
+    pub fn new(
+        node: &'a Subproblem<'a>,
+        floors: &'a [f64],
+        dearest: &'a [f64],
+        has_selections: bool,
+        warm: &Warm,
+    ) -> Self {
         let (problem, fallback) = (node.problem, &node.domain.fallback);
         let price =
             |client: usize| warm.multipliers.get(client).map_or(0.0, |&it| it).clamp(floors[client], fallback[client]);
@@ -102,6 +121,7 @@ impl<'a> Master<'a> {
             floors,
             dearest,
             unit: scale / choosers.count().max(1) as f64,
+            constant: node.domain.constant - problem.reward(&node.open),
             total_demand: problem.demand.iter().sum(),
             assigned_loads: problem.sinks.as_ref().map_or_else(Vec::new, |_| node.domain.assigned_loads(problem)),
             centre,
@@ -111,6 +131,10 @@ impl<'a> Master<'a> {
             entries: Vec::new(),
             patterns: Vec::new(),
             fingerprints: HashSet::new(),
+            has_selections,
+            selections: Vec::new(),
+            cuts: Vec::new(),
+            cut_rows: vec![Vec::new(); problem.clients() + problem.sites()],
         };
         master.build(warm.basis.as_deref().unwrap_or(&Basis::default()));
         master
@@ -125,8 +149,10 @@ impl<'a> Master<'a> {
             Row::Site(site) => clients + site,
             Row::Assigned(site) => clients + sites + site,
             Row::Sink(sink) => first_sink + sink,
-            Row::Count => first_sink + sinks,
-            Row::Quota(quota) => first_sink + sinks + 1 + quota,
+            Row::Selected(site) => first_sink + sinks + site,
+            Row::Selections => first_sink + sinks + sites,
+            Row::Count => first_sink + sinks + sites + 1,
+            Row::Quota(quota) => first_sink + sinks + sites + 2 + quota,
         }
     }
 
@@ -145,6 +171,15 @@ impl<'a> Master<'a> {
             rows.for_each(|row| is_haunted[self.index(row)] = true);
         }
 
+        let selections = basis.selections.iter().filter(|_| self.has_selections);
+        let is_closed = |site: &usize| node.domain.choices[*site] == Choice::Closed;
+        let selections: Vec<_> =
+            selections.filter(|(sites, state)| *state == State::Basic || !sites.iter().any(is_closed)).collect();
+        selections
+            .iter()
+            .flat_map(|(sites, _)| sites.iter())
+            .for_each(|&site| is_haunted[self.index(Row::Site(site))] = true);
+
         for client in 0..problem.clients() {
             self.add_client(client, is_haunted[client], basis);
         }
@@ -159,6 +194,14 @@ impl<'a> Master<'a> {
             if node.domain.choices[site] != Choice::Closed || is_haunted[self.index(Row::Site(site))] {
                 self.add_site(site, quotas, basis);
             }
+        }
+
+        selections.into_iter().for_each(|(sites, state)| _ = self.add_selection(Arc::clone(sites), *state));
+        // A cut on a member that is gone says nothing, unless it holds a pattern of the old basis.
+        for &(cut, state) in basis.cuts.iter().filter(|(cut, _)| cut.0.iter().all(|&it| self.entries[it].is_some())) {
+            let row = self.lp.add_row(f64::NEG_INFINITY, 1.0, state);
+            cut.0.iter().for_each(|&member| self.cut_rows[member].push(row));
+            self.cuts.push((cut, row));
         }
 
         for (at, pattern) in basis.patterns[..basis.basic].iter().enumerate() {
@@ -195,7 +238,7 @@ impl<'a> Master<'a> {
         if floor < fallback {
             let need = 1.0 - PERTURBATION * (client as f64 * std::f64::consts::SQRT_2).fract();
             let centre = (basis.duals.get(client).unwrap_or(&self.centre[client]) - floor) / self.unit;
-            let width = BOX_WIDTH * (centre.max(0.0) + 1.0) / 2.0;
+            let width = if known.is_some() { BOX_WIDTH } else { FIRST_BOX_WIDTH } * (centre.max(0.0) + 1.0) / 2.0;
             let states = known.unwrap_or([State::Lower, State::Basic, State::Lower]);
             let centre = if known.is_some() { centre } else { centre + width };
             self.add_boxed(
@@ -222,6 +265,7 @@ impl<'a> Master<'a> {
                 rows.push((Row::Quota(index), range(quota.count), 0.0));
             }
         }
+        rows.extend(self.has_selections.then_some((Row::Selections, (1.0, 1.0), 0.0)));
         if let Some(sinks) = &problem.sinks {
             for sink in (0..sinks.len()).filter(|&sink| sinks.capacity[sink].is_finite()) {
                 let most = sinks.room(sink, problem.rounding()) / self.total_demand;
@@ -249,16 +293,33 @@ impl<'a> Master<'a> {
         self.entries[index] = Some(Entry { row, variables });
     }
 
-    fn add_site(&mut self, site: usize, quota_rows: Vec<usize>, basis: &Basis) {
+    fn add_site(&mut self, site: usize, mut quota_rows: Vec<usize>, basis: &Basis) {
         let (index, choice) = (self.index(Row::Site(site)), self.node.domain.choices[site]);
         let cold = if choice == Choice::Free { [State::Lower, State::Basic, State::Lower] } else { SLACK };
         let states = basis.states.get(index).copied().unwrap_or(cold);
         let row = self.lp.add_row(f64::NEG_INFINITY, 0.0, states[0]);
+        let selected = self.index(Row::Selected(site));
+        let state = basis.states.get(selected).map_or(State::Basic, |states| states[0]);
+        if self.has_selections && (choice != Choice::Open || state != State::Basic) {
+            quota_rows.push(self.lp.add_row(0.0, f64::INFINITY, state));
+            self.entries[selected] = quota_rows.last().map(|&row| Entry { row, variables: [None; 2] });
+        }
         let counts = self.entry(Row::Count).map(|entry| entry.row).into_iter().chain(quota_rows).map(|row| (row, 1.0));
         let bounds = (f64::from(choice == Choice::Open), f64::from(choice != Choice::Closed));
         let cost = self.node.problem.fixed_cost[site] / self.unit;
         let open = self.lp.add_column(cost, bounds, counts.chain([(row, -1.0)]), states[1]);
         self.entries[index] = Some(Entry { row, variables: [Some(open), None] });
+    }
+
+    /// Adds a set of sites that hold all the demand. Returns whether it is new.
+    pub fn add_selection(&mut self, sites: Arc<[usize]>, state: State) -> bool {
+        if self.selections.iter().any(|(known, _)| *known == sites) {
+            return false;
+        }
+        let rows = sites.iter().map(|&site| (Row::Selected(site), -1.0)).chain([(Row::Selections, 1.0)]);
+        let entries: Vec<(usize, f64)> = rows.filter_map(|(row, value)| Some((self.entry(row)?.row, value))).collect();
+        self.selections.push((sites, self.lp.add_column(0.0, (0.0, f64::INFINITY), entries, state)));
+        true
     }
 
     /// Adds a pattern that the node allows. Returns whether it is new.
@@ -280,6 +341,11 @@ impl<'a> Master<'a> {
         let ones = pattern.clients().chain([self.index(own_row)]).map(|index| (index, 1.0));
         let at_sink = sinks.as_ref().map(|_| (self.index(Row::Sink(pattern.sink)), load / self.total_demand));
         let entries = ones.chain(at_sink).filter_map(|(index, value)| Some((self.entries[index]?.row, value)));
+        let mut met: Vec<usize> =
+            members(&pattern, self.floors.len()).flat_map(|it| &self.cut_rows[it]).copied().collect();
+        met.sort_unstable();
+        let entries =
+            entries.chain(met.chunk_by(|a, b| a == b).filter(|same| same.len() > 1).map(|same| (same[0], 1.0)));
         let upper = if is_allowed { f64::INFINITY } else { 0.0 };
         let variable = self.lp.add_column(cost / self.unit, (0.0, upper), entries, state);
         self.patterns.push((pattern, variable, is_allowed));
@@ -288,6 +354,10 @@ impl<'a> Master<'a> {
 
     pub fn solve(&mut self, stop: &Stop) -> Ending {
         self.lp.solve(MOST_PIVOTS * self.lp.rows(), stop)
+    }
+
+    pub fn solve_briefly(&mut self, pivots: usize, stop: &Stop) {
+        self.lp.solve(pivots, stop);
     }
 
     /// Returns whether any box was in the way.
@@ -299,11 +369,23 @@ impl<'a> Master<'a> {
         self.patterns.len() > PATTERNS_IN_A_CROWD * self.lp.rows()
     }
 
-    /// The same program with only the patterns worth handing on, and boxes around its present duals.
-    pub fn thinned(self) -> Self {
-        let mut thinned = Self::new(self.node, self.floors, self.dearest, &self.warm(&self.duals()));
-        thinned.lp.work += self.work();
-        thinned
+    /// The same program with more `cuts`, only the patterns worth handing on, and boxes around its present duals.
+    pub fn rebuilt(self, cuts: &[SubsetRow]) -> Self {
+        let mut warm = self.warm(&self.duals());
+        let basis = warm.basis.as_mut().map(Arc::make_mut);
+        basis.into_iter().for_each(|basis| basis.cuts.extend(cuts.iter().map(|&cut| (cut, State::Basic))));
+        let mut rebuilt = Self::new(self.node, self.floors, self.dearest, self.has_selections, &warm);
+        (rebuilt.lp.work, rebuilt.lp.pivots) = (self.work(), self.lp.pivots);
+        rebuilt
+    }
+
+    /// A pattern that would gain less than this is lost in the simplex method's tolerance.
+    pub fn least_gain(&self) -> f64 {
+        1e-8 * self.unit
+    }
+
+    pub fn cuts(&self) -> usize {
+        self.cuts.len()
     }
 
     pub fn work(&self) -> u64 {
@@ -312,14 +394,14 @@ impl<'a> Master<'a> {
 
     /// The objective of its last solve.
     pub fn cost(&self) -> f64 {
-        self.node.domain.constant + self.floors.iter().sum::<f64>() + self.lp.objective() * self.unit
+        self.constant + self.floors.iter().sum::<f64>() + self.lp.objective() * self.unit
     }
 
     /// The prices that it started from, at which any pattern that earns anything is wanted.
     pub fn centre(&self) -> Duals {
         let mut clients = self.centre.clone();
         clients.resize(clients.len().next_power_of_two(), 0.0);
-        Duals { clients, sites: vec![0.0; self.node.problem.sites()], sinks: self.sink_centre.clone(), quotas: vec![] }
+        Duals { clients, sites: vec![0.0; self.node.problem.sites()], side: SidePrices::of_sinks(&self.sink_centre) }
     }
 
     fn dual(&self, index: usize) -> f64 {
@@ -335,9 +417,17 @@ impl<'a> Master<'a> {
         clients.resize(clients.len().next_power_of_two(), 0.0);
         Duals {
             clients,
-            sites: (0..problem.sites()).map(|site| 1e-8 * self.unit - dual(Row::Site(site))).collect(),
-            sinks: (0..problem.gates()).map(|sink| (-dual(Row::Sink(sink)) / self.total_demand).max(0.0)).collect(),
-            quotas: (0..domain.quotas.len()).map(|quota| dual(Row::Quota(quota))).collect(),
+            sites: (0..problem.sites()).map(|site| -dual(Row::Site(site))).collect(),
+            side: SidePrices {
+                count: dual(Row::Count),
+                sinks: (0..problem.gates()).map(|sink| (-dual(Row::Sink(sink)) / self.total_demand).max(0.0)).collect(),
+                quotas: (0..domain.quotas.len()).map(|quota| dual(Row::Quota(quota))).collect(),
+                cuts: self
+                    .cuts
+                    .iter()
+                    .map(|&(cut, row)| (cut, (-self.lp.duals()[row] * self.unit).clamp(0.0, f64::MAX)))
+                    .collect(),
+            },
         }
     }
 
@@ -376,9 +466,21 @@ impl<'a> Master<'a> {
             patterns: basic.into_iter().chain(others).map(|(pattern, ..)| Arc::clone(pattern)).collect(),
             states: self.entries.iter().map(|entry| entry.map_or(SLACK, states)).collect(),
             duals: (0..self.entries.len()).map(|index| self.dual(index)).collect(),
+            selections: self
+                .selections
+                .iter()
+                .filter(|(_, it)| lp.reduced_cost(*it) < 1.0)
+                .map(|(sites, it)| (Arc::clone(sites), lp.state(*it)))
+                .collect(),
+            cuts: self
+                .cuts
+                .iter()
+                .map(|&(cut, row)| (cut, lp.row_state(row)))
+                .filter(|it| it.1 != State::Basic)
+                .collect(),
         };
         let multipliers = best.clients[..self.node.problem.clients()].to_vec();
-        Warm { basis: Some(Arc::new(basis)), ..Warm::with_prices(multipliers, best.sinks.clone()) }
+        Warm { basis: Some(Arc::new(basis)), ..Warm::with_prices(multipliers, best.side.sinks.clone()) }
     }
 }
 
