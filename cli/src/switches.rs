@@ -31,12 +31,15 @@ pub struct Switches {
     /// Do not decide sites by reasoning about who can reach what
     #[arg(long)]
     no_propagation: bool,
-    /// Do not look for the best prices by column generation
+    /// Do not look for the best prices by column generation, nor restart for its sake
     #[arg(long)]
     no_column_generation: bool,
     /// Do not branch on how many sites a district has
     #[arg(long)]
     no_districts: bool,
+    /// Do not add subset-row cuts under column generation
+    #[arg(long)]
+    no_cuts: bool,
     /// Do not make the relaxation open whole sites enough for all the tonnes
     #[arg(long)]
     no_site_knapsack: bool,
@@ -56,6 +59,8 @@ enum RelaxationArg {
     Simplex,
     /// The same LP from its dual side
     Lagrangian,
+    /// The Lagrangian relaxation, with column generation from the root on and not only after a restart
+    ColumnGeneration,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -95,6 +100,7 @@ impl Switches {
             RelaxationArg::Auto => Relaxation::Auto,
             RelaxationArg::Simplex => Relaxation::Simplex,
             RelaxationArg::Lagrangian => Relaxation::Lagrangian,
+            RelaxationArg::ColumnGeneration => Relaxation::ColumnGeneration,
         });
         match self.branching {
             Some(BranchingArg::MostFractional) => options.branching = Arc::new(MostFractional),
@@ -117,6 +123,7 @@ impl Switches {
         options.propagation &= !self.no_propagation;
         options.column_generation &= !self.no_column_generation;
         options.districts &= !self.no_districts;
+        options.cuts &= !self.no_cuts;
         options.site_knapsack &= !self.no_site_knapsack;
         options.decomposition &= !self.no_decomposition;
         options.neighbourhood_search &= !self.no_neighbourhood_search;
@@ -136,10 +143,12 @@ impl Switches {
             ("--no-propagation", Self { no_propagation: true, ..none }),
             ("--no-column-generation", Self { no_column_generation: true, ..none }),
             ("--no-districts", Self { no_districts: true, ..none }),
+            ("--no-cuts", Self { no_cuts: true, ..none }),
             ("--no-site-knapsack", Self { no_site_knapsack: true, ..none }),
             ("--no-decomposition", Self { no_decomposition: true, ..none }),
             ("--no-neighbourhood-search", Self { no_neighbourhood_search: true, ..none }),
             ("--relaxation simplex", Self { relaxation: Some(RelaxationArg::Simplex), ..none }),
+            ("--relaxation column-generation", Self { relaxation: Some(RelaxationArg::ColumnGeneration), ..none }),
         ];
         let pairwise = Self { dispersion_bound: Some(DispersionBoundArg::Pairwise), ..none };
         all.extend(with_dispersion.then_some(("--dispersion-bound pairwise", pairwise)));
