@@ -1,6 +1,6 @@
 // The tree page's three drawings. Each is given what to show, and knows nothing of steps or controls.
 const byId = (id) => document.getElementById(id);
-const MARKS = { pruned: " ×", infeasible: " ∅", solved: " ✓", unfinished: " ?" };
+const MARKS = { pruned: " ×", infeasible: " ∅", solved: " ✓", restarted: " ↺", unfinished: " ?" };
 
 function money(amount) {
   if (!Number.isFinite(amount)) return "–";
@@ -60,7 +60,7 @@ function drawTree(states, { columns, rows }, selected, zoomed) {
       draw(box, "text", { y: 14 }, fate === "infeasible" ? "no plan" : Number.isFinite(bound) ? `≥ ${money(bound)}` : "");
     } else {
       if (side >= 14) draw(box, "text", { y: 5 }, MARKS[fate]);
-      if (!node.parent) draw(box, "text", { y: -h / 2 - 5, class: "halo" }, node.network);
+      if (!node.parent) draw(box, "text", { y: -h / 2 - 5, class: "halo" }, node.isRestart ? "restart" : node.network);
     }
     if (found) draw(box, "text", { x: w / 2 + 3, y: 6 + h / 2, class: "star halo" }, "★");
     if (zoomed && node === selected) frame.scrollTo(x - room.width / 2, y - room.height / 2);

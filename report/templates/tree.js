@@ -2,15 +2,18 @@
 const { events, map, moneySign } = JSON.parse(byId("search").textContent);
 const MAP_TITLES = { waste: "Stations", recycling: "Centres", both: "Sites in use (50%: by both networks)" };
 const nodes = new Map();
-// A step is an event and the creations that follow it, so that a branching and its children appear together.
+// A step is an event and the creations that follow it, so that a branching and its children appear together. So do the
+// nodes that a restart drops, and its new root.
 const steps = [];
 for (const event of events) {
-  if (event.event !== "created" || !steps.length) steps.push([]);
+  const dropsAnother = event.fate === "restarted" && steps.at(-1)[0].fate === "restarted" && steps.at(-1).at(-1).fate;
+  if ((event.event !== "created" && !dropsAnother) || !steps.length) steps.push([]);
   event.step = steps.length - 1;
   steps.at(-1).push(event);
   if (event.event === "created") {
     const node = { id: event.node, label: event.label, network: event.network, parent: nodes.get(event.parent), children: [], events: [] };
     node.parent?.children.push(node);
+    if (!node.parent && event.step > 0) Object.assign(node, { isRestart: true, label: "restart" });
     nodes.set(node.id, node);
   }
   nodes.get(event.node).events.push(event);
@@ -28,12 +31,18 @@ function boundsAndIncumbents() {
     for (const { event, network, node, parent, bound, objective, fate } of step) {
       const tree = trees.get(network);
       if (event === "incumbent") tree.incumbent = objective;
-      else if (event === "created") tree.open.set(node, parent === null ? -Infinity : bound);
+      else if (event === "created") tree.open.set(node, parent === null && !nodes.get(node).isRestart ? -Infinity : bound);
       else if (event === "relaxed") tree.open.set(node, bound ?? Infinity);
       else if (event === "closed" && fate !== "unfinished") tree.open.delete(node);
     }
     return { incumbent: sum((tree) => tree.incumbent), bound: sum((tree) => Math.min(tree.incumbent, ...tree.open.values())) };
   });
+}
+
+// The node that a step is about: a restart's new root, or else the node of its first event.
+function subjectOf(step) {
+  const last = nodes.get(steps[step]?.at(-1).node);
+  return last?.isRestart ? last : nodes.get(steps[step]?.[0].node);
 }
 
 function pastOf(node) {
@@ -42,7 +51,7 @@ function pastOf(node) {
 
 function stateOf(node) {
   const past = pastOf(node);
-  const bound = past.findLast((event) => "bound" in event && event.parent !== null)?.bound;
+  const bound = past.findLast((event) => "bound" in event && (event.parent !== null || node.isRestart))?.bound;
   return { fate: past.at(-1).fate ?? "waiting", bound, found: past.some((event) => event.event === "incumbent") };
 }
 
@@ -80,12 +89,13 @@ function groupsAt(node) {
 }
 
 function tellStory() {
-  const told = pastOf(selected).filter((event) => event.event !== "created");
-  const lines = told.map(({ step, text }) => [step, [text, steps[step].slice(1).map((child) => child.text).join("; or ")].join(" ")]);
+  const told = pastOf(selected).filter((event) => event.event !== "created" || selected.isRestart);
+  const children = (step) => steps[step].filter((event) => nodes.has(event.parent)).map((child) => child.text);
+  const lines = told.map(({ step, text }) => [step, [text, children(step).join("; or ")].join(" ")]);
   if (!lines.length) lines.push([now, `Node ${selected.id} (${selected.label}) waits to be visited.`]);
   const paragraph = ([step, textContent]) => Object.assign(document.createElement("p"), { textContent, className: step === now ? "now" : "" });
   byId("story").replaceChildren(...lines.map(paragraph));
-  byId("story-panel").scrollTop = selected.id === steps[now][0].node ? byId("story-panel").scrollHeight : 0;
+  byId("story-panel").scrollTop = selected === subjectOf(now) ? byId("story-panel").scrollHeight : 0;
 }
 
 function show() {
@@ -103,13 +113,13 @@ function show() {
   drawTree(created.map((node) => [node, stateOf(node)]), size, selected, zoomed);
   const { choices, hosts } = sitesAt(selected);
   drawMap(map, choices, new Set(hosts), groupsAt(selected));
-  drawChart(progress, now, roots.length > 1 ? "both trees added together, by step" : "by step");
+  drawChart(progress, now, roots.filter((root) => !root.isRestart).length > 1 ? "both trees added together, by step" : "by step");
   tellStory();
 }
 
 function goTo(step) {
   now = Math.max(0, Math.min(steps.length - 1, step));
-  selected = nodes.get(steps[now]?.[0].node);
+  selected = subjectOf(now);
   if (now === steps.length - 1) play(false);
   show();
 }

@@ -14,7 +14,7 @@ use std::process::{Command, Output};
 
 use serde_json::Value;
 
-const RELAXATIONS: [&str; 2] = ["lagrangian", "simplex"];
+const RELAXATIONS: [&str; 3] = ["lagrangian", "simplex", "column-generation"];
 
 fn shipped(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(path)

@@ -99,7 +99,7 @@ fn diaz_gives_the_published_optima() {
     let folder = reference().join("benchmarks/diaz");
     let is_quick = |name: &str| ["p1", "p2", "p6", "p9", "p11"].contains(&name);
     for row in rows(&folder.join("optima.csv")).iter().filter(|row| is_quick(&row["instance"])) {
-        let found = answer("benchmark", &folder.join(&row["instance"]), "--format diaz --time-limit 60", 0);
+        let found = answer("benchmark", &folder.join(&row["instance"]), "--format diaz --node-limit 20000", 0);
         assert_proves(&found, row["optimum"].parse().unwrap(), &row["instance"]);
     }
 }

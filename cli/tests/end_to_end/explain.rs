@@ -1,7 +1,7 @@
 //! `explain`, and the switches.
 
 use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
-use crate::tutorial::{VALLEYS, desk_with_tables};
+use crate::tutorial::{desk_with_tables, valleys};
 
 /// What `explain` says, on one line.
 fn told(desk: &Desk, flags: &str) -> String {
@@ -40,15 +40,31 @@ fn each_switch_changes_the_search_and_not_the_optimum() {
 #[test]
 fn a_step_is_told_until_it_is_switched_off() {
     let desk = desk_with_tables();
+    let (one_tree, exact) = ("--no-decomposition", "--relaxation column-generation");
     for (flags, switch, phrase) in [
-        ("", "--no-column-generation", "A pattern is a site with a set of towns"),
-        ("", "--no-districts", "stations in the district of"),
-        ("--close-station Lime", "--no-decomposition", "parts that share no town"),
-        ("--no-decomposition", "--no-neighbourhood-search", "inner node"),
+        ([exact, one_tree], "--no-column-generation", "A pattern is a site with a set of towns"),
+        ([exact, one_tree], "--no-cuts", "A cut forbids that"),
+        ([exact, one_tree], "--no-districts", "in the district of"),
+        ([exact, one_tree], "--no-neighbourhood-search", "inner node"),
+        ([exact, "--no-cuts"], "--no-decomposition", "parts that share no town"),
+        (["--no-heuristics", one_tree], "--no-column-generation", "The search restarts"),
     ] {
-        let [with, without] = ["", switch].map(|switch| told(&desk, format!("{VALLEYS} {flags} {switch}").trim()));
-        assert!(with.contains(phrase) && !without.contains(phrase), "{switch}:\n{with}\n{without}");
+        let is_told = |flags: &str| told(&desk, &format!("{flags} --nodes 1000")).contains(phrase);
+        let flags = valleys().map(|case| format!("{case} {}", flags.join(" "))).find(|flags| is_told(flags));
+        assert!(!is_told(&format!("{} {switch}", flags.expect(phrase))), "{switch}");
     }
+}
+
+#[test]
+fn the_two_roots_of_a_restart_are_not_added_up() {
+    let desk = desk_with_tables();
+    let restarts = |flags: &String| told(&desk, &format!("{flags} --nodes 1000")).contains("The search restarts");
+    let flags = valleys().map(|case| format!("{case} --no-decomposition")).find(restarts).unwrap();
+    let table = desk.run(&format!("explain {flags} --compare"), 0).stdout;
+    let row = table.lines().find(|row| row.starts_with("as given")).unwrap();
+    let amount = |cell: &str| cell.strip_prefix('€').map(|digits| digits.replace(',', "").parse().unwrap());
+    let amounts: Vec<f64> = row.split(' ').filter_map(amount).collect();
+    assert!((0.9 * amounts[1]..=amounts[1]).contains(&amounts[0]), "{row}");
 }
 
 #[test]

@@ -6,11 +6,13 @@ use serde_json::{Value, json};
 
 use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
-use crate::tutorial::{VALLEYS, desk_with_tables};
+use crate::tutorial::{desk_with_tables, valleys};
 
 /// A search of `LESSON_24` that is far too long to draw.
 const ENDLESS: &str =
     "--relaxation lagrangian --dispersion-bound pairwise --dispersion 1000 --max-stations 12 --node-limit 600";
+
+const ONE_EXACT_TREE: &str = "--relaxation column-generation --no-decomposition --currency £";
 
 fn events(desk: &Desk) -> Vec<Value> {
     desk.read("tree.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
@@ -18,6 +20,29 @@ fn events(desk: &Desk) -> Vec<Value> {
 
 fn of_kind<'a>(events: &'a [Value], kind: &str) -> Vec<&'a Value> {
     events.iter().filter(|event| event["event"] == kind).collect()
+}
+
+/// Finds one of the valleys whose search under `flags` has a `wanted` event. Returns its command and its events.
+fn search_with(desk: &Desk, flags: &str, wanted: fn(&Value) -> bool) -> (String, Vec<Value>) {
+    let search = |case| {
+        let command = format!("solve {case} {flags}");
+        desk.run(&format!("{command} --tree tree.jsonl"), 0);
+        (command, events(desk))
+    };
+    valleys().map(search).find(|(_, events)| events.iter().any(wanted)).expect(flags)
+}
+
+fn written(desk: &Desk, command: &str, file: &str) -> String {
+    desk.run(&format!("{command} --tree {file}"), 0);
+    desk.read(file)
+}
+
+fn is_district(event: &Value) -> bool {
+    event["decision"]["kind"] == "district"
+}
+
+fn is_dropped(event: &Value) -> bool {
+    event["fate"] == "restarted"
 }
 
 #[test]
@@ -35,23 +60,29 @@ fn the_events_agree_with_the_result() {
 }
 
 #[test]
-fn patterns_districts_and_parts_are_in_the_log_and_the_graph() {
+fn patterns_cuts_districts_and_parts_are_in_the_log_and_the_graph() {
     let desk = desk_with_tables();
-    let write = |flags: &str| {
-        for file in ["tree.jsonl", "tree.dot"] {
-            desk.run(&format!("solve {VALLEYS} {flags} --tree {file}"), 0);
-        }
-        (events(&desk), desk.read("tree.dot"))
-    };
-    let (events, graph) = write("--currency £");
+    let (command, events) = search_with(&desk, ONE_EXACT_TREE, is_district);
     assert!(of_kind(&events, "columns_generated")[0]["rounds"].as_u64() > Some(0));
-    assert!(events.iter().any(|event| event["decision"]["kind"] == "district"));
     assert_eq!(of_kind(&events, "incumbent")[0]["incinerators"], json!([0]));
-    assert_says(&graph, &["patterns generated", "district: ", "bound £"]);
-    let (events, graph) = write("--close-station Lime");
+    assert_says(&written(&desk, &command, "tree.dot"), &["patterns generated", "district: ", "bound £"]);
+
+    let (command, _) = search_with(&desk, ONE_EXACT_TREE, |event| event["cuts"].as_u64() > Some(1));
+    assert_says(&written(&desk, &command, "tree.dot"), &["cuts added"]);
+
+    let (command, events) = search_with(&desk, "--relaxation column-generation", |event| event["parts"].is_array());
     assert!(of_kind(&events, "decomposed")[0]["parts"].as_array().unwrap().len() > 1);
     assert!(events.last().unwrap()["inner_nodes"].as_u64() > Some(0));
-    assert_says(&graph, &["parts searched apart"]);
+    assert_says(&written(&desk, &command, "tree.dot"), &["parts searched apart"]);
+}
+
+#[test]
+fn a_restart_has_a_second_root_in_the_log_and_the_graph() {
+    let desk = desk_with_tables();
+    let (command, events) = search_with(&desk, "--no-decomposition", is_dropped);
+    assert_eq!(events.iter().filter(|event| event["decision"]["kind"] == "root").count(), 2);
+    assert_eq!(of_kind(&events, "created").len(), of_kind(&events, "closed").len());
+    assert_says(&written(&desk, &command, "tree.dot"), &["dropped at a restart", "the waste network, restarted"]);
 }
 
 #[test]
@@ -122,11 +153,28 @@ fn awkward_names_stay_text_on_the_page() {
 #[ignore = "needs chromium"]
 fn the_page_shades_a_district_and_uses_the_currency() {
     let desk = desk_with_tables();
-    desk.run(&format!("solve {VALLEYS} --currency £ --tree tree.html"), 0);
+    written(&desk, &search_with(&desk, ONE_EXACT_TREE, is_district).0, "tree.html");
     let script = "document.getElementById('last').click();
         const title = [...document.querySelectorAll('#tree title')].find((it) => it.textContent.includes('district'));
         title.dispatchEvent(new MouseEvent('click', { bubbles: true }));
         const shaded = document.querySelectorAll('#map .group circle').length;
         return [title.textContent.endsWith(` of ${shaded}`), document.getElementById('bound').value[0]];";
     assert_eq!(browser::evaluate(&desk.path("tree.html"), script), json!([true, "£"]));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_page_tells_a_restart_in_one_step_and_keeps_the_bound() {
+    let desk = desk_with_tables();
+    let (command, events) = search_with(&desk, "--no-decomposition", is_dropped);
+    written(&desk, &command, "tree.html");
+    let script = "const one = (id) => document.getElementById(id);
+        const dropped = () => document.querySelectorAll('#tree .restarted').length;
+        const bound = () => Number(one('bound').value.replace(/\\D/g, ''));
+        let before;
+        for (let step = 0; step < one('step').max && !dropped(); step++) { before = bound(); one('next').click(); }
+        return [dropped(), bound() >= before, one('story').textContent];";
+    let seen = browser::evaluate(&desk.path("tree.html"), script);
+    assert_eq!((&seen[0], &seen[1]), (&json!(events.iter().filter(|it| is_dropped(it)).count()), &json!(true)));
+    assert_says(seen[2].as_str().unwrap(), &["The search restarts"]);
 }

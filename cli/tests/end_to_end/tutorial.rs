@@ -17,8 +17,15 @@ fn tutorial() -> String {
 }
 
 /// The tutorial's region in which stations fill up, with its settings.
-pub const VALLEYS: &str =
+const VALLEYS: &str =
     "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 --station-cost 20000 --max-stations 8";
+
+/// The flags of `VALLEYS` and of its near relations. Which of them takes a certain step is a matter of the solver's tuning.
+pub fn valleys() -> impl Iterator<Item = String> {
+    let closed =
+        ["Lime", "Box", "Pine", "Plum", "Beech", "Thorn"].map(|site| format!("{VALLEYS} --close-station {site}"));
+    [VALLEYS.to_owned()].into_iter().chain(closed)
+}
 
 /// Each of the tutorial's tables, saved under the last name that the text before it quotes.
 pub fn desk_with_tables() -> Desk {

@@ -11,9 +11,9 @@ use super::words::money;
 use crate::Table;
 use crate::number::{duration, percent, whole};
 
-const KEY: &str = "Each row changes one switch from the first. The root bound is what the first node proves, and the \
-    root gap is how far that is under the best plan of any row: the tree must close the rest. Inner nodes are those \
-    of searches within a node. A switch changes the work, and never the optimum.";
+const KEY: &str = "Each row changes one switch from the first. The root bound is what the first node proves, or the \
+    first after a restart. The root gap is how far that is under the best plan of any row: the tree must close the \
+    rest. Inner nodes are those of searches within a node. A switch changes the work, and never the optimum.";
 
 /// A gap this small is only the margin that a safe bound leaves for rounding.
 const ROUNDING: f64 = 1e-9;
@@ -33,7 +33,7 @@ impl Comparison {
 
     /// Adds a solve. Its log need keep no nodes.
     pub fn add(&mut self, setting: &str, log: &Log, outcome: Outcome) {
-        self.trials.push((setting.to_owned(), log.tally.root_bound.filter(|bound| bound.is_finite()), outcome));
+        self.trials.push((setting.to_owned(), log.tally.root_bound().filter(|bound| bound.is_finite()), outcome));
     }
 }
 

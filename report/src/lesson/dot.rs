@@ -1,6 +1,6 @@
 //! The search as a Graphviz graph: a box for each node, coloured by its fate, and a decision on each edge.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 
 use wasteloc_model::Instance;
@@ -18,6 +18,7 @@ struct Node {
     incumbent: Option<f64>,
     /// The patterns that column generation added, if it ran.
     patterns: Option<usize>,
+    cuts: usize,
     parts: Option<usize>,
 }
 
@@ -25,7 +26,7 @@ pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io:
     writeln!(file, "digraph search {{")?;
     writeln!(file, "  graph [fontname=Helvetica, labelloc=t, label={}]", quoted(&log.cut_note().unwrap_or_default()))?;
     writeln!(file, "  node [fontname=Helvetica, shape=box, style=\"rounded,filled\"]\n  edge [fontname=Helvetica]")?;
-    let mut nodes = BTreeMap::<u64, Node>::new();
+    let (mut nodes, mut rooted) = (BTreeMap::<u64, Node>::new(), HashSet::new());
     for event in &log.events {
         let (id, node) = (event.node, nodes.entry(event.node).or_default());
         match event.step {
@@ -34,11 +35,15 @@ pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io:
                 (node.title, node.bound) = (format!("Node {id}"), bound);
                 match parent {
                     Some(parent) => writeln!(file, "  {parent} -> {id} [label={}]", quoted(&format!(" {label} ")))?,
-                    None => node.title += &format!(": {label}"),
+                    None if rooted.insert(event.network) => node.title += &format!(": {label}"),
+                    None => node.title += &format!(": {label}, restarted"),
                 }
             }
             Step::Incumbent { objective, .. } => node.incumbent = Some(objective),
-            Step::ColumnsGenerated { columns, .. } => *node.patterns.get_or_insert(0) += columns,
+            Step::ColumnsGenerated { columns, cuts, .. } => {
+                *node.patterns.get_or_insert(0) += columns;
+                node.cuts += cuts;
+            }
             Step::Decomposed { ref parts, .. } => node.parts = Some(parts.len()),
             Step::Closed { fate, bound, .. } => (node.fate, node.bound) = (Some(fate), bound),
             _ => {}
@@ -50,6 +55,7 @@ pub(super) fn write(instance: &Instance, log: &Log, file: &mut dyn Write) -> io:
             label += &format!("\nbound {}", Words(instance).money(node.bound));
         }
         label.extend(node.patterns.map(|patterns| format!("\n{} generated", count(patterns, "pattern"))));
+        label.extend((node.cuts > 0).then(|| format!("\n{} added", count(node.cuts, "cut"))));
         label.extend(node.parts.map(|parts| format!("\n{} searched apart", count(parts, "part"))));
         label.extend(node.incumbent.map(|objective| format!("\nfound {}", Words(instance).money(objective))));
         let pen = if node.incumbent.is_some() { 3 } else { 1 };
@@ -64,6 +70,7 @@ fn colour(fate: Option<Fate>) -> &'static str {
         Some(Fate::Pruned) => "#f8d29a",
         Some(Fate::Infeasible) => "#cfd3d8",
         Some(Fate::Solved) => "#a5e0c4",
+        Some(Fate::Restarted) => "#e0d0f0",
         _ => "#ffffff",
     }
 }

@@ -51,8 +51,8 @@ pub(super) fn line(event: &Event) -> Option<Value> {
                 "heuristic": heuristic,
             }),
         ),
-        Step::ColumnsGenerated { rounds, columns, .. } => {
-            ("columns_generated", json!({"rounds": rounds, "columns": columns}))
+        Step::ColumnsGenerated { rounds, columns, cuts, .. } => {
+            ("columns_generated", json!({"rounds": rounds, "columns": columns, "cuts": cuts}))
         }
         Step::Decomposed { parts, .. } => ("decomposed", json!({"parts": parts})),
         Step::Fixed { site, open, otherwise, .. } => {

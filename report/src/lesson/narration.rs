@@ -106,7 +106,10 @@ fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
                 untold += usize::from(fixings > MOST_FIXINGS);
                 fixings > MOST_FIXINGS
             }
-            Step::ColumnsGenerated { .. } => std::mem::replace(&mut has_generated, true) && Some(at + 1) < last_round,
+            Step::ColumnsGenerated { cuts, .. } => {
+                std::mem::replace(&mut has_generated, true) && cuts == 0 && Some(at + 1) < last_round
+            }
+            Step::Closed { fate: Fate::Restarted, .. } => true,
             Step::Relaxed { .. } | Step::Propagated { .. } | Step::CountRaised { .. } | Step::ArcsRemoved { .. } => {
                 rounds >= MOST_ROUNDS && Some(at) < last_round
             }
@@ -118,7 +121,7 @@ fn tell_visit(events: &[&Event], narrator: &mut Narrator, text: &mut Text) {
             untold = 0;
         }
         match event.step {
-            Step::Created { .. } => text.add("  - ", &sentence),
+            Step::Created { parent: Some(_), .. } => text.add("  - ", &sentence),
             _ if event.step != Step::Visited && narrator.is_visiting(event.node) => text.add("  ", &sentence),
             _ => {
                 text.gap();
@@ -165,7 +168,7 @@ fn incinerator_sites(words: Words, tally: &Tally, outcome: &Outcome, text: &mut 
 }
 
 fn totals(tally: &Tally, inner_nodes: u64) -> String {
-    let fates = [Fate::Branched, Fate::Pruned, Fate::Infeasible, Fate::Solved, Fate::Unfinished];
+    let fates = [Fate::Branched, Fate::Pruned, Fate::Infeasible, Fate::Solved, Fate::Restarted, Fate::Unfinished];
     let met: Vec<Fate> = fates.into_iter().filter(|&fate| tally.ended(fate) > 0).collect();
     if met.is_empty() {
         return "The search made no nodes.".to_owned();
@@ -177,8 +180,9 @@ fn totals(tally: &Tally, inner_nodes: u64) -> String {
             count(inner_nodes as usize, "inner node")
         ),
     };
+    let cuts = if tally.cuts > 0 { format!(" It added {}.", count(tally.cuts, "cut")) } else { String::new() };
     format!(
-        "The search made {} and visited {}: {}. It found {} and made {}.{inner}",
+        "The search made {} and visited {}: {}. It found {} and made {}.{cuts}{inner}",
         count(met.iter().map(|&fate| tally.ended(fate)).sum(), "node"),
         tally.visited,
         list(met.iter().map(|&fate| format!("{} {}", tally.ended(fate), fate_name(fate))), "and"),

@@ -25,6 +25,10 @@ const LEVELS: &str = "While the incinerators are being chosen, the relaxation ta
     towns with incinerators, and towns with stations. What each town pays the other level ties the two together.";
 const COLUMNS: &str = "A pattern is a site with a set of towns that fit in it. A small linear program mixes the patterns \
     known so far, and its prices show which to add next. When none is worth adding, no prices give a higher bound.";
+const CUTS: &str = "Of any three towns, a real plan has at most one pattern that serves two or more. The linear program \
+    cheats with half a pattern for each pair of them. A cut forbids that and loses no plan, so the bound can rise.";
+const RESTART: &str = "The quick way to set prices falls short where sites fill up, and by now it has cost about what \
+    the exact way would.";
 const DISTRICT: &str = "A district is a set of sites that compete for the same towns. Closing one of them would only \
     let a neighbour take its place, so the question is how many of them open.";
 const PARTS: &str = "One tree would settle each part again for every way of settling the others. Searched apart, \
@@ -43,13 +47,15 @@ pub(super) struct Narrator<'a> {
     visit: Option<(u64, bool)>,
     /// The nodes that have fallen into parts. Their searches take turns with the rest of the tree.
     decomposed: HashSet<u64>,
+    /// For each tree that has a root, how many of its open nodes a restart has dropped.
+    dropped: HashMap<Network, usize>,
     explained: HashSet<&'static str>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(instance: &'a Instance) -> Self {
-        let (incumbents, decisions, counts, decomposed, explained) = Default::default();
-        Self { words: Words(instance), incumbents, decisions, counts, visit: None, decomposed, explained }
+        let (incumbents, decisions, counts, decomposed, dropped, explained) = Default::default();
+        Self { words: Words(instance), incumbents, decisions, counts, visit: None, decomposed, dropped, explained }
     }
 
     /// Whether `node` is the one that was taken up last.
@@ -57,19 +63,29 @@ impl<'a> Narrator<'a> {
         self.visit.is_some_and(|visit| visit.0 == node)
     }
 
-    /// What to say of the next event. A root's creation needs no words.
+    /// What to say of the next event. The creation of a tree's first root needs no words.
     pub fn tell(&mut self, event: &Event) -> Option<String> {
         let &Event { network, node, ref step, .. } = event;
         let (words, kind) = (self.words, facility(network));
         Some(match *step {
             Step::Created { parent, ref decision, .. } => {
                 self.decisions.insert(node, decision.clone());
-                let count = match *decision {
+                let range = match *decision {
                     Decision::Count { least, most } => Some((least, most)),
                     _ => parent.and_then(|parent| self.counts.get(&parent).copied()),
                 };
-                self.counts.extend(count.map(|count| (node, count)));
-                parent.map(|_| format!("node {node}, with {}", words.decision(network, decision)))?
+                self.counts.extend(range.map(|range| (node, range)));
+                match parent {
+                    Some(_) => format!("node {node}, with {}", words.decision(network, decision)),
+                    None => {
+                        let dropped = count(self.dropped.insert(network, 0)?, "open node");
+                        format!(
+                            "The search restarts.{} It drops {dropped}, keeps its incumbent and its bound, and begins \
+                             again at node {node}, with column generation.",
+                            self.once(RESTART)
+                        )
+                    }
+                }
             }
             Step::Visited => {
                 self.visit = Some((node, false));
@@ -91,9 +107,13 @@ impl<'a> Narrator<'a> {
                     count(least, kind)
                 )
             }
-            Step::ColumnsGenerated { rounds, columns, .. } => {
+            Step::ColumnsGenerated { rounds, columns, cuts, .. } => {
                 let (columns, rounds) = (count(columns, "pattern"), count(rounds, "round"));
-                format!("Column generation adds {columns} in {rounds} of pricing.{}", self.once(COLUMNS))
+                let told = format!("Column generation adds {columns} in {rounds} of pricing.{}", self.once(COLUMNS));
+                match cuts {
+                    0 => told,
+                    _ => format!("{told} On the way it adds {}.{}", count(cuts, "cut"), self.once(CUTS)),
+                }
             }
             Step::Decomposed { ref parts, .. } => {
                 self.decomposed.insert(node);
@@ -180,6 +200,10 @@ impl<'a> Narrator<'a> {
                 return format!("The bound is {gap} under the incumbent, so a better plan may be here.{idea} Branch:");
             }
             (Fate::Branched, None) => return format!("There is no plan to beat yet.{} Branch:", self.once(BRANCH)),
+            (Fate::Restarted, _) => {
+                *self.dropped.entry(network).or_default() += 1;
+                return format!("Node {node} is dropped for a restart: the new root will hold its plans too.");
+            }
             (Fate::Pruned, _) if bound == cutoff => format!("Pruned: nothing left here can beat {incumbent}."),
             (Fate::Pruned, _) => format!("Pruned: its bound, {shown}, is no better than the incumbent, {incumbent}."),
             (Fate::Infeasible, _) => {

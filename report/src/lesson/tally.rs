@@ -9,12 +9,12 @@ pub(super) struct Tally {
     pub visited: usize,
     pub incumbents: usize,
     pub fixings: usize,
-    /// The sum of the roots' last bounds.
-    pub root_bound: Option<f64>,
+    pub cuts: usize,
     /// Each set of incinerator sites that a branching made.
     pub clusters: Vec<Cluster>,
     fates: Vec<(Fate, usize)>,
-    roots: Vec<u64>,
+    /// For each tree, its newest root, and the bound with which a root was last closed.
+    roots: Vec<(Network, u64, Option<f64>)>,
     /// The cluster of each open node that is in one.
     cluster_of: HashMap<u64, usize>,
     /// The cluster of the node closed last. Its children are created next.
@@ -41,15 +41,32 @@ impl Tally {
         self.fates.iter().find(|entry| entry.0 == fate).map_or(0, |entry| entry.1)
     }
 
+    /// The sum over the trees of what their roots proved. After a restart, it is the new root that counts.
+    pub fn root_bound(&self) -> Option<f64> {
+        self.roots.iter().filter_map(|&(_, _, bound)| bound).reduce(|a, b| a + b)
+    }
+
     pub fn add(&mut self, event: &Event) {
         match event.step {
-            Step::Created { parent: None, .. } => self.roots.push(event.node),
+            Step::Created { parent: None, .. } => self.plant(event.network, event.node),
             Step::Created { ref decision, .. } => self.create(event.network, event.node, decision),
             Step::Visited => self.visited += 1,
             Step::Incumbent { .. } => self.incumbents += 1,
+            Step::ColumnsGenerated { cuts, .. } => self.cuts += cuts,
             Step::Fixed { .. } => self.fixings += 1,
             Step::Closed { fate, bound, .. } => self.close(event.node, fate, bound),
             _ => {}
+        }
+    }
+
+    /// A tree's second root takes the place of its first, and opens the question of the incinerator again.
+    fn plant(&mut self, network: Network, node: u64) {
+        let Some(root) = self.roots.iter_mut().find(|root| root.0 == network) else {
+            return self.roots.push((network, node, None));
+        };
+        root.1 = node;
+        if network == Network::Waste {
+            self.clusters.clear();
         }
     }
 
@@ -79,8 +96,8 @@ impl Tally {
             Some(entry) => entry.1 += 1,
             None => self.fates.push((fate, 1)),
         }
-        if self.roots.contains(&node) {
-            *self.root_bound.get_or_insert(0.0) += if fate == Fate::Infeasible { f64::INFINITY } else { bound };
+        if let Some(root) = self.roots.iter_mut().find(|root| root.1 == node) {
+            root.2 = Some(if fate == Fate::Infeasible { f64::INFINITY } else { bound });
         }
         self.inherited = self.cluster_of.remove(&node);
         if let Some(cluster) = self.inherited.map(|cluster| &mut self.clusters[cluster])

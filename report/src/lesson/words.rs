@@ -187,6 +187,7 @@ pub(super) fn fate_name(fate: Fate) -> &'static str {
         Fate::Infeasible => "infeasible",
         Fate::Solved => "solved",
         Fate::Branched => "branched",
+        Fate::Restarted => "dropped at a restart",
         _ => "unfinished",
     }
 }
