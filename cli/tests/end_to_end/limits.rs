@@ -30,10 +30,9 @@ fn the_time_limit_exits_with_4() {
 
 #[test]
 fn the_node_limit_exits_with_4() {
-    assert_stopped(
-        &desk().run(&format!("{HARD} --incinerator Alenquer --node-limit 1 --json"), 4).json(),
-        "node_limit",
-    );
+    let result = Desk::with_region(wasteloc_data::LESSON_8).run("solve region --node-limit 1 --json", 4).json();
+    assert_stopped(&result, "node_limit");
+    assert!(result["stats"]["nodes"] == 1 && result["gap"].as_f64() > Some(0.0), "{result}");
 }
 
 #[test]

@@ -14,7 +14,7 @@ const TINY: RangeInclusive<usize> = 1..=8;
 const SMALL: RangeInclusive<usize> = 10..=15;
 
 #[test]
-fn both_relaxations_agree_with_brute_force() {
+fn all_relaxations_agree_with_brute_force() {
     let (seeds, mut infeasible) = (2000, 0);
     for seed in 0..seeds {
         let benchmark = generate::benchmark(seed, TINY);

@@ -8,6 +8,7 @@ use wasteloc_model::public::Benchmark;
 use wasteloc_model::{Instance, Region, Scenario, Site, Size};
 use wasteloc_solver::{Options, Outcome, Relaxation, SolveError, solve, solve_benchmark};
 
+use crate::met::Met;
 use crate::promises::{assert_proves_or_encloses, cut_short, options};
 use crate::seeds::each_seed;
 use crate::switches::any_setting;
@@ -69,22 +70,36 @@ pub fn benchmark(seed: u64, sizes: RangeInclusive<usize>) -> Benchmark {
 }
 
 /// Threads change nothing, and no switch changes the optimum.
-fn assert_all_agree<P: Debug + PartialEq>(seed: u64, solve: impl Fn(&Options) -> Result<Outcome<P>, SolveError>) {
+fn assert_all_agree<P: Debug + PartialEq>(
+    seed: u64,
+    met: &Met,
+    solve: impl Fn(&Options) -> Result<Outcome<P>, SolveError>,
+) {
     let run = |name: &str, change: &dyn Fn(&mut Options)| {
-        let (mut options, case) = (cut_short(options(Relaxation::Auto)), format!("seed {seed}, {name}"));
+        let (mut options, case) = (options(Relaxation::Auto), format!("seed {seed}, {name}"));
+        options.node_limit = Some(60);
         change(&mut options);
+        met.listen(&mut options);
         (solve(&options).expect(&case), case)
     };
-    let on = |threads| run("threads", &|it| (it.threads, it.node_limit, it.time_limit) = (Some(threads), None, None));
+    let on = |threads| run("threads", &|it| (it.threads, it.node_limit) = (Some(threads), None));
     let (usual, _) = on(1);
     for threads in [2, 4] {
         let (outcome, case) = on(threads);
         assert_eq!(outcome.best, usual.best, "{case}: {threads}");
     }
+    let with_master = |name: &str, change: fn(&mut Options)| {
+        run(name, &|options| {
+            options.relaxation = Relaxation::ColumnGeneration;
+            change(options);
+        })
+    };
     let others = [
         run("no column generation", &|options| (options.column_generation, options.decomposition) = (false, false)),
-        run("no districts", &|options| options.districts = false),
-        run("no site knapsack", &|options| options.site_knapsack = false),
+        with_master("column generation from the root", |_| {}),
+        with_master("no cuts", |options| options.cuts = false),
+        with_master("no districts", |options| options.districts = false),
+        with_master("no site knapsack", |options| options.site_knapsack = false),
         run("no decomposition", &|options| options.decomposition = false),
         run("no neighbourhood search", &|options| options.neighbourhood_search = false),
         run("no heuristics", &|options| options.heuristics = false),
@@ -97,16 +112,20 @@ fn assert_all_agree<P: Debug + PartialEq>(seed: u64, solve: impl Fn(&Options) ->
 
 #[test]
 fn switches_and_threads_agree_on_regions() {
+    let met = Met::default();
     each_seed(6, |seed| {
         let instance = region(seed, MIDDLING);
-        assert_all_agree(seed, |options| solve(&instance, options));
+        assert_all_agree(seed, &met, |options| solve(&instance, options));
     });
+    met.assert_has(&["cuts", "restart"]);
 }
 
 #[test]
 fn switches_and_threads_agree_on_benchmarks() {
+    let met = Met::default();
     each_seed(6, |seed| {
         let benchmark = benchmark(seed, MIDDLING);
-        assert_all_agree(seed, |options| solve_benchmark(&benchmark, options));
+        assert_all_agree(seed, &met, |options| solve_benchmark(&benchmark, options));
     });
+    met.assert_has(&["cuts", "restart"]);
 }

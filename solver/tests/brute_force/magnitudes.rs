@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use wasteloc_model::public::Benchmark;
-use wasteloc_model::{Distances, Instance, Plan, Region, Scenario, Site, Size};
+use wasteloc_model::{Audit, Distances, Facility, Instance, Plan, Region, Scenario, Site, Size};
 use wasteloc_solver::{Outcome, Status, solve, solve_benchmark};
 
 use crate::amount::{Exact, LEAST_TONNAGE};
@@ -13,6 +13,8 @@ use crate::switches::runs;
 
 /// The share of a plan's costs and rewards within which objectives may tie, as [`Outcome::bound`] documents.
 const TIE: f64 = 1e-10;
+/// The same where an incinerator is full.
+const TIE_WHEN_FULL: f64 = 1e-9;
 
 /// Draws amounts of two or three magnitudes.
 struct Mixer {
@@ -123,7 +125,7 @@ fn assert_exact<P, const PLACES: i32>(outcome: &Outcome<P>, optimum: Option<Exac
     let shown = optimum.map(Exact::rounded);
     let case = format!("{case}: {status:?} with {objective:?} and bound {bound}, and the optimum is {shown:?}");
     assert!(optimum.is_none_or(|optimum| optimum.is_at_least(bound)), "the bound is too high: {case}");
-    if matches!(status, Status::NodeLimit | Status::TimeLimit) {
+    if status == Status::NodeLimit {
         return;
     }
     assert_eq!(status, if optimum.is_some() { Status::Optimal } else { Status::Infeasible }, "{case}");
@@ -159,6 +161,15 @@ fn benchmarks_in_fractions_have_a_safe_bound() {
     });
 }
 
+/// How far under a plan's objective its bound may lie.
+fn slack(audit: &Audit) -> f64 {
+    let is_full = |(site, &load): (usize, &f64)| {
+        audit.size(Facility::Incinerator, site).is_some_and(|size| load >= size.capacity * (1.0 - TIE_WHEN_FULL))
+    };
+    let share = if audit.incinerator_load.iter().enumerate().any(is_full) { TIE_WHEN_FULL } else { TIE };
+    share * (audit.cost.objective() + 2.0 * audit.cost.dispersion)
+}
+
 fn have_a_safe_bound(seeds: u64, is_network: bool) {
     each_seed(seeds, |seed| {
         let instance = Mixer::new(seed).region(is_network);
@@ -167,8 +178,7 @@ fn have_a_safe_bound(seeds: u64, is_network: bool) {
             let case = format!("seed {seed}, run {run}");
             let options = if is_network { cut_short(options) } else { options };
             let outcome = solve(&instance, &options).expect(&case);
-            let cost = outcome.best.as_ref().map(|best| &best.audit.cost);
-            let slack = cost.map_or(0.0, |cost| TIE * (cost.objective() + 2.0 * cost.dispersion));
+            let slack = outcome.best.as_ref().map_or(0.0, |best| slack(&best.audit));
             // Brute force divides loads in whole steps, short of the very brim. A checked plan may do better.
             let beats = |objective: f64| optimum.is_none_or(|optimum| optimum.is_at_least(objective + slack));
             let divides = |plan: &Plan| {

@@ -40,7 +40,7 @@ fn features(instance: &Instance, best: &CheckedPlan) -> [(&'static str, bool); 1
 }
 
 #[test]
-fn both_relaxations_and_all_switches_agree_with_brute_force() {
+fn all_relaxations_and_switches_agree_with_brute_force() {
     let mut seen = BTreeSet::new();
     each_seed(400, |seed| {
         let instance = generate::network(seed, TINY);

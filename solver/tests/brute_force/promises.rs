@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use wasteloc_solver::{Options, Outcome, Relaxation, SolveError, Status};
 
-pub const RELAXATIONS: [Relaxation; 2] = [Relaxation::Lagrangian, Relaxation::Simplex];
+pub const RELAXATIONS: [Relaxation; 3] = [Relaxation::Lagrangian, Relaxation::Simplex, Relaxation::ColumnGeneration];
 
 /// The default options under `relaxation`, on one thread, since the tests themselves run side by side.
 pub fn options(relaxation: Relaxation) -> Options {
@@ -18,10 +18,9 @@ pub fn options(relaxation: Relaxation) -> Options {
     options
 }
 
-/// Stops a search that a poor setting may make huge. Searches within a node heed only the clock. No test counts on either
-/// limit being met or missed.
+/// Stops a search that a poor setting may make huge.
 pub fn cut_short(mut options: Options) -> Options {
-    (options.node_limit, options.time_limit) = (Some(60), Some(Duration::from_millis(100)));
+    options.node_limit = Some(25);
     options
 }
 
@@ -40,7 +39,7 @@ pub fn assert_proves<P>(outcome: &Outcome<P>, optimum: Option<f64>, case: &str) 
 /// The outcome proves `optimum`, or else a limit came first and it claims nothing untrue.
 pub fn assert_proves_or_encloses<P>(outcome: &Outcome<P>, optimum: Option<f64>, case: &str) {
     match outcome.status {
-        Status::NodeLimit | Status::TimeLimit => assert_truthful(outcome, optimum, 0.0, case),
+        Status::NodeLimit => assert_truthful(outcome, optimum, 0.0, case),
         _ => assert_proves(outcome, optimum, case),
     }
 }
@@ -99,7 +98,7 @@ pub fn assert_every_limit_was_met(seen: &HashSet<&str>) {
     }
 }
 
-/// One, two and four threads give the very same plan, and the two relaxations prove the same optimum.
+/// One, two and four threads give the very same plan, and all the relaxations prove the same optimum.
 pub fn assert_repeatable<P: Debug + PartialEq>(solve: impl Fn(&Options) -> Result<Outcome<P>, SolveError>, case: &str) {
     let optimum = solve(&options(Relaxation::Auto)).expect(case).objective;
     for relaxation in RELAXATIONS {

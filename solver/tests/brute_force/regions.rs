@@ -7,7 +7,7 @@ use std::time::Duration;
 use wasteloc_model::{Instance, Region, Scenario, Site};
 use wasteloc_solver::{CheckedPlan, Relaxation, SolveError, Status, solve};
 
-use crate::promises::{self, assert_proves, options, tolerance};
+use crate::promises::{self, RELAXATIONS, assert_proves, options, tolerance};
 use crate::seeds::each_seed;
 use crate::{enumerate, generate};
 
@@ -22,22 +22,26 @@ fn instance(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
     Instance::new(&region, &scenario).unwrap_or_else(|error| panic!("seed {seed}: {error}"))
 }
 
-fn agrees_with_brute_force(relaxation: Relaxation) {
+#[test]
+fn all_relaxations_agree_with_brute_force() {
     each_seed(SEEDS, |seed| {
-        let (instance, case) = (instance(seed, TINY), format!("seed {seed}"));
+        let instance = instance(seed, TINY);
         let (region, scenario) = (instance.region(), instance.scenario());
         let layouts = enumerate::layouts(region, scenario);
-        let outcome = solve(&instance, &options(relaxation)).expect(&case);
-        assert_proves(&outcome, layouts.first().map(|layout| layout.objective), &case);
-        let Some(best) = outcome.best else { return };
-        let (plan, optimum) = (&best.plan, layouts[0].objective);
-        let mut ties = layouts.iter().take_while(|layout| layout.objective <= optimum + tolerance(optimum));
-        assert!(
-            ties.any(|tie| (&tie.incinerators[..], &tie.stations, &tie.centres)
-                == (plan.incinerator.as_slice(), &plan.stations, &plan.centres)),
-            "{case}: brute force does not count these facilities among the best: {plan:?}"
-        );
-        assert_idle_facilities_pay(region, scenario, &best, &case);
+        for relaxation in RELAXATIONS {
+            let case = format!("seed {seed}, {relaxation:?}");
+            let outcome = solve(&instance, &options(relaxation)).expect(&case);
+            assert_proves(&outcome, layouts.first().map(|layout| layout.objective), &case);
+            let Some(best) = outcome.best else { continue };
+            let (plan, optimum) = (&best.plan, layouts[0].objective);
+            let mut ties = layouts.iter().take_while(|layout| layout.objective <= optimum + tolerance(optimum));
+            assert!(
+                ties.any(|tie| (&tie.incinerators[..], &tie.stations, &tie.centres)
+                    == (plan.incinerator.as_slice(), &plan.stations, &plan.centres)),
+                "{case}: brute force does not count these facilities among the best: {plan:?}"
+            );
+            assert_idle_facilities_pay(region, scenario, &best, &case);
+        }
     });
 }
 
@@ -57,16 +61,6 @@ fn assert_idle_facilities_pay(region: &Region, scenario: &Scenario, best: &Check
             assert!(cost(&plan.stations, &without(&plan.centres)) > with_all, "{case}: centre {index} brings nothing");
         }
     }
-}
-
-#[test]
-fn the_lagrangian_relaxation_agrees_with_brute_force() {
-    agrees_with_brute_force(Relaxation::Lagrangian);
-}
-
-#[test]
-fn the_simplex_relaxation_agrees_with_brute_force() {
-    agrees_with_brute_force(Relaxation::Simplex);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use wasteloc_model::{Instance, read};
 use wasteloc_solver::events::{Decision, Event, Fate, Network, Reason, Step};
-use wasteloc_solver::{Options, Outcome, Status, solve};
+use wasteloc_solver::{Options, Outcome, Relaxation, Status, solve};
 
 use crate::enumerate::{self, Layout};
 use crate::promises::{RELAXATIONS, cut_short, options, tolerance};
@@ -50,11 +50,25 @@ fn reaches(bound: f64, incumbent: f64) -> bool {
 
 #[derive(Default)]
 struct Node {
+    network: Option<Network>,
+    is_root: bool,
     visited: bool,
     bound: f64,
     fate: Option<Fate>,
     incinerators: Vec<usize>,
     children: Vec<Decision>,
+}
+
+/// A root is its tree's first, or follows one restart that left none of the `earlier` nodes open. Its `bound` holds for all
+/// that were dropped.
+fn assert_may_begin<'a>(earlier: impl Iterator<Item = &'a Node> + Clone, bound: f64, case: &str) {
+    let dropped = earlier.clone().filter(|node| node.fate == Some(Fate::Restarted)).map(|node| node.bound);
+    assert!(earlier.clone().all(|node| node.fate.is_some()), "{case}");
+    match earlier.filter(|node| node.is_root).count() {
+        0 => {}
+        1 => assert!(dropped.reduce(f64::min).is_some_and(|least| bound <= least), "{case}"),
+        _ => panic!("{case}: a second restart"),
+    }
 }
 
 /// Every node is accounted for, and every prune and fixing has a bound that reached the incumbent.
@@ -63,7 +77,11 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
     for (event, incumbent) in with_incumbents(log) {
         let case = format!("{case}: {event:?} with incumbent {incumbent}");
         if let Step::Created { parent, ref decision, bound, .. } = event.step {
-            assert!(nodes.insert(event.node, Node { bound, ..Node::default() }).is_none(), "{case}");
+            if parent.is_none() {
+                assert_may_begin(nodes.values().filter(|node| node.network == Some(event.network)), bound, &case);
+            }
+            let node = Node { network: Some(event.network), is_root: parent.is_none(), bound, ..Node::default() };
+            assert!(nodes.insert(event.node, node).is_none(), "{case}");
             assert_eq!(parent.is_none(), *decision == Decision::Root, "{case}");
             if let Some(parent) = parent.map(|parent| nodes.get_mut(&parent).expect(&case)) {
                 assert!(parent.fate == Some(Fate::Branched) && bound >= parent.bound, "{case}");
@@ -84,7 +102,7 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
             }
             Step::Fixed { otherwise, .. } => assert!(node.visited && reaches(otherwise, incumbent), "{case}"),
             Step::Closed { fate, bound, .. } => {
-                assert!(node.visited || matches!(fate, Fate::Pruned | Fate::Unfinished), "{case}");
+                assert!(node.visited || matches!(fate, Fate::Pruned | Fate::Unfinished | Fate::Restarted), "{case}");
                 assert!(fate != Fate::Pruned || reaches(bound, incumbent), "{case}");
                 assert!(fate != Fate::Unfinished || outcome.status != Status::Optimal, "{case}");
                 (node.fate, node.bound) = (Some(fate), bound);
@@ -97,6 +115,8 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
         }
     }
     for (id, node) in &nodes {
+        let is_new_root = |(other, root): (&u64, &Node)| other > id && root.is_root && root.network == node.network;
+        assert!(node.fate != Some(Fate::Restarted) || nodes.iter().any(is_new_root), "{case}: node {id} is lost");
         let is_branched = node.fate.unwrap_or_else(|| panic!("{case}: node {id} is never closed")) == Fate::Branched;
         assert!(!is_branched || is_shared_out(node), "{case}: node {id} has the children {:?}", node.children);
     }
@@ -240,10 +260,18 @@ fn the_log_accounts_for_every_node_and_discards_no_better_plan() {
 
 #[test]
 fn the_log_of_a_crowded_region_accounts_for_every_node() {
+    let mut restarts = 0;
     each_seed(6, |seed| {
-        let (log, outcome) = record(&crowded::region(seed, crowded::MIDDLING), options(RELAXATIONS[0]));
-        assert_adds_up(&log, &outcome, &format!("seed {seed}"));
+        // A search without its helpers is the likeliest to last until a restart.
+        for (relaxation, is_helped) in [(Relaxation::ColumnGeneration, true), (Relaxation::Auto, false)] {
+            let mut options = options(relaxation);
+            (options.heuristics, options.decomposition, options.node_limit) = (is_helped, is_helped, Some(300));
+            let (log, outcome) = record(&crowded::region(seed, crowded::MIDDLING), options);
+            assert_adds_up(&log, &outcome, &format!("seed {seed}, {relaxation:?}"));
+            restarts += usize::from(log.iter().any(|it| matches!(it.step, Step::Closed { fate: Fate::Restarted, .. })));
+        }
     });
+    assert!(restarts > 0);
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::seeds::each_seed;
 use crate::{enumerate, generate};
 
 /// How many settings the switches have between them.
-const SETTINGS: u64 = 2 * 5 * 3 * 2 * 8 * 32;
+const SETTINGS: u64 = 3 * 5 * 3 * 2 * 8 * 64;
 
 /// A poor rule, and one that is out of range: it asks for the candidate after the last.
 struct LeastFractional;
@@ -38,13 +38,13 @@ fn setting(mut number: u64) -> Options {
         Arc::new(Strong),
         Arc::new(LeastFractional),
     ];
-    let mut options = options(RELAXATIONS[digit(2)]);
+    let mut options = options(RELAXATIONS[digit(3)]);
     options.branching = Arc::clone(&rules[digit(5)]);
     options.node_order = [NodeOrder::DepthFirst, NodeOrder::BestBound, NodeOrder::Hybrid][digit(3)];
     options.dispersion_bound = [DispersionBound::Tangents, DispersionBound::Pairwise][digit(2)];
     [options.heuristics, options.fixing, options.propagation] = [(); 3].map(|()| digit(2) == 0);
     [options.column_generation, options.districts, options.site_knapsack] = [(); 3].map(|()| digit(2) == 0);
-    [options.decomposition, options.neighbourhood_search] = [(); 2].map(|()| digit(2) == 0);
+    [options.decomposition, options.neighbourhood_search, options.cuts] = [(); 3].map(|()| digit(2) == 0);
     options
 }
 
@@ -53,10 +53,11 @@ pub fn any_setting(seed: u64) -> Options {
     setting(Rng::with_seed(seed).u64(..SETTINGS))
 }
 
-/// Both relaxations as they come, and a setting drawn at random. A poor one can need thousands of nodes for a tiny
+/// Each relaxation as it comes, and a setting drawn at random. A poor one can need thousands of nodes for a tiny
 /// network, so all but the first have a limit.
 pub fn runs(seed: u64) -> impl Iterator<Item = (usize, Options)> {
-    [options(RELAXATIONS[0]), cut_short(options(RELAXATIONS[1])), cut_short(any_setting(seed))].into_iter().enumerate()
+    let [first, second, third] = RELAXATIONS.map(options);
+    [first].into_iter().chain([second, third, any_setting(seed)].map(cut_short)).enumerate()
 }
 
 #[test]
