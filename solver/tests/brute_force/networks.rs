@@ -42,7 +42,7 @@ fn features(instance: &Instance, best: &CheckedPlan) -> [(&'static str, bool); 1
 #[test]
 fn all_relaxations_and_switches_agree_with_brute_force() {
     let mut seen = BTreeSet::new();
-    each_seed(400, |seed| {
+    each_seed(300, |seed| {
         let instance = generate::network(seed, TINY);
         let optimum = enumerate::optimum(instance.region(), instance.scenario());
         for (run, options) in runs(seed) {

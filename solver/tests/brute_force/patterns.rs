@@ -27,7 +27,7 @@ const MEAN_DEMAND: usize = 20;
 
 /// Clients with their demands, and sites with their capacities, in the unit square. The sites have room to spare for half.
 fn scatter(lengths: Lengths, random: &mut Rng) -> [Vec<([f64; 2], f64)>; 2] {
-    let clients = if lengths == SHORT { 30..=45 } else { 50..=80 };
+    let clients = if lengths == LONG { 50..=80 } else { 30..=45 };
     let (clients, mut sites, mut room) = (random.usize(clients), Vec::new(), 0);
     while 2 * room < 3 * clients {
         let length = random.usize(lengths[sites.len() % lengths.len()].clone());
@@ -120,5 +120,5 @@ fn long_patterns_keep_the_best_plan() {
 
 #[test]
 fn long_patterns_among_short_ones_keep_the_best_plan() {
-    keep_the_best_plan(MIXED, 3);
+    keep_the_best_plan(MIXED, 10);
 }

@@ -104,7 +104,10 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
             Step::Closed { fate, bound, .. } => {
                 assert!(node.visited || matches!(fate, Fate::Pruned | Fate::Unfinished | Fate::Restarted), "{case}");
                 assert!(fate != Fate::Pruned || reaches(bound, incumbent), "{case}");
-                assert!(fate != Fate::Unfinished || outcome.status != Status::Optimal, "{case}");
+                // A node limit may end the searches within a node, and a later incumbent still overtake its bound.
+                let is_overtaken =
+                    event.network == Network::Both && outcome.objective.is_some_and(|it| reaches(bound, it));
+                assert!(fate != Fate::Unfinished || outcome.status != Status::Optimal || is_overtaken, "{case}");
                 (node.fate, node.bound) = (Some(fate), bound);
             }
             Step::Decomposed { ref parts, .. } => {
