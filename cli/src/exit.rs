@@ -1,7 +1,5 @@
 //! How a command ends: its exit status, and the failures that stop it early.
 
-use std::process::ExitCode;
-
 use wasteloc_model::save::SaveError;
 use wasteloc_model::{InputError, Notice, printable};
 use wasteloc_roads::RoadError;
@@ -41,12 +39,6 @@ impl From<Status> for Exit {
             Status::Infeasible => Self::Infeasible,
             _ => Self::Stopped,
         }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit as u8)
     }
 }
 

@@ -1,8 +1,9 @@
 //! The flags that steer the search, shared by every command that solves.
 
 use std::panic::resume_unwind;
-use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use wasteloc_model::Instance;
@@ -47,20 +48,25 @@ pub struct SolverArgs {
 impl SolverArgs {
     /// Options that stop at Ctrl-C, with the time that is left at this moment. They show no progress.
     pub fn options(&self) -> Options {
+        self.options_since(*STARTED, ctrl_c::flag())
+    }
+
+    /// As [`Self::options`], for a caller with its own clock and its own way to interrupt.
+    pub fn options_since(&self, started: Instant, interrupt: Arc<AtomicBool>) -> Options {
         let mut options = Options::default();
         options.threads = self.threads.map(usize::from);
-        options.time_limit = self.time_left();
+        options.time_limit = self.time_left(started);
         options.node_limit = self.node_limit;
         options.gap = self.gap;
         self.switches.apply(&mut options);
-        options.interrupt = Some(ctrl_c::flag());
+        options.interrupt = Some(interrupt);
         options
     }
 
-    fn time_left(&self) -> Option<Duration> {
+    fn time_left(&self, started: Instant) -> Option<Duration> {
         // A limit of more than thirty years is no limit, and could overflow a deadline.
         let limit = self.time_limit.filter(|&seconds| seconds < 1e9).map(Duration::from_secs_f64);
-        limit.map(|limit| limit.saturating_sub(STARTED.elapsed()))
+        limit.map(|limit| limit.saturating_sub(started.elapsed()))
     }
 
     /// Calls `read`, and abandons it if it runs well past the time limit. With `json`, that is printed as a result.
@@ -70,7 +76,7 @@ impl SolverArgs {
         read: impl FnOnce() -> Result<T, E> + Send + 'static,
     ) -> Result<T, Failure> {
         let read = || read().map_err(Into::into);
-        let Some(left) = self.time_left() else { return read() };
+        let Some(left) = self.time_left(*STARTED) else { return read() };
         let (sender, receiver) = channel();
         let reader = std::thread::spawn(move || drop(sender.send(read())));
         match receiver.recv_timeout(left + READING_GRACE) {

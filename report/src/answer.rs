@@ -3,15 +3,15 @@
 use std::path::Path;
 
 use serde_json::Value;
+use wasteloc_model::Instance;
 use wasteloc_model::read::Loaded;
-use wasteloc_model::save::{self, SaveError};
-use wasteloc_model::{Instance, Notice};
+use wasteloc_model::save::SaveError;
 use wasteloc_solver::questions::{self, QuestionError};
 use wasteloc_solver::{Options, Outcome, Status};
 
 use crate::plan::{self, Report};
 use crate::questions::{alternatives, diagnosis};
-use crate::{map, reading};
+use crate::{Files, Saved, map, reading};
 
 /// The result of a solve, with what was read and, where there is no plan, why.
 pub struct Answer<'a> {
@@ -21,16 +21,6 @@ pub struct Answer<'a> {
     report: Report<'a>,
     json: Value,
     status: Status,
-}
-
-/// What [`Answer::save`] did.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Saved {
-    /// The files that it wrote.
-    pub names: Vec<&'static str>,
-    /// One for each file of an earlier run that it had nothing to replace with. Show these to the user.
-    pub warnings: Vec<Notice>,
 }
 
 impl<'a> Answer<'a> {
@@ -92,6 +82,11 @@ impl<'a> Answer<'a> {
 
     /// Writes those of [`Self::FILES`] that it has to `folder`: all of them or none, and none over an input.
     pub fn save(&self, folder: &Path) -> Result<Saved, SaveError> {
+        self.files().save(folder)
+    }
+
+    /// The content of those of [`Self::FILES`] that it has.
+    pub fn files(&self) -> Files {
         let (instance, best) = (self.instance, self.outcome.best.as_ref().map(|best| &best.plan));
         let contents = [
             Some(format!("{:#}\n", self.json)),
@@ -101,13 +96,6 @@ impl<'a> Answer<'a> {
             best.and_then(|best| plan::geojson(instance, best)).map(|features| format!("{features}\n")),
             best.and_then(|best| map::plan(instance, best)).map(|map| map.to_string()),
         ];
-        let files = || Self::FILES.iter().zip(&contents).filter_map(|(&name, content)| Some((name, content.as_ref()?)));
-        save::folder(folder, files(), &self.loaded.files)?;
-        let names: Vec<&str> = files().map(|(name, _)| name).collect();
-        let stale = Self::FILES.iter().filter(|name| !names.contains(name) && folder.join(name).exists());
-        let warning = |name| {
-            Notice::new(format!("{name} there is from an earlier run, and does not show this result"), "Remove it")
-        };
-        Ok(Saved { warnings: stale.map(warning).collect(), names })
+        Files::new(Self::FILES.iter().copied().zip(contents), &self.loaded.files)
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! [`plan`] shows the result of one solve in every format. It is built from parts that the other modules share:
 //! a [`Page`] of headings, [`Table`]s and [`Svg`] figures, which prints as text or renders as HTML, and the [`map`].
-//! Only an [`Answer`] writes files, and users' names stay text in every format.
+//! Only [`Files`] writes to disk, and users' names stay text in every format.
 
 mod answer;
 pub mod benchmark;
 pub mod cell;
+mod files;
 pub mod lesson;
 pub mod map;
 mod markup;
@@ -19,7 +20,8 @@ pub mod reproduction;
 mod table;
 mod view;
 
-pub use answer::{Answer, Saved};
+pub use answer::Answer;
+pub use files::{Files, Saved};
 pub use markup::Svg;
 pub use page::Page;
 pub use table::Table;

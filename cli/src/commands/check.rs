@@ -1,8 +1,8 @@
 //! `wasteloc check`: what a given plan costs, which rules it breaks, and how far it is from the optimum.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use wasteloc_model::{InputError, Instance, Notice, read};
+use wasteloc_model::Instance;
 use wasteloc_report::questions::check::Comparison;
 use wasteloc_report::questions::plan_file::{self, PlanFile};
 use wasteloc_report::reading;
@@ -32,22 +32,11 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.solver.read_in_time(false, move || args.input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
-    let PlanFile { plan, warnings, .. } = read_plan(&instance, &args.plan)?;
+    let PlanFile { plan, warnings, .. } = plan_file::read(&instance, &args.plan)?;
     output::warn(&warnings);
     let optimum = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
     let comparison = Comparison::new(&instance, &plan, &optimum);
     let text = || comparison.page().paragraph(reading::summary(&loaded)).to_string();
     output::print(if args.json { format!("{:#}", comparison.json()) } else { text() })?;
     Ok(if comparison.is_feasible() { optimum.status.into() } else { Exit::Infeasible })
-}
-
-fn read_plan(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
-    let file = path.display().to_string();
-    let cure = "Give the region, and then a plan.json or an assignments.csv";
-    let bytes = std::fs::read(path).map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
-    if plan_file::is_json(&bytes) {
-        plan_file::from_json(instance, &file, &bytes)
-    } else {
-        plan_file::from_table(instance, &file, &read::table(path)?)
-    }
 }

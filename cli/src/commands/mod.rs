@@ -10,7 +10,7 @@ mod init;
 mod inspect;
 mod rank;
 mod reproduce;
-mod solve;
+pub mod solve;
 mod sweep;
 
 use crate::exit::{Exit, Failure};

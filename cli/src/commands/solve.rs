@@ -12,7 +12,8 @@ use crate::input::InputArgs;
 use crate::output;
 use crate::solver_args::SolverArgs;
 
-const EXAMPLE_NOTE: &str = "This is the built-in example: real towns (GeoNames, CC BY 4.0) whose tonnages and \
+/// The caveat that goes with the built-in example.
+pub const EXAMPLE_NOTE: &str = "This is the built-in example: real towns (GeoNames, CC BY 4.0) whose tonnages and \
     distances are estimates. To edit it, run: wasteloc init DIR";
 
 /// The arguments of `solve`.
@@ -24,9 +25,8 @@ pub struct Args {
     /// Also write the plan to this folder as JSON, CSV, GeoJSON, a map and a report
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Also list the K best plans that differ in a facility, the optimum included
-    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=10_000))]
-    alternatives: Option<u16>,
+    #[command(flatten)]
+    alternatives: AlternativesArgs,
     /// Also write the search tree: as a page (.html), a graph (.dot) or events (.jsonl)
     #[arg(long, value_name = "FILE", value_parser = PathBufValueParser::new().try_map(tree_file))]
     tree: Option<(PathBuf, TreeFormat)>,
@@ -34,6 +34,22 @@ pub struct Args {
     input: InputArgs,
     #[command(flatten)]
     solver: SolverArgs,
+}
+
+/// The wish for plans beside the best.
+#[derive(clap::Args)]
+#[command(about = None, long_about = None)]
+pub struct AlternativesArgs {
+    /// Also list the K best plans that differ in a facility, the optimum included
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    alternatives: Option<u16>,
+}
+
+impl AlternativesArgs {
+    /// How many plans to list, if any.
+    pub fn wanted(&self) -> Option<usize> {
+        self.alternatives.map(usize::from)
+    }
 }
 
 /// Reads, solves, prints and writes.
@@ -57,8 +73,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     if is_example {
         answer = answer.with_note(EXAMPLE_NOTE);
     }
-    if let Some(wanted) = args.alternatives {
-        answer = answer.with_alternatives(wanted.into(), &args.solver.options())?;
+    if let Some(wanted) = args.alternatives.wanted() {
+        answer = answer.with_alternatives(wanted, &args.solver.options())?;
     }
     output::print(if args.json { format!("{:#}", answer.json()) } else { answer.report().text() })?;
     if let Some(folder) = &args.out {

@@ -7,6 +7,8 @@ mod json;
 mod network;
 mod sheet;
 
+use std::path::Path;
+
 pub use json::{from_json, is_json};
 pub use sheet::from_table;
 use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan};
@@ -22,6 +24,18 @@ pub struct PlanFile {
     pub plan: Plan,
     /// What was assumed or passed over in reading it.
     pub warnings: Vec<Notice>,
+}
+
+/// Reads the plan in a file of either kind.
+pub fn read(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
+    let file = path.display().to_string();
+    let cure = "Give the region, and then a plan.json or an assignments.csv";
+    let bytes = std::fs::read(path).map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
+    if is_json(&bytes) {
+        from_json(instance, &file, &bytes)
+    } else {
+        from_table(instance, &file, &wasteloc_model::read::table(path)?)
+    }
 }
 
 /// A plan that is being read, with the problems found so far.

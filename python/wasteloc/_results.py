@@ -1,0 +1,236 @@
+"""Results. Each shows the JSON, the CSV and the page that its command writes, and works nothing out itself."""
+
+import csv
+import html
+import io
+import json
+import os
+import warnings
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar
+
+from . import _native
+from ._errors import InputWarning, UsageError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# The columns that stay text even where they look like numbers, as a site called 007 does.
+TEXT = ("name", "label", "station", "centre", "incinerator")
+TEXT_PREFIXES = ("transfer_to_", "open-", "close-")
+YES_OR_NO = ("existing", "idle", "efficient")
+
+
+class Result:
+    """What every result has. `print` gives the command's text, and a notebook shows its page."""
+
+    _JSON: ClassVar[str]
+    _PAGE: ClassVar[str]
+
+    def __init__(self, reply: _native.Reply, warnings: list[str]) -> None:
+        self._reply = reply
+        self.warnings = warnings
+        """What was assumed or left out in reading the input."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
+        return dict(json.loads(self._reply.file(self._JSON) or ""))
+
+    def to_html(self) -> str:
+        """The page, which needs no network."""
+        return self._reply.file(self._PAGE) or ""
+
+    def save(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Writes the result's files, all of them or none and never over an input, and gives their paths."""
+        names, stale = self._reply.save(folder)
+        for message in stale:
+            warnings.warn(message, InputWarning, stacklevel=2)
+        return [Path(folder, name) for name in names]
+
+    def __str__(self) -> str:
+        return self._reply.text
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles and ids from the notebook's, and from those of other results.
+        style = "width: 100%; height: 720px; border: 0; background: white"
+        page = html.escape(self.to_html())
+        return f'<iframe title="wasteloc" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+
+    @cached_property
+    def _json(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def _frame(self, name: str) -> "DataFrame":
+        text = (self._reply.file(name) or "").removeprefix("\ufeff")
+        header, *rows = list(csv.reader(io.StringIO(text, newline=""))) or [[]]
+        columns = {_native.unguard(title): _column(title, [row[i] for row in rows]) for i, title in enumerate(header)}
+        return _data_frame(columns)
+
+
+class Plan(Result):
+    """The result of `solve`. Where no plan was found, its figures are None and its frames are empty."""
+
+    _JSON, _PAGE = "plan.json", "report.html"
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `infeasible`, or the limit that stopped the search."""
+        return str(self._json["status"])
+
+    @property
+    def objective(self) -> float | None:
+        return _number(self._json["objective"])
+
+    @property
+    def bound(self) -> float | None:
+        """No plan has a lower objective than this."""
+        return _number(self._json["bound"])
+
+    @property
+    def gap(self) -> float | None:
+        return _number(self._json["gap"])
+
+    @property
+    def cost(self) -> dict[str, float] | None:
+        """The parts of the objective."""
+        return None if self._json["cost"] is None else dict(self._json["cost"])
+
+    @property
+    def stats(self) -> dict[str, float]:
+        """The nodes, iterations and seconds of the search."""
+        return dict(self._json["stats"])
+
+    @property
+    def facilities(self) -> "DataFrame":
+        """One row for each open facility."""
+        return self._frame("facilities.csv")
+
+    @property
+    def assignments(self) -> "DataFrame":
+        """One row for each site. It holds the whole plan, so it can be edited and given to `check`."""
+        return self._frame("assignments.csv")
+
+    @property
+    def map(self) -> "Map | None":
+        """The map, unless there is no plan or there are no coordinates."""
+        svg = self._reply.file("map.svg")
+        return None if svg is None else Map(svg)
+
+    @property
+    def __geo_interface__(self) -> dict[str, Any]:
+        """The plan as GeoJSON, for `GeoDataFrame.from_features(plan, crs=4326)`."""
+        return dict(json.loads(self._reply.file("plan.geojson") or '{"type": "FeatureCollection", "features": []}'))
+
+    @cached_property
+    def events(self) -> list[dict[str, Any]]:
+        """Each step of the search, as `solve --tree FILE.jsonl` writes them."""
+        if self._reply.events is None:
+            raise UsageError("the search was not recorded. Solve with events=True.")
+        return [json.loads(line) for line in self._reply.events.split("\n") if line]
+
+    def __repr__(self) -> str:
+        return f"<Plan: {self.status}, objective {self.objective}>"
+
+    def _repr_svg_(self) -> str | None:
+        return self._reply.file("map.svg")
+
+
+class Map:
+    """A map that a notebook shows as a picture."""
+
+    def __init__(self, svg: str) -> None:
+        self.svg = svg
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+
+class Solves(Result):
+    """The result of many solves."""
+
+    _CSV: ClassVar[str]
+
+    @property
+    def status(self) -> str:
+        """How the solves ended, taken together."""
+        return str(self._json["status"])
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """The JSON of each solve."""
+        return list(self._json["rows"])
+
+    def to_frame(self) -> "DataFrame":
+        """One row for each solve."""
+        return self._frame(self._CSV)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.status}, {len(self.rows)} rows>"
+
+
+class Sweep(Solves):
+    """The result of `sweep`."""
+
+    _JSON, _PAGE, _CSV = "sweep.json", "sweep.html", "sweep.csv"
+
+
+class Ranking(Solves):
+    """The result of `rank`."""
+
+    _JSON, _PAGE, _CSV = "rank.json", "rank.html", "rank.csv"
+
+
+class Check(Result):
+    """The result of `check`."""
+
+    _JSON, _PAGE = "check.json", "check.html"
+
+    @property
+    def feasible(self) -> bool:
+        return bool(self._json["feasible"])
+
+    @property
+    def objective(self) -> float | None:
+        return _number(self._json["objective"])
+
+    @property
+    def extra_cost(self) -> float | None:
+        """The plan's objective less that of the solver's, if the solver found one."""
+        return _number(self._json["extra_cost"])
+
+    @property
+    def violations(self) -> list[dict[str, Any]]:
+        """The `rule`, `message` and `sites` of each rule that the plan breaks."""
+        return list(self._json["violations"])
+
+    def to_frame(self) -> "DataFrame":
+        """One row for each violation."""
+        return _data_frame({key: [it[key] for it in self.violations] for key in ("rule", "message", "sites")})
+
+    def __repr__(self) -> str:
+        return f"<Check: {len(self.violations)} violations, objective {self.objective}>"
+
+
+def _number(value: float | None) -> float | None:
+    return None if value is None else float(value)
+
+
+def _column(title: str, cells: list[str]) -> list[Any]:
+    if title in YES_OR_NO and set(cells) <= {"yes", "no"}:
+        return [cell == "yes" for cell in cells]
+    if title not in TEXT and not f"{title}_".startswith(TEXT_PREFIXES):
+        for kind in (int, float):
+            try:
+                return [kind(cell) if cell else float("nan") for cell in cells]
+            except ValueError:
+                continue
+    return [_native.unguard(cell) or None for cell in cells]
+
+
+def _data_frame(columns: dict[str, list[Any]]) -> "DataFrame":
+    try:
+        from pandas import DataFrame
+    except ImportError as error:
+        raise ImportError("a frame needs pandas. Install it, or use to_dict().") from error
+    return DataFrame(columns)
