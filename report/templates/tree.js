@@ -85,7 +85,7 @@ function sitesAt(node) {
 // The sets of sites to shade at a node: the parts that it has fallen into, or else the district that it was branched on.
 function groupsAt(node) {
   const { decision } = node.events[0];
-  return pastOf(node).find((event) => event.parts)?.parts ?? (decision.kind === "district" ? [decision.sites] : []);
+  return pastOf(node).find((event) => event.parts)?.parts ?? (decision.kind.endsWith("district") ? [decision.sites] : []);
 }
 
 function tellStory() {

@@ -149,6 +149,8 @@ pub enum Decision {
     Incinerator { sites: Vec<usize> },
     /// From `least` to `most` incinerators are open.
     Incinerators { least: usize, most: usize },
+    /// As [`Decision::District`], but it is incinerators that are counted.
+    IncineratorDistrict { sites: Vec<usize>, least_size: Option<f64>, least: usize, most: usize },
     /// One of several incinerators is at `site`, with this `capacity` if it has one. Unless `open`, it is not.
     Plant { site: usize, capacity: Option<f64>, open: bool },
     /// `site` is `open`, or else closed.

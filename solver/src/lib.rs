@@ -17,9 +17,11 @@
 //!
 //! The source has three floors, and each calls only downwards:
 //!
-//! 1. `siting` knows about waste. It places the incinerator and couples stations with centres.
+//! 1. `siting` knows about waste. It places the incinerators and couples stations with centres.
 //! 2. `facility` knows clients and sites: relaxations, propagation, heuristics and branching.
-//! 3. `search` knows nodes, bounds, limits and events.
+//! 3. `search` knows nodes, bounds, limits and events. The main loop is `Search::advance`.
+//!
+//! Beneath them lie `lp`, a small simplex method, and `rounding`, which keeps every bound on the safe side.
 
 mod benchmark;
 pub mod branching;

@@ -70,7 +70,13 @@ impl Log {
 
 fn words_listed(step: &Step) -> usize {
     match step {
-        Step::Created { decision: Decision::Incinerator { sites } | Decision::District { sites, .. }, .. }
+        Step::Created {
+            decision:
+                Decision::Incinerator { sites }
+                | Decision::District { sites, .. }
+                | Decision::IncineratorDistrict { sites, .. },
+            ..
+        }
         | Step::Propagated { sites, .. }
         | Step::Incumbent { open: sites, .. } => sites.len(),
         Step::Relaxed { incinerators, open, free, .. } => incinerators.len() + open.len() + 2 * free.len(),

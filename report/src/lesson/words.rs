@@ -66,7 +66,9 @@ impl Words<'_> {
             Decision::Size { site, capacity, chosen } => {
                 format!("{} {kind} of {} t at {}", if chosen { "a" } else { "no" }, tonnes(capacity), self.name(site))
             }
-            Decision::District { ref sites, least_size, least, most } => {
+            Decision::IncineratorDistrict { ref sites, least_size, least, most }
+            | Decision::District { ref sites, least_size, least, most } => {
+                let kind = if matches!(decision, Decision::District { .. }) { kind } else { "incinerator" };
                 let size = least_size.map(|size| format!(" of {} t or more", tonnes(size))).unwrap_or_default();
                 format!("{}{size} in the district of {}", range(least, most, kind), self.names(sites, "and"))
             }
@@ -92,10 +94,12 @@ impl Words<'_> {
             Decision::Size { site, capacity, chosen } => {
                 format!("{}: {}{} t", self.name(site), if chosen { "" } else { "not " }, tonnes(capacity))
             }
-            Decision::District { ref sites, least_size, least, most } => {
+            Decision::IncineratorDistrict { ref sites, least_size, least, most }
+            | Decision::District { ref sites, least_size, least, most } => {
+                let kind = if matches!(decision, Decision::District { .. }) { "district" } else { "incinerators" };
                 let number = if least == most { least.to_string() } else { format!("{least}–{most}") };
                 let size = least_size.map(|size| format!(" ≥ {} t", tonnes(size))).unwrap_or_default();
-                format!("district: {number} of {}{size}", sites.len())
+                format!("{kind}: {number} of {}{size}", sites.len())
             }
             _ => self.decision(network, decision),
         }

@@ -3,13 +3,16 @@
 //! Such problems are no part of a search. They offer no solutions, their constants may be negative, and each client keeps
 //! all its arcs, since the other problem will want a price for each.
 
+use std::sync::Arc;
+
 use super::curvature::update_curvature;
-use super::domain::Terms;
+use super::districts::districts;
+use super::domain::{Regime, Terms};
 use super::layout::Visit;
 use super::node::Node;
 use super::problem::Problem;
 use super::propagate::survey;
-use super::relax::{self, Warm};
+use super::relax::{self, Effort, Warm};
 use super::subproblem::Subproblem;
 
 /// What an ascent says of a problem. Its prices are left in the [`Warm`].
@@ -38,10 +41,18 @@ fn load<'a>(problem: &'a Problem, terms: Terms, visit: &mut Visit) -> Option<Sub
     Some(node)
 }
 
-/// Looks for the best prices. `None` if the problem has no solution.
-pub(crate) fn appraise(problem: &Problem, terms: Terms, warm: &mut Warm, visit: &mut Visit) -> Option<Appraisal> {
-    let node = load(problem, terms, visit)?;
-    let relaxed = relax::ascend(&node, warm, visit).ok()?;
+/// Looks for the best prices, briefly unless `thorough`. `None` if the problem has no solution.
+pub(crate) fn appraise(
+    problem: &Problem,
+    terms: Terms,
+    thorough: bool,
+    warm: &mut Warm,
+    visit: &mut Visit,
+) -> Option<Appraisal> {
+    let mut node = load(problem, terms, visit)?;
+    let effort;
+    (node.domain.regime, effort) = if thorough { (Regime::Hard, Effort::Root) } else { (Regime::Easy, Effort::Node) };
+    let relaxed = relax::ascend(&node, warm, effort, visit).ok()?;
     let site = |site: usize| {
         let plain = SiteAppraisal {
             openness: relaxed.openness[site],
@@ -52,11 +63,17 @@ pub(crate) fn appraise(problem: &Problem, terms: Terms, warm: &mut Warm, visit: 
         };
         relaxed.reduced_costs.as_ref().map_or(plain, |costs| {
             let (if_closed, if_open) = costs.bounds_if(site);
-            let slack = costs.slack(site) / node.holds(site).max(f64::MIN_POSITIVE);
+            let reach: f64 = problem.arcs.of(site).map(|(client, _)| problem.demand[client]).sum();
+            let slack = costs.slack(site) / reach.min(problem.capacity[site]).max(f64::MIN_POSITIVE);
             SiteAppraisal { if_closed, if_open, slack, rent: costs.rent(site), ..plain }
         })
     };
     Some(Appraisal { bound: relaxed.bound, sites: (0..problem.sites()).map(site).collect() })
+}
+
+/// The problem's [districts](super::districts).
+pub(crate) fn districts_of(problem: &Problem, visit: &mut Visit) -> Vec<Arc<[usize]>> {
+    load(problem, Terms::plain(problem), visit).map_or_else(Vec::new, |node| districts(&node, visit.stop))
 }
 
 /// The least that the sites can lose when each arc's cost is a payment, with its sign changed, and nobody has to be served.

@@ -79,7 +79,7 @@ pub(super) fn split(
 
     let (parent, bytes) = node.snapshot(subproblem);
     let root = match &node.lineage {
-        Lineage::Root(_) => &parent,
+        Lineage::Root | Lineage::Part(_) => &parent,
         Lineage::Child(_, root) => root,
     };
     let (warm, yes_first) = (Arc::new(warm.clone()), candidates[chosen].value >= LEANING_TO_YES);

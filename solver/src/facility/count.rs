@@ -30,6 +30,7 @@ impl Count {
 /// A count for some of the sites: the sizes on offer at one place, or a [district](super::districts).
 #[derive(Clone, Debug)]
 pub(crate) struct Quota {
+    /// In ascending order.
     pub sites: Arc<[usize]>,
     pub count: Count,
 }

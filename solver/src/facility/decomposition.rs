@@ -15,7 +15,6 @@ use wasteloc_model::Choice;
 use super::allocation::Allocation;
 use super::components::{Component, components};
 use super::count::Count;
-use super::domain::Regime;
 use super::layout::{Layout, Visit};
 use super::node::{Lineage, Node, Snapshot};
 use super::problem::Problem;
@@ -39,13 +38,14 @@ pub(crate) struct Decomposition<N> {
     total: Option<Count>,
     /// The cost of all that is in no part.
     settled_cost: f64,
-    /// Some capacity can bind.
-    fills_up: bool,
+    asks_for_restart: bool,
     spent: u64,
 }
 
 struct Part<N> {
     component: Component,
+    /// How many of its sites the relaxation opened.
+    opened: f64,
     /// With a total, one for each number of its free sites. Without, just one.
     cases: Vec<Case<N>>,
 }
@@ -91,7 +91,7 @@ impl<N: From<Node> + Send> Decomposition<N> {
         }
         let settled_cost = domain.constant + whole.open.iter().map(|&site| fixed[site]).chain(fallback).sum::<f64>();
         visit.note(|| Step::Decomposed { parts: components.iter().map(|it| problem.places(&it.sites)).collect() });
-        let part = |component| Part::new(component, whole, total, &prices, &values);
+        let part = |component| Part::new(component, whole, relaxed, total, &prices, &values);
         let parts = components.into_iter().map(part).collect();
         Some(Self {
             whole: node.snapshot(whole).0,
@@ -99,7 +99,7 @@ impl<N: From<Node> + Send> Decomposition<N> {
             parts,
             total,
             settled_cost,
-            fills_up: whole.is_capacitated(),
+            asks_for_restart: visit.has_asked_for_restart(),
             spent: 0,
         })
     }
@@ -110,13 +110,15 @@ impl<N: From<Node> + Send> Decomposition<N> {
         Problem: Tree<Node = N, Solution = Layout>,
     {
         let (rounding, whole) = (problem.rounding(), self.whole.load(problem));
-        if whole.domain.regime != Regime::Exact && visit.options.column_generation && self.fills_up {
+        if self.asks_for_restart {
             visit.ask_for_restart();
         }
         let outline = visit.outline;
         let down = |sum: f64| if outline.is_exact(sum) { sum } else { rounding.down(sum) };
         let total = self.total.unwrap_or(Count { least: 0, most: 0 });
-        let (began, turn) = (visit.work().total, LEAST_TURN.max(self.spent / TURN_SHARE));
+        // A turn counts as a node, so under a node limit they must not grow.
+        let grown = if visit.options.node_limit.is_some() { 0 } else { self.spent / TURN_SHARE };
+        let (began, turn) = (visit.work().total, LEAST_TURN.max(grown));
         loop {
             let bounds = self.table(|case| case.bound);
             let allocation = Allocation::new(&bounds, total);
@@ -161,7 +163,7 @@ impl<N: From<Node> + Send> Decomposition<N> {
     where
         Problem: Tree<Node = N, Solution = Layout>,
     {
-        let Part { component, cases } = &mut self.parts[index];
+        let Part { component, opened, cases } = &mut self.parts[index];
         let (case, options, trees) = (&mut cases[count], visit.inner_options(), std::slice::from_ref(problem));
         if case.is_proven || visit.stop.is_due() {
             return;
@@ -171,9 +173,18 @@ impl<N: From<Node> + Send> Decomposition<N> {
                 domain: component.domain(&self.whole.domain, case.count),
                 source: self.whole.source.clone(),
             };
-            let warm = Arc::new(self.warm.with_patterns(|it| component.sites.binary_search(&it.site).is_ok()));
-            let root = Node { parent: Arc::new(snapshot), warm, lineage: Lineage::Root(visit.best.clone()) };
-            Box::new(Search::new(trees, [Some(root.into())], &options))
+            // Another count moves all the prices, and an ascent follows that far sooner than the old basis would.
+            let is_near = (case.count.least as f64 - FRACTIONAL..=case.count.most as f64 + FRACTIONAL).contains(opened);
+            let is_own = |site: usize| component.sites.binary_search(&site).is_ok();
+            let warm = Arc::new(if is_near {
+                self.warm.with_patterns(|it| is_own(it.site))
+            } else {
+                Warm::with_prices(self.warm.multipliers.clone(), Vec::new())
+            });
+            let root = Node { parent: Arc::new(snapshot), warm, lineage: Lineage::Part(visit.best.clone()) };
+            let mut search = Search::new(trees, [Some(root.into())], &options);
+            search.inherit(visit);
+            Box::new(search)
         });
         search.set_limit(limit);
         visit.add_work(search.advance(trees, Budget { nodes: u64::MAX, work }, visit.context(&options)));
@@ -202,7 +213,14 @@ impl<N: From<Node> + Send> Decomposition<N> {
 
 impl<N> Part<N> {
     /// Each case starts with the component's share of the Lagrangian bound, from the clients' `prices` and the sites' `values`.
-    fn new(component: Component, whole: &Subproblem, total: Option<Count>, prices: &[f64], values: &[f64]) -> Self {
+    fn new(
+        component: Component,
+        whole: &Subproblem,
+        relaxed: &Relaxed,
+        total: Option<Count>,
+        prices: &[f64],
+        values: &[f64],
+    ) -> Self {
         let rounding = whole.problem.rounding();
         let values_of = |choice: Choice| {
             let sites = component.sites.iter().filter(move |&&site| whole.domain.choices[site] == choice);
@@ -222,6 +240,6 @@ impl<N> Part<N> {
             Some(total) => (0..=free.len().min(total.most)).map(exactly).collect(),
             None => vec![case(Count { least: open, most: open + free.len() }, free.partition_point(|&it| it < 0.0))],
         };
-        Self { component, cases }
+        Self { opened: component.sites.iter().map(|&site| relaxed.openness[site]).sum(), component, cases }
     }
 }

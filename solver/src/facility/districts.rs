@@ -3,20 +3,24 @@
 //! Closing a half-open site achieves little if its neighbour takes its place. What the relaxation really cheats on is *how
 //! many* sites a district has: two and a half, say, where there must be two or three.
 //!
-//! Sites are neighbours if they compete for the same clients, which needs no map. A site's **bids** are what each client
-//! would pay it above cost, and two sites are as alike as their bids overlap. The likest groups are then merged again and
-//! again, by **average linkage** (Sokal and Michener, 1958), and every group that forms on the way is a district.
+//! Sites are neighbours if the same clients find them cheap, which needs no map. A client's **liking** for a site falls from 1
+//! for its cheapest to 0 for its dearest, and two sites are as alike as their columns of likings. The likest groups are then
+//! merged again and again, by **average linkage** (Sokal and Michener, 1958), and every group that forms is a district.
 
 use std::sync::Arc;
 
+use super::problem::Problem;
 use super::subproblem::Subproblem;
 use crate::search::Stop;
 
 /// The table of likenesses has an entry for each pair of sites, so among more than this there are no districts.
 const MOST_SITES: usize = 4_000;
+/// A client likes at most so many sites, and its liking falls with this power of their cost, so the nearest count most.
+const MOST_LIKED: usize = 64;
+const CHOOSINESS: i32 = 4;
 
-/// The districts of a node's free sites, at these `prices`.
-pub(super) fn districts(node: &Subproblem, prices: &[f64], stop: &Stop) -> Vec<Arc<[usize]>> {
+/// The districts of a node's free sites.
+pub(super) fn districts(node: &Subproblem, stop: &Stop) -> Vec<Arc<[usize]>> {
     if node.free.len() > MOST_SITES {
         return Vec::new();
     }
@@ -28,7 +32,7 @@ pub(super) fn districts(node: &Subproblem, prices: &[f64], stop: &Stop) -> Vec<A
         let sizes: Vec<usize> = problem.sizes_at(problem.place_of[site]).iter().copied().filter(is_free).collect();
         groups.extend((sizes[0] == site).then_some(sizes));
     }
-    let likeness = likeness(node, &groups.iter().map(|sizes| sizes[0]).collect::<Vec<_>>(), prices, stop);
+    let likeness = likeness(problem, &groups.iter().map(|sizes| sizes[0]).collect::<Vec<_>>(), stop);
     let mut districts: Vec<Vec<usize>> = groups.iter().filter(|sizes| sizes.len() > 1).cloned().collect();
     merge(groups, likeness, stop, |district| districts.push(district.to_vec()));
 
@@ -43,40 +47,36 @@ pub(super) fn districts(node: &Subproblem, prices: &[f64], stop: &Stop) -> Vec<A
     districts.iter().cloned().chain(larger).filter(|sites: &Vec<usize>| sites.len() > 1).map(Arc::from).collect()
 }
 
-/// For each pair of `sites`, the cosine of the angle between their bids.
-fn likeness(node: &Subproblem, sites: &[usize], prices: &[f64], stop: &Stop) -> Vec<Vec<f32>> {
-    let mut bids = vec![Vec::new(); node.problem.clients()];
-    let (floors, _) = node.cheapest_and_dearest();
-    let (mut least, mut dearest) = (vec![f64::INFINITY; floors.len()], vec![0.0f64; floors.len()]);
-    for (&c, &x) in node.problem.arcs.clients.iter().zip(&node.problem.arcs.costs) {
-        least[c as usize] = least[c as usize].min(x);
-        dearest[c as usize] = dearest[c as usize].max(x);
-    }
-    let reach = 1.0;
-    for (member, &site) in sites.iter().enumerate() {
-        let bid =
-            |(client, cost): (usize, f64)| (client, prices[client] + reach * (prices[client] - floors[client]) - cost);
-        let geo = 4.0;
-        let bid = |(client, cost): (usize, f64)| {
-            if geo > 0.0 {
-                (
-                    client,
-                    ((dearest[client] - cost) / (dearest[client] - least[client] + 1e-9)).powf(geo)
-                        * node.problem.demand[client].powf(0.0),
-                )
-            } else {
-                bid((client, cost))
+/// For each pair of `sites`, the cosine of the angle between their columns of likings.
+fn likeness(problem: &Problem, sites: &[usize], stop: &Stop) -> Vec<Vec<f32>> {
+    let mut likings = vec![Vec::new(); problem.clients()];
+    let keep_cheapest = |own: &mut Vec<(usize, f32)>| {
+        own.sort_by(|a, b| a.1.total_cmp(&b.1));
+        own.truncate(MOST_LIKED);
+    };
+    for (member, &site) in stop.cut_short(sites).enumerate() {
+        for (client, cost) in problem.arcs.of(site) {
+            likings[client].push((member, cost as f32));
+            if likings[client].len() > 4 * MOST_LIKED {
+                keep_cheapest(&mut likings[client]);
             }
-        };
-        let own =
-            || if geo > 0.0 { &node.problem.arcs } else { &node.arcs }.of(site).map(bid).filter(|&(_, bid)| bid > 0.0);
-        let length = own().map(|(_, bid)| bid * bid).sum::<f64>().sqrt();
-        own().for_each(|(client, bid)| bids[client].push((member, (bid / length) as f32)));
+        }
     }
+    let mut lengths = vec![f32::MIN_POSITIVE; sites.len()];
+    for own in likings.iter_mut().filter(|own| !own.is_empty()) {
+        keep_cheapest(own);
+        let (cheapest, dearest) = (own[0].1, own[own.len() - 1].1);
+        for (member, liking) in own {
+            *liking =
+                if dearest > cheapest { ((dearest - *liking) / (dearest - cheapest)).powi(CHOOSINESS) } else { 1.0 };
+            lengths[*member] += *liking * *liking;
+        }
+    }
+    likings.iter_mut().flatten().for_each(|(member, liking)| *liking /= lengths[*member].sqrt());
     let mut likeness = vec![vec![0.0; sites.len()]; sites.len()];
-    for bids in bids.iter().take_while(|_| !stop.is_due()) {
-        for &(member, bid) in bids {
-            bids.iter().for_each(|&(other, rival)| likeness[member][other] += bid * rival);
+    for likings in likings.iter().take_while(|_| !stop.is_due()) {
+        for &(member, liking) in likings {
+            likings.iter().for_each(|&(other, rival)| likeness[member][other] += liking * rival);
         }
     }
     likeness

@@ -18,6 +18,8 @@ pub(crate) struct Terms {
     pub constant: f64,
     /// How many sites may open, within what the problem allows.
     pub count: Count,
+    /// Quotas besides the problem's own.
+    pub quotas: Vec<Quota>,
     /// Places that must stay closed.
     pub barred: Vec<usize>,
     /// Where fallbacks and sinks lead. It is only passed on to solutions and events.
@@ -28,7 +30,15 @@ impl Terms {
     /// The problem as it stands.
     pub fn plain(problem: &Problem) -> Self {
         let fallback = vec![f64::INFINITY; problem.clients()];
-        Self { surcharge: None, fallback, constant: 0.0, count: problem.count, barred: vec![], destinations: vec![] }
+        Self {
+            surcharge: None,
+            fallback,
+            constant: 0.0,
+            count: problem.count,
+            quotas: vec![],
+            barred: vec![],
+            destinations: vec![],
+        }
     }
 }
 
@@ -99,7 +109,7 @@ impl Domain {
             fallback_site: vec![None; problem.clients()],
             assigned: vec![false; problem.clients()],
             count: terms.count,
-            quotas: problem.quotas.clone(),
+            quotas: problem.quotas.iter().cloned().chain(terms.quotas).collect(),
             constant: terms.constant,
             rules: Arc::new(rules),
             curvature: None,

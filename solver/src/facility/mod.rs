@@ -10,10 +10,11 @@
 //! ```
 //!
 //! An **arc** is a pair of client and site that is allowed. A client's **fallback** is a way to serve it that
-//! needs no site, such as the direct haul to the incinerator.
+//! needs no site, such as a direct haul. A problem may also have [quotas](count) on some of its sites, which is how a place
+//! has sizes, and [`sinks`] to which the sites send their loads.
 //!
 //! [`mod@explore`] is the place to start reading: it takes one node through [`propagate`], [`relax`],
-//! [`heuristics`], [`fixing`] and [`branch`].
+//! [`heuristics`], [`fixing`], [`decomposition`] and [`branch`].
 
 mod allocation;
 mod appraisal;
@@ -36,20 +37,25 @@ mod neighbourhood;
 mod node;
 #[cfg(test)]
 mod planted_faults;
+mod primal;
 mod problem;
 mod propagate;
+mod regime;
 mod relax;
 mod rewards;
 mod set_cover;
 mod sinks;
+mod sketch;
 mod solution;
+mod start;
 mod subproblem;
+mod task;
 
-pub(crate) use appraisal::{Appraisal, appraise, least_loss};
+pub(crate) use appraisal::{Appraisal, appraise, districts_of, least_loss};
 pub(crate) use arcs::Arcs;
 pub(crate) use count::{Count, Quota};
 pub(crate) use domain::Terms;
-pub(crate) use explore::{Task, first_solution, nothing_left, screen, start_with};
+pub(crate) use explore::{nothing_left, screen};
 pub(crate) use layout::{Layout, Visit};
 pub(crate) use node::Node;
 pub(crate) use problem::Problem;
@@ -57,3 +63,6 @@ pub(crate) use relax::Warm;
 pub(crate) use rewards::Rewards;
 pub(crate) use set_cover::{Goal, least_sites};
 pub(crate) use sinks::Sinks;
+pub(crate) use sketch::sketch;
+pub(crate) use start::{first_solution, root};
+pub(crate) use task::Task;

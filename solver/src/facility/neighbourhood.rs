@@ -19,9 +19,12 @@ use crate::branching::Pseudocost;
 use crate::search::{Budget, Search, Tree};
 use crate::{Options, Relaxation};
 
-/// A neighbourhood frees about so many clients, and at least so many sites.
+/// A neighbourhood frees about so many clients at first, and at least so many sites.
 const CLIENTS: std::ops::Range<usize> = 20..60;
 const LEAST_SITES: usize = 3;
+/// They grow by this factor when one is solved to the end, and shrink by this power of it when one is not.
+const GROWTH: f64 = 1.05;
+const SHRINKING: i32 = 4;
 /// Its search gives up after so many nodes, or so much work.
 const MOST_NODES: u64 = 100;
 const MOST_WORK: u64 = 15_000_000;
@@ -39,7 +42,7 @@ pub(super) fn improve<N: From<Node> + Send>(
 {
     let Some(incumbent) = visit.best.clone() else { return };
     let (problem, kept) = (root.problem, root.project(&incumbent));
-    let is_freed = choose_sites(root, &kept, relaxed, random);
+    let is_freed = choose_sites(root, &kept, relaxed, (visit.ambition * random.usize(CLIENTS) as f64) as usize, random);
     let mut domain = root.domain.clone();
     kept.open.iter().filter(|&&site| !is_freed[site]).for_each(|&site| domain.choices[site] = Choice::Open);
     for (client, site) in kept.site_of.iter().enumerate() {
@@ -53,12 +56,12 @@ pub(super) fn improve<N: From<Node> + Send>(
     domain.regime = Regime::Easy;
     let snapshot = Snapshot { domain, source: source.clone() };
     let warm = Arc::new(Warm::with_prices(warm.multipliers.clone(), warm.sink_prices.clone()));
-    let node = Node { parent: Arc::new(snapshot), warm, lineage: Lineage::Root(None) };
+    let node = Node { parent: Arc::new(snapshot), warm, lineage: Lineage::Root };
 
     let (options, trees) = (
         Options {
             decomposition: false,
-            relaxation: if 0.0 > 0.0 { Relaxation::ColumnGeneration } else { Relaxation::Lagrangian },
+            relaxation: Relaxation::Lagrangian,
             branching: Arc::new(Pseudocost),
             ..visit.inner_options()
         },
@@ -68,14 +71,16 @@ pub(super) fn improve<N: From<Node> + Send>(
     search.set_limit(visit.cutoff());
     let work = search.advance(trees, Budget { nodes: MOST_NODES, work: MOST_WORK }, visit.context(&options));
     visit.add_work(work);
+    let change = if search.is_proven() { GROWTH } else { GROWTH.powi(-SHRINKING) };
+    visit.ambition = (visit.ambition * change).clamp(0.5, problem.clients() as f64 / CLIENTS.end as f64 + 0.5);
     visit.count(0, 5 * root.arcs.len() as u64);
     if let Some(found) = search.best() {
         root.offer(&root.project(found), true, visit);
     }
 }
 
-/// Marks the open sites to free: one to start from, and then again and again the one that their clients like best.
-fn choose_sites(root: &Subproblem, kept: &Solution, relaxed: &Relaxed, random: &mut Rng) -> Vec<bool> {
+/// Marks the open sites to free, until they have the `wanted` number of clients: one to start from, and then again and again the one that their clients like best.
+fn choose_sites(root: &Subproblem, kept: &Solution, relaxed: &Relaxed, wanted: usize, random: &mut Rng) -> Vec<bool> {
     let (problem, mut agreement) = (root.problem, relaxed.openness.clone());
     let mut members = vec![Vec::new(); problem.sites()];
     kept.site_of.iter().enumerate().for_each(|(client, site)| site.iter().for_each(|&site| members[site].push(client)));
@@ -92,8 +97,7 @@ fn choose_sites(root: &Subproblem, kept: &Solution, relaxed: &Relaxed, random: &
         .map(|&site| (site, 1e-9 * (1.05 - agreement[site])))
         .collect();
     let (floors, _) = root.cheapest_and_dearest();
-    let (mut is_freed, mut sites, mut clients, wanted) =
-        (vec![false; problem.sites()], 0, 0, random.usize(CLIENTS.start..CLIENTS.end));
+    let (mut is_freed, mut sites, mut clients) = (vec![false; problem.sites()], 0, 0);
     kept.open.iter().for_each(|&site| is_freed[site] = members[site].is_empty());
     while sites < LEAST_SITES || clients < wanted {
         let scores = waiting.iter().map(|(_, pull)| pull * random.f64().sqrt()).enumerate();

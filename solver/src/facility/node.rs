@@ -53,8 +53,9 @@ pub(crate) struct Node {
 
 #[derive(Clone)]
 pub(super) enum Lineage {
-    /// It may come with a solution to try first.
-    Root(Option<Arc<Layout>>),
+    Root,
+    /// The root of one part of a larger node, with the incumbent of the whole to try first.
+    Part(Option<Arc<Layout>>),
     /// It comes of a branching, somewhere below this root.
     Child(Origin, Arc<Snapshot>),
 }
@@ -65,7 +66,7 @@ impl Node {
         let source =
             Source { surcharge: terms.surcharge.take().map(Arc::from), ..Source::new(Arc::clone(&problem.arcs)) };
         let parent = Arc::new(Snapshot { domain: Domain::new(problem, terms), source });
-        Self { parent, warm: Arc::default(), lineage: Lineage::Root(None) }
+        Self { parent, warm: Arc::default(), lineage: Lineage::Root }
     }
 
     /// Has the relaxation start from `warm`.
@@ -75,7 +76,7 @@ impl Node {
 
     pub(super) fn origin(&self) -> Option<&Origin> {
         match &self.lineage {
-            Lineage::Root(_) => None,
+            Lineage::Root | Lineage::Part(_) => None,
             Lineage::Child(origin, _) => Some(origin),
         }
     }

@@ -15,6 +15,8 @@ use crate::search::Outline;
 /// The most items that a knapsack swaps in and out, each of which is one more term in its sums.
 pub(super) const KNAPSACK_CORE: usize = 64;
 
+/// A tree that takes less work than this, about a tenth of a second, is not worth a restart or a neighbourhood search.
+pub(super) const SMALL_TREE: u64 = 100_000_000;
 /// A root under column generation takes about this much work, times the square of the number of clients.
 const MASTER_WORK: u64 = 4_000;
 
@@ -95,7 +97,7 @@ impl Problem {
 
     pub fn outline(&self) -> Outline {
         let (floor, rounding) = (-self.reward_ceiling(), self.rounding());
-        let restart_after = MASTER_WORK * (self.clients() as u64).pow(2);
+        let restart_after = SMALL_TREE + MASTER_WORK * (self.clients() as u64).pow(2);
         Outline {
             network: self.network,
             floor,

@@ -54,7 +54,7 @@ pub(crate) struct Lp {
     pub(super) inverse_row: Vec<f64>,
     pub(super) row: Vec<f64>,
     pub(super) in_row: Vec<usize>,
-    pub pivots: usize,
+    pub(super) pivots: usize,
     /// About how many numbers all solves have touched.
     pub work: u64,
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::finish::{Answer, Finish, sum_of_bounds};
 use super::frontier::Open;
+use super::restart::Restart;
 use super::state::State;
 use super::tree::{self, Tree, Verdict};
 use super::visit::{Context, Visit, Work};
@@ -89,7 +90,9 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     ) -> Self {
         let plant = |(id, (tree, node)): (u64, (&T, Option<N>))| {
             let mut state = State::new(tree.outline(), options);
-            state.stalled = node.is_none().then_some(0);
+            if node.is_none() {
+                state.restart = Restart::after(state.outline.restart_after);
+            }
             state.plant(id, state.outline.floor, node, options);
             state
         };
@@ -153,6 +156,11 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         self.states[0].limit = self.states[0].limit.min(limit);
     }
 
+    /// Starts from what an outer search has learnt. For a search of one tree.
+    pub fn inherit(&mut self, outer: &Visit<S>) {
+        self.states[0].pseudocosts = Arc::clone(&outer.pseudocosts);
+    }
+
     /// The incumbent of a search of one tree.
     pub fn best(&self) -> Option<&Arc<S>> {
         self.states[0].best.as_ref()
@@ -168,11 +176,6 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
 
     pub fn is_proven(&self) -> bool {
         self.states.iter().all(State::is_proven)
-    }
-
-    /// The nodes selected so far.
-    pub fn nodes(&self) -> u64 {
-        self.selected
     }
 
     fn spent(&self) -> Work {

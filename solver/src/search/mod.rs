@@ -4,12 +4,7 @@
 //! best solution found. A node whose bound reaches the incumbent is **pruned**; any other is **branched** into
 //! children that share out its solutions. When no node is open, the incumbent is optimal.
 //!
-//! The main loop is in [`branch_and_bound`]. What a node means is up to a [`Tree`].
-//!
-//! # Restarts
-//! A tree may have a quick way to bound nodes that usually suffices, and a dear one. It starts with the first, and its visits
-//! say when they would have liked the second. Once those have cost what the dear way would, the open nodes are dropped and
-//! the tree **restarts** with it. So a wrong first guess costs about as much again, at the most.
+//! The main loop is in [`branch_and_bound`]. What a node means is up to a [`Tree`], which may ask to [`restart`].
 //!
 //! # The same answer on any number of threads
 //! Nodes are *selected* in a fixed order, each with a snapshot of the incumbent. [`workers`] visit them in any order. Their
@@ -21,6 +16,7 @@ mod branch_and_bound;
 mod finish;
 mod frontier;
 mod pseudocosts;
+mod restart;
 mod state;
 mod stop;
 mod tree;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::frontier::{Frontier, Open};
 use super::pseudocosts::Pseudocosts;
+use super::restart::Restart;
 use super::tree::{Child, Verdict};
 use super::visit::{Context, Objective, Outline, Report, Visit, Work};
 use crate::Options;
@@ -13,8 +14,8 @@ use crate::events::{Decision, Event, Fate, Step};
 const DIVE_SHARE: f64 = 0.15;
 /// The most nodes of one tree that are ever under way.
 const WIDEST_WINDOW: usize = 64;
-/// So many more nodes may be under way as the square root of the visits so far, or of the work in this unit if that is less.
-/// So a short search runs in textbook order.
+/// So many more nodes may be under way as the square root of the work in this unit, so a short search runs in textbook order.
+/// After a restart, or within another search, nodes are dear, and it is no more than the square root of their number either.
 const WORK_PER_WIDENING: u64 = 1_000_000;
 
 pub(super) struct State<N, S> {
@@ -29,10 +30,9 @@ pub(super) struct State<N, S> {
     pub under_way: Vec<(u64, f64)>,
     pub work: Work,
     visits: u64,
-    /// The work of the visits that asked for a restart. `None` if there is to be none, or no other.
-    pub stalled: Option<u64>,
-    has_restarted: bool,
+    pub restart: Restart,
     ration_holder: Option<u64>,
+    ambition: f64,
     /// No solution that the search has set aside, by pruning or by fixing, costs less.
     discarded: f64,
     /// The lowest bound of any node that a limit left unfinished.
@@ -51,9 +51,9 @@ impl<N, S> State<N, S> {
             under_way: Vec::new(),
             work: Work::default(),
             visits: 0,
-            stalled: None,
-            has_restarted: false,
+            restart: Restart::Impossible,
             ration_holder: None,
+            ambition: 1.0,
             discarded: f64::INFINITY,
             unfinished: f64::INFINITY,
         }
@@ -66,8 +66,13 @@ impl<N, S> State<N, S> {
 
     /// No solution costs less. Once the tree is proven, this lies under the incumbent by the tolerance for ties.
     pub fn bound(&self) -> f64 {
-        let closed = self.discarded.min(self.unfinished).min(self.cutoff());
-        self.under_way.iter().map(|&(_, bound)| bound).fold(self.frontier.bound().min(closed), f64::min)
+        let earlier = if let Restart::Done(bound) = self.restart { bound } else { f64::NEG_INFINITY };
+        let open = self.lowest_open().min(self.unfinished).max(earlier);
+        open.min(self.discarded).min(self.cutoff())
+    }
+
+    fn lowest_open(&self) -> f64 {
+        self.under_way.iter().map(|&(_, bound)| bound).fold(self.frontier.bound(), f64::min)
     }
 
     /// Whether every node has been ruled out or solved.
@@ -77,7 +82,8 @@ impl<N, S> State<N, S> {
 
     /// The next node worth visiting, if one more may be under way. Those that the incumbent has overtaken are pruned.
     pub fn next_node(&mut self, options: &Options) -> Option<Open<N>> {
-        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).min(self.visits).isqrt() as usize);
+        let most = if matches!(self.restart, Restart::Possible { .. }) { u64::MAX } else { self.visits };
+        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).min(most).isqrt() as usize);
         while self.under_way.len() < window && !self.is_due_to_restart() {
             let open = self.frontier.pop()?;
             if open.bound < self.cutoff() {
@@ -89,18 +95,20 @@ impl<N, S> State<N, S> {
     }
 
     fn is_due_to_restart(&self) -> bool {
-        self.stalled.is_some_and(|work| work > self.outline.restart_after) && self.frontier.bound() < self.cutoff()
+        matches!(self.restart, Restart::Due) && self.frontier.bound() < self.cutoff()
     }
 
     /// Puts a new `root` in place of the open nodes, if it is time to and none is under way.
     pub fn restart_if_due(&mut self, root: N, next_id: &mut u64, options: &Options) {
         if self.is_due_to_restart() && self.under_way.is_empty() {
-            let (id, bound) = (*next_id, self.frontier.bound());
+            // The new nodes do not inherit the old bound, which would hide the differences that order them.
+            let (id, bound) = (*next_id, self.outline.floor);
+            self.restart = Restart::Done(self.bound());
             self.frontier
                 .drain()
                 .into_iter()
                 .for_each(|open| self.close(open.id, Fate::Restarted, open.bound, options));
-            (self.stalled, self.has_restarted, self.visits, *next_id) = (None, true, 0, id + 1);
+            (self.visits, *next_id) = (0, id + 1);
             self.pseudocosts = Arc::default();
             self.plant(id, bound, root, options);
         }
@@ -113,6 +121,7 @@ impl<N, S> State<N, S> {
 
     /// Takes a snapshot for a visit to a node.
     pub fn begin_visit<'a>(&mut self, id: u64, bound: f64, context: Context<'a>) -> Visit<'a, S> {
+        let rival = self.lowest_open();
         self.under_way.push((id, bound));
         Visit {
             options: context.options,
@@ -122,7 +131,9 @@ impl<N, S> State<N, S> {
             pseudocosts: Arc::clone(&self.pseudocosts),
             id,
             spent: self.work,
-            has_restarted: self.has_restarted,
+            has_restarted: matches!(self.restart, Restart::Done(_)),
+            rival,
+            ambition: self.ambition,
             holds_ration: *self.ration_holder.get_or_insert(id) == id,
             best: self.best.clone(),
             incumbent: self.incumbent,
@@ -134,13 +145,17 @@ impl<N, S> State<N, S> {
 
     /// Takes in what a visit found and learnt.
     pub fn end_visit(&mut self, visit: Visit<S>) {
-        let Visit { options, id, best, incumbent, report, pseudocosts, .. } = visit;
+        let Visit { options, id, best, incumbent, report, pseudocosts, ambition, .. } = visit;
         drop(pseudocosts);
+        if report.asks_for_restart {
+            self.restart.ask(report.work.total, self.bound(), self.cutoff());
+        }
         self.under_way.retain(|&(other, _)| other != id);
-        self.ration_holder.take_if(|holder| *holder == id);
+        if self.ration_holder.take_if(|holder| *holder == id).is_some() {
+            self.ambition = ambition;
+        }
         self.work += report.work;
         self.visits += 1;
-        self.stalled.iter_mut().filter(|_| report.asks_for_restart).for_each(|work| *work += report.work.total);
         for step in report.steps {
             // The visit may have beaten only its snapshot of the incumbent.
             if !matches!(step, Step::Incumbent { objective, .. } if objective >= self.incumbent.value) {

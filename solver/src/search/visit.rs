@@ -12,6 +12,8 @@ use crate::events::{Network, Step};
 use crate::rounding::Rounding;
 use crate::{Options, SolveError};
 
+/// Rationed heuristics that find nothing may take one part in this many of a tree's work.
+const RATION: u64 = 8;
 /// Up to here whole numbers add up exactly.
 const EXACT_INTEGERS: f64 = (1_u64 << 52) as f64;
 
@@ -35,7 +37,7 @@ pub(crate) struct Outline {
     pub rounding: Rounding,
     /// About how many numbers a pass over the problem touches.
     pub size: usize,
-    /// It restarts once visits that asked for that have done so much work.
+    /// It may restart once visits that asked for that have done so much work.
     pub restart_after: u64,
 }
 
@@ -80,6 +82,10 @@ pub(crate) struct Visit<'a, S> {
     /// Of the visits under way, only this one may spend on rationed heuristics. Two would repeat each other's work.
     pub holds_ration: bool,
     pub has_restarted: bool,
+    /// How ambitious the rationed heuristics are. The visit that holds the ration may change it for those to come.
+    pub ambition: f64,
+    /// The lowest bound of any other open node.
+    pub rival: f64,
     /// The incumbent.
     pub best: Option<Arc<S>>,
     pub(super) incumbent: Objective,
@@ -197,6 +203,10 @@ impl<'a, S> Visit<'a, S> {
         self.report.asks_for_restart = true;
     }
 
+    pub fn has_asked_for_restart(&self) -> bool {
+        self.report.asks_for_restart
+    }
+
     /// Counts `iterations` steps of a relaxation that touched about `total` numbers in all.
     pub fn count(&mut self, iterations: u64, total: u64) {
         self.add_work(Work { iterations, total, ..Work::default() });
@@ -211,10 +221,10 @@ impl<'a, S> Visit<'a, S> {
         self.report.work
     }
 
-    /// Whether heuristics that found nothing have so far taken less than one part in `parts` of the tree's work.
-    pub fn has_ration(&self, parts: u64) -> bool {
+    /// Whether heuristics that found nothing have so far taken less than their share of the tree's work.
+    pub fn has_ration(&self) -> bool {
         let (before, now) = (self.spent, self.report.work);
-        let is_left = parts * (before.rationed + now.rationed) < before.total + now.total;
+        let is_left = RATION * (before.rationed + now.rationed) < before.total + now.total;
         self.holds_ration && is_left && !self.is_pruned() && !self.stop.is_due()
     }
 

@@ -5,13 +5,15 @@
 
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicIsize, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 /// Starting a thread costs more than a small search does. When it starts does not change the search's course.
 const TIME_ALONE: Duration = Duration::from_millis(2);
+/// Waking a thread takes about as long as a small job does, so one with nothing to do looks out for this long first.
+const TIME_AWAKE: Duration = Duration::from_micros(300);
 
 /// How many threads one solve may keep busy.
 pub(crate) struct Threads {
@@ -47,10 +49,24 @@ struct Queue<J, R> {
 
 struct Shared<'a, J, R> {
     queue: Mutex<Queue<J, R>>,
-    job_came: Condvar,
-    result_came: Condvar,
+    job_came: Signal,
+    result_came: Signal,
     threads: &'a Threads,
     run: &'a (dyn Fn(J) -> R + Sync),
+}
+
+/// A condition variable that can also be watched without sleeping. It is only given under the queue's lock.
+#[derive(Default)]
+struct Signal {
+    given: AtomicUsize,
+    sleepers: Condvar,
+}
+
+impl Signal {
+    fn give(&self) {
+        self.given.fetch_add(1, Relaxed);
+        self.sleepers.notify_one();
+    }
 }
 
 type Guard<'a, J, R> = MutexGuard<'a, Queue<J, R>>;
@@ -59,6 +75,17 @@ impl<J, R> Shared<'_, J, R> {
     /// A job's panic is caught and handed back, so a poisoned lock has nothing to add.
     fn lock(&self) -> Guard<'_, J, R> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gives up the lock until the `signal` is given.
+    fn wait<'s>(&'s self, signal: &Signal, queue: Guard<'s, J, R>) -> Guard<'s, J, R> {
+        let (seen, since) = (signal.given.load(Relaxed), Instant::now());
+        drop(queue);
+        while signal.given.load(Relaxed) == seen && since.elapsed() < TIME_AWAKE {
+            thread::yield_now();
+        }
+        let is_silent = |_: &mut Queue<J, R>| signal.given.load(Relaxed) == seen;
+        signal.sleepers.wait_while(self.lock(), is_silent).unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Runs the oldest waiting job, without the lock.
@@ -78,10 +105,10 @@ impl<J, R> Shared<'_, J, R> {
             if !queue.waiting.is_empty() && self.threads.try_to_occupy() {
                 queue = self.run_one(queue);
                 self.threads.busy.fetch_sub(1, Relaxed);
-                self.result_came.notify_one();
+                self.result_came.give();
             } else {
                 queue.idle += 1;
-                queue = self.job_came.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                queue = self.wait(&self.job_came, queue);
                 queue.idle -= 1;
             }
         }
@@ -104,7 +131,7 @@ pub(super) fn with_workers<J: Send, R: Send>(
 ) {
     let queue = Queue { waiting: VecDeque::new(), results: VecDeque::new(), first: 0, idle: 0, is_closed: false };
     let shared =
-        Shared { queue: Mutex::new(queue), job_came: Condvar::new(), result_came: Condvar::new(), threads, run };
+        Shared { queue: Mutex::new(queue), job_came: Signal::default(), result_came: Signal::default(), threads, run };
     let alone_until = Instant::now() + if are_large { Duration::ZERO } else { TIME_ALONE };
     thread::scope(|scope| body(&mut Workers { shared: &shared, scope, helpers: 0, alone_until }));
 }
@@ -130,7 +157,7 @@ impl<J: Send, R: Send> Workers<'_, '_, J, R> {
             if queue.waiting.is_empty() {
                 // While this thread sleeps, a search within the awaited job may use its core.
                 shared.threads.busy.fetch_sub(1, Relaxed);
-                queue = shared.result_came.wait(queue).unwrap_or_else(PoisonError::into_inner);
+                queue = shared.wait(&shared.result_came, queue);
                 shared.threads.busy.fetch_add(1, Relaxed);
             } else {
                 self.call_for_help(queue.waiting.len() - 1, queue.idle);
@@ -148,7 +175,7 @@ impl<J: Send, R: Send> Workers<'_, '_, J, R> {
         let spare = (shared.threads.most() as isize - shared.threads.busy.load(Relaxed)).max(0) as usize;
         for wanted in 0..jobs.min(spare) {
             if wanted < idle {
-                shared.job_came.notify_one();
+                shared.job_came.give();
             } else if self.helpers + 1 < shared.threads.most() {
                 self.helpers += usize::from(thread::Builder::new().spawn_scoped(self.scope, || shared.help()).is_ok());
             }
@@ -159,8 +186,9 @@ impl<J: Send, R: Send> Workers<'_, '_, J, R> {
 impl<J, R> Drop for Workers<'_, '_, J, R> {
     fn drop(&mut self) {
         if self.helpers > 0 {
-            self.shared.lock().is_closed = true;
-            self.shared.job_came.notify_all();
+            let mut queue = self.shared.lock();
+            queue.is_closed = true;
+            (0..self.helpers).for_each(|_| self.shared.job_came.give());
         }
     }
 }

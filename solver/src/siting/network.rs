@@ -51,7 +51,7 @@ impl Network<'_> {
                 NetworkNode::Cluster(cluster::start(waste, count, ascend, visit))
             }
             Self::Waste(waste) => NetworkNode::Selection(several::start(waste, count)),
-            Self::Plain(problem) => NetworkNode::Placed(None, facility::start_with(problem, count, visit)),
+            Self::Plain(problem) => NetworkNode::Placed(None, facility::root(problem, count, visit).into()),
         }
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wasteloc_model::Choice;
 
-use crate::facility::{Count, Problem, Task, Warm};
+use crate::facility::{Count, Problem, Quota, Task, Warm};
 
 /// A node, from the top of the tree down.
 pub(super) enum NetworkNode {
@@ -35,6 +35,9 @@ pub(super) struct Selection {
     /// For each of the network's plants, what is decided.
     pub choices: Vec<Choice>,
     pub incinerators: Count,
+    /// The sets of neighbouring plants to branch on, and the counts that some of them have been given.
+    pub districts: Arc<[Arc<[usize]>]>,
+    pub quotas: Vec<Quota>,
     pub stations: Count,
     pub start: Arc<Payments>,
 }

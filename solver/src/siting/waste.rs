@@ -89,7 +89,15 @@ impl<'a> Waste<'a> {
             }
         }
         let surcharge = Some(self.problem.place_of.iter().map(|&place| onward[place]).collect());
-        Terms { surcharge, fallback, constant: 0.0, count, barred: Vec::new(), destinations: places.to_vec() }
+        Terms {
+            surcharge,
+            fallback,
+            constant: 0.0,
+            count,
+            quotas: Vec::new(),
+            barred: Vec::new(),
+            destinations: places.to_vec(),
+        }
     }
 
     /// The stations' problem when just these `plants` are open. If it has sinks it is a problem of its own.

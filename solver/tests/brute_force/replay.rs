@@ -134,7 +134,9 @@ fn assert_adds_up(log: &[Event], outcome: &Outcome, case: &str) {
 
 /// Whether a node's children are the two answers to one question.
 fn is_shared_out(node: &Node) -> bool {
-    use Decision::{Assignment, Count, District, Incinerator, Incinerators, Plant, Site, Size, Yield};
+    use Decision::{
+        Assignment, Count, District, Incinerator, IncineratorDistrict, Incinerators, Plant, Site, Size, Yield,
+    };
     let adjoin = |[a, b]: [usize; 2], [c, d]: [usize; 2]| a <= b && c <= d && (b + 1 == c || d + 1 == a);
     match &node.children[..] {
         [Site { site, open }, other] => *other == Site { site: *site, open: !open },
@@ -150,6 +152,10 @@ fn is_shared_out(node: &Node) -> bool {
         [
             District { sites, least_size, least: a, most: b },
             District { sites: same, least_size: size, least: c, most: d },
+        ]
+        | [
+            IncineratorDistrict { sites, least_size, least: a, most: b },
+            IncineratorDistrict { sites: same, least_size: size, least: c, most: d },
         ] => (sites, least_size) == (same, size) && adjoin([*a, *b], [*c, *d]),
         [Yield { site, network }, Yield { site: same, network: other }] => site == same && network != other,
         [Incinerator { sites: these }, Incinerator { sites: those }] => {
@@ -191,7 +197,9 @@ fn keeps_to(instance: &Instance, layout: &Layout, network: Network, decision: &D
         Decision::Plant { site, open: false, .. } => !layout.incinerators.contains(&site),
         Decision::Plant { site, .. } => !has_sizes && layout.incinerators.contains(&site),
         Decision::Size { site, chosen, .. } => !chosen && !open.contains(&site),
-        Decision::District { ref sites, least_size, least, most } => {
+        Decision::District { ref sites, least_size, least, most }
+        | Decision::IncineratorDistrict { ref sites, least_size, least, most } => {
+            let open = if matches!(decision, Decision::District { .. }) { open } else { &layout.incinerators };
             let count = sites.iter().filter(|site| open.contains(site)).count();
             count <= most && least <= if least_size.is_none() { count } else { 0 }
         }

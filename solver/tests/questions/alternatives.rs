@@ -18,7 +18,9 @@ fn best(instance: &Instance, wanted: usize, options: &Options) -> Alternatives {
 /// The objective of each set of facilities that has none that could close at no loss to hauling or standing costs.
 fn by_brute_force(instance: &Instance) -> HashMap<Facilities, f64> {
     let (region, scenario) = (instance.region(), instance.scenario());
-    let key = |Layout { incinerator, stations, centres, objective }| ((incinerator, stations, centres), objective);
+    let key = |Layout { incinerators, stations, centres, objective }| {
+        ((incinerators.first().copied(), stations, centres), objective)
+    };
     let all: HashMap<Facilities, f64> = layouts(region, scenario).into_iter().map(key).collect();
     let standing = |set: &Facilities| standing_cost(region, scenario, &set.1, &set.2);
     let no_more = |a: f64, b: f64| a <= b + 1e-11 * (1.0 + b.abs());

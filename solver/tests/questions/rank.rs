@@ -21,10 +21,10 @@ fn each_host_agrees_with_brute_force() {
         scenario.incinerator = None;
         let layouts = layouts(instance.region(), &scenario);
         for layout in &layouts {
-            assert!(hosts.iter().any(|host| Some(host.site) == layout.incinerator), "{case}");
+            assert!(hosts.iter().any(|host| layout.incinerators == [host.site]), "{case}");
         }
         for host in &hosts {
-            let best = layouts.iter().find(|layout| layout.incinerator == Some(host.site));
+            let best = layouts.iter().find(|layout| layout.incinerators == [host.site]);
             assert_same(host.outcome.objective, best.map(|best| best.objective), &case);
             assert_same(host.extra_cost, best.map(|best| best.objective - layouts[0].objective), &case);
             assert_eq!(host.outcome.status, if best.is_some() { Status::Optimal } else { Status::Infeasible });

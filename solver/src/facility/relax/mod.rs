@@ -15,8 +15,8 @@ mod pattern;
 mod penalties;
 mod pricing;
 mod reduced_costs;
+mod side_multipliers;
 mod simplex;
-mod sink_prices;
 mod subset_rows;
 mod tangent;
 mod volume;
@@ -32,6 +32,7 @@ use super::layout::Visit;
 use super::subproblem::{Infeasible, Subproblem};
 use crate::{DispersionBound, Options, Relaxation};
 use lagrangian::Lagrangian;
+use side_multipliers::SideMultipliers;
 use tangent::Tangent;
 
 /// Whether the options choose the Lagrangian relaxation. It is the faster at every size measured, so `Auto` does,
@@ -65,20 +66,26 @@ pub(super) fn relax(
 }
 
 /// Bounds a node by the volume algorithm, whatever the options choose.
-pub(super) fn ascend(node: &Subproblem, warm: &mut Warm, visit: &mut Visit) -> Result<Relaxed, Infeasible> {
+pub(super) fn ascend(
+    node: &Subproblem,
+    warm: &mut Warm,
+    effort: Effort,
+    visit: &mut Visit,
+) -> Result<Relaxed, Infeasible> {
     match padded(node) {
-        None => volume::relax(node, &node.problem.fixed_cost, warm, Effort::Node, visit),
+        None => volume::relax(node, &node.problem.fixed_cost, warm, effort, visit),
         Some((padded, fixed_cost)) => volume::relax(&padded, &fixed_cost, warm, Effort::Screen, visit),
     }
 }
 
-/// The Lagrangian bound when every price is 0, with the reward's tangent where `warm` has it.
+/// The Lagrangian bound when every client's price is 0, with the rest as `warm` has it.
 pub(super) fn at_no_price(node: &Subproblem, warm: &Warm, visit: &mut Visit) -> f64 {
     let padded = padded(node);
     let (node, fixed_cost) = padded.as_ref().map_or((node, &node.problem.fixed_cost), |(node, costs)| (node, costs));
     let tangent = Tangent::new(node, &warm.tangent_point, visit);
     let (mut function, prices) =
         (Lagrangian::new(node, fixed_cost, visit), vec![0.0; node.problem.clients().next_power_of_two()]);
+    SideMultipliers::new(node, warm).into_iter().for_each(|side| function.price_side_rules(&side.prices()));
     function.pricer.keep_arcs_under(node, &prices[..node.problem.clients()]);
     let bound = function.evaluate(&prices, tangent.as_ref());
     visit.count(1, function.pricer.work);

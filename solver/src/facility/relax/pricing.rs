@@ -88,7 +88,7 @@ impl Pricer {
             values: vec![0.0; slots],
             picked: Vec::with_capacity(slots),
             cover: Cover::new(node, options),
-            penalties: Penalties::default(),
+            penalties: Penalties::new(Knapsack::new(MOST_STATES)),
             thresholds: Vec::new(),
             clients: node.problem.clients(),
             work: 0,

@@ -73,7 +73,7 @@ pub(super) fn separate(
                 let violation = if pairs > 1.0 + LEAST_VIOLATION { pairs - 2.0 * all_three() - 1.0 } else { 0.0 };
                 if violation > LEAST_VIOLATION {
                     let least_stake = [a, b, c].map(|it| stake(sets[it].0)).into_iter().fold(f64::INFINITY, f64::min);
-                    found.push((violation * least_stake.powf(1.0), [a, b, c]));
+                    found.push((violation * least_stake, [a, b, c]));
                 }
             }
         }

@@ -11,10 +11,10 @@ use std::sync::Arc;
 
 use super::answer::{Effort, Relaxed};
 use super::averages::Averages;
-use super::lagrangian::{Lagrangian, SidePrices};
+use super::lagrangian::Lagrangian;
 use super::multipliers::Multipliers;
 use super::pattern::Pattern;
-use super::sink_prices::SinkPrices;
+use super::side_multipliers::SideMultipliers;
 use super::tangent::Tangent;
 use super::warm::Warm;
 use crate::facility::domain::Regime;
@@ -44,20 +44,20 @@ pub(super) fn relax(
 ) -> Result<Relaxed, Infeasible> {
     let mut ascent = Ascent::new(node, fixed_cost, warm, visit);
     ascent.climb(&Schedule::of(effort, node), visit);
-    let Ascent { bound, worst, mut function, mut prices, mut tangent, sinks, averages, whole, steps, .. } = ascent;
+    let Ascent { bound, worst, mut function, mut prices, mut tangent, mut side, averages, whole, steps, .. } = ascent;
+    side.iter_mut().for_each(|side| side.return_to_best(warm));
     let mut relaxed = Relaxed { whole, ..Relaxed::new(bound, averages.openness()) };
     if bound < visit.cutoff().min(worst) && effort >= Effort::Node {
         relaxed.flows = averages.flows(node);
         if visit.options.fixing {
             prices.return_to_best();
-            sinks.iter().for_each(|sinks| function.price_side_rules(&SidePrices::of_sinks(&sinks.best)));
+            side.iter().for_each(|side| function.price_side_rules(&side.prices()));
             tangent.iter_mut().for_each(Tangent::return_to_best);
             relaxed.reduced_costs = Some(function.reduced_costs(&prices.current, tangent.as_ref(), visit.cutoff()));
         }
     }
     visit.count(steps.into(), function.pricer.work);
     (warm.multipliers, warm.tangent_point) = (prices.best, tangent.map_or_else(Vec::new, Tangent::into_best_point));
-    warm.sink_prices = sinks.map_or_else(Vec::new, |sinks| sinks.best);
     if bound >= worst { Err(Infeasible) } else { Ok(relaxed) }
 }
 
@@ -68,7 +68,7 @@ pub(super) fn gather_patterns(node: &Subproblem, warm: &mut Warm, visit: &mut Vi
     ascent.climb(&Schedule::GATHERING, visit);
     visit.count(ascent.steps.into(), ascent.function.pricer.work);
     warm.multipliers = ascent.prices.best;
-    warm.sink_prices = ascent.sinks.map_or_else(Vec::new, |sinks| sinks.best);
+    ascent.side.iter_mut().for_each(|side| side.return_to_best(warm));
     ascent.met.into_iter().flatten().map(Arc::new).collect()
 }
 
@@ -116,7 +116,7 @@ struct Ascent<'a> {
     function: Lagrangian<'a>,
     prices: Multipliers,
     tangent: Option<Tangent<'a>>,
-    sinks: Option<SinkPrices<'a>>,
+    side: Option<SideMultipliers<'a>>,
     averages: Averages,
     /// The best bound so far.
     bound: f64,
@@ -135,7 +135,7 @@ impl<'a> Ascent<'a> {
         let mut ascent = Self {
             node,
             tangent: Tangent::new(node, &warm.tangent_point, visit),
-            sinks: SinkPrices::new(node, &warm.sink_prices),
+            side: SideMultipliers::new(node, warm),
             averages: Averages::new(node, function.pricer.capacitated),
             bound: f64::NEG_INFINITY,
             worst: function.worst(&prices.dearest),
@@ -157,14 +157,14 @@ impl<'a> Ascent<'a> {
         let (mut checkpoint, mut factor, mut failures) = (self.bound, FIRST_FACTOR, 0);
         while self.bound < goal && self.steps < schedule.most_steps && !visit.stop.is_due() {
             let gap = (visit.incumbent() - self.bound).min(reach);
-            let slope = self.aim() + self.sinks.as_mut().map_or(0.0, |sinks| sinks.aim(reach / HIGHEST_AIM));
-            if slope <= 1e-12 * gap || (self.whole.is_some() && self.tangent.is_none() && self.sinks.is_none()) {
+            let slope = self.aim() + self.side.as_mut().map_or(0.0, |side| side.aim(reach / HIGHEST_AIM));
+            if slope <= 1e-12 * gap || (self.whole.is_some() && self.tangent.is_none() && self.side.is_none()) {
                 break;
             }
             let length = (factor * gap / slope).min(LONGEST_STEP);
             self.prices.step(length, &self.function.pricer.set.ceilings);
             self.tangent.iter_mut().for_each(|tangent| tangent.step(length));
-            self.sinks.iter_mut().for_each(|sinks| sinks.step(length));
+            self.side.iter_mut().for_each(|side| side.step(length));
 
             if self.try_prices(schedule.averaging.max(1.0 / f64::from(self.steps + 1)), schedule.deflection) {
                 (factor, failures) = ((factor * AFTER_SUCCESS).min(MOST_FACTOR), 0);
@@ -213,7 +213,7 @@ impl<'a> Ascent<'a> {
     /// Returns whether the bound is the best so far.
     fn try_prices(&mut self, averaging: f64, deflection: f64) -> bool {
         self.steps += 1;
-        self.sinks.iter().for_each(|sinks| self.function.price_side_rules(&SidePrices::of_sinks(&sinks.current)));
+        self.side.iter().for_each(|side| self.function.price_side_rules(&side.prices()));
         let bound = self.function.evaluate(&self.prices.current, self.tangent.as_ref());
         let (pricer, errors) = (&self.function.pricer, &mut self.prices.subgradient);
         errors.fill(1.0);
@@ -222,13 +222,13 @@ impl<'a> Ascent<'a> {
         }
         self.prices.deflect(deflection);
         self.averages.record(pricer, averaging);
-        self.sinks.iter_mut().for_each(|sinks| sinks.record(pricer, deflection));
+        self.side.iter_mut().for_each(|side| side.record(pricer, deflection));
         if let Some(tangent) = &mut self.tangent {
             tangent.record(pricer.picked.iter().map(|&slot| pricer.sites[slot]), deflection);
         }
         if let Some(met) = &mut self.met {
-            let sink_prices = self.sinks.as_ref().map_or(&[][..], |sinks| &sinks.current);
-            met.extend(pricer.picked.iter().filter_map(|&slot| pricer.pattern(self.node.problem, slot, sink_prices)));
+            let sink_prices = self.side.as_ref().map_or_else(Vec::new, |side| side.prices().sinks);
+            met.extend(pricer.picked.iter().filter_map(|&slot| pricer.pattern(self.node.problem, slot, &sink_prices)));
             met.drain(..met.len().saturating_sub(6 * self.node.problem.clients()));
         }
         self.keep_if_whole();
@@ -236,7 +236,7 @@ impl<'a> Ascent<'a> {
         if better {
             self.bound = bound;
             self.prices.keep_as_best();
-            self.sinks.iter_mut().for_each(|sinks| sinks.best.clone_from(&sinks.current));
+            self.side.iter_mut().for_each(SideMultipliers::keep_as_best);
             self.tangent.iter_mut().for_each(Tangent::keep_as_best);
         }
         better

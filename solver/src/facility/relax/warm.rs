@@ -17,6 +17,8 @@ pub(crate) struct Warm {
     pub multipliers: Vec<f64>,
     /// For each sink, the price of a unit of its capacity.
     pub sink_prices: Vec<f64>,
+    /// For each quota that comes from branching, what it pays an open site.
+    pub quota_prices: Vec<f64>,
     /// For each site, its place in the point where the reward's tangent is taken.
     pub tangent_point: Vec<f64>,
     pub(super) basis: Option<Arc<Basis>>,
@@ -41,6 +43,11 @@ pub(super) struct Basis {
 impl Warm {
     pub fn with_prices(multipliers: Vec<f64>, sink_prices: Vec<f64>) -> Self {
         Self { multipliers, sink_prices, ..Self::default() }
+    }
+
+    /// Whether a master program has been solved.
+    pub(in crate::facility) fn has_basis(&self) -> bool {
+        self.basis.is_some()
     }
 
     /// A start near the solution that opens `open`.

@@ -18,6 +18,7 @@ use std::sync::Arc;
 use multiversion::multiversion;
 use wasteloc_model::{Choice, fits};
 
+use super::proposal::propose;
 use crate::facility::{self, Appraisal, Arcs, Count, Problem, Quota, Terms, Visit};
 use crate::siting::node::{Payments, Selection};
 use crate::siting::waste::{Plant, Waste};
@@ -77,7 +78,7 @@ impl<'a> Levels<'a> {
     }
 
     /// Bounds the selection by the incinerators' problem. Its sites are the `live` plants. `None` if it holds no plan.
-    pub fn appraise_plants(&mut self, visit: &mut Visit) -> Option<Appraisal> {
+    pub fn appraise_plants(&mut self, thorough: bool, visit: &mut Visit) -> Option<Appraisal> {
         let payments = &self.payments.to_stations;
         let (stations, mut terms) = self.stations(|arc| -f64::from(payments[arc]));
         // A town that might haul direct adds nothing to what the stations must hold.
@@ -89,8 +90,8 @@ impl<'a> Levels<'a> {
             Some(facility::least_loss(&stations, terms, &self.payments.stations, visit)).filter(|it| it.is_finite())?;
         self.find_paths(visit);
         let plants = self.plants(|pair| self.paths[pair]);
-        let terms = Terms { constant: loss, ..Terms::plain(&plants) };
-        let appraisal = facility::appraise(&plants, terms, &mut self.payments.plants, visit)?;
+        let terms = Terms { constant: loss, ..self.plant_terms(&plants) };
+        let appraisal = facility::appraise(&plants, terms, thorough, &mut self.payments.plants, visit)?;
 
         let slacks = self.by_place(|site| appraisal.sites[site].slack);
         let towns = self.payments.plants.multipliers.iter().zip(&plants.demand);
@@ -107,13 +108,13 @@ impl<'a> Levels<'a> {
     pub fn appraise_stations(&mut self, visit: &mut Visit) -> Option<f64> {
         let plants =
             self.plants(|pair| if self.paths[pair].is_finite() { -self.to_plants[pair] } else { f64::INFINITY });
-        let loss = facility::least_loss(&plants, Terms::plain(&plants), &self.payments.plants, visit);
+        let loss = facility::least_loss(&plants, self.plant_terms(&plants), &self.payments.plants, visit);
         self.find_ways_on(visit);
         let (stations, terms) = self.stations(|arc| self.through[arc]);
         let terms = Terms { constant: Some(loss).filter(|it| it.is_finite())?, fallback: self.direct.clone(), ..terms };
         // The towns' prices are for whole paths on both levels, so each starts from the other's.
         self.payments.stations.multipliers.clone_from(&self.payments.plants.multipliers);
-        let appraisal = facility::appraise(&stations, terms, &mut self.payments.stations, visit)?;
+        let appraisal = facility::appraise(&stations, terms, false, &mut self.payments.stations, visit)?;
 
         let (problem, prices) = (&self.waste.problem, &self.payments.stations.multipliers);
         for place in 0..self.waste.places() {
@@ -126,6 +127,29 @@ impl<'a> Levels<'a> {
         }
         self.payments.plants.multipliers.clone_from(prices);
         Some(appraisal.bound)
+    }
+
+    /// A good choice of plants at the present payments. Also returns each town's price there.
+    pub fn propose(&mut self, visit: &mut Visit) -> Option<(Vec<usize>, Vec<f64>)> {
+        self.find_paths(visit);
+        let open = propose(&self.plants(|pair| self.paths[pair]), visit)?;
+        let mut rents = vec![f64::INFINITY; self.places.len()];
+        self.columns().enumerate().filter(|(site, _)| open.contains(site)).for_each(|(_, column)| rents[column] = 0.0);
+        Some((open.iter().map(|&site| self.live[site]).collect(), self.prices_at(&rents)))
+    }
+
+    /// The districts of the live plants, by their numbers in the network.
+    pub fn districts(&self, visit: &mut Visit) -> Arc<[Arc<[usize]>]> {
+        let districts = facility::districts_of(&self.plants(|pair| self.paths[pair]), visit);
+        districts.iter().map(|sites| sites.iter().map(|&site| self.live[site]).collect()).collect()
+    }
+
+    /// The terms of the incinerators' problem: the selection's quotas, among the live plants.
+    fn plant_terms(&self, plants: &Problem) -> Terms {
+        let live = |quota: &Quota| quota.sites.iter().filter_map(|plant| self.live.binary_search(plant).ok()).collect();
+        let quotas =
+            self.selection.quotas.iter().map(|quota| Quota { sites: live(quota), count: quota.count }).collect();
+        Terms { quotas, ..Terms::plain(plants) }
     }
 
     /// For each town, the cost of its cheapest path to the `live` plants, if each charges a `rent` for a tonne.
@@ -224,9 +248,8 @@ impl<'a> Levels<'a> {
         for sizes in self.live.chunk_by(|&a, &b| waste.plants[a].place == waste.plants[b].place) {
             let sites = place_of.len()..place_of.len() + sizes.len();
             place_of.resize(sites.end, sites.start);
-            quotas.extend(
-                (sizes.len() > 1).then(|| Quota { sites: sites.collect(), count: Count { least: 0, most: 1 } }),
-            );
+            let least = usize::from(waste.forced.contains(&waste.plants[sizes[0]].place));
+            quotas.extend((sizes.len() > 1).then(|| Quota { sites: sites.collect(), count: Count { least, most: 1 } }));
         }
         Problem {
             place_of,
