@@ -2,6 +2,7 @@
 //!
 //! Forcing a site open adds its value, and may push out the worst site picked. Forcing one closed removes its value,
 //! and may let in the best site not picked. Forcing a client to a site opens the site and changes what it earns.
+//! It also takes the client from every other open site (Posta, Ferland and Michelon, 2012).
 
 use super::pricing::Pricer;
 use crate::facility::kernels::{max, min};
@@ -103,24 +104,55 @@ impl ReducedCosts {
     /// Removes the arcs whose use would lift the bound to `cutoff`, and returns how many those of unclosed sites were.
     pub(in crate::facility) fn remove_dear_arcs(&self, node: &mut Subproblem, cutoff: f64) -> usize {
         let (mut removed, mut table, rounding) = (0, Vec::new(), node.problem.rounding());
+        let (losses, total_losses) = self.losses_without(node);
         for site in (0..self.bounds.len()).filter(|&site| self.bounds[site].1 < cutoff) {
             let (allowance, earned, room) = (cutoff - self.bounds[site].1, self.earnings[site], node.domain.room[site]);
-            let cells_per_unit = self.tabulate(node, site, &mut table);
+            let (cells_per_unit, lp) = (self.tabulate(node, site, &mut table), self.lp_bound(node, site));
             for arc in node.arcs.range(site) {
                 let client = node.arcs.clients[arc] as usize;
+                let (demand, profit) =
+                    (node.problem.demand[client], self.profit(node, client, site, node.arcs.costs[arc]));
                 let from_others = cells_per_unit.map_or(earned, |scale| {
-                    let cells = ((room - node.problem.demand[client]) * scale + 1e-6) as usize;
+                    let cells = ((room - demand) * scale + 1e-6) as usize;
                     min(earned, rounding.up(table[cells.min(table.len() - 1)]))
                 });
-                if earned - from_others - rounding.up(self.profit(node, client, site, node.arcs.costs[arc]))
-                    >= allowance
-                {
+                let mut loss = earned - from_others - rounding.up(profit);
+                if let Some(lp) = lp {
+                    loss = max(loss, earned - lp - rounding.up(min(profit - self.rent(site) * demand, 0.0)));
+                }
+                let elsewhere = losses.get(arc).map_or(0.0, |here| rounding.down(total_losses[client]) - here);
+                if max(loss, 0.0) + elsewhere >= allowance {
                     node.arcs.costs[arc] = f64::INFINITY;
                     removed += 1;
                 }
             }
         }
         removed
+    }
+
+    /// What a full site could earn if it might cut clients, at the rent that its knapsack put on a unit of room.
+    fn lp_bound(&self, node: &Subproblem, site: usize) -> Option<f64> {
+        let rent = self.rent(site);
+        let surplus =
+            |(client, cost)| max(self.profit(node, client, site, cost) - rent * node.problem.demand[client], 0.0);
+        let bound = || rent * node.domain.room[site] + node.arcs.of(site).map(surplus).sum::<f64>();
+        (rent > 0.0).then(|| node.problem.rounding().up(bound()))
+    }
+
+    /// For each arc to an open site, the least that the site loses without that client, and for each client the sum of those.
+    /// Both are empty if no open site is full.
+    fn losses_without(&self, node: &Subproblem) -> (Vec<f64>, Vec<f64>) {
+        let (mut losses, mut totals) = (Vec::new(), Vec::new());
+        for (site, lp) in node.open.iter().filter_map(|&site| Some((site, self.lp_bound(node, site)?))) {
+            losses.resize(node.arcs.len(), 0.0);
+            totals.resize(node.problem.clients(), 0.0);
+            for (arc, (client, cost)) in node.arcs.range(site).zip(node.arcs.of(site)) {
+                let surplus = self.profit(node, client, site, cost) - self.rent(site) * node.problem.demand[client];
+                losses[arc] = max(self.earnings[site] - (lp - max(surplus, 0.0)), 0.0);
+                totals[client] += losses[arc];
+            }
+        }
+        (losses, totals)
     }
 
     /// Fills `table` with a ceiling on what a site can earn with each number of cells of room, and returns the cells per
