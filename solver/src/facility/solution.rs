@@ -85,6 +85,7 @@ impl Subproblem<'_> {
     /// Offers a solution to the search, if it is feasible. Returns its objective, which is otherwise infinite.
     pub fn offer(&self, solution: &Solution, heuristic: bool, visit: &mut Visit) -> Objective {
         let Some(mut layout) = self.lay_out(solution) else { return Objective::NONE };
+        self.cut_to_size(&mut layout);
         let outline = visit.outline;
         let objective_of = |layout: &Layout| {
             let (cost, reward) = self.cost_and_reward(layout);
@@ -105,20 +106,40 @@ impl Subproblem<'_> {
         objective
     }
 
+    /// For each site, the demand that it serves.
+    fn loads(&self, layout: &Layout) -> Vec<f64> {
+        let mut loads = vec![0.0; self.problem.sites()];
+        for (site, demand) in layout.site_of.iter().zip(&self.problem.demand) {
+            site.iter().for_each(|&site| loads[site] += demand);
+        }
+        loads
+    }
+
+    /// Builds each place at the cheapest size that holds its load. A part of a larger node must keep to that node's sizes.
+    fn cut_to_size(&self, layout: &mut Layout) {
+        let problem = self.problem;
+        if problem.quotas.is_empty() || self.domain.rules.choices != problem.choices {
+            return;
+        }
+        let (loads, mut sized) = (self.loads(layout), (0..problem.sites()).collect::<Vec<usize>>());
+        for site in layout.open.iter_mut().filter(|site| **site < problem.sites() - problem.gates()) {
+            let sizes = problem.sizes_at(problem.place_of[*site]).iter().copied();
+            let cheapest = sizes.rev().find(|&size| fits(loads[*site], problem.capacity[size])).unwrap_or(*site);
+            sized[std::mem::replace(site, cheapest)] = cheapest;
+        }
+        layout.open.sort_unstable();
+        layout.site_of.iter_mut().flatten().for_each(|site| *site = sized[*site]);
+        layout.shipments.iter_mut().for_each(|shipment| shipment.site = sized[shipment.site]);
+    }
+
     /// The search fills a sink as far as the check allows, since a bound must hold for every plan that passes. But that
     /// allowance is for rounding error, so a plan keeps to the capacity itself where that costs next to nothing.
     fn keep_to_capacities(&self, layout: &mut Layout, objective: f64) {
         let Some(sinks) = &self.problem.sinks else { return };
-        let mut loads = vec![0.0; self.problem.sites()];
-        layout
-            .site_of
-            .iter()
-            .zip(&self.problem.demand)
-            .for_each(|(site, demand)| site.iter().for_each(|&it| loads[it] += demand));
         let is_cheap = |exact: &Vec<Shipment>| {
             sinks.cost(exact) - sinks.cost(&layout.shipments) <= NEXT_TO_NOTHING * objective.abs()
         };
-        if let Some(exact) = sinks.transport(&loads, |capacity| capacity).filter(is_cheap) {
+        if let Some(exact) = sinks.transport(&self.loads(layout), |capacity| capacity).filter(is_cheap) {
             layout.shipments = exact;
         }
     }

@@ -6,6 +6,7 @@ mod core;
 mod diving;
 mod interchange;
 mod packing;
+mod sizes;
 
 use super::layout::Visit;
 use super::relax::Relaxed;
@@ -22,6 +23,8 @@ const THOROUGH_PATIENCE: usize = 5;
 
 /// Builds a solution from nothing, and returns its open sites even if it is infeasible.
 pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
+    let largest = sizes::largest_only(node, visit);
+    let node = largest.as_ref().unwrap_or(node);
     // Where sites cost nothing, as many open as may.
     let are_free = node.free.iter().all(|&site| node.problem.fixed_cost[site] == 0.0);
     let core = core::core(node, if are_free { node.vacancies().most } else { node.vacancies().least });
@@ -37,7 +40,22 @@ pub(super) fn construct(node: &Subproblem, visit: &mut Visit) -> Vec<usize> {
 
 /// Opens the sites that the relaxation opens most, and improves on that. A root is worth being `thorough` about.
 pub(super) fn round(node: &Subproblem, relaxed: &Relaxed, thorough: bool, visit: &mut Visit) {
-    let openness = |site: usize| relaxed.openness[site];
+    round_by(node, |site| relaxed.openness[site], relaxed, thorough, visit);
+    if (thorough || visit.incumbent().is_infinite())
+        && let Some(largest) = sizes::largest_only(node, visit)
+    {
+        let sizes = |site: usize| node.problem.sizes_at(node.problem.place_of[site]);
+        round_by(
+            &largest,
+            |site| sizes(site).iter().map(|&size| relaxed.openness[size]).sum(),
+            relaxed,
+            thorough,
+            visit,
+        );
+    }
+}
+
+fn round_by(node: &Subproblem, openness: impl Fn(usize) -> f64, relaxed: &Relaxed, thorough: bool, visit: &mut Visit) {
     let mut liked: Vec<usize> = node.free.clone();
     liked.sort_by(|&a, &b| openness(b).total_cmp(&openness(a)));
     let (vacancies, wanted) = (node.vacancies(), liked.iter().map(|&site| openness(site)).sum::<f64>());

@@ -56,7 +56,9 @@ impl<'a> Packing<'a> {
         let movable: Vec<usize> = (0..clients).filter(|&client| place_of[client] != fallback).collect();
         let mut shares = vec![0.3; clients];
         for flow in flows {
-            if let Some(place) = places[flow.site].filter(|_| flow.share > shares[flow.client]) {
+            if let Some(place) = places[flow.site]
+                .filter(|&place| flow.share > shares[flow.client] && costs[place][flow.client].is_finite())
+            {
                 (place_of[flow.client], shares[flow.client]) = (place, flow.share);
             }
         }
