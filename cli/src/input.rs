@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
+use wasteloc_data::EXAMPLE;
 use wasteloc_model::InputError;
 use wasteloc_model::read::{Loaded, Source};
 use wasteloc_report::reading;
@@ -54,16 +55,20 @@ impl InputArgs {
 
     /// Reads the region, or else the built-in example, and applies the flags. Warnings go to standard error.
     pub fn load(&self) -> Result<Loaded, Failure> {
-        self.load_or(wasteloc_data::EXAMPLE)
+        self.load_or(EXAMPLE)
     }
 
     /// As [`Self::load`], for a command whose result does not say what was read. That goes to standard error too.
     pub fn load_aloud(&self) -> Result<Loaded, Failure> {
-        self.load().inspect(|loaded| output::note(reading::summary(loaded)))
+        self.load_aloud_or(EXAMPLE)
     }
 
-    /// As [`Self::load`], with another region to fall back on.
-    pub fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
+    /// As [`Self::load_aloud`], with another region to fall back on.
+    pub fn load_aloud_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
+        self.load_or(built_in).inspect(|loaded| output::note(reading::summary(loaded)))
+    }
+
+    fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
         let mut loaded = self.read(built_in)?;
         complete(&mut loaded, None)?;
         Ok(loaded)

@@ -1,7 +1,7 @@
 //! Showing a panic only if nothing catches it.
 //!
-//! A damaged workbook can make its parser panic, and a singular basis does the same to minilp. The libraries catch
-//! both and carry on, but Rust would already have printed its message.
+//! A damaged workbook can make its parser panic. The reader catches that and reports a damaged file, but Rust would
+//! already have printed the panic's message.
 
 use std::panic::{self, UnwindSafe};
 use std::sync::Mutex;

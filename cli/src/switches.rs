@@ -22,7 +22,7 @@ pub struct Switches {
     /// How the dispersion reward is bounded [default: tangents]
     #[arg(long, value_enum, value_name = "BOUND")]
     dispersion_bound: Option<DispersionBoundArg>,
-    /// Do not look for plans by rounding and local search
+    /// Do not look for plans by rounding, local search, diving or neighbourhood search
     #[arg(long)]
     no_heuristics: bool,
     /// Do not decide sites and hauls by their reduced costs
@@ -53,13 +53,13 @@ pub struct Switches {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum RelaxationArg {
-    /// Whichever is faster for the problem
+    /// The Lagrangian relaxation, or simplex under --dispersion-bound pairwise
     Auto,
     /// The LP relaxation, by the simplex method
     Simplex,
-    /// The same LP from its dual side
+    /// The same LP from its dual side, and stronger where capacities bind
     Lagrangian,
-    /// The Lagrangian relaxation, with column generation from the root on and not only after a restart
+    /// The Lagrangian relaxation, with column generation from the root on, or with dispersion once the sites are decided
     ColumnGeneration,
 }
 

@@ -9,6 +9,13 @@ fn told(desk: &Desk, flags: &str) -> String {
 }
 
 #[test]
+fn it_says_what_was_read() {
+    for (flags, sites) in [("", "Read 8 sites with 75,000 t"), ("--compare --node-limit 1", "Read 24 sites")] {
+        assert_says(&Desk::new().run(&format!("explain {flags}"), 0).stderr, &[sites, "from column \"waste"]);
+    }
+}
+
+#[test]
 fn the_lesson_tells_each_idea_and_reaches_the_optimum_of_solve() {
     let desk = Desk::with_region(wasteloc_data::LESSON_8);
     let optimum =
