@@ -1,4 +1,4 @@
-"""Sites a region's waste transfer stations, recycling centres and incinerator, and proves the plan optimal.
+"""Sites a region's waste transfer stations, recycling centres and incinerators, and proves the plan optimal.
 
 >>> import wasteloc
 >>> wasteloc.solve(max_stations=12).status
