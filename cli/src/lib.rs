@@ -29,7 +29,7 @@ pub mod shared {
     pub use crate::solver_args::SolverArgs;
 }
 
-/// Sites a region's waste transfer stations, recycling centres and incinerator, and proves the plan optimal.
+/// Sites a region's waste transfer stations, recycling centres and incinerators, and proves the plan optimal.
 #[derive(Parser)]
 #[command(name = "wasteloc", version, after_help = exit::HELP)]
 struct Cli {

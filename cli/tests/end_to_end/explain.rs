@@ -1,7 +1,16 @@
 //! `explain`, and the switches.
 
+use std::sync::Arc;
+
+use wasteloc_model::Instance;
+use wasteloc_model::read::Source;
+use wasteloc_report::lesson::{Comparison, Recorder};
+use wasteloc_solver::Options;
+use wasteloc_solver::branching::Strong;
+use wasteloc_solver::events::{Fate, Step};
+
 use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
-use crate::tutorial::{desk_with_tables, valleys};
+use crate::tutorial::{RESTARTING, desk_with_tables, valleys};
 
 /// What `explain` says, on one line.
 fn told(desk: &Desk, flags: &str) -> String {
@@ -54,7 +63,6 @@ fn a_step_is_told_until_it_is_switched_off() {
         ([exact, one_tree], "--no-districts", "in the district of"),
         ([exact, one_tree], "--no-neighbourhood-search", "inner node"),
         ([exact, "--no-cuts"], "--no-decomposition", "parts that share no town"),
-        (["--no-heuristics", one_tree], "--no-column-generation", "The search restarts"),
     ] {
         let is_told = |flags: &str| told(&desk, &format!("{flags} --nodes 1000")).contains(phrase);
         let flags = valleys().map(|case| format!("{case} {}", flags.join(" "))).find(|flags| is_told(flags));
@@ -63,11 +71,35 @@ fn a_step_is_told_until_it_is_switched_off() {
 }
 
 #[test]
+fn a_restart_is_told_until_it_is_switched_off() {
+    let desk = desk_with_tables();
+    let is_told =
+        |switch| desk.run(&format!("explain {RESTARTING} --nodes 1000 {switch}"), 4).stdout.contains("restarts");
+    assert!(is_told("") && !is_told("--no-column-generation"));
+}
+
+/// It makes one row of a comparison, as `--compare` would repeat this long search for every switch.
+#[test]
 fn the_two_roots_of_a_restart_are_not_added_up() {
     let desk = desk_with_tables();
-    let restarts = |flags: &String| told(&desk, &format!("{flags} --nodes 1000")).contains("The search restarts");
-    let flags = valleys().map(|case| format!("{case} --no-decomposition")).find(restarts).unwrap();
-    let table = desk.run(&format!("explain {flags} --compare"), 0).stdout;
+    let settings = "incinerator=Plant close-station=Plant collection-limit=40 station-cost=60000 max-stations=8";
+    let settings = settings.split(' ').filter_map(|setting| setting.split_once('='));
+    let source = settings.fold(Source::new(desk.path("valleys.csv")), |source, (key, value)| source.set(key, value));
+    let (loaded, recorder, mut options) = (source.read().unwrap(), Recorder::new(0), Options::default());
+    (options.decomposition, options.cuts, options.node_limit) = (false, false, Some(150));
+    options.branching = Arc::new(Strong);
+    let (record, (sender, restarts)) = (recorder.listener(), std::sync::mpsc::channel());
+    options.listener = Some(Arc::new(move |event| {
+        if matches!(event.step, Step::Closed { fate: Fate::Restarted, .. }) {
+            sender.send(()).unwrap();
+        }
+        record(event);
+    }));
+    let outcome = wasteloc_solver::solve(&Instance::new(&loaded.region, &loaded.scenario).unwrap(), &options).unwrap();
+    assert!(restarts.try_recv().is_ok(), "the search did not restart");
+    let mut comparison = Comparison::of(&loaded.scenario);
+    comparison.add("as given", &recorder.finish(), outcome);
+    let table = comparison.to_string();
     let row = table.lines().find(|row| row.starts_with("as given")).unwrap();
     let amount = |cell: &str| cell.strip_prefix('€').map(|digits| digits.replace(',', "").parse().unwrap());
     let amounts: Vec<f64> = row.split(' ').filter_map(amount).collect();

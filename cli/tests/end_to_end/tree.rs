@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
-use crate::tutorial::{desk_with_tables, valleys};
+use crate::tutorial::{RESTARTING, desk_with_tables, valleys};
 
 /// A search of `LESSON_24` that is far too long to draw.
 const ENDLESS: &str =
@@ -30,6 +30,14 @@ fn search_with(desk: &Desk, flags: &str, wanted: fn(&Value) -> bool) -> (String,
         (command, events(desk))
     };
     valleys().map(search).find(|(_, events)| events.iter().any(wanted)).expect(flags)
+}
+
+/// Writes a search that restarts to `file`, and returns its events.
+fn restart(desk: &Desk, file: &str) -> Vec<Value> {
+    for file in [file, "tree.jsonl"] {
+        desk.run(&format!("solve {RESTARTING} --tree {file}"), 4);
+    }
+    events(desk)
 }
 
 fn written(desk: &Desk, command: &str, file: &str) -> String {
@@ -79,10 +87,10 @@ fn patterns_cuts_districts_and_parts_are_in_the_log_and_the_graph() {
 #[test]
 fn a_restart_has_a_second_root_in_the_log_and_the_graph() {
     let desk = desk_with_tables();
-    let (command, events) = search_with(&desk, "--no-decomposition", is_dropped);
+    let events = restart(&desk, "tree.dot");
     assert_eq!(events.iter().filter(|event| event["decision"]["kind"] == "root").count(), 2);
     assert_eq!(of_kind(&events, "created").len(), of_kind(&events, "closed").len());
-    assert_says(&written(&desk, &command, "tree.dot"), &["dropped at a restart", "the waste network, restarted"]);
+    assert_says(&desk.read("tree.dot"), &["dropped at a restart", "the waste network, restarted"]);
 }
 
 #[test]
@@ -166,8 +174,7 @@ fn the_page_shades_a_district_and_uses_the_currency() {
 #[ignore = "needs chromium"]
 fn the_page_tells_a_restart_in_one_step_and_keeps_the_bound() {
     let desk = desk_with_tables();
-    let (command, events) = search_with(&desk, "--no-decomposition", is_dropped);
-    written(&desk, &command, "tree.html");
+    let events = restart(&desk, "tree.html");
     let script = "const one = (id) => document.getElementById(id);
         const dropped = () => document.querySelectorAll('#tree .restarted').length;
         const bound = () => Number(one('bound').value.replace(/\\D/g, ''));

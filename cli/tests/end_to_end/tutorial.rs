@@ -20,6 +20,10 @@ fn tutorial() -> String {
 const VALLEYS: &str =
     "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 --station-cost 20000 --max-stations 8";
 
+/// A search that restarts early, since strong branching spends much work on each node. It stops a little later.
+pub const RESTARTING: &str = "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 \
+    --station-cost 60000 --max-stations 8 --no-decomposition --no-cuts --branching strong --node-limit 150";
+
 /// The flags of `VALLEYS` and of its near relations. Which of them takes a certain step is a matter of the solver's tuning.
 pub fn valleys() -> impl Iterator<Item = String> {
     let closed =
