@@ -23,19 +23,22 @@ const size = layOut(roots);
 const progress = boundsAndIncumbents();
 let [now, selected, zoomed, timer] = [0, roots[0], false, null];
 
-// After each step: the sum over the trees of their incumbents, and of the lowest bound among their open nodes.
+// After each step: the sum over the trees of their incumbents, and of the lowest bound among their open nodes. A tree
+// keeps the bound of the nodes that its restart dropped, until the new ones pass it.
 function boundsAndIncumbents() {
   const trees = new Map(roots.map((root) => [root.network, { open: new Map(), incumbent: Infinity }]));
   const sum = (value) => [...trees.values()].reduce((total, tree) => total + value(tree), 0);
+  const boundOf = (tree) => Math.min(tree.incumbent, Math.max(tree.kept ?? -Infinity, Math.min(...tree.open.values())));
   return steps.map((step) => {
     for (const { event, network, node, parent, bound, objective, fate } of step) {
       const tree = trees.get(network);
       if (event === "incumbent") tree.incumbent = objective;
-      else if (event === "created") tree.open.set(node, parent === null && !nodes.get(node).isRestart ? -Infinity : bound);
+      else if (event === "created") tree.open.set(node, parent === null ? -Infinity : bound);
       else if (event === "relaxed") tree.open.set(node, bound ?? Infinity);
       else if (event === "closed" && fate !== "unfinished") tree.open.delete(node);
+      if (fate === "restarted") tree.kept = Math.min(tree.kept ?? Infinity, bound ?? -Infinity);
     }
-    return { incumbent: sum((tree) => tree.incumbent), bound: sum((tree) => Math.min(tree.incumbent, ...tree.open.values())) };
+    return { incumbent: sum((tree) => tree.incumbent), bound: sum(boundOf) };
   });
 }
 
@@ -51,7 +54,7 @@ function pastOf(node) {
 
 function stateOf(node) {
   const past = pastOf(node);
-  const bound = past.findLast((event) => "bound" in event && (event.parent !== null || node.isRestart))?.bound;
+  const bound = past.findLast((event) => "bound" in event && event.parent !== null)?.bound;
   return { fate: past.at(-1).fate ?? "waiting", bound, found: past.some((event) => event.event === "incumbent") };
 }
 
