@@ -1,13 +1,13 @@
 //! `explain`, and the switches.
 
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use wasteloc_model::Instance;
 use wasteloc_model::read::Source;
 use wasteloc_report::lesson::{Comparison, Recorder};
 use wasteloc_solver::Options;
 use wasteloc_solver::branching::Strong;
-use wasteloc_solver::events::{Fate, Step};
+use wasteloc_solver::events::Step;
 
 use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
 use crate::tutorial::{RESTARTING, desk_with_tables, valleys};
@@ -88,22 +88,27 @@ fn the_two_roots_of_a_restart_are_not_added_up() {
     let (loaded, recorder, mut options) = (source.read().unwrap(), Recorder::new(0), Options::default());
     (options.decomposition, options.cuts, options.node_limit) = (false, false, Some(150));
     options.branching = Arc::new(Strong);
-    let (record, (sender, restarts)) = (recorder.listener(), std::sync::mpsc::channel());
+    let (record, (sender, heard)) = (recorder.listener(), mpsc::channel());
     options.listener = Some(Arc::new(move |event| {
-        if matches!(event.step, Step::Closed { fate: Fate::Restarted, .. }) {
-            sender.send(()).unwrap();
-        }
+        sender.send(event.clone()).unwrap();
         record(event);
     }));
     let outcome = wasteloc_solver::solve(&Instance::new(&loaded.region, &loaded.scenario).unwrap(), &options).unwrap();
-    assert!(restarts.try_recv().is_ok(), "the search did not restart");
+
+    let (mut roots, mut bounds) = (Vec::new(), Vec::new());
+    for event in heard.try_iter() {
+        match event.step {
+            Step::Created { parent: None, .. } => roots.push(event.node),
+            Step::Closed { bound, .. } if roots.contains(&event.node) => bounds.push(bound),
+            _ => {}
+        }
+    }
+    assert!(bounds.len() == 2 && bounds[0] > 1.0, "{bounds:?}");
     let mut comparison = Comparison::of(&loaded.scenario);
-    comparison.add("as given", &recorder.finish(), outcome);
+    comparison.add("restarted", &recorder.finish(), outcome);
     let table = comparison.to_string();
-    let row = table.lines().find(|row| row.starts_with("as given")).unwrap();
-    let amount = |cell: &str| cell.strip_prefix('€').map(|digits| digits.replace(',', "").parse().unwrap());
-    let amounts: Vec<f64> = row.split(' ').filter_map(amount).collect();
-    assert!((0.9 * amounts[1]..=amounts[1]).contains(&amounts[0]), "{row}");
+    let row = table.lines().find_map(|row| row.strip_prefix("restarted")).unwrap();
+    assert_eq!(row.split_whitespace().next().unwrap(), wasteloc_report::number::euros(bounds[1]));
 }
 
 #[test]

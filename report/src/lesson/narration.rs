@@ -9,7 +9,7 @@ use super::Log;
 use super::sentences::Narrator;
 use super::tally::{Cluster, Tally};
 use super::words::{Words, fate_name, list, subject};
-use crate::number::{count, tonnes};
+use crate::number::{count, tonnes, whole};
 use crate::plan::steering;
 
 const LINE_WIDTH: usize = 100;
@@ -184,8 +184,8 @@ fn totals(tally: &Tally, inner_nodes: u64) -> String {
     format!(
         "The search made {} and visited {}: {}. It found {} and made {}.{cuts}{inner}",
         count(met.iter().map(|&fate| tally.ended(fate)).sum(), "node"),
-        tally.visited,
-        list(met.iter().map(|&fate| format!("{} {}", tally.ended(fate), fate_name(fate))), "and"),
+        whole(tally.visited as f64),
+        list(met.iter().map(|&fate| format!("{} {}", whole(tally.ended(fate) as f64), fate_name(fate))), "and"),
         count(tally.incumbents, "incumbent"),
         count(tally.fixings, "fixing"),
     )
