@@ -86,6 +86,9 @@ pub struct Options {
     /// Find the best prices exactly, by column generation. A search whose quick ascent stalls on capacities restarts with it.
     /// Default on.
     pub column_generation: bool,
+    /// Restart as soon as a node asks for column generation, however small its tree. It lets small tests meet a restart.
+    /// Default off.
+    pub eager_restart: bool,
     /// Under column generation, also branch on how many sites a district has. Default on.
     pub districts: bool,
     /// Under column generation, add subset-row cuts. Default on.
@@ -118,6 +121,7 @@ impl Default for Options {
             fixing: true,
             propagation: true,
             column_generation: true,
+            eager_restart: false,
             districts: true,
             cuts: true,
             site_knapsack: true,

@@ -91,7 +91,8 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         let plant = |(id, (tree, node)): (u64, (&T, Option<N>))| {
             let mut state = State::new(tree.outline(), options);
             if node.is_none() {
-                state.restart = Restart::after(state.outline.restart_after);
+                let patient = Restart::after(state.outline.restart_after);
+                state.restart = if options.eager_restart { Restart::EAGER } else { patient };
             }
             state.plant(id, state.outline.floor, node, options);
             state

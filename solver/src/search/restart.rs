@@ -26,6 +26,9 @@ impl Restart {
         Self::Possible { stalled: 0, next_look: work / 2, last_bound: None }
     }
 
+    /// Due at the first request, since no bound can have gained on this one.
+    pub const EAGER: Self = Self::Possible { stalled: 0, next_look: 0, last_bound: Some(f64::INFINITY) };
+
     /// Counts the `work` of a visit that asked for a restart, after which the tree has this `bound` and `cutoff`.
     pub fn ask(&mut self, work: u64, bound: f64, cutoff: f64) {
         let Self::Possible { stalled, next_look, last_bound } = self else { return };

@@ -77,7 +77,7 @@ fn assert_all_agree<P: Debug + PartialEq>(
 ) {
     let run = |name: &str, change: &dyn Fn(&mut Options)| {
         let (mut options, case) = (options(Relaxation::Auto), format!("seed {seed}, {name}"));
-        options.node_limit = Some(60);
+        (options.node_limit, options.eager_restart) = (Some(60), true);
         change(&mut options);
         met.listen(&mut options);
         (solve(&options).expect(&case), case)
@@ -100,6 +100,7 @@ fn assert_all_agree<P: Debug + PartialEq>(
         with_master("no cuts", |options| options.cuts = false),
         with_master("no districts", |options| options.districts = false),
         with_master("no site knapsack", |options| options.site_knapsack = false),
+        run("a late restart", &|options| options.eager_restart = false),
         run("no decomposition", &|options| options.decomposition = false),
         run("no neighbourhood search", &|options| options.neighbourhood_search = false),
         run("no heuristics", &|options| options.heuristics = false),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use wasteloc_model::Instance;
 use wasteloc_model::public::Benchmark;
 use wasteloc_solver::debug::DebugSolution;
-use wasteloc_solver::{CheckedPlan, Options, Outcome, Relaxation, SolveError, solve, solve_benchmark};
+use wasteloc_solver::{CheckedPlan, NodeOrder, Options, Outcome, Relaxation, SolveError, solve, solve_benchmark};
 
 use crate::met::Met;
 use crate::promises::{cut_short, options};
@@ -74,7 +74,7 @@ fn crowded_cases_keep_their_optimum() {
     each_seed(6, |seed| {
         for relaxation in [Relaxation::Auto, Relaxation::ColumnGeneration] {
             let (mut options, case) = (options(relaxation), |kind| format!("{kind} {seed}, {relaxation:?}"));
-            options.node_limit = Some(100);
+            (options.node_limit, options.eager_restart) = (Some(100), true);
             followed.region(&crowded::region(seed, crowded::MIDDLING), options.clone(), &case("region"));
             options.decomposition = seed % 2 == 0;
             followed.benchmark(&crowded::benchmark(seed, crowded::MIDDLING), options, &case("benchmark"));
@@ -89,7 +89,13 @@ fn regions_of_a_hundred_sites_keep_their_best_plan() {
     each_seed(6, |seed| {
         let (instance, mut options) = (crowded::region(seed, 95..=105), options(Relaxation::ColumnGeneration));
         (options.node_limit, options.decomposition) = (Some(8), seed % 6 < 4);
-        followed.region(&instance, options, &format!("seed {seed}"));
+        followed.region(&instance, options.clone(), &format!("seed {seed}"));
+        if seed % 6 > 3 {
+            // A dive under the quick ascent gets deep enough to branch on assignments.
+            (options.relaxation, options.column_generation) = (Relaxation::Lagrangian, false);
+            (options.node_order, options.node_limit) = (NodeOrder::DepthFirst, Some(250));
+            followed.region(&instance, options, &format!("seed {seed}, a dive"));
+        }
     });
     followed.0.assert_has(&["district", "assignment", "columns", "cuts", "parts", "exclusive", "inner nodes"]);
 }

@@ -273,10 +273,10 @@ fn the_log_accounts_for_every_node_and_discards_no_better_plan() {
 fn the_log_of_a_crowded_region_accounts_for_every_node() {
     let mut restarts = 0;
     each_seed(6, |seed| {
-        // A search without its helpers is the likeliest to last until a restart.
         for (relaxation, is_helped) in [(Relaxation::ColumnGeneration, true), (Relaxation::Auto, false)] {
             let mut options = options(relaxation);
             (options.heuristics, options.decomposition, options.node_limit) = (is_helped, is_helped, Some(300));
+            options.eager_restart = true;
             let (log, outcome) = record(&crowded::region(seed, crowded::MIDDLING), options);
             assert_adds_up(&log, &outcome, &format!("seed {seed}, {relaxation:?}"));
             restarts += usize::from(log.iter().any(|it| matches!(it.step, Step::Closed { fate: Fate::Restarted, .. })));

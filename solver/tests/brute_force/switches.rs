@@ -13,7 +13,7 @@ use crate::seeds::each_seed;
 use crate::{enumerate, generate};
 
 /// How many settings the switches have between them.
-const SETTINGS: u64 = 3 * 5 * 3 * 2 * 8 * 64;
+const SETTINGS: u64 = 3 * 5 * 3 * 2 * 8 * 128;
 
 /// A poor rule, and one that is out of range: it asks for the candidate after the last.
 struct LeastFractional;
@@ -45,6 +45,7 @@ fn setting(mut number: u64) -> Options {
     [options.heuristics, options.fixing, options.propagation] = [(); 3].map(|()| digit(2) == 0);
     [options.column_generation, options.districts, options.site_knapsack] = [(); 3].map(|()| digit(2) == 0);
     [options.decomposition, options.neighbourhood_search, options.cuts] = [(); 3].map(|()| digit(2) == 0);
+    options.eager_restart = digit(2) == 0;
     options
 }
 
