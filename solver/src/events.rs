@@ -200,6 +200,6 @@ pub enum Fate {
     Branched,
     /// The search ended first.
     Unfinished,
-    /// Its tree started again, from a new root and with column generation, and kept only its incumbent.
+    /// Its tree started again, from a new root and with column generation, and kept only its incumbent and its bound.
     Restarted,
 }

@@ -13,7 +13,7 @@ use crate::events::Event;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Relaxation {
-    /// Whichever is faster for the problem.
+    /// The Lagrangian relaxation, unless the dispersion bound is pairwise, which needs the simplex method.
     #[default]
     Auto,
     /// The LP relaxation, by the simplex method.
@@ -21,6 +21,7 @@ pub enum Relaxation {
     /// The same LP from its dual side, by pricing the assignment rows.
     Lagrangian,
     /// The Lagrangian relaxation, with column generation from the root on. Otherwise that waits for a restart.
+    /// With dispersion it begins only once the sites are decided.
     ColumnGeneration,
 }
 
@@ -77,19 +78,18 @@ pub struct Options {
     pub node_order: NodeOrder,
     /// How dispersion is bounded.
     pub dispersion_bound: DispersionBound,
-    /// Look for good plans by rounding and local search. Default on.
+    /// Look for good plans by rounding, local search, diving and neighbourhood search. Default on.
     pub heuristics: bool,
     /// Decide sites and assignments by their reduced costs, which the Lagrangian relaxation gives. Default on.
     pub fixing: bool,
     /// Decide sites by reasoning about who can reach what. Default on.
     pub propagation: bool,
-    /// Find the best prices exactly, by column generation. A search whose quick ascent stalls on capacities restarts with it.
-    /// Default on.
+    /// Find the best prices exactly, by column generation. A search whose quick ascent stalls restarts with it. Default on.
     pub column_generation: bool,
     /// Restart as soon as a node asks for column generation, however small its tree. It lets small tests meet a restart.
     /// Default off.
     pub eager_restart: bool,
-    /// Under column generation, also branch on how many sites a district has. Default on.
+    /// Also branch on how many sites a district has: under column generation, and among several incinerators. Default on.
     pub districts: bool,
     /// Under column generation, add subset-row cuts. Default on.
     pub cuts: bool,

@@ -1,7 +1,8 @@
 //! Choosing how a tree's nodes are bounded.
 //!
 //! Most roots are closed by a short ascent, or soon after it. One that leaves many sites half open gets a longer one. Column
-//! generation costs a hundred times more, so a node only asks for it, and gets it once its tree has restarted.
+//! generation costs a hundred times more, so a node only asks for it, and gets it once its tree has restarted, or at once
+//! if the options say so. The master has no room for dispersion, so then it waits until the sites are decided.
 
 use std::sync::Arc;
 

@@ -6,8 +6,11 @@ use std::time::{Duration, Instant};
 use wasteloc_model::{InputError, Instance};
 
 use super::decisions::Decisions;
-use super::{OnRow, QuestionError};
+use super::error::QuestionError;
 use crate::{Options, Outcome, SolveError, Stats, Status, solve};
+
+/// Told how many rows are done, and how many there are in all.
+pub type OnRow<'a> = &'a (dyn Fn(usize, usize) + Sync);
 
 /// For each pass over the rows still unproved, what their fair shares of the time are divided by.
 const PARTS_OF_A_SHARE: [u32; 3] = [8, 1, 1];

@@ -16,37 +16,16 @@ mod axis;
 mod batch;
 mod decisions;
 mod diagnosis;
+mod error;
 mod frontier;
 mod rank;
 mod sweep;
 
 pub use alternatives::{Alternative, Alternatives, alternatives};
 pub use axis::Axis;
+pub use batch::OnRow;
 pub use diagnosis::{Cause, Change, Diagnosis, Reason, Remedy, diagnose};
+pub use error::QuestionError;
 pub use frontier::Criterion;
 pub use rank::{Host, Ranking, candidates, rank, rank_by};
 pub use sweep::{Point, Sweep, sweep};
-use wasteloc_model::{InputError, Notice};
-
-use crate::SolveError;
-
-/// Told how many rows are done, and how many there are in all.
-pub type OnRow<'a> = &'a (dyn Fn(usize, usize) + Sync);
-
-/// A question that could not be answered.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum QuestionError {
-    /// The question does not fit the region or the scenario.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// One of its solves failed.
-    #[error(transparent)]
-    Solve(#[from] SolveError),
-}
-
-impl From<Notice> for QuestionError {
-    fn from(notice: Notice) -> Self {
-        Self::Input(notice.into())
-    }
-}

@@ -2,10 +2,11 @@
 
 use wasteloc_model::{Choice, Facility, InputError, Instance, Notice};
 
+use super::batch::OnRow;
 use super::batch::{Batch, cost, overall, without_plan};
 use super::decisions::Decisions;
+use super::error::QuestionError;
 use super::frontier::{Criterion, Score};
-use super::{OnRow, QuestionError};
 use crate::{Options, Outcome, Status};
 
 /// A site for an incinerator, and the best plan that has one there.

@@ -2,9 +2,11 @@
 
 use wasteloc_model::{InputError, Instance, Notice, Region, Scenario};
 
+use super::axis::Axis;
 use super::axis::MAX_POINTS;
+use super::batch::OnRow;
 use super::batch::{Batch, overall};
-use super::{Axis, OnRow, QuestionError};
+use super::error::QuestionError;
 use crate::{Options, Outcome, Status};
 
 /// One combination of values, and its best plan.

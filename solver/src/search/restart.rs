@@ -1,7 +1,7 @@
 //! When a tree gives up its quick way of bounding nodes, and starts again with the dear one.
 //!
 //! Visits say when they would have liked the dear way. Once those have cost what it would, the tree restarts, so a wrong first
-//! guess costs about as much again at the most. But a tree whose gap is closing fast gets twice as long, and so on.
+//! guess costs about as much again. But a tree whose gap is closing fast gets twice as long, and so on.
 
 /// A tree goes on if its bound would reach the incumbent in so many more doublings of its work, at the last one's rate.
 const DOUBLINGS_ALLOWED: f64 = 3.0;

@@ -6,9 +6,9 @@
 use rayon::prelude::*;
 use wasteloc_model::{Choice, Facility, Instance};
 
-use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, FACILITIES, Placement};
+use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, Status};
 
 /// A saving in running costs counts as none up to this share of its cost, plus this many euros.

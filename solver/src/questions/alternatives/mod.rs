@@ -11,9 +11,9 @@ mod partition;
 use rayon::prelude::*;
 use wasteloc_model::Instance;
 
-use super::QuestionError;
 use super::batch::{Batch, overall};
 use super::decisions::Decisions;
+use super::error::QuestionError;
 use crate::{CheckedPlan, Options, Outcome, Status};
 
 /// How many plans may be passed over for having a facility that brings nothing, for each alternative asked for.

@@ -7,9 +7,9 @@ use wasteloc_model::{Choice, Facility, InputError, Instance, Region, Scenario, S
 
 use super::probe::{Answer, Prober};
 use super::reason::{Cause, Reason, cargo, counted, haul_limit, names};
-use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, NETWORKS, Placement, limits_incinerators, most, tonnes};
+use crate::questions::error::QuestionError;
 
 /// A rule that the filter can drop. The limits on collection stay, since without them geography would not matter.
 #[derive(Clone, Copy, PartialEq)]

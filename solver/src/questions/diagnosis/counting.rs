@@ -5,11 +5,9 @@ use wasteloc_model::{Choice, Facility, Instance};
 
 use super::incinerators;
 use super::reason::{Cause, Reason, amount, cargo, counted, haul_limit, names};
+use super::town::{MARGIN, Town};
 use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, in_reach, most, tonnes};
-
-/// Tonnes must pass a capacity by this share to count, which is more than the check forgives.
-pub(super) const MARGIN: f64 = 1.0 + 1e-8;
 
 /// Every reason that counting finds.
 pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
@@ -46,22 +44,6 @@ fn too_many_forced(instance: &Instance, decisions: &Decisions, facility: Facilit
     let (forced, names) = (counted(sites.len(), facility), names(instance, &sites));
     let message = format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
     (sites.len() > most).then_some(Reason { cause: Cause::TooFewFacilities, sites, message })
-}
-
-/// A town with something to send, and where it could send it.
-pub(super) struct Town {
-    pub site: usize,
-    tonnes: f64,
-    /// The sites in reach that may host a station, or a centre.
-    pub outlets: Vec<usize>,
-    /// The sites in reach that may host an incinerator, if the town may haul there.
-    pub incinerators: Vec<usize>,
-}
-
-impl Town {
-    fn reach(&self) -> impl Iterator<Item = usize> {
-        self.outlets.iter().chain(&self.incinerators).copied()
-    }
 }
 
 /// The stations and the incinerators, or the centres.

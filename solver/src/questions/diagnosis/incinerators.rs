@@ -3,8 +3,8 @@
 use fixedbitset::FixedBitSet;
 use wasteloc_model::{Choice, Facility, Instance};
 
-use super::counting::{MARGIN, Town};
 use super::reason::{Cause, Reason, amount, counted, haul_limit, names};
+use super::town::{MARGIN, Town};
 use crate::questions::batch::Batch;
 use crate::questions::decisions::{Decisions, most, sizes};
 

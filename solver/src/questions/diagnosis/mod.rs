@@ -10,13 +10,14 @@ mod probe;
 mod reason;
 mod remedies;
 mod threshold;
+mod town;
 
 pub use reason::{Cause, Reason};
 pub use remedies::{Change, Remedy};
 use wasteloc_model::Instance;
 
-use super::QuestionError;
 use super::batch::Batch;
+use super::error::QuestionError;
 use crate::Options;
 
 /// The result of [`diagnose`].

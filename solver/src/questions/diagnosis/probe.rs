@@ -2,8 +2,8 @@
 
 use wasteloc_model::{Instance, Region, Scenario};
 
-use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
+use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, Options, Relaxation, Status};
 
 /// The most solves in one line of enquiry.

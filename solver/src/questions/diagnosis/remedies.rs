@@ -5,8 +5,8 @@ use wasteloc_model::{Facility, Instance, Scenario, check};
 
 use super::probe::{Answer, Prober, bound_work};
 use super::threshold::{Dial, Threshold, is_network};
-use crate::questions::QuestionError;
 use crate::questions::batch::Batch;
+use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, SolveError, Status};
 
 /// What a remedy does to its setting.

@@ -8,8 +8,8 @@ use wasteloc_model::{Choice, Facility, Instance, Region, Scenario, Site, Size};
 
 use super::probe::{Answer, Prober};
 use crate::CheckedPlan;
-use crate::questions::QuestionError;
 use crate::questions::decisions::{limits_incinerators, most, own_capacity, sizes, tonnes};
+use crate::questions::error::QuestionError;
 
 /// Capacities that differ by less than this share are not told apart. The check itself forgives 1e-9.
 const CAPACITY_RESOLUTION: f64 = 1e-7;
