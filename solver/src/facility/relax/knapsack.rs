@@ -27,8 +27,6 @@ impl Item {
 }
 
 pub(super) struct Packed {
-    /// What the chosen items earn.
-    pub profit: f64,
     /// No choice earns more. Unless the program was cut short, the chosen items earn exactly this.
     pub ceiling: f64,
     /// The critical item's ratio: what a unit of capacity is worth.
@@ -69,8 +67,7 @@ impl Knapsack {
     pub fn solve(&mut self, capacity: f64, enough: f64, chosen: &mut Vec<u32>) -> Packed {
         if self.items.iter().map(|item| item.weight).sum::<f64>() <= capacity {
             chosen.extend(self.items.iter().map(|item| item.id));
-            let profit = self.items.iter().map(|item| item.profit).sum();
-            return Packed { profit, ceiling: profit, price: 0.0 };
+            return Packed { ceiling: self.items.iter().map(|item| item.profit).sum(), price: 0.0 };
         }
         self.work += 30 * self.items.len() as u64;
         self.items.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio));
@@ -90,7 +87,7 @@ impl Knapsack {
             chosen.swap_remove(first + place);
         }
         chosen.extend(flipped().filter(|&place| place >= critical).map(|place| self.items[place].id));
-        Packed { profit: best.profit, ceiling, price: self.items[critical].ratio }
+        Packed { ceiling, price: self.items[critical].ratio }
     }
 
     /// Returns the best choice found, and a ceiling on any other.

@@ -1,24 +1,27 @@
 //! A knapsack that pays a penalty for taking two members of a [subset-row cut](super::subset_rows).
 //!
-//! Penalties tie items together, which a dynamic program cannot follow. So a small branch-and-bound decides the **tied** items,
-//! depth first and in order of profit per weight, after Horowitz and Sahni (1974). Its bound is the LP's, as if later items paid
-//! nothing. At its leaves an ordinary [`knapsack`](super::knapsack) fills what room is left with the others.
+//! Penalties tie items together, which a dynamic program cannot follow. So a small branch-and-bound unties them. Once one
+//! member of a cut is taken, its penalty can be shared out among the others, and the rest are ignored. That leaves an ordinary
+//! [`knapsack`](super::knapsack), which is a bound. If its choice owes more than it was charged, the search branches on the
+//! item that owes most.
 
 use super::knapsack::{Item, Knapsack};
 use super::subset_rows::SubsetRow;
 
-/// A search that takes more work than this settles for a bound.
-const MOST_WORK: u64 = 500_000;
+/// The work that all searches at one set of penalties may take, so that a time limit holds. After that they settle for bounds.
+const MOST_WORK: u64 = 100_000_000;
+
+/// An item, and the member that it is.
+type Tied = (Item, usize);
 
 #[derive(Default)]
 pub(super) struct Penalties {
     amounts: Vec<f64>,
     /// For each member, the cuts that it is in. Empty if there are no penalties.
-    cuts_of: Vec<Vec<u32>>,
-    /// For each cut, how many of its members are taken.
+    cuts_of: Vec<Vec<usize>>,
+    /// For each cut, how many of its members are taken, and how many are undecided.
     taken: Vec<u8>,
-    /// The items in order of profit per weight, each with its member if it is tied.
-    items: Vec<(Item, Option<usize>)>,
+    undecided: Vec<u8>,
     knapsack: Knapsack,
     path: Vec<u32>,
     best_path: Vec<u32>,
@@ -26,6 +29,12 @@ pub(super) struct Penalties {
     /// The highest bound of any branch that was not searched.
     unsearched: f64,
     work: u64,
+}
+
+/// The items to take next. Unless they are forced, the search then goes on without them.
+struct Branch {
+    items: Vec<Tied>,
+    is_forced: bool,
 }
 
 impl Penalties {
@@ -39,10 +48,12 @@ impl Penalties {
         self.cuts_of.iter_mut().for_each(Vec::clear);
         for (cut, amount) in cuts.iter().filter(|(_, amount)| *amount > 0.0) {
             self.cuts_of.resize(members, Vec::new());
-            cut.0.iter().for_each(|&member| self.cuts_of[member].push(self.amounts.len() as u32));
+            cut.0.iter().for_each(|&member| self.cuts_of[member].push(self.amounts.len()));
             self.amounts.push(*amount);
         }
         self.taken.resize(self.amounts.len(), 0);
+        self.undecided.resize(self.amounts.len(), 0);
+        self.work = 0;
     }
 
     pub fn is_empty(&self) -> bool {
@@ -60,101 +71,114 @@ impl Penalties {
     fn take(&mut self, member: usize) -> f64 {
         let mut paid = 0.0;
         for &cut in &self.cuts_of[member] {
-            self.taken[cut as usize] += 1;
-            paid += if self.taken[cut as usize] == 2 { self.amounts[cut as usize] } else { 0.0 };
+            self.taken[cut] += 1;
+            paid += if self.taken[cut] == 2 { self.amounts[cut] } else { 0.0 };
         }
         paid
     }
 
     fn put_back(&mut self, member: usize) {
-        self.cuts_of[member].iter().for_each(|&cut| self.taken[cut as usize] -= 1);
+        self.cuts_of[member].iter().for_each(|&cut| self.taken[cut] -= 1);
     }
 
     /// Solves for `items` and their members, at the site that is the member `site`. Only earnings above `enough` are of
     /// interest. Appends the ids of those chosen, and returns a ceiling on the earnings and the work that took.
     pub fn solve(
         &mut self,
-        items: impl Iterator<Item = (Item, usize)>,
+        items: impl Iterator<Item = Tied>,
         site: usize,
         room: f64,
         enough: f64,
         chosen: &mut Vec<u32>,
     ) -> (f64, u64) {
-        self.items.clear();
-        self.items.extend(items.map(|(item, member)| (item, Some(member))));
-        self.items.sort_unstable_by(|a, b| b.0.ratio.total_cmp(&a.0.ratio));
-        self.take(site);
-        self.untie();
+        let before = self.work;
         self.best_path.clear();
-        (self.best, self.unsearched, self.work) = (enough.max(0.0), 0.0, 40 * self.items.len() as u64);
-        self.search(0, 0.0, room);
+        (self.best, self.unsearched) = (enough.max(0.0), 0.0);
+        self.take(site);
+        self.search(items.collect(), &[], 0.0, room);
         self.put_back(site);
         chosen.extend(&self.best_path);
-        (self.best.max(self.unsearched), self.work)
+        (self.best.max(self.unsearched), self.work - before)
     }
 
-    /// Frees each item whose cuts have no other member here.
-    fn untie(&mut self) {
-        let members: Vec<usize> = self.items.iter().filter_map(|&(_, member)| member).collect();
-        members.iter().for_each(|&member| _ = self.take(member));
-        for (_, member) in &mut self.items {
-            member.take_if(|member| self.cuts_of[*member].iter().all(|&cut| self.taken[cut as usize] < 2));
-        }
-        members.into_iter().for_each(|member| self.put_back(member));
-    }
-
-    /// Decides the tied items from `first` on.
-    fn search(&mut self, first: usize, earned: f64, room: f64) {
-        for next in first..=self.items.len() {
-            let tied = match self.items.get(next) {
-                Some(&(item, Some(member))) if item.weight <= room => Some((item, member)),
-                Some(_) => continue,
-                None => None,
-            };
-            let bound = earned + self.fill(next, room);
-            if bound <= self.best {
-                return;
-            } else if self.work > MOST_WORK {
-                return self.unsearched = self.unsearched.max(bound);
-            }
-            let Some((item, member)) = tied else { return self.finish(earned, room) };
-            let paid = self.take(member);
+    /// Takes some `items`, and searches among the `undecided`, depth first.
+    fn search(&mut self, mut undecided: Vec<Tied>, items: &[Tied], mut earned: f64, mut room: f64) {
+        for &(item, member) in items {
+            (earned, room) = (earned + (item.profit - self.take(member)), (room - item.weight).max(0.0));
             self.path.push(item.id);
-            self.search(next + 1, earned + (item.profit - paid), room - item.weight);
-            self.path.pop();
-            self.put_back(member);
         }
-    }
-
-    /// What the free items, and the tied ones from `first` on, earn in so much room if they may be cut and pay no penalties.
-    fn fill(&mut self, first: usize, whole_room: f64) -> f64 {
-        let (mut earned, mut room) = (0.0, whole_room);
-        self.work += 10 + self.items.len() as u64;
-        let (before, after) = self.items.split_at(first);
-        for (item, _) in before.iter().filter(|(_, member)| member.is_none()).chain(after) {
-            if item.weight <= room {
-                (earned, room) = (earned + item.profit, room - item.weight);
-            } else if item.weight <= whole_room {
-                return earned + room * item.ratio;
+        undecided.retain(|(item, _)| item.weight <= room);
+        while let Some(branch) = self.branch(&mut undecided, earned, room) {
+            self.search(undecided.clone(), &branch.items, earned, room);
+            if branch.is_forced {
+                break;
             }
         }
-        earned
+        self.path.truncate(self.path.len() - items.len());
+        items.iter().for_each(|&(_, member)| self.put_back(member));
     }
 
-    /// Fills the room that the tied items have left.
-    fn finish(&mut self, earned: f64, room: f64) {
-        let free = self.items.iter().filter(|(item, member)| member.is_none() && item.weight <= room);
+    /// Bounds a node. Unless that ends it, moves the items to take next out of the `undecided`.
+    fn branch(&mut self, undecided: &mut Vec<Tied>, earned: f64, room: f64) -> Option<Branch> {
+        let (profits, mut chosen) = (self.net_profits(undecided), Vec::with_capacity(undecided.len()));
+        let paying = (0..profits.len()).filter(|&at| profits[at] > 0.0);
         self.knapsack.items.clear();
-        self.knapsack.items.extend(free.map(|(item, _)| item));
-        let (tied, enough) = (self.path.len(), self.best - earned);
-        let packed = self.knapsack.solve(room, enough, &mut self.path);
-        self.work += std::mem::take(&mut self.knapsack.work);
-        self.unsearched = self.unsearched.max(earned + packed.ceiling);
-        if packed.profit > enough {
-            self.best = earned + packed.profit;
-            self.best_path.clone_from(&self.path);
+        self.knapsack.items.extend(paying.map(|at| Item::new(profits[at], undecided[at].0.weight, at as u32)));
+        let packed = self.knapsack.solve(room, self.best - earned, &mut chosen);
+        self.work += std::mem::take(&mut self.knapsack.work) + 20 * undecided.len() as u64;
+        if packed.ceiling <= self.best - earned {
+            return None;
         }
-        self.path.truncate(tied);
+        let (bound, debtor) = (earned + packed.ceiling, self.charge_in_full(undecided, &chosen, earned));
+        let Some(debtor) = debtor.filter(|_| bound > self.best && self.work <= MOST_WORK) else {
+            self.unsearched = self.unsearched.max(bound);
+            return None;
+        };
+
+        // An item whose reduced profit exceeds the gap, on either side, is decided without branching.
+        let (price, rent) = Some((packed.price, packed.price * room)).filter(|it| it.1.is_finite()).unwrap_or_default();
+        let reduced = |at: usize| profits[at] - price * undecided[at].0.weight;
+        let surplus: f64 = (0..profits.len()).map(|at| reduced(at).max(0.0)).sum();
+        let gap = (earned + rent + surplus - self.best).max(0.0);
+        let is_forced = reduced(debtor) > gap;
+        let (items, rest): (Vec<usize>, Vec<usize>) = (0..profits.len())
+            .filter(|&at| reduced(at) >= -gap)
+            .partition(|&at| if is_forced { reduced(at) > gap } else { at == debtor });
+        let [items, rest] = [items, rest].map(|places| places.into_iter().map(|at| undecided[at]).collect());
+        *undecided = rest;
+        Some(Branch { items, is_forced })
+    }
+
+    /// Each item's profit, less its share of the penalties that any undecided member would bring on.
+    fn net_profits(&mut self, undecided: &[Tied]) -> Vec<f64> {
+        let cuts = || undecided.iter().flat_map(|&(_, member)| &self.cuts_of[member]);
+        cuts().for_each(|&cut| self.undecided[cut] = 0);
+        cuts().for_each(|&cut| self.undecided[cut] += 1);
+        let share = |&cut: &usize| match self.taken[cut] {
+            1 => self.amounts[cut] / f64::from(self.undecided[cut]),
+            _ => 0.0,
+        };
+        let net = |&(item, member): &Tied| item.profit - self.cuts_of[member].iter().map(share).sum::<f64>();
+        undecided.iter().map(net).collect()
+    }
+
+    /// Keeps the `chosen` among the `undecided` if they earn most so far. Returns the one that owes most beyond its share.
+    fn charge_in_full(&mut self, undecided: &[Tied], chosen: &[u32], earned: f64) -> Option<usize> {
+        let picks = || chosen.iter().map(|&at| undecided[at as usize]);
+        let earned = earned + picks().map(|(item, member)| item.profit - self.take(member)).sum::<f64>();
+        if earned > self.best {
+            self.best = earned;
+            self.best_path.clone_from(&self.path);
+            self.best_path.extend(picks().map(|(item, _)| item.id));
+        }
+        let owed = |at: usize| {
+            let due = self.cuts_of[undecided[at].1].iter().filter(|&&cut| self.taken[cut].min(self.undecided[cut]) > 1);
+            (at, due.map(|&cut| self.amounts[cut]).sum::<f64>())
+        };
+        let debts = chosen.iter().map(|&at| owed(at as usize)).filter(|&(_, owed)| owed > 0.0);
+        let debtor = debts.max_by(|a, b| a.1.total_cmp(&b.1));
+        picks().for_each(|(_, member)| self.put_back(member));
+        debtor.map(|(at, _)| at)
     }
 }
 
@@ -165,10 +189,12 @@ mod tests {
     #[test]
     fn it_finds_the_best_subset() {
         let (mut random, mut penalties, site) = (fastrand::Rng::with_seed(2), Penalties::new(Knapsack::new(256)), 9);
-        for count in (1..7).cycle().take(600) {
-            let items: Vec<Item> = (0..9).map(|id| Item::new(0.01 + random.f64(), 0.1 + random.f64(), id)).collect();
+        for count in (1..16).cycle().take(900) {
+            let item = |id| Item::new(0.01 + random.f64(), (random.f64() - 0.1).max(0.0), id);
+            let items: Vec<Item> = (0..9).map(item).collect();
             let cut = |_| (SubsetRow(random.choose_multiple(0..=site, 3).try_into().unwrap()), random.f64());
-            let (cuts, room): (Vec<(SubsetRow, f64)>, f64) = ((0..count).map(cut).collect(), 5.0 * random.f64());
+            let cuts: Vec<(SubsetRow, f64)> = (0..count).map(cut).collect();
+            let room = if count % 4 == 0 { f64::INFINITY } else { 5.0 * random.f64() };
             let earnings = |set: usize| {
                 let taken = || items.iter().filter(|item| set >> item.id & 1 == 1);
                 let is_due = |cut: &SubsetRow| cut.0.iter().filter(|&&it| it == site || set >> it & 1 == 1).count() > 1;
