@@ -10,7 +10,7 @@ use std::sync::Arc;
 use wasteloc_model::Choice;
 
 use super::arcs::Arcs;
-use super::count::Count;
+use super::count::{Count, Quota};
 use super::domain::{Domain, Restriction, Source};
 use super::kernels::{max, min};
 use super::problem::Problem;
@@ -108,6 +108,16 @@ impl<'a> Subproblem<'a> {
     /// The sites that are not closed.
     pub fn available(&self) -> impl Iterator<Item = usize> + Clone {
         self.open.iter().chain(&self.free).copied()
+    }
+
+    /// The sizes of each place that must open, and has no size yet.
+    pub fn forced_places(&self) -> impl Iterator<Item = &[usize]> {
+        let places = self.domain.quotas.iter().take(self.domain.rules.quotas);
+        let is_owed = |quota: &&Quota| {
+            let possible = (quota.count.least > 0).then(|| quota.possible(&self.domain.choices));
+            possible.is_some_and(|possible| possible.least == 0 && possible.most > 0)
+        };
+        places.filter(is_owed).map(|quota| &quota.sites[..])
     }
 
     /// How many of the free sites may open.

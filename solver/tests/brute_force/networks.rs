@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use wasteloc_model::{Facility, Instance, Scenario};
-use wasteloc_solver::{CheckedPlan, solve};
+use wasteloc_model::{Facility, Instance, Region, Scenario, Site, Size};
+use wasteloc_solver::{CheckedPlan, Options, Status, solve};
 
 use crate::promises::{assert_proves_or_encloses, tolerance};
 use crate::seeds::each_seed;
@@ -15,7 +15,7 @@ use crate::{enumerate, generate};
 pub const TINY: RangeInclusive<usize> = 2..=6;
 
 /// What a best plan shows of the settings.
-fn features(instance: &Instance, best: &CheckedPlan) -> [(&'static str, bool); 10] {
+fn features(instance: &Instance, best: &CheckedPlan) -> [(&'static str, bool); 11] {
     let (plan, scenario) = (&best.plan, instance.scenario());
     let plants = plan.hosts(Facility::Incinerator);
     let is_divided = |&station: &usize| plan.transfers.iter().filter(|it| it.station == station).count() > 1;
@@ -33,6 +33,7 @@ fn features(instance: &Instance, best: &CheckedPlan) -> [(&'static str, bool); 1
         ("plants with dispersion", plants.len() > 1 && best.audit.cost.dispersion > 0.0),
         ("plants with links", plants.len() > 1 && instance.sites().iter().any(|site| site.linked_to.is_some())),
         ("sizes of stations", scenario.station_size.len() > 1 && plan.stations.len() > 1),
+        ("a forced station with sizes", scenario.station_size.len() > 1 && !scenario.open_station.is_empty()),
         ("sizes of centres", scenario.centre_size.len() > 1 && plan.centres.len() > 1),
         ("sizes of plants", scenario.incinerator_size.len() > 1 && plants.len() > 1),
         ("residents", matters(|scenario| scenario.max_exposed = None)),
@@ -53,5 +54,19 @@ fn all_relaxations_and_switches_agree_with_brute_force() {
             seen.extend(features.into_iter().flatten().filter(|it| it.1).map(|it| it.0));
         }
     });
-    assert_eq!(seen.len(), 10, "the best plans show only {seen:?}");
+    assert_eq!(seen.len(), 11, "the best plans show only {seen:?}");
+}
+
+#[test]
+fn forced_stations_whose_sizes_are_free_need_no_branching() {
+    let town = |number: u8| Site::new(format!("T{number}"), 1e3).at(40.0 + f64::from(number) / 200.0, 0.0);
+    let region = Region::new((0..30).map(town).collect()).unwrap();
+    let mut scenario = Scenario::default();
+    scenario.station_size = vec![Size::new(1e4, 1e5), Size::new(2e4, 2e5), Size::new(4e4, 3e5)];
+    scenario.open_station = (1..=8).map(|number| format!("T{}", 3 * number)).collect();
+    scenario.incinerator = Some("T0".into());
+    let mut options = Options::default();
+    options.node_limit = Some(3);
+    let outcome = solve(&Instance::new(&region, &scenario).unwrap(), &options).unwrap();
+    assert_eq!((outcome.status, outcome.best.unwrap().audit.cost.capital), (Status::Optimal, 8e5));
 }

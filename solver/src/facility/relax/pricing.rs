@@ -2,7 +2,7 @@
 //!
 //! Each site takes the clients whose price exceeds their cost, or the best knapsack of them if they do not all fit.
 //! Its **value** is what it costs to open, less what it earns. Then the sites of lowest value are picked, as many as
-//! the count allows, or else the cheapest that [`cover`](super::cover) the demand.
+//! the count allows, or else the cheapest that [`cover`](super::cover) the demand. A place that must open gets its best size.
 //!
 //! Knapsacks are dear, so every site first gets an optimistic value from one vectorised pass, and its knapsack is solved
 //! only if that value would get it picked. Earnings are rounded up and values down, so a wrong pick cannot raise the bound.
@@ -38,7 +38,7 @@ pub(super) struct Pricer {
     pub earnings: Vec<f64>,
     /// For each slot, its cost of opening less its earnings.
     pub values: Vec<f64>,
-    /// The slots picked: those fixed open, then the free ones.
+    /// The slots picked: those fixed open, then one of each forced place, and then the rest.
     pub picked: Vec<usize>,
     pub cover: Option<Cover>,
     pub penalties: Penalties,
@@ -53,6 +53,8 @@ pub(super) struct Pricer {
     /// For each slot, its place, of which only one size may be picked. Empty if there are no sizes.
     places: Vec<usize>,
     is_place_taken: Vec<bool>,
+    /// The slots of each place that must open, and whose size is still free.
+    pub forced: Vec<Vec<usize>>,
     fixed_open: usize,
     vacancies: Count,
     /// For each slot, its room, or infinity if it cannot overflow.
@@ -79,7 +81,9 @@ impl Pricer {
         let slots = sites.len();
         let sized = if node.problem.quotas.is_empty() { &[] } else { &sites[..] };
         let places: Vec<usize> = sized.iter().map(|&site| node.problem.place_of[site]).collect();
+        let slot_of = |site: &usize| Some(node.open.len() + node.free.binary_search(site).ok()?);
         Self {
+            forced: node.forced_places().map(|sizes| sizes.iter().filter_map(slot_of).collect()).collect(),
             set: WorkingSet::default(),
             sites,
             capacitated: node.is_capacitated() || node.problem.sinks.is_some() || node.domain.regime == Regime::Exact,
@@ -155,6 +159,11 @@ impl Pricer {
             self.solve_slot(slot, prices, opening);
             self.picked.push(slot);
         }
+        for place in 0..self.forced.len() {
+            (0..self.forced[place].len()).for_each(|size| self.solve_slot(self.forced[place][size], prices, opening));
+            let best = self.forced[place].iter().copied().min_by_key(|&slot| rank(self.values[slot]));
+            best.into_iter().for_each(|slot| self.pick_slot(slot));
+        }
 
         let mut queue = std::mem::take(&mut self.queue);
         queue.clear();
@@ -174,12 +183,16 @@ impl Pricer {
             if self.values[slot] > hoped {
                 queue.push(Reverse((rank(self.values[slot]), slot as u32)));
             } else {
-                self.picked.push(slot);
-                self.places.get(slot).into_iter().for_each(|&place| self.is_place_taken[place] = true);
+                self.pick_slot(slot);
             }
         }
         self.queue = queue.into_vec();
         self.picked.iter().map(|&slot| self.rounding.down(self.values[slot])).sum()
+    }
+
+    fn pick_slot(&mut self, slot: usize) {
+        self.picked.push(slot);
+        self.places.get(slot).into_iter().for_each(|&place| self.is_place_taken[place] = true);
     }
 
     /// Gives every slot its optimistic value, and forgets which were solved.
@@ -234,8 +247,8 @@ impl Pricer {
                 self.taken.truncate(first);
                 let items = self.knapsack.items.iter().map(|item| (*item, client(&item.id)));
                 let (ceiling, work) = self.penalties.solve(items, site, self.rooms[slot], enough, &mut self.taken);
-                // Penalties are taken from sums that may be as large as the ceiling without them.
-                packed.ceiling = packed.ceiling.min(ceiling + self.rounding.error(packed.ceiling));
+                // Penalties are taken from sums as large as the LP bound without them: at most twice the ceiling.
+                packed.ceiling = packed.ceiling.min(ceiling + self.rounding.error(2.0 * packed.ceiling));
                 self.work += work;
             }
             (self.earnings[slot], self.capacity_prices[slot]) = (self.rounding.up(packed.ceiling), packed.price);

@@ -38,13 +38,19 @@ impl ReducedCosts {
         let mut is_picked = vec![false; pricer.sites.len()];
         pricer.picked.iter().for_each(|&slot| is_picked[slot] = true);
         let picks = &pricer.picked[first_free..];
-        let worst_in = picks.iter().map(|&slot| pricer.values[slot]).fold(f64::NEG_INFINITY, f64::max);
-        let displaced = if picks.len() < vacancies.most { worst_in.max(0.0) } else { worst_in };
+        let (forced, chosen) = picks.split_at(pricer.forced.len());
+        let worst_in = chosen.iter().map(|&slot| pricer.values[slot]).fold(f64::NEG_INFINITY, f64::max);
+        let worst_in = if picks.len() < vacancies.most { worst_in.max(0.0) } else { worst_in };
+        // A forced place gives way only to another of its own sizes.
+        let mut displaced = vec![worst_in; pricer.sites.len()];
+        for (sizes, &pick) in pricer.forced.iter().zip(forced) {
+            sizes.iter().for_each(|&slot| displaced[slot] = pricer.values[pick]);
+        }
         let may_shrink = picks.len() > vacancies.least;
 
         let mut best_out = f64::INFINITY;
         for slot in (first_free..pricer.sites.len()).filter(|&slot| !is_picked[slot]) {
-            if pricer.capacitated && bound + pricer.values[slot] - displaced < cutoff {
+            if pricer.capacitated && bound + pricer.values[slot] - displaced[slot] < cutoff {
                 pricer.solve_slot(slot, prices, opening);
             }
             best_out = best_out.min(pricer.values[slot]);
@@ -57,7 +63,7 @@ impl ReducedCosts {
         for (slot, &site) in pricer.sites.iter().enumerate() {
             (earnings[site], surcharges[site]) = (pricer.earnings[slot], pricer.surcharges[slot]);
             if !is_picked[slot] {
-                bounds[site].1 += rounding.down(pricer.values[slot]) - displaced;
+                bounds[site].1 += rounding.down(pricer.values[slot]) - displaced[slot];
             } else if slot >= first_free {
                 bounds[site].0 += rounding.down(replacement) - pricer.values[slot];
             }
