@@ -54,7 +54,7 @@ pub(crate) struct Node {
 #[derive(Clone)]
 pub(super) enum Lineage {
     Root,
-    /// The root of one part of a larger node, with the incumbent of the whole to try first.
+    /// The root of a search within a larger node, with that node's incumbent to try first.
     Part(Option<Arc<Layout>>),
     /// It comes of a branching, somewhere below this root.
     Child(Origin, Arc<Snapshot>),

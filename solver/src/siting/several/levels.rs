@@ -19,7 +19,7 @@ use multiversion::multiversion;
 use wasteloc_model::{Choice, fits};
 
 use super::proposal::propose;
-use crate::facility::{self, Appraisal, Arcs, Count, Problem, Quota, Terms, Visit};
+use crate::facility::{self, Appraisal, Arcs, Count, Layout, Problem, Quota, Terms, Visit};
 use crate::siting::node::{Payments, Selection};
 use crate::siting::waste::{Plant, Waste};
 
@@ -129,13 +129,26 @@ impl<'a> Levels<'a> {
         Some(appraisal.bound)
     }
 
-    /// A good choice of plants at the present payments. Also returns each town's price there.
+    /// A good choice of plants at the present payments, or by turns the incumbent's, whose stations can still be improved.
+    /// Also returns each town's price there.
     pub fn propose(&mut self, visit: &mut Visit) -> Option<(Vec<usize>, Vec<f64>)> {
         self.find_paths(visit);
-        let open = propose(&self.plants(|pair| self.paths[pair]), visit)?;
+        let own = visit.best.as_deref().filter(|_| visit.id.is_multiple_of(2)).and_then(|best| self.plants_of(best));
+        let open = own.or_else(|| propose(&self.plants(|pair| self.paths[pair]), visit))?;
         let mut rents = vec![f64::INFINITY; self.places.len()];
         self.columns().enumerate().filter(|(site, _)| open.contains(site)).for_each(|(_, column)| rents[column] = 0.0);
         Some((open.iter().map(|&site| self.live[site]).collect(), self.prices_at(&rents)))
+    }
+
+    /// The smallest live plants that would serve a layout, by their numbers among those.
+    fn plants_of(&self, layout: &Layout) -> Option<Vec<usize>> {
+        let smallest = |(sink, &place): (usize, &usize)| {
+            let load: f64 = layout.shipments.iter().filter(|it| it.sink == sink).map(|it| it.amount).sum();
+            let load = if layout.shipments.is_empty() { self.waste.tonnes } else { load };
+            let mut plants = self.live.iter().map(|&plant| self.waste.plants[plant]);
+            plants.rposition(|plant| plant.place == place && fits(load, plant.size.capacity))
+        };
+        layout.destinations.iter().enumerate().map(smallest).collect()
     }
 
     /// The districts of the live plants, by their numbers in the network.
