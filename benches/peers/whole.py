@@ -12,6 +12,9 @@ from .region import Region
 from .scenario import CENTRE, INCINERATOR, STATION, recycling_limit
 from .terms import Terms
 
+# A load may pass its capacity by this share. Only transfers can be cut finely enough to gain from that.
+ALLOWANCE = 1e-9
+
 
 class Form(Enum):
     """Ways to write the same model."""
@@ -59,7 +62,7 @@ class Whole:
         if form != Form.PATHS:
             self._transfer()
         self._limit_loads(self.stations, region.waste)
-        self._limit_loads(self.incinerators, region.waste)
+        self._limit_loads(self.incinerators, region.waste, ALLOWANCE)
         dispersed = [self.stations, *([self._recycling()] if scenario.max_centres else [])]
         for hosts in dispersed:
             self._count_and_disperse(hosts)
@@ -141,11 +144,12 @@ class Whole:
         self._limit_loads(centres, region.recyclables)
         return centres
 
-    def _limit_loads(self, hosts: Hosts, tonnes: Floats) -> None:
+    def _limit_loads(self, hosts: Hosts, tonnes: Floats, allowance: float = 0) -> None:
         total = tonnes.sum()
         for load, room in zip(hosts.loads, hosts.room, strict=True):
             if load and any(math.isfinite(capacity) for _, capacity in room):
-                self.model.row([*load, *((var, -min(capacity, total)) for var, capacity in room)], up=0)
+                limits = [(var, -min(capacity * (1 + allowance), total)) for var, capacity in room]
+                self.model.row([*load, *limits], up=0)
 
     def _count_and_disperse(self, hosts: Hosts) -> None:
         opened, most, sites = hosts.opened, hosts.terms.most, hosts.terms.hosts
