@@ -21,7 +21,7 @@ use super::problem::Problem;
 use super::relax::{Relaxed, Warm, separate};
 use super::subproblem::Subproblem;
 use crate::events::Step;
-use crate::search::{Budget, Search, Tree, Verdict};
+use crate::search::{Budget, Search, Tree, Verdict, with_workers};
 
 /// A turn lasts for this much work, or for this share of all the node's turns so far.
 const LEAST_TURN: u64 = 20_000_000;
@@ -144,12 +144,13 @@ impl<N: From<Node> + Send> Decomposition<N> {
                 return Verdict::Paused(self, bytes);
             }
 
+            // With its fellows at their bounds, a case is of use only if it costs less than its limit.
             let others = allocation.others();
             for (index, &count) in chosen.iter().enumerate() {
-                // With its fellows at their bounds, a case is of use only if it costs less than this.
                 let limit = visit.incumbent() - down(self.settled_cost + others[index][count]);
-                self.advance(problem, (index, count), limit, turn / unproven as u64, visit);
+                self.prepare(problem, (index, count), limit, visit);
             }
+            self.advance(problem, &chosen, turn / unproven as u64, visit);
             self.offer_best(&whole, total, visit);
         }
     }
@@ -158,8 +159,8 @@ impl<N: From<Node> + Send> Decomposition<N> {
         self.parts.iter().map(|part| part.cases.iter().map(&entry).collect()).collect()
     }
 
-    /// Searches one case for about so much `work`.
-    fn advance(&mut self, problem: &Problem, (index, count): (usize, usize), limit: f64, work: u64, visit: &mut Visit)
+    /// Gives one case a search, unless it is proven, and a `limit`.
+    fn prepare(&mut self, problem: &Problem, (index, count): (usize, usize), limit: f64, visit: &Visit)
     where
         Problem: Tree<Node = N, Solution = Layout>,
     {
@@ -187,11 +188,29 @@ impl<N: From<Node> + Send> Decomposition<N> {
             Box::new(search)
         });
         search.set_limit(limit);
-        visit.add_work(search.advance(trees, Budget { nodes: u64::MAX, work }, visit.context(&options)));
-        case.bound = case.bound.max(search.bound());
-        case.best = search.incumbent().zip(search.best().cloned());
-        case.is_proven = search.is_proven();
-        case.search.take_if(|_| case.is_proven);
+    }
+
+    /// Searches each part's `chosen` case for about so much `work`. After the first turn, they are worth a thread each.
+    fn advance(&mut self, problem: &Problem, chosen: &[usize], work: u64, visit: &mut Visit)
+    where
+        Problem: Tree<Node = N, Solution = Layout>,
+    {
+        let (options, budget) = (visit.inner_options(), Budget { nodes: u64::MAX, work });
+        let context = visit.context(&options);
+        let advance = |case: &mut Case<N>| {
+            let search = case.search.as_mut()?;
+            let work = search.advance(std::slice::from_ref(problem), budget, context);
+            case.bound = case.bound.max(search.bound());
+            case.best = search.incumbent().zip(search.best().cloned());
+            case.is_proven = search.is_proven();
+            case.search.take_if(|_| case.is_proven);
+            Some(work)
+        };
+        let cases = self.parts.iter_mut().zip(chosen).map(|(part, &count)| &mut part.cases[count]);
+        with_workers(context.threads, self.spent > 0, &advance, |workers| {
+            cases.filter(|case| case.search.is_some()).for_each(|case| workers.push(case));
+            std::iter::from_fn(|| workers.pop()).flatten().for_each(|work| visit.add_work(work));
+        });
     }
 
     /// Puts the parts' incumbents together, if that makes a better solution.

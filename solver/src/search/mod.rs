@@ -29,4 +29,4 @@ pub(crate) use pseudocosts::Observation;
 pub(crate) use stop::Stop;
 pub(crate) use tree::{Child, Tree, Verdict};
 pub(crate) use visit::{Context, Objective, Outline, Visit};
-pub(crate) use workers::Threads;
+pub(crate) use workers::{Threads, with_workers};

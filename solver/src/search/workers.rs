@@ -115,7 +115,7 @@ impl<J, R> Shared<'_, J, R> {
     }
 }
 
-pub(super) struct Workers<'scope, 'env, J, R> {
+pub(crate) struct Workers<'scope, 'env, J, R> {
     shared: &'env Shared<'env, J, R>,
     scope: &'scope Scope<'scope, 'env>,
     helpers: usize,
@@ -123,7 +123,7 @@ pub(super) struct Workers<'scope, 'env, J, R> {
 }
 
 /// Gives `body` workers that `run` its jobs. If jobs `are_large`, other threads help from the start.
-pub(super) fn with_workers<J: Send, R: Send>(
+pub(crate) fn with_workers<J: Send, R: Send>(
     threads: &Threads,
     are_large: bool,
     run: &(dyn Fn(J) -> R + Sync),
