@@ -16,7 +16,7 @@ const LEAST_CUT_GAIN: f64 = 0.08;
 /// A guard against cycling. It is far more rounds than any solve has needed.
 const MOST_ROUNDS: usize = 2_000;
 /// Patterns are also sought this share of the way from the master's duals to the best so far (Wentges, 1997).
-const SMOOTHING: f64 = 0.5;
+const SMOOTHING: f64 = 0.8;
 
 pub(super) struct Generation<'a> {
     pub function: Lagrangian<'a>,
