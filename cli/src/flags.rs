@@ -13,7 +13,7 @@ pub fn given<T: ToString>(name: &'static str, values: impl IntoIterator<Item = T
 #[derive(Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None)]
 pub struct Reading {
-    /// The column that holds a field, as in "waste=Residual (kg)"; repeat for more fields
+    /// The column that holds a field, as in "waste=Residual (kg)" or "name=#2"; repeat for more fields
     #[arg(long, value_name = "FIELD=HEADER", help_heading = "Reading")]
     column: Vec<String>,
     /// The sheet of a workbook, or the layer of a GeoPackage, that holds the sites
@@ -26,7 +26,7 @@ pub struct Reading {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(help_heading = "Reading")]
     sum_rows: Option<String>,
-    /// Leave out the sites whose waste is empty, or a mark such as n/a
+    /// Leave out the sites whose waste is empty or a mark such as n/a, or that need a location and have none
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(help_heading = "Reading")]
     skip_missing: Option<String>,

@@ -9,6 +9,7 @@ use wasteloc_model::InputError;
 use wasteloc_model::read::{Loaded, Source};
 use wasteloc_report::reading;
 use wasteloc_roads::{RoadError, Watch};
+use wasteloc_solver::questions::Axis;
 
 use crate::exit::Failure;
 use crate::flags::{Reading, Routing, Settings, given};
@@ -40,6 +41,8 @@ pub struct InputArgs {
     settings: Settings,
     #[arg(skip)]
     numbers: Vec<String>,
+    #[arg(skip)]
+    axes: Vec<Axis>,
 }
 
 impl InputArgs {
@@ -51,6 +54,11 @@ impl InputArgs {
     /// Also reads these columns of the sites, for [`Loaded::numbers`].
     pub fn with_numbers(self, headers: impl IntoIterator<Item = String>) -> Self {
         Self { numbers: headers.into_iter().collect(), ..self }
+    }
+
+    /// Says what a sweep will vary, so that a setting that acts at some of its points is not called idle.
+    pub fn with_axes(self, axes: &[Axis]) -> Self {
+        Self { axes: axes.to_vec(), ..self }
     }
 
     /// Reads the region, or else the built-in example, and applies the flags. Warnings go to standard error.
@@ -92,6 +100,7 @@ impl InputArgs {
         {
             source = values.iter().fold(source, |source, value| source.set(key, value));
         }
+        source = self.axes.iter().fold(source, |source, axis| source.varying(axis.setting(), axis.values()));
         self.numbers.iter().fold(source, |source, header| source.numbers(header)).read()
     }
 }

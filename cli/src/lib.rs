@@ -42,5 +42,7 @@ struct Cli {
 /// It takes charge of the process: of Ctrl-C, of panics' messages, and of exiting after `--help` or bad usage.
 pub fn run(words: Vec<OsString>) -> u8 {
     solver_args::start_clock();
-    panics::held_back(|| Cli::parse_from(words).command.run().unwrap_or_else(|failure| failure.report())) as u8
+    let arguments: Vec<String> = words.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    panics::held_back(|| Cli::parse_from(words).command.run(&arguments).unwrap_or_else(|failure| failure.report()))
+        as u8
 }

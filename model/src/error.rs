@@ -18,6 +18,9 @@ pub struct Notice {
     pub message: String,
     /// What to do about it.
     pub cure: String,
+    /// The settings under which the reader can go on, to see what else is wanting.
+    #[cfg(feature = "read")]
+    pub(crate) hint: Option<Box<crate::read::Hint>>,
 }
 
 impl Notice {

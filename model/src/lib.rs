@@ -43,7 +43,7 @@ pub use distances::{Distances, Location};
 pub use error::{InputError, Notice};
 pub use facility::Facility;
 pub use instance::Instance;
-pub use names::{fold, printable};
+pub use names::{fold, printable, shell_word};
 pub use plan::{ChosenSize, Plan, Transfer};
 pub use region::{Boundary, Region, RoadMap, Site};
 pub use road_settings::{RoadSettings, Route, Truck, Vehicle};

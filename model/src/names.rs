@@ -16,6 +16,17 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
+/// Text as one word of a command, quoted if a shell would otherwise act on it.
+pub fn shell_word(text: &str) -> String {
+    if !text.is_empty() && !text.starts_with('=') && text.chars().all(|c| c.is_alphanumeric() || "=-_.:/".contains(c)) {
+        text.to_owned()
+    } else if text.replace("!=", "").contains(['$', '`', '\\', '"', '!']) {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    } else {
+        format!("\"{text}\"")
+    }
+}
+
 /// Text without the spaces, padding and invisible marks around it.
 pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))

@@ -115,7 +115,7 @@ pub fn solve(py: Python<'_>, request: Request, rule: Option<Py<PyAny>>, events: 
 pub fn sweep(py: Python<'_>, request: Request) -> PyResult<Reply> {
     let (call, Flags::<SweepArgs> { input, solver, own }) = Call::new(request)?;
     call.run(py, || {
-        let loaded = call.load(&input, &solver)?;
+        let loaded = call.load(&input.with_axes(&own.vary), &solver)?;
         let sweep = &questions::sweep(&loaded.region, &loaded.scenario, &own.vary, &call.options(&solver), &|_, _| ())?;
         let files = [
             ("sweep.json", format!("{:#}\n", sweeping::json(sweep))),

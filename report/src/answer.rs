@@ -6,7 +6,7 @@ use serde_json::Value;
 use wasteloc_model::Instance;
 use wasteloc_model::read::Loaded;
 use wasteloc_model::save::SaveError;
-use wasteloc_solver::questions::{self, QuestionError};
+use wasteloc_solver::questions::{self, Diagnosis, QuestionError};
 use wasteloc_solver::{Options, Outcome, Status};
 
 use crate::plan::{self, Report};
@@ -21,6 +21,7 @@ pub struct Answer<'a> {
     report: Report<'a>,
     json: Value,
     status: Status,
+    why: Diagnosis,
 }
 
 impl<'a> Answer<'a> {
@@ -40,12 +41,13 @@ impl<'a> Answer<'a> {
         let mut json = plan::json(instance, outcome);
         json["read"] = reading::summary(loaded).into();
         json["advice"] = report.advice().into();
+        let mut why = Diagnosis::default();
         if outcome.status == Status::Infeasible {
-            let why = questions::diagnose(instance, options)?;
+            why = questions::diagnose(instance, options)?;
             report = report.with_sections(diagnosis::page(&why));
             diagnosis::add_json(&mut json, instance, &why);
         }
-        Ok(Self { loaded, instance, outcome, report, json, status: outcome.status })
+        Ok(Self { loaded, instance, outcome, report, json, status: outcome.status, why })
     }
 
     /// Adds a caveat about the data.
@@ -73,6 +75,11 @@ impl<'a> Answer<'a> {
     /// The account, as text or as a page.
     pub fn report(&self) -> &Report<'a> {
         &self.report
+    }
+
+    /// Where there is no plan, the commands that give one, cheapest first. `arguments` are those of this solve.
+    pub fn commands(&self, arguments: &[String]) -> Vec<String> {
+        diagnosis::commands(&self.why, arguments)
     }
 
     /// What `solve --json` prints.

@@ -1,7 +1,7 @@
 //! How a region was read: in one line for every solve, and in full for `inspect`.
 
 use serde_json::{Value, json};
-use wasteloc_model::read::{Loaded, TableAccount};
+use wasteloc_model::read::{Loaded, Omission, TableAccount};
 use wasteloc_model::{Region, Site, printable};
 
 use crate::number::{count, decimal, tonnes, whole};
@@ -32,19 +32,25 @@ fn distances(loaded: &Loaded) -> Option<String> {
     Some(format!("from {}", sources.join(" and ")))
 }
 
-/// The sites, the tonnes, the column and unit that they came from, and the source of the distances.
+/// The sites, the tonnes, the column and unit that they came from, what was left out, and the source of the distances.
 pub fn summary(loaded: &Loaded) -> String {
-    let (field, amount) = match loaded.column("waste") {
-        Some(_) => ("waste", total(&loaded.region, |site| site.waste)),
-        None => ("recyclables", total(&loaded.region, |site| site.recyclables)),
-    };
+    let waste = total(&loaded.region, |site| site.waste);
+    let recyclables = total(&loaded.region, |site| site.recyclables);
+    let is_recycling = loaded.column("waste").is_none() || waste == 0.0 && recyclables > 0.0;
+    let (field, amount) = if is_recycling { ("recyclables", recyclables) } else { ("waste", waste) };
     let source = loaded.column(field).map_or(String::new(), |(table, column)| {
         let unit = column.unit.as_deref().unwrap_or_default();
         format!(", from column \"{}\" of {}, in {unit}", column.header, table.file)
     });
     let sites = count(loaded.region.sites().len(), "site");
     let distances = distances(loaded).map_or(String::new(), |source| format!(" Distances are {source}."));
-    printable(&format!("Read {sites} with {} t of {field} a year{source}.{distances}", tonnes(amount)))
+    let omissions: String = loaded.omissions.iter().map(omission).collect();
+    printable(&format!("Read {sites} with {} t of {field} a year{source}.{omissions}{distances}", tonnes(amount)))
+}
+
+fn omission(omission: &Omission) -> String {
+    let amount = omission.tonnes.map_or("no figure".into(), |amount| format!("{} t", tonnes(amount)));
+    format!(" Left out by {}: {} with {amount}.", omission.setting, count(omission.sites, "site"))
 }
 
 /// What `inspect` prints: the totals, each table's columns, and the largest sites as they were understood.
@@ -125,6 +131,7 @@ pub fn json(loaded: &Loaded) -> Value {
         "boundaries": region.boundaries().len(),
         "distances": distances(loaded),
         "tables": loaded.tables,
+        "left_out": loaded.omissions,
         "warnings": loaded.warnings.iter().map(ToString::to_string).collect::<Value>(),
         "places": region.sites().iter().map(site).collect::<Value>(),
     })

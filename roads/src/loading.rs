@@ -29,7 +29,7 @@ pub fn complete(loaded: &mut Loaded, watch: Watch) -> Result<(), RoadError> {
         let region = roads.apply_to(&loaded.region)?;
         loaded.region = region.with_road_map(Arc::new(Tracer { roads, traced: Mutex::default() }));
     }
-    loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region));
+    loaded.warnings.extend(loaded.idle_settings());
     Ok(loaded.ensure_distances()?)
 }
 

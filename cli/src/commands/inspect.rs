@@ -28,7 +28,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     match loaded.ensure_distances() {
         // The reading is worth showing, though a solve would need more.
         Err(lack) if loaded.extract.is_none() => {
-            loaded.warnings.extend(loaded.scenario.idle_settings(&loaded.region).into_iter().chain([lack]));
+            loaded.warnings.extend(loaded.idle_settings().into_iter().chain([lack]));
             output::warn(&loaded.warnings);
         }
         _ => input::complete(&mut loaded, None)?,

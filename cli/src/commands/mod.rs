@@ -45,10 +45,10 @@ pub enum Command {
 }
 
 impl Command {
-    /// Runs the command.
-    pub fn run(self) -> Result<Exit, Failure> {
+    /// Runs the command, which was parsed from `arguments`.
+    pub fn run(self, arguments: &[String]) -> Result<Exit, Failure> {
         match self {
-            Self::Solve(args) => solve::run(*args),
+            Self::Solve(args) => solve::run(*args, arguments),
             Self::Inspect(args) => inspect::run(*args),
             Self::Distances(args) => distances::run(*args),
             Self::Reproduce(args) => reproduce::run(*args),

@@ -52,8 +52,8 @@ impl AlternativesArgs {
     }
 }
 
-/// Reads, solves, prints and writes.
-pub fn run(args: Args) -> Result<Exit, Failure> {
+/// Reads, solves, prints and writes. `arguments` are the words that `args` came from.
+pub fn run(args: Args, arguments: &[String]) -> Result<Exit, Failure> {
     let is_example = args.input.is_example();
     let loaded = args.solver.read_in_time(args.json, move || args.input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
@@ -77,6 +77,11 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         answer = answer.with_alternatives(wanted, &args.solver.options())?;
     }
     output::print(if args.json { format!("{:#}", answer.json()) } else { answer.report().text() })?;
+    let commands = answer.commands(arguments);
+    if !args.json && !commands.is_empty() {
+        let lines: String = commands.iter().map(|command| format!("\n  {}", printable(command))).collect();
+        output::print(format!("\nTo make a change, run its command. The cheapest is first:{lines}"))?;
+    }
     if let Some(folder) = &args.out {
         let saved = answer.save(folder)?;
         output::wrote(&saved.names, folder);

@@ -24,7 +24,8 @@ pub struct Args {
 
 /// Reads, solves every point, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let loaded = args.solver.read_in_time(false, move || args.input.load_aloud())?;
+    let input = args.input.with_axes(&args.vary);
+    let loaded = args.solver.read_in_time(false, move || input.load_aloud())?;
     let output = args.output.prepare("sweep", &loaded.files)?;
     let options = args.solver.options();
     let sweep = with_bar(|on_row| questions::sweep(&loaded.region, &loaded.scenario, &args.vary, &options, on_row))?;

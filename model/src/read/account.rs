@@ -16,7 +16,7 @@ pub struct TableAccount {
     pub rows: usize,
     /// How many of them were selected, or in a joined table, matched.
     pub rows_used: usize,
-    /// Every column that has a header. A matrix has one entry for all its distances.
+    /// Every column that has a header or is used. A matrix has one entry for all its distances.
     pub columns: Vec<ColumnAccount>,
     /// For a joined table, each `HEADER=HEADER` that it was matched on.
     pub keys: Vec<String>,
@@ -26,10 +26,25 @@ pub struct TableAccount {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct ColumnAccount {
-    /// As the file has it.
+    /// As the file has it, or else its position, as in `#2`.
     pub header: String,
     /// What it was taken for, such as `waste`. Nothing if it was not used.
     pub field: Option<&'static str>,
     /// The unit that its numbers were taken to be in, such as `kg a year`.
     pub unit: Option<String>,
+    /// What a setting must say to mean this column and no other.
+    #[serde(skip)]
+    pub(super) address: String,
+}
+
+/// Sites that the files have and the region has not.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Omission {
+    /// The setting that left them out: `where` or `skip-missing`.
+    pub setting: &'static str,
+    /// How many they are.
+    pub sites: usize,
+    /// Their tonnes a year, if they have any figures.
+    pub tonnes: Option<f64>,
 }

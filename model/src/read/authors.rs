@@ -64,7 +64,7 @@ fn year(book: &mut Workbook, sheet: &str, columns: &[(&str, &str)], seats: &Shee
     for (key, title) in COLUMNS.iter().chain(columns) {
         format.set(&format!("sites.{key}"), title)?;
     }
-    let mut sites = sites::read(&mut book.sheet(sheet)?, None, &format, &[], &mut notes)?;
+    let mut sites = sites::read(&mut book.sheet(sheet)?, None, &mut format, &sites::Wants::default(), &mut notes)?;
     place(&mut sites, seats)?;
     let collection = distances::read(&mut book.sheet("distmatrix 1")?, Role::Collection, &sites, &format, &mut notes)?;
     let transfer = distances::read(&mut book.sheet("distmatrix 2")?, Role::Transfer, &sites, &format, &mut notes)?;

@@ -168,6 +168,18 @@ impl<'a> Format<'a> {
         Err(refuse(cure))
     }
 
+    /// Sets a key over every source, as one more flag would. A flag replaces a file's list, so that list is kept by
+    /// setting its values too, and they are returned.
+    pub fn add(&mut self, key: &str, value: &str) -> Result<Vec<String>, Notice> {
+        let listed = self.find(Role::Sites, key).filter(|_| takes_list(key));
+        let (is_filed, kept) =
+            listed.map_or((false, Vec::new()), |(it, values)| (it.origin.is_some(), values.to_vec()));
+        self.begin(None);
+        let outcome = kept.iter().map(String::as_str).chain([value]).try_for_each(|value| self.set(key, value));
+        self.layers.rotate_right(1);
+        outcome.map(|()| if is_filed { kept } else { Vec::new() })
+    }
+
     /// The values of a key: from the role's own section, or else `[distances]`, or else the top of the file.
     fn find(&self, role: Role, key: &str) -> Option<(&Layer<'a>, &[String])> {
         // The collection distances stand in for missing transfer distances, so one file need not be read twice.

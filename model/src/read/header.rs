@@ -63,13 +63,38 @@ impl Header {
 }
 
 const TOTALS: &str = "total totals totale totali totaal totales totaux totalt subtotal subtotale gesamt insgesamt \
-    zwischensumme ogolem razem jumlah yhteensa итого всего 合計 合计";
+    zwischensumme ogolem razem jumlah yhteensa итого всего 合計 合计 計 総計 総数 小計 总计 小计 합계 \
+    gesamtsumme celkem spolu osszesen ukupno skupaj toplam σύνολο";
 
 /// Whether a row or column of this name adds up the others.
 pub(super) fn is_total(name: &str) -> bool {
     let header = Header::new(name);
     let is_total = |word: &String| is_among(word, TOTALS);
     header.words.first().is_some_and(is_total) || header.words.last().is_some_and(is_total)
+}
+
+/// How the names of the waste that is not sorted for recycling begin, as words run together.
+const RESIDUAL: &str = "residual residuel restmull restabfall hausmull restafval restavfall restaffald indifferenziat \
+    nondifferenziat indiferenciad mezclad fraccionresto zmieszane smesn sekajate mixedwaste mixedmunicipal mixedmsw \
+    mmsw generalwaste notsentforrecycling unsorted";
+
+/// Whether a label or a header speaks of residual waste.
+pub(super) fn is_residual(label: &str) -> bool {
+    let words = Header::new(label).words;
+    let starts_here = |at: usize| {
+        let is_negated = at > 0 && is_among(&words[at - 1], "non not no excl excluding hors ohne");
+        let rest = words[at..].concat();
+        !is_negated && RESIDUAL.split_whitespace().any(|stem| rest.starts_with(stem))
+    };
+    (0..words.len()).any(starts_here)
+}
+
+/// Whether a label says that its row is included in another, as in `of which glass`.
+pub(super) fn is_included(label: &str) -> bool {
+    let words = Header::new(label).words.join(" ");
+    ["of which ", "darunter ", "davon ", "dont ", "di cui ", "waarvan ", "w tym "]
+        .iter()
+        .any(|it| words.starts_with(it))
 }
 
 /// The columns that fit best, given the rank of each. More than one is a tie.

@@ -2,15 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use super::account::{ColumnAccount, TableAccount};
-use super::notes::{Notes, flag, listed, quoted};
+use super::account::{ColumnAccount, Omission, TableAccount};
+use super::notes::{Notes, quoted};
 use super::pin::{self, Pins};
-use super::sites::Figures;
+use super::sites::{Figures, lack_of_locations};
 use super::unit::{is_among, words};
 use crate::{InputError, Notice, Region, RoadSettings, Scenario};
 
 /// Words that show a column to hold projected coordinates.
 const PROJECTED: &str = "easting northing utm rechtswert hochwert";
+
+/// The settings that a sweep varies, each with its values.
+pub(super) type Varied = Vec<(String, Vec<String>)>;
 
 /// An OpenStreetMap extract, and how to route on it.
 #[derive(Clone, Debug, PartialEq)]
@@ -36,9 +39,12 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// How each table was read, the sites first.
     pub tables: Vec<TableAccount>,
+    /// The sites that a setting left out.
+    pub omissions: Vec<Omission>,
     /// Where the distances are to come from, if not from a table or the straight line. Reading does not open it:
     /// `wasteloc_roads::complete` does.
     pub extract: Option<Extract>,
+    pub(super) varied: Varied,
     pub(super) pins: Pins,
     pub(super) figures: Figures,
 }
@@ -68,28 +74,41 @@ impl Loaded {
         pin::write(&self.scenario, &self.pins, &self.tables, folder.as_ref())
     }
 
+    /// Warnings for the settings that have no effect, at any of the values that a sweep gives others.
+    pub fn idle_settings(&self) -> Vec<Notice> {
+        // A value that is not valid is for the sweep to refuse.
+        let with = |scenario: &Scenario, key: &str, value: &str| {
+            let mut changed = scenario.clone();
+            changed.set(key, value).map_or_else(|_| scenario.clone(), |()| changed)
+        };
+        let firsts = self.varied.iter().filter_map(|(key, values)| Some((key, values.first()?)));
+        let first = firsts.fold(self.scenario.clone(), |scenario, (key, value)| with(&scenario, key, value));
+        let mut idle = first.idle_settings(&self.region);
+        for (key, values) in &self.varied {
+            for value in values {
+                idle.retain(|notice| with(&first, key, value).idle_settings(&self.region).contains(notice));
+            }
+        }
+        idle
+    }
+
     /// Refuses a region that has neither road distances nor coordinates to estimate them from, and says how to add
     /// them.
     pub fn ensure_distances(&self) -> Result<(), Notice> {
         let sites = self.region.sites();
-        let lost: Vec<&str> = sites.iter().filter(|site| site.location.is_none()).map(|site| &site.name[..]).collect();
-        if self.region.collection().is_some() || lost.is_empty() {
+        if self.region.collection().is_some() || sites.iter().all(|site| site.location.is_some()) {
             return Ok(());
+        } else if sites.iter().any(|site| site.location.is_some()) {
+            return Err(lack_of_locations(sites));
         }
         let mut headers = self.tables.iter().flat_map(|table| &table.columns).map(|column| words(&column.header));
-        let (who, cure) = if lost.len() < sites.len() {
-            let name = self.column("name").map_or("name", |(_, column)| &column.header);
-            let without = flag("where", &format!("{name}!={}", lost[0]));
-            (
-                format!("there are no coordinates for {}", listed(&lost)),
-                format!("Give them some, or leave each out, as in {without}"),
-            )
-        } else if headers.any(|words| words.iter().any(|word| is_among(word, PROJECTED))) {
-            ("the coordinates seem to be projected".into(), "Name their system with --crs EPSG:NNNN".into())
+        let (who, cure) = if headers.any(|words| words.iter().any(|word| is_among(word, PROJECTED))) {
+            ("the coordinates seem to be projected", "Name their system with --crs EPSG:NNNN")
         } else {
             let cure = "Take them from a table or a GIS layer of places with --join FILE, or name their columns with \
-                --column lat=HEADER --column lon=HEADER, or give --collection-distances FILE, or find them by name with --roads FILE";
-            ("the sites have no coordinates".into(), cure.into())
+                --column lat=HEADER --column lon=HEADER, or give --collection-distances FILE, or find them by name \
+                with --roads FILE";
+            ("the sites have no coordinates", cure)
         };
         Err(Notice::new(format!("there are no collection distances, and {who}"), cure))
     }

@@ -17,7 +17,7 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Vocabulary | `account`, `notes`, `geometry`, `line`, `unit`, `number`, `header`, `field` |
+//! | Vocabulary | `account`, `notes`, `hint`, `geometry`, `line`, `unit`, `number`, `header`, `field` |
 //! | Bytes and text | `file`, `text` |
 //! | A grid of cells | `delimited`, `sheet`, `soundness`, `grid`, `workbook`, `gis` |
 //! | What the settings say | `format`, `settings`, `folder` |
@@ -38,6 +38,7 @@ mod geometry;
 mod gis;
 mod grid;
 mod header;
+mod hint;
 mod line;
 mod loaded;
 mod notes;
@@ -57,8 +58,9 @@ mod workbook;
 
 use std::path::Path;
 
-pub use account::{ColumnAccount, TableAccount};
+pub use account::{ColumnAccount, Omission, TableAccount};
 pub use authors::{Authors, authors};
+pub(crate) use hint::Hint;
 pub use loaded::{Extract, Loaded};
 pub use report::{ReportScenario, report_scenarios};
 pub use source::Source;

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::account::TableAccount;
-use crate::{InputError, Notice};
+use super::account::{Omission, TableAccount};
+use crate::{InputError, Notice, shell_word};
 
 /// Past this many errors a file has one fault throughout, and a longer list would not help.
 const MOST_ERRORS: usize = 200;
@@ -18,6 +18,8 @@ pub(super) struct Notes {
     warnings: Vec<Notice>,
     /// How each table was read.
     pub tables: Vec<TableAccount>,
+    /// The sites that were left out.
+    pub omissions: Vec<Omission>,
 }
 
 impl Notes {
@@ -36,6 +38,15 @@ impl Notes {
     /// The value, or else nothing once the error is noted.
     pub fn keep<T>(&mut self, result: Result<T, Notice>) -> Option<T> {
         result.map_err(|notice| self.error(notice)).ok()
+    }
+
+    pub fn warnings(&self) -> &[Notice] {
+        &self.warnings
+    }
+
+    /// Removes the errors noted so far.
+    pub fn take_errors(&mut self) -> Vec<Notice> {
+        std::mem::take(&mut self.errors)
     }
 
     /// Whether there is no point in looking for more errors.
@@ -87,13 +98,23 @@ pub(super) fn listed(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String
 
 /// A flag with its value, quoted so that it can be pasted into a shell.
 pub(super) fn flag(name: &str, value: &str) -> String {
-    if value.chars().all(|c| c.is_alphanumeric() || "=-_.:/".contains(c)) {
-        format!("--{name} {value}")
-    } else if value.replace("!=", "").contains(['$', '`', '\\', '"', '!']) {
-        format!("--{name} '{}'", value.replace('\'', "'\\''"))
-    } else {
-        format!("--{name} \"{value}\"")
-    }
+    format!("--{name} {}", shell_word(value))
+}
+
+/// A count with its noun: `1 site`, `1,200 sites`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as f64), if count == 1 { "" } else { "s" })
+}
+
+/// A weight: `0.25 t`, `35,000 t`.
+pub(super) fn tonnes(amount: f64) -> String {
+    if amount < 10.0 { format!("{} t", (amount * 100.0).round() / 100.0 + 0.0) } else { grouped(amount) + " t" }
+}
+
+/// The nearest whole number, with commas between its thousands.
+pub(super) fn grouped(amount: f64) -> String {
+    let digits: Vec<char> = format!("{amount:.0}").chars().collect();
+    digits.rchunks(3).rev().map(String::from_iter).collect::<Vec<_>>().join(",")
 }
 
 /// Runs another crate's parser of a binary format. A damaged file can make one panic, which then counts as its error.

@@ -37,11 +37,11 @@ pub(super) fn write(scenario: &Scenario, pins: &Pins, tables: &[TableAccount], f
     for table in tables.iter().filter(|table| ["sites", "join"].contains(&table.role)) {
         for column in &table.columns {
             column.field.inspect(|field| {
-                put(&format!("sites.{}", field.replace('_', "-")), std::slice::from_ref(&column.header))
+                put(&format!("sites.{}", field.replace('_', "-")), std::slice::from_ref(&column.address))
             });
         }
         let unused: Vec<String> =
-            table.columns.iter().filter(|it| it.field.is_none()).map(|it| it.header.clone()).collect();
+            table.columns.iter().filter(|it| it.field.is_none()).map(|it| it.address.clone()).collect();
         match table.role {
             "join" => put("on", &table.keys),
             _ if !unused.is_empty() => put("sites.ignore", &unused),

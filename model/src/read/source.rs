@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::file::File;
 use super::folder::Folder;
 use super::format::{self, Role};
-use super::loaded::{Extract, Loaded};
+use super::loaded::{Extract, Loaded, Varied};
 use super::notes::listed;
 use super::opener::{Opener, Tables};
 use super::pin::Pins;
@@ -33,6 +33,7 @@ pub struct Source {
     transfer: Option<PathBuf>,
     settings: Vec<(String, String)>,
     numbers: Vec<String>,
+    varied: Varied,
 }
 
 impl Source {
@@ -82,6 +83,12 @@ impl Source {
         self
     }
 
+    /// Says that a sweep will give a setting these values, so that [`Loaded::idle_settings`] allows for them.
+    pub fn varying(mut self, key: &str, values: &[String]) -> Self {
+        self.varied.push((key.to_owned(), values.to_vec()));
+        self
+    }
+
     /// Reads the region, or lists every problem with it.
     pub fn read(&self) -> Result<Loaded, InputError> {
         let place = self.held.as_deref().map_or_else(|| File::on_disk(&self.path), File::folder_in_memory);
@@ -96,6 +103,7 @@ impl Source {
         let parts = reading.parts();
         let Opener { mut notes, files, .. } = reading.opener;
         let tables = std::mem::take(&mut notes.tables);
+        let omissions = std::mem::take(&mut notes.omissions);
         let parts = notes.keep(parts);
         let warnings = notes.finish()?;
         let Some(Parts { sites, scenario, collection, transfer, boundaries, extract }) = parts else {
@@ -109,7 +117,18 @@ impl Source {
         if let Some(distances) = transfer {
             region = region.with_transfer(distances)?;
         }
-        Ok(Loaded { region, scenario, warnings, files, tables, extract, pins: reading.pins, figures: sites.figures })
+        Ok(Loaded {
+            region,
+            scenario,
+            warnings,
+            files,
+            tables,
+            omissions,
+            extract,
+            varied: self.varied.clone(),
+            pins: reading.pins,
+            figures: sites.figures,
+        })
     }
 }
 
@@ -249,7 +268,23 @@ impl<'a> Reading<'a> {
         } else if !self.opener.format.list(Role::Sites, "on").is_empty() {
             return Err(Notice::new("on is set, but there is no table to join", "Give --join FILE too"));
         }
-        sites::read(&mut sheet, joined.as_mut(), &self.opener.format, &self.source.numbers, &mut self.opener.notes)
+        let wants = sites::Wants { numbers: &self.source.numbers, locations: !self.has_distances() };
+        sites::read(&mut sheet, joined.as_mut(), &mut self.opener.format, &wants, &mut self.opener.notes)
+    }
+
+    /// Whether there is a table of collection distances, or an extract to route on.
+    fn has_distances(&self) -> bool {
+        let is_set = |role| self.opener.format.file(role).is_some();
+        let is_sheet = |book: &Workbook| {
+            self.opener.format.get(Role::Collection, "sheet").is_some()
+                || Role::Collection.choose(book.names(), String::clone, String::clone) != Ok(None)
+        };
+        self.source.collection.is_some()
+            || is_set(Role::Collection)
+            || is_set(Role::Roads)
+            || !matches!(self.folder.file(Role::Collection), Ok(None))
+            || !self.folder.extracts().is_empty()
+            || self.book.as_deref().is_some_and(is_sheet)
     }
 
     /// Records the file that does a job, and the settings that it is read under.

@@ -59,13 +59,13 @@ const MASSES: [Part; 5] = [
         Scale::THOUSANDTH,
         "kg kgs kilo kilos kilograms kilogram kilogramm kilogrammes kilogramos quilos chili кг 千克",
     ),
-    ("kt", Scale::times(1e3), "kt ktpa kton ktonnes kilotonnes kilotons gg 千吨"),
+    ("kt", Scale::times(1e3), "kt ktpa kton ktonnes kilotonnes kilotons gg 千吨 千t 千トン"),
     ("short tons", Scale::times(0.907_184_74), "shortton"),
     ("lb", Scale::times(0.000_453_592_37), "lb lbs pounds"),
 ];
 const LENGTHS: [Part; 3] = [
-    ("km", Scale::ONE, "km kms kilometres kilometers kilometer kilometros quilometros chilometri"),
-    ("m", Scale::THOUSANDTH, "m metres meters metre meter metros metri"),
+    ("km", Scale::ONE, "km kms kilometres kilometers kilometer kilometros quilometros chilometri kilo"),
+    ("m", Scale::THOUSANDTH, "m metres meters metre meter metros metri mete"),
     ("mi", Scale::times(1.609_344), "mi mile miles millas milhas meilen"),
 ];
 const MULTIPLES: [Part; 2] = [
@@ -96,7 +96,7 @@ const PERIODS: [Part; 3] = [
     ),
 ];
 const YEAR: &str = "year years yr y a pa annum annual yearly ano anos anual anuales an annee annuel anno annuo \
-    annua any jahr jaar ar rok roku godina leto metai aasta vuosi ev tahun yil год 年 calendar financial fiscal";
+    annua any jahr jaar ar rok roku godina leto metai aasta vuosi ev tahun yil год 年 年度 calendar financial fiscal";
 const PER: &str = "/ per par pro por";
 
 /// What a table's rows are, so that `tonnes per town` is plain tonnes.
@@ -112,7 +112,7 @@ const FOREIGN: &str = "% percent percentage pct hab habitant habitante habitants
 const HEADS: &str = "ab ew e residents household households hh cap pers p l";
 
 /// Masses and periods that are not converted, or that mean different things in different places.
-const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 hour hourly hora heure quarter quarterly \
+const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 万t 万トン hour hourly hora heure quarter quarterly \
     trimestre trimestral quartal semestre fortnight";
 
 /// Words that may follow a column's name and change nothing.

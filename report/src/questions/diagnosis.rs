@@ -4,23 +4,31 @@ use serde_json::{Value, json};
 use wasteloc_model::Instance;
 use wasteloc_solver::questions::{Change, Diagnosis, Reason, Remedy};
 
+use super::offer::Offer;
 use crate::number::{Currency, whole};
 use crate::{Page, Table};
 
-/// The reasons, and a table of the remedies.
+/// The reasons, and a table of the remedies with the cheapest first.
 pub fn page(diagnosis: &Diagnosis) -> Page {
     let mut page = Page::new("Why there is no plan");
     page.heading("Why there is no plan").list(diagnosis.reasons.iter().map(|reason| &reason.message));
-    if let Some(first) = diagnosis.remedies.first() {
-        let [transport, objective] = ["Transport", "Objective"].map(|it| Currency::of(&first.scenario).header(it));
+    let offers = Offer::all(diagnosis);
+    if let Some(first) = offers.first() {
+        let [transport, objective] =
+            ["Transport", "Objective"].map(|it| Currency::of(&first.remedy.scenario).header(it));
         let mut table = Table::new().left("Change").right(&transport).right(&objective).left("Proved");
-        for remedy in &diagnosis.remedies {
-            let cost = remedy.best.audit.cost;
-            table.row([advice(remedy), whole(cost.transport()), whole(cost.objective()), proved(remedy).to_owned()]);
+        for offer in &offers {
+            let transport = offer.remedy.best.audit.cost.transport();
+            table.row([offer.words(), whole(transport), whole(offer.objective()), proved(offer.remedy).to_owned()]);
         }
         page.heading("Any one of these changes gives a plan").table(table);
+        if offers.iter().any(adds_free_incinerators) {
+            page.note("Incinerators cost nothing to build here, which favours more of them. Price them with incinerator-cost.");
+        }
     } else if diagnosis.undecided.is_empty() {
-        page.paragraph("No change to one setting gives a plan. Change several, or the region's own columns or roads.");
+        page.paragraph(
+            "No change to one setting gives a plan, nor does raising two. Change more, or the region's own columns or roads.",
+        );
     }
     if !diagnosis.undecided.is_empty() {
         let settings = diagnosis.undecided.join(", ");
@@ -29,58 +37,49 @@ pub fn page(diagnosis: &Diagnosis) -> Page {
     page
 }
 
-/// Adds `reasons`, `remedies` and `undecided` to the JSON of a solve.
+fn adds_free_incinerators(offer: &Offer) -> bool {
+    let scenario = &offer.remedy.scenario;
+    let is_free = scenario.incinerator_cost == 0.0 && scenario.incinerator_size.is_empty();
+    is_free
+        && offer.remedy.best.audit.cost.capital == 0.0
+        && offer.changes.iter().any(|(setting, _)| *setting == "max-incinerators")
+}
+
+/// The commands that take up each remedy, cheapest first. `arguments` are those of the solve that found no plan.
+pub fn commands(diagnosis: &Diagnosis, arguments: &[String]) -> Vec<String> {
+    Offer::all(diagnosis).iter().filter_map(|offer| offer.command(arguments)).collect()
+}
+
+/// Adds `reasons`, `remedies`, `pairs` and `undecided` to the JSON of a solve.
 pub fn add_json(solve: &mut Value, instance: &Instance, diagnosis: &Diagnosis) {
     let reason = |reason: &Reason| {
         let sites: Vec<&str> = reason.sites.iter().map(|&site| instance.sites()[site].name.as_str()).collect();
         json!({"kind": reason.cause.name(), "message": reason.message, "sites": sites})
     };
-    let remedy = |remedy: &Remedy| {
+    let change = |setting: &str, change: &Change, remedy: &Remedy| {
         // A limit that the scenario leaves unstated still has a value.
-        let was = match (json!(instance.scenario())[remedy.setting].take(), &remedy.change) {
-            (Value::Null, Change::Raise { from, .. }) if remedy.setting == "max-incinerators" => json!(*from as usize),
+        let was = match (json!(instance.scenario())[setting].take(), change) {
+            (Value::Null, Change::Raise { from, .. }) if setting == "max-incinerators" => json!(*from as usize),
             (was, _) => was,
         };
-        json!({
-            "setting": remedy.setting,
-            "value": json!(remedy.scenario)[remedy.setting],
-            "was": was,
-            "least": remedy.least,
-            "message": advice(remedy),
-            "objective": remedy.best.audit.cost.objective(),
-            "transport": remedy.best.audit.cost.transport(),
-            "optimal": remedy.optimal,
-        })
+        json!({"setting": setting, "value": json!(remedy.scenario)[setting], "was": was})
+    };
+    let offer = |offer: Offer| {
+        let remedy = offer.remedy;
+        let changes: Vec<Value> = offer.changes.iter().map(|(setting, it)| change(setting, it, remedy)).collect();
+        let mut fields = if let [only] = &changes[..] { only.clone() } else { json!({"changes": changes}) };
+        fields["least"] = remedy.least.into();
+        fields["message"] = offer.words().into();
+        fields["objective"] = offer.objective().into();
+        fields["transport"] = remedy.best.audit.cost.transport().into();
+        fields["optimal"] = remedy.optimal.into();
+        fields["flags"] = offer.flags().into();
+        fields
     };
     solve["reasons"] = diagnosis.reasons.iter().map(reason).collect();
-    solve["remedies"] = diagnosis.remedies.iter().map(remedy).collect();
+    solve["remedies"] = diagnosis.remedies.iter().map(Offer::single).map(offer).collect();
+    solve["pairs"] = diagnosis.pairs.iter().map(Offer::pair).map(offer).collect();
     solve["undecided"] = json!(diagnosis.undecided);
-}
-
-/// The change in words, with a value that can be typed as it stands.
-fn advice(Remedy { setting, change, .. }: &Remedy) -> String {
-    match change {
-        Change::Raise { from, to } if setting.ends_with("-size") => {
-            format!("Offer a larger {setting}: {} t for the cost of {from} t", round_up(*to))
-        }
-        Change::Raise { from, to } => {
-            let unit = match setting.rsplit('-').next() {
-                Some("limit") => " km",
-                Some("capacity") => " t",
-                _ => "",
-            };
-            format!("Raise {setting} from {from} to {}{unit}", round_up(*to))
-        }
-        Change::Withdraw(name) if *setting == "incinerator" => format!("Do not fix the incinerator at {name}"),
-        Change::Withdraw(name) => format!("Take {name} out of {setting}"),
-        _ => format!("Turn {setting} off"),
-    }
-}
-
-/// The least number with two decimals that is not below `value`.
-fn round_up(value: f64) -> f64 {
-    let hundredths = (100.0 * value).round();
-    (if hundredths / 100.0 < value { hundredths + 1.0 } else { hundredths } / 100.0).max(value)
 }
 
 fn proved(remedy: &Remedy) -> &'static str {
@@ -89,15 +88,5 @@ fn proved(remedy: &Remedy) -> &'static str {
         (true, false) => "least change; a better plan may exist",
         (false, true) => "best plan; less may do",
         (false, false) => "less may do; a better plan may exist",
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::round_up;
-
-    #[test]
-    fn a_remedy_is_never_rounded_down() {
-        assert_eq!([30.8, 1.1, 30.801, 9.0, 0.1 + 0.2].map(round_up), [30.8, 1.1, 30.81, 9.0, 0.31]);
     }
 }

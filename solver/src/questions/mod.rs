@@ -24,7 +24,7 @@ mod sweep;
 pub use alternatives::{Alternative, Alternatives, alternatives};
 pub use axis::Axis;
 pub use batch::OnRow;
-pub use diagnosis::{Cause, Change, Diagnosis, Reason, Remedy, diagnose};
+pub use diagnosis::{Cause, Change, Diagnosis, Pair, Reason, Remedy, diagnose};
 pub use error::QuestionError;
 pub use frontier::Criterion;
 pub use rank::{Host, Ranking, candidates, rank, rank_by};

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashSet;
 
+use super::unknown::not_sites;
 use crate::Notice;
 use crate::names::fold;
 use crate::read::format::{Format, Role};
@@ -14,14 +15,15 @@ use crate::read::sheet::Sheet;
 use crate::read::sites::Sites;
 use crate::read::unit::{Measure, is_among, words};
 
-/// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others.
+/// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others. A shapefile
+/// cuts them to ten letters.
 const FROM: &str = "from origin fromname originname source start fromid originoid originid inputid sourceid \
     origem origen origine von";
 const TO: &str = "to destination toname destinationname target dest end toid destinationoid destinationid \
-    targetid destid destino destinazione nach";
+    targetid destid destinatio destino destinazione nach";
 const DISTANCE: &str = "distance dist km kilometres kilometers metres meters miles distancekm roaddistance roadkm \
     totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost distancia \
-    distanza entfernung afstand";
+    distanza entfernung afstand totalkilo totalmete totalmile totalleng totaldist";
 
 /// Words for a time. A shapefile cuts `Total_TravelTime` and `Total_Minutes` short.
 const TIMES: &str = "h hr hrs hours min mins minute minutes sec secs seconds time times duration durations trav minu \
@@ -66,7 +68,7 @@ pub(super) struct Long {
     pub from: Column,
     pub to: Column,
     pub distance: Column,
-    /// ArcGIS numbers the two ends its own way, and names them here as `A - B`.
+    /// ArcGIS numbers the two ends its own way, and gives their names or our ids here as `A - B`.
     route: Option<usize>,
 }
 
@@ -93,12 +95,14 @@ impl Layout {
         });
         if let Some(Self { shape: Shape::Long(long), row, .. }) = &mut found {
             long.route = long.route.filter(|&column| {
-                let names_site =
-                    |line: Line| routes(line.text(column)).flatten().any(|name| sites.names.matches(name).len() == 1);
+                let names_site = |line: Line| routes(line.text(column)).flatten().any(|name| sites.get(name).is_some());
                 sheet.lines_after(*row).flatten().any(names_site)
             });
         }
         found.ok_or_else(|| {
+            if let Some(notice) = to_strangers(&sheet.head(), sites) {
+                return notice.in_file(&sheet.label);
+            }
             sheet.unrecognised(|line| {
                 let titles = listed(line.filled().map(|(_, title)| title));
                 let message =
@@ -186,10 +190,18 @@ impl Layout {
             line.cells.len() == header.cells.len()
                 && line.filled().take(3).filter(|(_, text)| is_number(text)).count() == 3
         };
+        // Nor has a header of ids a full row of different titles above it.
+        let is_titles = |line: &Line| {
+            let is_title = |text: &&str| !is_number(text) && sites.get(text).is_none();
+            let titles: HashSet<&str> = line.filled().map(|(_, text)| text).filter(is_title).collect();
+            titles.len() == header.cells.len()
+        };
+        let is_under_titles = is_number(header.text(0)) && head[..at].iter().any(is_titles);
         let is_label_short = origin > first && 2 * origins(origin) < rows.len() && is_number(header.text(origin));
         if origins(origin) == 0 && named(header).len() < 3
             || head[..at].iter().filter(|line| is_data(line)).count() > 1
             || is_label_short
+            || is_under_titles
         {
             return None;
         }
@@ -223,6 +235,26 @@ impl Layout {
     }
 }
 
+/// The error for a table that is well laid out, but has sites at only one end: as rows of pairs, or as a matrix.
+fn to_strangers(head: &[Line], sites: &Sites) -> Option<Notice> {
+    let is_site = |text: &str| sites.get(text).is_some();
+    let is_name = |text: &&str| !text.is_empty() && !is_number(text) && !is_site(text);
+    let first = head.iter().position(|line| (0..2).any(|at| is_site(line.text(at))) && is_number(line.text(2)))?;
+    let rows = &head[first..];
+    let mut strangers: Vec<&str> = rows.iter().flat_map(|line| [line.text(0), line.text(1)]).filter(is_name).collect();
+    let mut row = rows[0].number;
+    if is_number(rows[0].text(1)) {
+        let header = head[..first].last()?;
+        let origins: HashSet<&str> = rows.iter().map(|line| line.text(0)).collect();
+        strangers =
+            header.filled().skip_while(|&(column, _)| column == 0).map(|(_, text)| text).filter(is_name).collect();
+        row = Some(header.number).filter(|_| origins.len() == rows.len())?;
+    } else if rows.iter().any(|line| line.filled().count() > 3) {
+        return None;
+    }
+    (!strangers.is_empty()).then(|| not_sites(strangers, sites).at_row(row))
+}
+
 /// The ways in which `A - B` can be parted into two names.
 fn routes(text: &str) -> impl Iterator<Item = [&str; 2]> {
     text.match_indices(" - ").take(8).map(|(at, dash)| [&text[..at], &text[at + dash.len()..]])
@@ -233,7 +265,7 @@ impl Long {
     /// serve.
     pub fn ends<'a>(&self, line: &'a Line, sites: &Sites) -> (&'a str, &'a str) {
         let columns = [line.text(self.from.index), line.text(self.to.index)];
-        let known = |ends: &[&str; 2]| ends.iter().filter(|name| sites.names.matches(name).len() == 1).count();
+        let known = |ends: &[&str; 2]| ends.iter().filter(|name| sites.get(name).is_some()).count();
         let route = routes(self.route.map_or("", |column| line.text(column))).min_by_key(|ends| Reverse(known(ends)));
         let [from, to] =
             route.filter(|ends| known(ends) == 2 || is_number(columns[0]) && self.has_own_ids()).unwrap_or(columns);

@@ -80,7 +80,8 @@ fn account(label: &str, role: Role, layout: &Layout, rows: usize, scale: Scale) 
         }
     };
     let unit = ["km", "m", "mi"].into_iter().find(|name| Measure::Km.stated_in(name).scale() == Some(scale));
-    let column = |(field, header)| ColumnAccount {
+    let column = |(field, header): (_, String)| ColumnAccount {
+        address: header.clone(),
         header,
         field: Some(field),
         unit: unit.filter(|_| field == "distance").map(String::from),
@@ -144,6 +145,7 @@ impl Reader<'_> {
     }
 
     fn add(&mut self, from: usize, to: usize, line: &Line, column: &layout::Column) {
+        self.resolver.has_pair = true;
         let place = |notice: Notice| notice.in_file(self.label).at_row(line.number).in_column(&column.title);
         let length = match line.cells.get(column.index) {
             Some(_) if is_no_road(line.text(column.index)) => Ok(f64::INFINITY),

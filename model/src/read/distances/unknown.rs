@@ -18,17 +18,31 @@ struct Stranger {
     column: String,
 }
 
+/// The error for a table none of whose distances joins two sites.
+pub(super) fn not_sites<'n>(names: impl IntoIterator<Item = &'n str>, sites: &Sites) -> Notice {
+    let message = format!("every distance has an end that is not in {}: {}", sites.label, listed(names));
+    Notice::new(message, "Add a row there for each, with waste 0 if it is only a place to build on")
+}
+
 pub(super) struct Resolver<'a> {
     pub sites: &'a Sites,
     /// Each spelling met so far. A long table repeats its names thousands of times.
     known: HashMap<String, Option<usize>>,
     strangers: Vec<Stranger>,
     seen: Vec<bool>,
+    /// Some distance has a site at both ends.
+    pub has_pair: bool,
 }
 
 impl<'a> Resolver<'a> {
     pub fn new(sites: &'a Sites) -> Self {
-        Self { sites, known: HashMap::new(), strangers: Vec::new(), seen: vec![false; sites.sites.len()] }
+        Self {
+            sites,
+            known: HashMap::new(),
+            strangers: Vec::new(),
+            seen: vec![false; sites.sites.len()],
+            has_pair: false,
+        }
     }
 
     pub fn site(&mut self, name: &str, row: usize, column: &str) -> Option<usize> {
@@ -55,6 +69,10 @@ impl<'a> Resolver<'a> {
     pub fn finish(self, role: Role, format: &Format, label: &str, notes: &mut Notes) {
         if format.is_on(role, "skip-unknown-sites") {
             return;
+        }
+        if let Some(first) = self.strangers.first().filter(|_| !self.has_pair && self.seen.iter().all(|&seen| seen)) {
+            let names = self.strangers.iter().map(|stranger| &stranger.name[..]);
+            return notes.error(not_sites(names, self.sites).in_file(label).at_row(first.row));
         }
         let is_complete = self.seen.iter().all(|&seen| seen);
         let is_foreign = |name: &str| !name.is_empty() && misspelling_of(name, self.sites.names.names()).is_none();

@@ -1,5 +1,6 @@
 //! Which column holds what: by the settings, or else by its title.
 
+use super::candidates::{Candidates, column_hint};
 use crate::Notice;
 use crate::names::{fold, misspelling_of};
 use crate::read::field::Field;
@@ -7,31 +8,44 @@ use crate::read::format::{Format, Role};
 use crate::read::gis::well_known::is_wkt;
 use crate::read::header::{Header, best};
 use crate::read::line::Line;
-use crate::read::notes::{Notes, flag, listed, quoted};
+use crate::read::notes::{Notes, listed, quoted};
+use crate::read::number::is_no_value;
 use crate::read::sheet::Sheet;
-use crate::read::table::{Column, Heading, Record, Table, likeliest_header, titles};
+use crate::read::table::{Column, Heading, Record, Start, Table, likeliest_start, titles};
 
 /// For each of [`Field::ALL`], the places of the titles that fit it best.
 struct Fits(Vec<Vec<usize>>);
 
-fn mapping<'f>(format: &'f Format, field: Field) -> Option<&'f str> {
+pub(super) fn mapping<'f>(format: &'f Format, field: Field) -> Option<&'f str> {
     format.get(Role::Sites, field.name())
 }
 
-fn ignored(format: &Format) -> Vec<String> {
-    format.list(Role::Sites, "ignore").iter().map(|title| fold(title)).collect()
+fn is_ignored(format: &Format, column: &Column) -> bool {
+    format.list(Role::Sites, "ignore").iter().any(|title| column.is_called(title))
 }
 
 impl Fits {
-    /// Each column is its title and its subtitle.
+    /// From the titles alone.
     fn new(columns: &[[&str; 2]], format: &Format) -> Self {
+        Self::with(columns, format, |column, name| fold(columns[column][0]) == fold(name))
+    }
+
+    /// Each column is its title and its subtitle. `is_called` says whether a setting's value means a column.
+    fn with(columns: &[[&str; 2]], format: &Format, is_called: impl Fn(usize, &str) -> bool) -> Self {
         let mapped = Field::ALL.into_iter().filter_map(|field| mapping(format, field));
-        let taken: Vec<String> = mapped.map(fold).chain(ignored(format)).collect();
-        let is_free = |title: &str| title.contains(char::is_alphabetic) && !taken.contains(&fold(title));
-        let free = |names: &[&str; 2]| is_free(names[0]).then(|| names.map(Header::new));
-        let headers: Vec<Option<[Header; 2]>> = columns.iter().map(free).collect();
-        let fit = |field: Field| match mapping(format, field).map(fold) {
-            Some(wanted) => best(columns.iter().map(|names| names.iter().position(|name| fold(name) == wanted))),
+        let taken: Vec<&str> = mapped.chain(format.list(Role::Sites, "ignore").iter().map(String::as_str)).collect();
+        let is_free =
+            |at: usize| columns[at][0].contains(char::is_alphabetic) && !taken.iter().any(|name| is_called(at, name));
+        let free = |at: usize| is_free(at).then(|| columns[at].map(Header::new));
+        let headers: Vec<Option<[Header; 2]>> = (0..columns.len()).map(free).collect();
+        let fit = |field: Field| match mapping(format, field) {
+            Some(wanted) => {
+                let is_subtitle = |at: usize| !columns[at][1].is_empty() && fold(columns[at][1]) == fold(wanted);
+                best(
+                    (0..columns.len())
+                        .map(|at| if is_called(at, wanted) { Some(0) } else { is_subtitle(at).then_some(1) }),
+                )
+            }
             None => {
                 let synonyms = format!("{} {}", field.projected_synonyms(format.crs.is_some()), field.synonyms());
                 let rank = |[title, subtitle]: &[Header; 2]| {
@@ -48,7 +62,8 @@ impl Fits {
     }
 
     fn of_table(table: &Table, format: &Format) -> Self {
-        Self::new(&table.columns.iter().map(|it| [&it.title[..], &it.subtitle]).collect::<Vec<_>>(), format)
+        let titles: Vec<_> = table.columns.iter().map(|it| [&it.title[..], &it.subtitle]).collect();
+        Self::with(&titles, format, |column, name| table.columns[column].is_called(name))
     }
 
     fn has(&self, field: Field) -> bool {
@@ -78,12 +93,12 @@ pub(in crate::read) fn has_header(sheet: &Sheet, format: &Format) -> bool {
     full_header(&sheet.head(), format).is_some()
 }
 
-/// The row of a table's header: one that says all that is needed, or else the likeliest.
-pub(super) fn header_row(sheet: &mut Sheet, format: &Format) -> Result<usize, Notice> {
-    let known = |title: &str| 2 * usize::from(Fits::new(&[[title, ""]], format).0.iter().any(|fit| !fit.is_empty()));
-    let row = sheet.recognise(|head| full_header(head, format));
-    let row = row.or_else(|| likeliest_header(&sheet.head(), known).filter(|_| sheet.fault().is_none()));
-    row.ok_or_else(|| sheet.fault().unwrap_or_else(|| sheet.empty()))
+/// Where a table starts: at a header that says all that is needed, or else where is likeliest.
+pub(super) fn start(sheet: &mut Sheet, format: &Format) -> Result<Start, Notice> {
+    let is_known = |title: &str| Fits::new(&[[title, ""]], format).0.iter().any(|fit| !fit.is_empty());
+    let start = sheet.recognise(|head| full_header(head, format)).map(Start::Header);
+    let start = start.or_else(|| likeliest_start(&sheet.head(), is_known).filter(|_| sheet.fault().is_none()));
+    start.ok_or_else(|| sheet.fault().unwrap_or_else(|| sheet.empty()))
 }
 
 /// The column of one table that is a field, whatever the other table has.
@@ -93,6 +108,12 @@ pub(super) fn field_in(table: &Table, field: Field, format: &Format) -> Option<C
     first(format).or_else(|| first(&by_title).filter(|_| table.origin.is_joined)).map(|at| table.columns[at].clone())
 }
 
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Spot<'r> {
+    Written([&'r str; 3]),
+    Drawn([u64; 2]),
+}
+
 /// The column of each field, in the sites table or else in the joined one.
 pub(super) struct Columns {
     found: Vec<Option<Column>>,
@@ -100,6 +121,8 @@ pub(super) struct Columns {
     pub all: Vec<Column>,
     /// There is no column of names, and the ids stand in for them.
     pub is_named_by_id: bool,
+    /// The sites' own key to the joined table. It names a site that matches nothing there, if the names are there.
+    pub key: Option<Column>,
 }
 
 impl Columns {
@@ -112,23 +135,37 @@ impl Columns {
                 // A plan seldom needs it, so they are only listed as unused.
                 return None;
             } else if fit.len() > 1 && field != Field::Geometry {
-                let (name, titles) = (field.name(), titles(fit.iter().copied()));
-                let cure = format!("Choose with {}", column_flags(field, &fit[..fit.len().min(12)]));
-                notes.error(
-                    table.origin.place(Notice::new(format!("{name} could be any of the columns {titles}"), cure)),
-                );
+                let message = format!("{} could be any of the columns {}", field.name(), titles(fit.iter().copied()));
+                let cure = Candidates { columns: Vec::new(), tables, format }.cure(field, &fit);
+                notes.error(table.origin.place(cure.of(message)));
             }
             Some(fit[0].clone())
         };
         let found = Field::ALL.map(&mut choose).to_vec();
-        let mut columns =
-            Self { found, is_named_by_id: false, all: tables.iter().flat_map(|table| table.columns.clone()).collect() };
+        let all = tables.iter().flat_map(|table| table.columns.clone()).collect();
+        let mut columns = Self { found, all, is_named_by_id: false, key: None };
+        if let [_, joined] = tables {
+            columns.warn_of_shadowed(joined, &fits[1], format, notes);
+        }
         if mapping(format, Field::Name).is_none() && columns.get(Field::Name).is_none() {
             columns.found.swap(Field::Name as usize, Field::Id as usize);
             columns.is_named_by_id = true;
         }
         columns.settle_locations(tables, format);
         columns
+    }
+
+    /// Says so where both tables have a column for a figure, and no setting has chosen.
+    fn warn_of_shadowed(&self, joined: &Table, fits: &Fits, format: &Format, notes: &mut Notes) {
+        let is_figure = |field: Field| !matches!(field, Field::Name | Field::Id) && !field.is_location();
+        for (field, own) in self.used().filter(|&(field, own)| is_figure(field) && !own.origin.is_joined) {
+            let theirs = fits.0[field as usize].first().map(|&at| &joined.columns[at]);
+            if let Some(theirs) = theirs.filter(|_| mapping(format, field).is_none()) {
+                let message = format!("this column was not used, because {} has one too", own.origin.label);
+                let cure = format!("To use this one, give {}", column_hint(field, theirs));
+                notes.warn(theirs.place_header(Notice::new(message, cure)));
+            }
+        }
     }
 
     /// Keeps one source of locations: what the settings name, or else the first table's that has any. In one table a
@@ -155,8 +192,7 @@ impl Columns {
                 |column: &Column| table.lines.iter().map(|line| line.text(column.index)).find(|it| !it.is_empty());
             let pairs = titled.iter().filter(|it| is_here(it) && first(it).and_then(super::locations::pair).is_some());
             let shapes = table.columns.iter().filter(|it| first(it).is_some_and(is_wkt));
-            let ignored = ignored(format);
-            if let Some(column) = shapes.chain(pairs).find(|column| !ignored.contains(&fold(&column.title))) {
+            if let Some(column) = shapes.chain(pairs).find(|column| !is_ignored(format, column)) {
                 self.found[Field::Geometry as usize] = Some(column.clone());
                 return;
             }
@@ -178,14 +214,40 @@ impl Columns {
         self.used().find(|(_, it)| is_it(it)).map(|(field, _)| field)
     }
 
-    /// The titled columns that hold no field.
+    /// The columns that hold no field.
     pub fn others(&self) -> impl Iterator<Item = &Column> {
-        self.all.iter().filter(|column| !column.title.is_empty() && self.field_of(column).is_none())
+        self.all.iter().filter(|column| column.exists() && self.field_of(column).is_none())
+    }
+
+    /// The column that a record has a field in.
+    fn source(&self, record: &Record, field: Field) -> Option<&Column> {
+        let is_stray = field == Field::Name && record.joined.is_none();
+        if is_stray { self.own_names() } else { None }.or(self.get(field))
     }
 
     /// The text of a field in a record. It is empty if there is no such column.
     pub fn text<'r>(&self, record: &'r Record, field: Field) -> &'r str {
-        self.get(field).map_or("", |column| column.text(record))
+        self.source(record, field).map_or("", |column| column.text(record))
+    }
+
+    /// What the sites' own table calls them.
+    pub fn own_names(&self) -> Option<&Column> {
+        self.get(Field::Name).filter(|column| !column.origin.is_joined).or(self.key.as_ref())
+    }
+
+    /// Where a record says that it is, if it does, in a form that can only be compared.
+    pub fn spot<'r>(&self, record: &'r Record) -> Option<Spot<'r>> {
+        let fields = [Field::Lat, Field::Lon, Field::Geometry];
+        if fields.iter().any(|&field| self.get(field).is_some()) {
+            let texts = fields.map(|field| self.text(record, field));
+            return texts.iter().any(|text| !is_no_value(text)).then_some(Spot::Written(texts));
+        }
+        let mut lines = [Some(&record.own), record.joined.as_ref()].into_iter().flatten();
+        lines.find_map(|line| line.geometry.as_ref()?.anchor()).map(|at| Spot::Drawn(at.map(f64::to_bits)))
+    }
+
+    pub fn is_tonnage_joined(&self) -> bool {
+        self.get(self.tonnage()).is_some_and(|column| column.origin.is_joined)
     }
 
     /// The field that every site must fill.
@@ -195,17 +257,16 @@ impl Columns {
 
     /// Gives a notice the place of a field in a record.
     pub fn place(&self, record: &Record, field: Field, notice: Notice) -> Notice {
-        match self.get(field) {
+        match self.source(record, field) {
             Some(column) => column.place(record, notice),
             None => self.all[0].origin.place(notice).at_row(record.own.number),
         }
     }
 
-    /// The columns of the sites table that nothing uses: no field, no `ignore`, and none of `keys`.
+    /// The titled columns of the sites table that nothing uses: no field, no `ignore`, and none of `keys`.
     pub fn unused(&self, format: &Format, keys: &[&str]) -> Vec<&Column> {
-        let ignored = ignored(format);
-        let is_unused = |it: &&Column| !ignored.contains(&fold(&it.title)) && !keys.iter().any(|key| it.is_called(key));
-        self.others().filter(|column| !column.origin.is_joined).filter(is_unused).collect()
+        let is_unused = |it: &&Column| !is_ignored(format, it) && !keys.iter().any(|key| it.is_called(key));
+        self.others().filter(|column| !column.origin.is_joined && !column.title.is_empty()).filter(is_unused).collect()
     }
 
     /// The fields that are needed or asked for, and have no column.
@@ -229,17 +290,19 @@ impl Columns {
         Field::ALL.into_iter().filter(|&field| !has(field) && (is_needed(field) || is_asked(field))).collect()
     }
 
-    /// Says that a field has no column, and offers the `likely` ones.
-    pub fn lack(&self, field: Field, likely: &[&Column], format: &Format) -> Notice {
-        let (name, titles) = (field.name(), titles(&self.all));
-        let message = match mapping(format, field) {
-            Some(wanted) => format!("sites.{name} is set to {}, but the columns are {titles}", quoted(wanted)),
-            None => format!("there is no column \"{name}\" among {titles}"),
-        };
-        let flags = if likely.is_empty() { format!("--column {name}=HEADER") } else { column_flags(field, likely) };
-        self.all[0]
-            .origin
-            .place(Notice::new(message, format!("Name it under [sites] in scenario.toml, or with {flags}")))
+    /// Says that a field has no column, and offers the likely ones. It `lists` all the columns too, if asked.
+    pub fn lack(&self, field: Field, candidates: &Candidates, lists: bool) -> Notice {
+        let name = field.name();
+        let titles = titles(&self.all);
+        let offer = |message| candidates.cure(field, &candidates.likely(field)).of(message);
+        self.all[0].origin.place(match mapping(candidates.format, field) {
+            Some(wanted) => Notice::new(
+                format!("sites.{name} is set to {}, but the columns are {titles}", quoted(wanted)),
+                "Name one of those, by its header or as #N by its position",
+            ),
+            None if lists => offer(format!("there is no column \"{name}\" among {titles}")),
+            None => offer(format!("there is no column \"{name}\" either")),
+        })
     }
 
     /// Accounts for every column that is not used, so that none is lost in silence.
@@ -259,7 +322,7 @@ impl Columns {
             let message = format!("this looks like a misspelling of \"{}\"", field.name());
             let cure = format!(
                 "Use it with {}, or list it in scenario.toml under [sites], as ignore = [\"Its header\"]",
-                column_flag(field, column)
+                column_hint(field, column)
             );
             notes.error(column.place_header(Notice::new(message, cure)));
         }
@@ -271,12 +334,4 @@ impl Columns {
             );
         }
     }
-}
-
-fn column_flags(field: Field, columns: &[&Column]) -> String {
-    columns.iter().map(|column| column_flag(field, column)).collect::<Vec<_>>().join(" or ")
-}
-
-pub(super) fn column_flag(field: Field, column: &Column) -> String {
-    flag("column", &format!("{}={}", field.name(), column.title))
 }

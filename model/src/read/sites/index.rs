@@ -13,6 +13,8 @@ use crate::{Boundary, Notice, Site};
 pub(in crate::read) type Figures = Vec<(String, Vec<Result<f64, Notice>>)>;
 
 pub(in crate::read) struct Sites {
+    /// How messages name their table.
+    pub label: String,
     pub sites: Vec<Site>,
     pub names: NameIndex,
     ids: Option<NameIndex>,
@@ -31,7 +33,9 @@ impl Sites {
         notes: &mut Notes,
     ) -> Self {
         let names = NameIndex::new(sites.iter().map(|site| &site.name[..]));
-        let mut sites = Self { ids: ids(&names, groups, columns, notes), sites, names, areas, figures: Vec::new() };
+        let label = columns.all[0].origin.label.clone();
+        let mut sites =
+            Self { label, ids: ids(&names, groups, columns, notes), sites, names, areas, figures: Vec::new() };
         let Some(column) = columns.get(Field::LinkedTo) else { return sites };
         for (site, group) in groups.iter().enumerate() {
             if !notes.is_full() {

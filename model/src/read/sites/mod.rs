@@ -1,95 +1,116 @@
-//! From the table of sites, and any table joined to it, to the sites themselves. [`read`] lists the steps.
+//! From the table of sites, and any table joined to it, to the sites themselves. [`attempt`] lists the steps.
 
-mod advice;
+mod candidates;
 mod columns;
 mod groups;
+mod hierarchy;
 mod index;
+mod joining;
 mod locations;
+mod omissions;
 mod plausibility;
+mod rehearsal;
+mod repeats;
 mod rows;
 mod subtotals;
 mod values;
+mod weigher;
 
+use candidates::{Candidates, column_hint};
 use columns::Columns;
 pub(super) use columns::has_header;
+use groups::{Group, Grouping};
 pub(super) use index::{Figures, Sites};
+use joining::{Joining, Remarks};
+use omissions::Share;
+pub(super) use omissions::lack_of_locations;
+pub(super) use rehearsal::read;
 use values::Values;
+use weigher::Weigher;
 
 use super::account::{ColumnAccount, TableAccount};
 use super::boundaries;
 use super::field::Field;
 use super::format::{Format, Role};
 use super::geometry::location;
-use super::header::Header;
-use super::notes::{Notes, flag, quoted};
+use super::notes::{Notes, quoted};
 use super::sheet::Sheet;
-use super::table::{self, Column, Condition, Key, Record, Table, titles};
+use super::table::{Column, Condition, Content, Key, Record, Table, is_feature_id, titles};
 use crate::{Notice, Region, Site};
 
-/// Whether a column is anything but the ids that a GIS makes up for each export, which mean nothing in another file.
-fn is_stable(column: &Column) -> bool {
-    !Header::new(&column.title).mentions("objectid fid")
+/// What the rest of a reading asks of the sites.
+#[derive(Default)]
+pub(super) struct Wants<'w> {
+    /// The columns to read as numbers, whatever they mean.
+    pub numbers: &'w [String],
+    /// There is no other source of distances, so each site needs a location.
+    pub locations: bool,
 }
 
-/// Reads the sites. Where a value is bad its error is noted and the site kept, so that other files can be checked too.
-/// The columns called `wanted` are read as numbers, whatever they mean.
-pub(super) fn read(
+/// Reads the sites under the settings as they stand.
+fn attempt(
     sheet: &mut Sheet,
     joined: Option<&mut Sheet>,
     format: &Format,
-    wanted: &[String],
+    wants: &Wants,
     notes: &mut Notes,
 ) -> Result<Sites, Notice> {
+    // The tables and their columns.
     let conditions = Condition::all(format.list(Role::Sites, "where"));
-    let row = columns::header_row(sheet, format)?;
-    let mut own = Table::read(sheet, row, format.mark(Role::Sites), false, &conditions, notes)?;
+    let start = columns::start(sheet, format)?;
+    let own = Table::read(sheet, start, format.mark(Role::Sites), None, &conditions, notes)?;
     let other = match joined {
         Some(sheet) => {
-            let row = columns::header_row(sheet, format)?;
-            Some(Table::read(sheet, row, format.mark(Role::Join), true, &[], notes)?)
+            let start = columns::start(sheet, format)?;
+            Some(Table::read(sheet, start, format.mark(Role::Join), Some(&own), &[], notes)?)
         }
         None => None,
     };
     let on = format.list(Role::Sites, "on").iter().map(|pair| pair.split_once('=').map_or(&pair[..], |(own, _)| own));
     let selectors: Vec<&str> = conditions.iter().map(|it| &it.header[..]).chain(on).collect();
     let tables: Vec<&Table> = [Some(&own), other.as_ref()].into_iter().flatten().collect();
-    let columns = find_columns(&tables, &selectors, wanted, format, notes)?;
-    let lack_of_names = columns
-        .is_named_by_id
-        .then(|| columns.lack(Field::Name, &advice::likely(Field::Name, &columns, &tables), format));
+    let mut columns = find_columns(&tables, &selectors, wants.numbers, format, notes)?;
+    let tonnage = columns.get(columns.tonnage()).cloned().expect("a table with no tonnages has been refused");
+    let weigher = Weigher::new(&tonnage, format);
 
-    let mut records: Vec<Record> = own.lines.drain(..).map(|own| Record { own, joined: None }).collect();
-    let selected = records.len();
-    rows::keep_sites(&mut records, sheet, &own.origin, &columns, notes);
+    // The rows of sites.
+    let skips = format.is_on(Role::Sites, "skip-missing");
+    let mut records: Vec<Record> = own.lines.iter().map(|line| Record { own: line.clone(), joined: None }).collect();
+    rows::keep_sites(&mut records, sheet, &own.origin, &columns, &weigher, notes);
     values::ensure_calculated(&records, &columns)?;
-    let (sums, skips) = (format.is_on(Role::Sites, "sum-rows"), format.is_on(Role::Sites, "skip-missing"));
-    let is_waste_joined = columns.get(columns.tonnage()).is_some_and(|column| column.origin.is_joined);
-    if !is_waste_joined {
+    if !columns.is_tonnage_joined() {
         rows::settle_gaps(&mut records, &columns, skips, notes);
     }
     let mut keys = Vec::new();
+    let mut remarks = Remarks::default();
     if let Some(other) = other.as_ref().filter(|_| !records.is_empty()) {
-        keys = join_keys(&own, other, &records, format)?;
-        let name = |record: &Record| {
-            Some(columns.text(record, Field::Name))
-                .filter(|it| !it.is_empty())
-                .unwrap_or(keys[0].own.text(record))
-                .to_owned()
-        };
-        records = table::join((&own.columns, records), other, &keys, &conditions, is_waste_joined, name, notes)?;
+        let joining = Joining { own: &own, other, conditions: &conditions, format };
+        keys = joining.keys(&records, &columns, notes)?;
+        columns.key = Some(keys[0].own.clone());
+        (records, remarks) = joining.apply(&keys, &records, &columns, wants.numbers, &weigher, notes)?;
         values::ensure_calculated(&records, &columns)?;
     }
-    if is_waste_joined {
+    if columns.is_tonnage_joined() {
         rows::settle_gaps(&mut records, &columns, skips, notes);
     }
-    let groups = groups::of(records, &columns, sums, notes)?;
+    notes.omissions.extend(omissions::by_conditions(sheet, &own, &conditions, &columns, &weigher));
+
+    // The sites.
+    let grouping = Grouping { columns: &columns, weigher: &weigher, conditions: &conditions, format };
+    let mut groups = grouping.apply(records, notes)?;
+    remarks.error.map_or(Ok(()), Err)?;
+    remarks.warnings.into_iter().for_each(|warning| notes.warn(warning));
+    if skips && wants.locations {
+        drop_unlocated(&mut groups, &columns, &weigher, notes);
+    }
     ensure_count(groups.len()).map_err(|notice| notice.in_file(&sheet.label))?;
 
+    // Their values and their places.
     let mut sites: Vec<Site> = groups.iter().map(|group| Site::new(&group.name, 0.0)).collect();
     let captions = [&own.captions[..], other.as_ref().map_or(&[], |other| &other.captions)];
     let mut values = Values { columns: &columns, groups: &groups, captions, format, notes, units: Vec::new() };
     values.fill(&mut sites);
-    let figures = wanted.iter().filter_map(|header| {
+    let figures = wants.numbers.iter().filter_map(|header| {
         let column = columns.all.iter().find(|column| column.is_called(header))?;
         Some((header.clone(), values.figures(column, &sites)))
     });
@@ -100,15 +121,18 @@ pub(super) fn read(
         site.location = geometry.as_ref().and_then(|geometry| geometry.anchor()).map(location);
         areas.extend(geometry.and_then(|geometry| boundaries::area(Some(site.name.clone()), &geometry)));
     }
-    // Ids that only number the rows would make a site of each year or fraction of a town.
-    lack_of_names.filter(|_| plausibility::mostly_coincide(&sites)).map_or(Ok(()), Err)?;
+
+    // What is doubtful, and the account.
+    if columns.is_named_by_id {
+        check_ids_as_names(&sites, &groups, &columns, &tables, format, notes)?;
+    }
     let texts = |column: &Column| groups.iter().map(|group| column.text(&group.records[0])).collect();
     let labels: Vec<Vec<&str>> = columns.others().map(texts).collect();
-    let name_header = columns.get(Field::Name).map_or("name", |column| &column.title);
+    let name_header = columns.get(Field::Name).map_or("name", |column| &column.address);
     for (site, field, notice) in plausibility::doubts(&sites, &labels, name_header) {
         notes.warn(columns.place(&groups[site].records[0], field, notice));
     }
-    notes.tables.push(account(&own, selected, &columns, &units));
+    notes.tables.push(account(&own, own.lines.len(), &columns, &units));
     if let Some(other) = &other {
         let matched = groups.iter().flat_map(|group| &group.records).filter(|record| record.joined.is_some()).count();
         notes.tables.push(TableAccount {
@@ -145,67 +169,66 @@ fn find_columns(
         );
     }
     let selectors: &[&str] = &selectors.iter().copied().chain(wanted.iter().map(String::as_str)).collect::<Vec<_>>();
-    let lack = |&field: &Field| columns.lack(field, &advice::likely(field, &columns, tables), format);
+    let candidates = Candidates { columns: columns.others().collect(), tables, format };
     let is_layer = tables.iter().flat_map(|table| &table.lines).any(|line| line.geometry.is_some());
     let mut missing = columns.missing(format, selectors);
     // Every layer numbers its features, which is no reason to do without their names.
-    let is_numbered = is_layer && columns.is_named_by_id && columns.get(Field::Name).is_some_and(|it| !is_stable(it));
-    if is_numbered && !advice::likely(Field::Name, &columns, tables).is_empty() {
+    let is_numbered = columns.is_named_by_id && columns.get(Field::Name).is_some_and(|it| is_feature_id(&it.title));
+    if is_layer && is_numbered && !candidates.likely(Field::Name).is_empty() {
         missing.insert(0, Field::Name);
     }
+    let mut lacks: Vec<Notice> =
+        missing.iter().enumerate().map(|(at, &field)| columns.lack(field, &candidates, at == 0)).collect();
     // Without names or tonnages there is nothing more to check.
-    let is_vital = |field: &Field| matches!(field, Field::Name | Field::Waste);
-    let vital = missing.iter().rposition(is_vital);
-    for (_, field) in missing.iter().enumerate().filter(|(at, _)| Some(*at) != vital) {
-        notes.error(lack(field));
-    }
-    if let Some(at) = vital {
-        return Err(lack(&missing[at]));
-    }
+    let is_vital = missing.iter().any(|field| matches!(field, Field::Name | Field::Waste));
+    let last = if is_vital { lacks.pop() } else { None };
+    lacks.into_iter().for_each(|lack| notes.error(lack));
+    last.map_or(Ok(()), Err)?;
     if columns.get(Field::Waste).is_none() {
         let message = "there is no waste column, so only recycling is planned";
-        notes.warn(tables[0].origin.place(Notice::new(message, "Add one, with zeros if that is what you mean")));
+        notes.warn(tables[0].origin.place(Notice::new(message, "If there is waste too, give --column waste=HEADER")));
     }
     columns.check_unused(format, selectors, is_layer || columns.used().any(|(field, _)| field.is_location()), notes);
     Ok(columns)
 }
 
-/// The columns to join on: those that `on` names, or else the ids, or else the names.
-fn join_keys(own: &Table, other: &Table, records: &[Record], format: &Format) -> Result<Vec<Key>, Notice> {
-    let refuse = |message: String| {
-        let likeliest = Key::likeliest(&own.columns, records, other).map(|key| flag("on", &key.setting()));
-        let cure =
-            format!("Name the columns that match, as in {}", likeliest.as_deref().unwrap_or("--on HEADER=HEADER"));
-        other.origin.place(Notice::new(message, cure))
-    };
-    let called = |table: &Table, title: &str| {
-        let column = table.columns.iter().find(|column| column.is_called(title)).cloned();
-        column.ok_or_else(|| {
-            refuse(format!("--on names {}, but the columns are {}", quoted(title), titles(&table.columns)))
-        })
-    };
-    let named = |pair: &String| {
-        let (ours, theirs) = pair.split_once('=').unwrap_or((pair, pair));
-        Ok(Key { own: called(own, ours)?, other: called(other, theirs)? })
-    };
-    let keys: Vec<Key> = format.list(Role::Sites, "on").iter().map(named).collect::<Result<_, Notice>>()?;
-    if !keys.is_empty() {
-        return Ok(keys);
+/// Leaves out the sites that have no location, unless none has one.
+fn drop_unlocated(groups: &mut Vec<Group>, columns: &Columns, weigher: &Weigher, notes: &mut Notes) {
+    let is_lost = |group: &Group| group.records.iter().all(|record| columns.spot(record).is_none());
+    if groups.iter().all(is_lost) {
+        return;
     }
-    let by = |field| {
-        let [own, other] = [own, other].map(|table| columns::field_in(table, field, format).filter(is_stable));
-        Some(Key { own: own?, other: other? })
-    };
-    let (by_id, by_name) = (by(Field::Id), by(Field::Name));
-    if let Some((ids, names)) = by_id.as_ref().zip(by_name.as_ref())
-        && let Some(record) = ids.conflict(names, records, other)
+    let lost: Vec<Record> = groups.extract_if(.., |group| is_lost(group)).flat_map(|group| group.records).collect();
+    if let Some(first) = lost.first() {
+        let others = weigher.sum(groups.iter().flat_map(|group| &group.records));
+        let notice = Share::of(&lost, others, columns, weigher).omit("skip-missing", "for having no location", notes);
+        notes.warn(columns.own_names().map_or(notice.clone(), |names| names.place(first, notice)));
+    }
+}
+
+/// Ids that only number the rows would make a site of each year or fraction of a town.
+fn check_ids_as_names(
+    sites: &[Site],
+    groups: &[Group],
+    columns: &Columns,
+    tables: &[&Table],
+    format: &Format,
+    notes: &mut Notes,
+) -> Result<(), Notice> {
+    let candidates = Candidates { columns: columns.others().collect(), tables, format };
+    let names = candidates.likely(Field::Name).first().copied();
+    let are_apart = sites.iter().all(|site| site.location.is_some());
+    let records = || groups.iter().flat_map(|group| group.records.iter().cloned()).collect();
+    if plausibility::mostly_coincide(sites)
+        || !are_apart && names.is_some_and(|names| groups::is_long_form(records(), names, columns))
     {
-        let message = format!("the id and the name of {} lead to different rows here", quoted(names.own.text(record)));
-        let [ids, names] = [ids, names].map(|key| flag("on", &key.setting()));
-        return Err(other.origin.place(Notice::new(message, format!("Say which to go by: {names} or {ids}"))));
+        return Err(columns.lack(Field::Name, &candidates, true));
     }
-    let key = by_id.or(by_name).map(|key| vec![key]);
-    key.ok_or_else(|| refuse(format!("there is no id or name to join on among {}", titles(&other.columns))))
+    if let Some((ids, names)) = columns.get(Field::Name).filter(|it| it.content == Content::RowNumbers).zip(names) {
+        let cure = format!("If {} has their names, give {}", names.shown(), column_hint(Field::Name, names));
+        notes.warn(ids.place_header(Notice::new("the sites are called by their row numbers", cure)));
+    }
+    Ok(())
 }
 
 fn ensure_count(sites: usize) -> Result<(), Notice> {
@@ -223,7 +246,12 @@ fn account(table: &Table, rows_used: usize, columns: &Columns, units: &[(Field, 
     let column = |column: &Column| {
         let field = columns.field_of(column);
         let unit = units.iter().find(|(it, name)| Some(*it) == field && !name.is_empty()).map(|(_, name)| name.clone());
-        ColumnAccount { header: column.title.clone(), field: field.map(Field::name), unit }
+        ColumnAccount {
+            header: column.label().into(),
+            address: column.address.clone(),
+            field: field.map(Field::name),
+            unit,
+        }
     };
     TableAccount {
         file: table.origin.label.clone(),
@@ -231,7 +259,12 @@ fn account(table: &Table, rows_used: usize, columns: &Columns, units: &[(Field, 
         header_row: table.origin.row,
         rows: table.rows,
         rows_used,
-        columns: table.columns.iter().filter(|column| !column.title.is_empty()).map(column).collect(),
+        columns: table
+            .columns
+            .iter()
+            .filter(|it| !it.title.is_empty() || columns.field_of(it).is_some())
+            .map(column)
+            .collect(),
         keys: Vec::new(),
     }
 }

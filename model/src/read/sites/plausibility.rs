@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::read::field::Field;
-use crate::read::notes::{flag, listed};
+use crate::read::notes::{self, flag, listed, quoted};
 use crate::read::number::median;
 use crate::{Location, Notice, Site};
 
@@ -15,6 +15,10 @@ const MOST_SPREAD: f64 = 10.0;
 
 /// A town that makes more than this many tonnes a year has some ten million inhabitants.
 const MOST_TYPICAL_TONNES: f64 = 5e6;
+
+/// How many sums are given flags to leave them out, and how many of the furthest sites are examined.
+const MOST_FLAGS: usize = 100;
+const MOST_EXAMINED: usize = 50;
 
 /// A warning, with the site and the field to place it at.
 pub(super) type Doubt = (usize, Field, Notice);
@@ -61,26 +65,41 @@ fn subtotals(sites: &[Site], labels: &[Vec<&str>], name_header: &str) -> Option<
     let &first = sums.first()?;
     let names = listed(sums.iter().map(|&row| &sites[row].name));
     let message = format!("these rows were read as sites, but each equals the sum of other rows: {names}");
-    let without = flag("where", &format!("{name_header}!={}", sites[first].name));
-    Some((
-        first,
-        Field::Waste,
-        Notice::new(message, format!("If it is a sum, call it Total, or leave it out, as in {without}")),
-    ))
+    let without: Vec<String> = sums
+        .iter()
+        .take(MOST_FLAGS)
+        .map(|&row| flag("where", &format!("{name_header}!={}", sites[row].name)))
+        .collect();
+    let twice = notes::tonnes(sums.iter().map(|&row| tonnes[row]).sum());
+    let cure = format!("If they are sums, {twice} count twice: call each Total, or give {}", without.join(" "));
+    Some((first, Field::Waste, Notice::new(message, cure)))
 }
 
-/// Sites far from all the rest, as a lost minus sign or a swap of latitude and longitude leaves them.
+/// Sites far from all the rest, as a lost minus sign, a swap of latitude and longitude or a geocoder's slip leaves them.
 fn outliers(sites: &[Site]) -> Vec<Doubt> {
     let placed: Vec<(usize, Location)> =
         sites.iter().enumerate().filter_map(|(at, site)| Some((at, site.location?))).collect();
     let middle = |of: &dyn Fn(Location) -> f64| median(placed.iter().map(|&(_, at)| of(at)).collect());
     let (Some(lat), Some(lon)) = (middle(&|at| at.lat), middle(&|at| at.lon)) else { return Vec::new() };
     let centre = Location { lat, lon };
-    let far = (10.0 * middle(&|at| at.km_to(centre)).unwrap_or(0.0)).max(500.0);
-    let doubt = |&(site, at): &(usize, Location)| {
-        let message = format!("this site is {:.0} km from the middle of the others", at.km_to(centre));
-        let cure = "Check the signs of its coordinates, and that latitude and longitude are not swapped";
+    let typical = middle(&|at| at.km_to(centre)).unwrap_or(0.0);
+    let mut furthest: Vec<(usize, Location, f64)> =
+        placed.iter().map(|&(site, at)| (site, at, at.km_to(centre))).collect();
+    furthest.sort_by(|a, b| b.2.total_cmp(&a.2));
+    furthest.truncate(MOST_EXAMINED);
+    // In a larger table, a geocoder may have sent two or three towns astray together.
+    let company = (placed.len() / 10).min(2);
+    let is_isolated = |at: Location| {
+        let reach = (3.0 * typical).max(300.0);
+        placed.len() >= 5 && placed.iter().filter(|(_, other)| at.km_to(*other) <= reach).count() <= 1 + company
+    };
+    furthest.retain(|&(_, at, km)| km > (10.0 * typical).max(500.0) || is_isolated(at));
+    furthest.truncate(10);
+    furthest.sort_by_key(|&(site, ..)| site);
+    let doubt = |(site, _, km): (usize, Location, f64)| {
+        let message = format!("{} is {km:.0} km from the middle of the other sites", quoted(&sites[site].name));
+        let cure = "Check that it is the right place, the signs of its coordinates, and that they are not swapped";
         (site, Field::Lat, Notice::new(message, cure))
     };
-    placed.iter().filter(|(_, at)| at.km_to(centre) > far).take(10).map(doubt).collect()
+    furthest.into_iter().map(doubt).collect()
 }

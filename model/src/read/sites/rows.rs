@@ -1,14 +1,18 @@
 //! Telling the rows of sites from the others under the header: comments, totals, footnotes and gaps in the data.
 
 use super::columns::Columns;
+use super::hierarchy;
+use super::weigher::Weigher;
 use crate::Notice;
 use crate::names::fold;
+use crate::read::account::Omission;
 use crate::read::field::Field;
 use crate::read::header::is_total;
-use crate::read::notes::{Notes, listed, quoted};
-use crate::read::number::{Mark, is_no_value, is_number, is_words};
+use crate::read::hint::{Cure, Hint};
+use crate::read::notes::{Notes, listed, quoted, tonnes};
+use crate::read::number::{Mark, is_missing, is_no_value, is_number, is_words};
 use crate::read::sheet::Sheet;
-use crate::read::table::{Origin, Record};
+use crate::read::table::{Origin, Record, different};
 use crate::read::unit::is_among;
 
 /// Keeps the rows that are sites.
@@ -17,6 +21,7 @@ pub(super) fn keep_sites(
     sheet: &Sheet,
     origin: &Origin,
     columns: &Columns,
+    weigher: &Weigher,
     notes: &mut Notes,
 ) {
     records.retain(|record| !is_comment(record, columns));
@@ -24,7 +29,8 @@ pub(super) fn keep_sites(
         notes.keep(sheet.ensure_fits(&record.own, origin.width));
     }
     drop_footnotes(records, origin, columns, notes);
-    drop_totals(records, columns, notes);
+    drop_totals(records, columns, weigher, notes);
+    hierarchy::drop_totals(records, columns, weigher, notes);
     if origin.separator.is_some() {
         check_widths(records, origin, notes);
     }
@@ -64,12 +70,14 @@ fn drop_footnotes(records: &mut Vec<Record>, origin: &Origin, columns: &Columns,
     }
 }
 
-/// Drops the rows that are called a total, and a first or last row with no name that adds up the others.
-fn drop_totals(records: &mut Vec<Record>, columns: &Columns, notes: &mut Notes) {
+/// Drops the rows that are called a total, and a first or last row that adds up the others and has no name, or says
+/// "total" in another column.
+fn drop_totals(records: &mut Vec<Record>, columns: &Columns, weigher: &Weigher, notes: &mut Notes) {
     let field = columns.tonnage();
     let is_called_total = |record: &mut Record| {
         let name = columns.text(record, Field::Name);
-        is_total(if name.is_empty() { opening(record) } else { name })
+        let is_named = name.contains(char::is_alphanumeric) && !is_missing(name);
+        is_total(name) || !is_named && is_total(opening(record)) || is_total(columns.text(record, Field::Id))
     };
     let totals: Vec<Record> = records.extract_if(.., is_called_total).collect();
     let adds_up = |total: &Record, parts: &[Record]| {
@@ -82,14 +90,20 @@ fn drop_totals(records: &mut Vec<Record>, columns: &Columns, notes: &mut Notes) 
         })
     };
     for total in totals.iter().take(10).filter(|total| !adds_up(total, records)) {
-        let message = "this row was left out as a total, though it is not the sum of the sites";
+        let message = format!(
+            "this row of {} was left out as a total, though it is not the sum of the sites, which is {}",
+            tonnes(weigher.record(total)),
+            tonnes(weigher.sum(&*records))
+        );
         let notice = Notice::new(message, "Check that no site is missing; if it is a site itself, rename it");
         notes.warn(columns.place(total, field, notice));
     }
     let Some(last) = records.len().checked_sub(1).filter(|&last| last >= 2) else { return };
     let is_unnamed = |record: &Record| {
         let name = fold(columns.text(record, Field::Name));
-        name.is_empty() || is_among(&name, "sum all soma suma somme summe")
+        !name.contains(char::is_alphanumeric)
+            || is_among(&name, "sum all soma suma somme summe")
+            || record.own.filled().any(|(_, text)| is_total(text))
     };
     let ends = [(last, &records[..last]), (0, &records[1..])];
     let total = ends.into_iter().find(|(at, parts)| is_unnamed(&records[*at]) && adds_up(&records[*at], parts));
@@ -123,7 +137,11 @@ pub(super) fn settle_gaps(records: &mut Vec<Record>, columns: &Columns, skips: b
         let rows = if gaps.len() == 1 { "1 row was".into() } else { format!("{} rows were", gaps.len()) };
         let message = format!("{rows} left out for having no waste: {names}");
         notes.warn(column.place(first, Notice::new(message, "The plan does not provide for what they make")));
+        let sites = |records: &[Record]| columns.get(Field::Name).map_or(0, |names| different(names, records).len());
+        let before = sites(records);
         records.retain(|record| !is_gap(record));
+        let gone = before - sites(records);
+        notes.omissions.extend((gone > 0).then_some(Omission { setting: "skip-missing", sites: gone, tonnes: None }));
         return;
     }
     let mut message = match column.text(first) {
@@ -133,6 +151,12 @@ pub(super) fn settle_gaps(records: &mut Vec<Record>, columns: &Columns, skips: b
     if gaps.len() > 1 {
         message += &format!(", and {} rows in all have no waste: {names}", gaps.len());
     }
-    let cure = "Give the tonnes, or 0 for none, or leave such sites out with --skip-missing";
-    notes.error(column.place(first, Notice::new(message, cure)));
+    let cure = match 2 * gaps.len() > records.len() {
+        true => Cure::told("Check that this is the column of tonnes. If so, --skip-missing would leave out most rows"),
+        false => Cure::hinted(
+            "Give the tonnes, or 0 for none, or leave such sites out with --skip-missing",
+            Hint::switch("skip-missing"),
+        ),
+    };
+    notes.error(column.place(first, cure.of(message)));
 }

@@ -25,6 +25,8 @@ const UNIT_TITLES: &str = "unit units uom unitofmeasure unitmeasure unidad unida
 const UNIT_CURE: &str = "Give --waste-unit, as in --waste-unit kg/day: t, kg, kt, short-ton or lb, \
     with /day, /week or /month if not a year";
 
+pub(super) const US_TONS_CURE: &str = "If these are US tons, give --waste-unit short-ton, with any /day";
+
 pub(super) struct Values<'a> {
     pub columns: &'a Columns,
     pub groups: &'a [Group<'a>],
@@ -131,7 +133,7 @@ impl<'a> Values<'a> {
 
     /// The conversion that the setting or a column's header asks for.
     fn scale(&mut self, field: Field, column: &Column) -> Scale {
-        let header = format!("{} ({})", column.title, column.unit);
+        let header = column.header();
         let stated = field.measure().stated_in(&header);
         let ours = match field.measure() {
             Measure::Tonnes => "tonnes a year",
@@ -162,7 +164,7 @@ impl<'a> Values<'a> {
             }
             Stated::Unclear => self.notes.error(notice("the unit in this header is not understood", &cure)),
             _ if is_tons && field == Field::Waste => {
-                self.notes.warn(notice(&read_as, "If these are US tons, give --waste-unit short-ton, with any /day"));
+                self.notes.warn(notice(&read_as, US_TONS_CURE));
             }
             _ if stated == Stated::Doubtful || unit.scale != Scale::ONE => {
                 let cure = if field == Field::Waste { "give --waste-unit" } else { "correct its header" };
@@ -187,9 +189,9 @@ impl<'a> Values<'a> {
         units.retain(|(_, stated)| !matches!(stated, Stated::Nothing | Stated::Doubtful));
         units.dedup_by_key(|(_, stated)| stated.scale());
         let notice = match &units[..] {
-            [(first, _), _, ..] => Notice::new(
+            [_, _, ..] => Notice::new(
                 format!("the rows are in different units: {}", listed(units.iter().map(|unit| unit.0))),
-                format!("Choose one, as in {}", flag("where", &format!("{}={first}", column.title))),
+                format!("Choose one with {}", flag("where", &column.condition("=", "VALUE"))),
             ),
             [(text, stated)] if !is_set && stated.scale() != Some(scale) => {
                 Notice::new(format!("this column gives the unit as {}", quoted(text)), UNIT_CURE)

@@ -2,7 +2,7 @@
 
 use super::Column;
 use crate::Notice;
-use crate::names::{fold, nearest, plain_id};
+use crate::names::{fold, misspelling_of, plain_id};
 use crate::read::line::{DATE, Line};
 use crate::read::notes::{Notes, flag, listed, quoted};
 use crate::read::number::is_number;
@@ -19,7 +19,7 @@ pub struct Condition {
     unwanted: Vec<String>,
 }
 
-fn comparable(text: &str) -> String {
+pub fn comparable(text: &str) -> String {
     fold(plain_id(text.strip_prefix(DATE).unwrap_or(text)))
 }
 
@@ -46,6 +46,11 @@ impl Condition {
 
     pub fn column<'c>(&self, columns: &'c [Column]) -> Option<&'c Column> {
         columns.iter().find(|column| column.is_called(&self.header))
+    }
+
+    /// Whether it names the values to keep, and not only some to leave out.
+    pub fn chooses(&self) -> bool {
+        !self.wanted.is_empty()
     }
 
     pub fn holds(&self, text: &str) -> bool {
@@ -99,9 +104,12 @@ impl<'c> Selection<'c> {
             let mut values = condition.wanted.iter().chain(&condition.unwanted);
             if let Some(value) = values.find(|value| !seen.iter().any(|it| same_value(it, value))) {
                 let seen = || seen.iter().map(String::as_str).filter(|text| !text.is_empty());
-                let near = nearest(value, seen()).map_or("", |(near, _)| near);
                 let sign = if condition.wanted.contains(value) { "=" } else { "!=" };
-                let cure = format!("The nearest is {}", flag("where", &format!("{}{sign}{near}", column.title)));
+                // The year or the code that is one digit away is another, and no slip of the hand.
+                let cure = match misspelling_of(value, seen()).filter(|_| !value.contains(char::is_numeric)) {
+                    Some(near) => format!("The nearest is {}", flag("where", &column.condition(sign, near))),
+                    None => "Give one of those".into(),
+                };
                 let message = format!("no row has {} here, where the values are {}", quoted(value), listed(seen()));
                 return Err(column.place_header(Notice::new(message, cure)));
             }

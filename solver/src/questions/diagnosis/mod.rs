@@ -13,7 +13,7 @@ mod threshold;
 mod town;
 
 pub use reason::{Cause, Reason};
-pub use remedies::{Change, Remedy};
+pub use remedies::{Change, Pair, Remedy};
 use wasteloc_model::Instance;
 
 use super::batch::Batch;
@@ -26,8 +26,10 @@ use crate::Options;
 pub struct Diagnosis {
     /// Each of these is enough to rule out every plan.
     pub reasons: Vec<Reason>,
-    /// Each of these is enough, alone, to make a plan possible.
+    /// Each of these is enough, alone, to make a plan possible. The cheapest plan comes first.
     pub remedies: Vec<Remedy>,
+    /// So is each of these pairs of changes, in the same order.
+    pub pairs: Vec<Pair>,
     /// The settings for which a limit stopped the search before it found a remedy or showed that there is none.
     pub undecided: Vec<&'static str>,
 }
@@ -42,7 +44,6 @@ pub fn diagnose(instance: &Instance, options: &Options) -> Result<Diagnosis, Que
         let reasons =
             || if counted.is_empty() { conflict::find(batch, instance).map(|one| vec![one]) } else { Ok(counted) };
         let (reasons, remedies) = rayon::join(reasons, || remedies::find(batch, instance));
-        let (remedies, undecided) = remedies?;
-        Ok(Diagnosis { reasons: reasons?, remedies, undecided })
+        Ok(Diagnosis { reasons: reasons?, ..remedies? })
     })
 }

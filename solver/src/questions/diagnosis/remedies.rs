@@ -1,10 +1,11 @@
-//! The single changes that make a plan possible, each confirmed by a solve.
+//! The changes that make a plan possible, alone or in pairs, each confirmed by a solve.
 
 use rayon::prelude::*;
-use wasteloc_model::{Facility, Instance, Scenario, check};
+use wasteloc_model::{Instance, Scenario, check};
 
+use super::Diagnosis;
 use super::probe::{Answer, Prober, bound_work};
-use super::threshold::{Dial, Threshold, is_network};
+use super::threshold::{Dial, Threshold};
 use crate::questions::batch::Batch;
 use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, SolveError, Status};
@@ -45,6 +46,19 @@ pub struct Remedy {
     pub optimal: bool,
 }
 
+/// Two changes that make a plan possible together, though neither does alone.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pair {
+    /// The setting of the first change, by the name of its flag.
+    pub setting: &'static str,
+    /// What to do to it.
+    pub change: Change,
+    /// The remedy for the scenario that the first change leaves. Its scenario has both changes, and it is `least` if
+    /// neither can be smaller.
+    pub then: Remedy,
+}
+
 /// Finds the list of names that a setting holds.
 type Names = fn(&mut Scenario) -> &mut Vec<String>;
 
@@ -57,27 +71,41 @@ const LISTS: [(&str, Names); 6] = [
     ("close-centre", |scenario| &mut scenario.close_centre),
 ];
 
-/// The remedies, and the settings on which the search could not decide.
-pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<(Vec<Remedy>, Vec<&'static str>), QuestionError> {
+/// The remedies and the pairs, each cheapest first, and the settings on which the search could not decide.
+pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Diagnosis, QuestionError> {
     let search = Search { batch, instance };
-    let dials = || Dial::all(instance).into_par_iter().map(|dial| search.turn(dial)).collect::<Result<Vec<_>, _>>();
-    let (dials, decisions) = rayon::join(dials, || search.withdraw_each());
-    let mut findings: Vec<Finding> = dials?.into_iter().chain(decisions?).collect();
-    // To a planner who has asked for one incinerator of any size, a second is the last resort.
-    let cures_none = findings.iter().all(|finding| matches!(finding, Finding::DoesNotCure));
-    if cures_none && instance.has_waste() && !is_network(instance) {
-        findings.push(search.turn(Dial::Count(Facility::Incinerator))?);
-    }
-    let (mut remedies, mut undecided) = (Vec::new(), Vec::new());
-    for finding in findings {
+    let dials = Dial::all(instance);
+    let turn_each = || dials.par_iter().map(|&dial| search.turn(dial)).collect::<Result<Vec<_>, _>>();
+    let (turned, withdrawn) = rayon::join(turn_each, || search.withdraw_each());
+    let turned = turned?;
+    let fails_alone: Vec<bool> = turned.iter().map(|finding| matches!(finding, Finding::DoesNotCure)).collect();
+    let mut found = Diagnosis::default();
+    for finding in turned.into_iter().chain(withdrawn?) {
         match finding {
-            Finding::Cures(remedy) => remedies.push(*remedy),
-            Finding::Undecided(setting) => undecided.push(setting),
+            Finding::Cures(remedy) => found.remedies.push(*remedy),
+            Finding::Undecided(setting) => found.undecided.push(setting),
             Finding::DoesNotCure => {}
         }
     }
-    undecided.dedup();
-    Ok((remedies, undecided))
+    found.undecided.dedup();
+
+    // A dial that cannot cure alone may let another be turned less far. Collection trucks cannot go much further than
+    // they do, and long hauls make a solve dear, so their limits are paired only as a last resort.
+    let is_last_resort = found.remedies.is_empty();
+    let is_paired = |&at: &usize| dials[at].has_room(instance) && (is_last_resort || !dials[at].limits_collection());
+    let paired: Vec<usize> = (0..dials.len()).filter(is_paired).collect();
+    let mut couples = Vec::new();
+    for &helper in paired.iter().filter(|&&at| fails_alone[at]) {
+        let leads = paired.iter().filter(|&&lead| lead < helper || !fails_alone[lead]);
+        couples.extend(leads.map(|&lead| (dials[lead], dials[helper])));
+    }
+    let pairs = couples.into_par_iter().map(|(lead, helper)| search.pair(lead, helper));
+    found.pairs = pairs.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+
+    let objective = |remedy: &Remedy| remedy.best.audit.cost.objective();
+    found.remedies.sort_by(|a, b| objective(a).total_cmp(&objective(b)));
+    found.pairs.sort_by(|a, b| objective(&a.then).total_cmp(&objective(&b.then)));
+    Ok(found)
 }
 
 enum Finding {
@@ -102,6 +130,29 @@ impl Search<'_> {
                 self.confirm(Remedy { setting: dial.setting(), change, least, scenario, best: *plan, optimal: false })
             }
         }
+    }
+
+    /// Finds the least that `lead` needs with `helper` turned all the way, and then the least that `helper` needs.
+    /// Turning `helper` alone must be known not to cure.
+    fn pair(&self, lead: Dial, helper: Dial) -> Result<Option<Pair>, QuestionError> {
+        let region = self.instance.region();
+        let turned =
+            |dial: Dial, value| Ok::<_, QuestionError>(Instance::new(region, &dial.turned(self.instance, value)?).ok());
+        let Some(helped) = turned(helper, helper.ceiling(self.instance))? else { return Ok(None) };
+        let Threshold::At { value, least, .. } = lead.threshold(&helped, &mut Prober::new(self.batch, region))? else {
+            return Ok(None);
+        };
+        let Some(led) = turned(lead, value)? else { return Ok(None) };
+        let alone = Prober::new(self.batch, region).ask(region, led.scenario())?;
+        if matches!(alone, Answer::Feasible(_)) {
+            return Ok(None);
+        }
+        let search = Search { batch: self.batch, instance: &led };
+        let Finding::Cures(mut then) = search.turn(helper)? else { return Ok(None) };
+        then.least &= least && matches!(alone, Answer::Infeasible);
+        let is_needed = matches!(then.change, Change::Raise { from, to } if to > from);
+        let change = Change::Raise { from: lead.current(self.instance), to: value };
+        Ok(is_needed.then(|| Pair { setting: lead.setting(), change, then: *then }))
     }
 
     /// Tries doing without each decision that the scenario has taken.

@@ -8,7 +8,7 @@ use wasteloc_model::{Choice, Facility, Instance, Region, Scenario, Site, Size};
 
 use super::probe::{Answer, Prober};
 use crate::CheckedPlan;
-use crate::questions::decisions::{limits_incinerators, most, own_capacity, sizes, tonnes};
+use crate::questions::decisions::{most, own_capacity, sizes, tonnes};
 use crate::questions::error::QuestionError;
 
 /// Capacities that differ by less than this share are not told apart. The check itself forgives 1e-9.
@@ -25,15 +25,6 @@ pub(super) enum Dial {
     /// The capacity of one more size, which costs what the largest does.
     LargerSize(Facility),
     MaxExposed,
-}
-
-/// Whether `instance` says how many incinerators there are, or how much they take.
-pub(super) fn is_network(instance: &Instance) -> bool {
-    let scenario = instance.scenario();
-    scenario.max_incinerators.is_some()
-        || !scenario.open_incinerator.is_empty()
-        || instance.sites().iter().any(|site| site.existing_incinerator)
-        || limits_incinerators(instance)
 }
 
 fn largest_size(instance: &Instance, facility: Facility) -> Option<Size> {
@@ -63,7 +54,7 @@ impl Dial {
             (Self::TransferLimit, waste),
             (Self::Count(Facility::Station), true),
             (Self::Count(Facility::Centre), recycling),
-            (Self::Count(Facility::Incinerator), waste && is_network(instance)),
+            (Self::Count(Facility::Incinerator), waste),
             (Self::Capacity(Facility::Station), waste),
             (Self::Capacity(Facility::Centre), recycling),
             (Self::Capacity(Facility::Incinerator), waste && instance.scenario().incinerator_capacity.is_some()),
@@ -124,7 +115,7 @@ impl Dial {
 
     /// Searches for the least value with a plan, given that the current value has none.
     pub fn threshold(self, instance: &Instance, prober: &mut Prober) -> Result<Threshold, QuestionError> {
-        let (current, ceiling) = (self.current(instance), self.ceiling(instance).min(Region::MAX_AMOUNT));
+        let (current, ceiling) = (self.current(instance), self.ceiling(instance));
         // The search has given up on values up to `low`, and has proved that those up to `proved` have no plan.
         let (mut low, mut proved) = (current, current);
         let mut found: Option<(f64, Box<CheckedPlan>)> = None;
@@ -154,10 +145,20 @@ impl Dial {
         })
     }
 
+    /// Whether it is the limit on the haul of a collection truck.
+    pub fn limits_collection(self) -> bool {
+        matches!(self, Self::CollectionLimit | Self::RecyclingLimit)
+    }
+
+    /// Whether turning it could change anything.
+    pub fn has_room(self, instance: &Instance) -> bool {
+        self.current(instance) < self.ceiling(instance)
+    }
+
     /// A value beyond which nothing changes.
-    fn ceiling(self, instance: &Instance) -> f64 {
+    pub fn ceiling(self, instance: &Instance) -> f64 {
         let sites = 0..instance.sites().len();
-        match self {
+        let ceiling = match self {
             Self::CollectionLimit | Self::RecyclingLimit => instance.collection().ceiling(),
             Self::TransferLimit => instance.transfer().ceiling(),
             // Their count itself closes sites to incinerators.
@@ -169,7 +170,8 @@ impl Dial {
                 sites.map(|site| tonnes(instance, facility, site)).sum()
             }
             Self::MaxExposed => instance.exposed().into_iter().flatten().fold(0.0, f64::max),
-        }
+        };
+        ceiling.min(Region::MAX_AMOUNT)
     }
 
     /// A value to try while no plan is known. A limit on collection only doubles, since long hauls make a solve dear.

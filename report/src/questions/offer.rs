@@ -1,0 +1,128 @@
+//! A remedy or a pair of them as a planner takes it up: in words, as flags, and as the whole command to run again.
+
+use serde_json::{Value, json};
+use wasteloc_model::{Scenario, shell_word};
+use wasteloc_solver::questions::{Change, Diagnosis, Pair, Remedy};
+
+/// One or two changes that give a plan.
+pub(super) struct Offer<'d> {
+    pub changes: Vec<(&'static str, &'d Change)>,
+    /// The last change, with the scenario and the plan that all of them give.
+    pub remedy: &'d Remedy,
+}
+
+impl<'d> Offer<'d> {
+    pub fn single(remedy: &'d Remedy) -> Self {
+        Self { changes: vec![(remedy.setting, &remedy.change)], remedy }
+    }
+
+    pub fn pair(Pair { setting, change, then, .. }: &'d Pair) -> Self {
+        Self { changes: vec![(setting, change), (then.setting, &then.change)], remedy: then }
+    }
+
+    /// All that a diagnosis found, cheapest first.
+    pub fn all(diagnosis: &'d Diagnosis) -> Vec<Self> {
+        let singles = diagnosis.remedies.iter().map(Self::single);
+        let mut offers: Vec<Self> = singles.chain(diagnosis.pairs.iter().map(Self::pair)).collect();
+        offers.sort_by(|a, b| a.objective().total_cmp(&b.objective()));
+        offers
+    }
+
+    pub fn objective(&self) -> f64 {
+        self.remedy.best.audit.cost.objective()
+    }
+
+    /// The changes in words, with values that can be typed as they stand.
+    pub fn words(&self) -> String {
+        let mut sentences = self.changes.iter().map(|(setting, change)| advice(setting, change));
+        let first = sentences.next().unwrap_or_default();
+        sentences.fold(first, |words, next| format!("{words}, and {}{}", next[..1].to_lowercase(), &next[1..]))
+    }
+
+    /// The arguments that take the place of any for the same settings.
+    pub fn flags(&self) -> Vec<String> {
+        self.changes.iter().flat_map(|(setting, change)| flags(setting, change, &self.remedy.scenario)).collect()
+    }
+
+    /// The command whose `arguments` were these, with the changes made. There is none for emptying a list that is in
+    /// a file, which no flag can do.
+    pub fn command(&self, arguments: &[String]) -> Option<String> {
+        let mut arguments = arguments.to_vec();
+        for (setting, change) in &self.changes {
+            let was_given = remove_flag(&mut arguments, setting, **change != Change::TurnOff);
+            let flags = flags(setting, change, &self.remedy.scenario);
+            if flags.is_empty() && !was_given {
+                return None;
+            }
+            let end = arguments.iter().position(|argument| argument == "--").unwrap_or(arguments.len());
+            arguments.splice(end..end, flags);
+        }
+        Some(arguments.iter().fold("wasteloc".to_owned(), |line, argument| line + " " + &shell_word(argument)))
+    }
+}
+
+/// Takes out every use of a flag, and says whether there was one.
+fn remove_flag(arguments: &mut Vec<String>, setting: &str, takes_value: bool) -> bool {
+    let is_it = |argument: &String| {
+        let name = argument.strip_prefix("--").and_then(|flag| flag.split('=').next());
+        name.is_some_and(|name| name.replace("center", "centre") == setting)
+    };
+    let before = arguments.len();
+    while let Some(at) = arguments.iter().position(is_it) {
+        let length = if takes_value && !arguments[at].contains('=') { 2 } else { 1 };
+        arguments.drain(at..(at + length).min(arguments.len()));
+    }
+    arguments.len() < before
+}
+
+/// A flag replaces the whole of a list, so a list is given in full.
+fn flags(setting: &str, change: &Change, changed: &Scenario) -> Vec<String> {
+    let values = match (json!(changed)[setting].take(), change) {
+        (Value::Array(list), _) => {
+            list.iter().map(|it| it.as_str().map_or_else(|| it.to_string(), String::from)).collect()
+        }
+        (_, Change::Raise { to, .. }) => vec![round_up(*to).to_string()],
+        (_, Change::TurnOff) => return vec![format!("--{setting}=false")],
+        _ => Vec::new(),
+    };
+    let flag = |value: String| match value.starts_with('-') {
+        true => vec![format!("--{setting}={value}")],
+        false => vec![format!("--{setting}"), value],
+    };
+    values.into_iter().flat_map(flag).collect()
+}
+
+fn advice(setting: &str, change: &Change) -> String {
+    match change {
+        Change::Raise { from, to } if setting.ends_with("-size") => {
+            format!("Offer a larger {setting}: {} t for the cost of {from} t", round_up(*to))
+        }
+        Change::Raise { from, to } => {
+            let unit = match setting.rsplit('-').next() {
+                Some("limit") => " km",
+                Some("capacity") => " t",
+                _ => "",
+            };
+            format!("Raise {setting} from {from} to {}{unit}", round_up(*to))
+        }
+        Change::Withdraw(name) if setting == "incinerator" => format!("Do not fix the incinerator at {name}"),
+        Change::Withdraw(name) => format!("Take {name} out of {setting}"),
+        _ => format!("Turn {setting} off"),
+    }
+}
+
+/// The least number with two decimals that is not below `value`.
+fn round_up(value: f64) -> f64 {
+    let hundredths = (100.0 * value).round();
+    (if hundredths / 100.0 < value { hundredths + 1.0 } else { hundredths } / 100.0).max(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::round_up;
+
+    #[test]
+    fn a_remedy_is_never_rounded_down() {
+        assert_eq!([30.8, 1.1, 30.801, 9.0, 0.1 + 0.2].map(round_up), [30.8, 1.1, 30.81, 9.0, 0.31]);
+    }
+}
