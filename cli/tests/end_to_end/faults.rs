@@ -17,14 +17,21 @@ fn run(fault: &str, status: i32) -> (Desk, Printed) {
     let (desk, folder) =
         (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/end_to_end/faults").join(fault));
     let words = fs::read_to_string(folder.join("cmd")).unwrap().replace("--out out", "");
-    let output = desk.command(&words).current_dir(folder).args(["--json", "--out"]).arg(desk.path("out")).output();
-    let printed = Printed::of(output.unwrap(), status);
+    let mut command = desk.command(&words);
+    command.current_dir(folder);
+    if words.starts_with("solve") {
+        command.args(["--json", "--out"]).arg(desk.path("out"));
+    }
+    let printed = Printed::of(command.output().unwrap(), status);
     (desk, printed)
 }
 
 #[test]
 fn these_give_the_right_objective() {
-    let cases: [(&str, f64, &[&str]); 17] = [
+    let cases: [(&str, f64, &[&str]); 20] = [
+        ("arcgis-name-ids", 315.0, &[]),
+        ("long-table-taken-for-matrix", BY_ROAD, &["read as metres"]),
+        ("total-in-code-column", BY_LINE, &[]),
         ("arcgis-name-outsider", 1_992.857_145, &["skipped", "\"Porto\""]),
         ("arcgis-oid", 315.0, &["states no unit"]),
         ("dot-thousands-silent", BY_LINE, &["read as 12000"]),
@@ -53,7 +60,13 @@ fn these_give_the_right_objective() {
 
 #[test]
 fn these_get_one_message() {
-    let cases: [(&str, i32, &[&str]); 7] = [
+    let cases: [(&str, i32, &[&str]); 13] = [
+        ("distances-to-unlisted-sites", 1, &["not in sites.csv: \"Plant_0\", \"Plant_1\""]),
+        ("headerless-name-column", 1, &["--column \"name=#2\"", "3 sites with 41,000 t"]),
+        ("hint-fraction-by-code", 1, &["\"Restmüll\", 35,000 t", "--where art_code=W100"]),
+        ("join-hint-row-number", 1, &["--on C_ZONE=NUM_Z", "4 of the 4"]),
+        ("join-where-drops-sites", 0, &["30,000 t of the 50,000 t", "\"Cedar\", \"Dunmore\", \"Elmford\""]),
+        ("outlier-missed", 3, &["\"Faraway\" is 823 km"]),
         ("index-column-header-missed", 1, &["row 1", "\"NAME\", \"T2020\", \"long\", \"lat\"", "--column waste=T2020"]),
         ("merged-header-wrong-column", 1, &["Waste (t): Sorted", "Waste (t): Residual", "Waste (t): Total"]),
         ("minutes-read-as-km", 1, &["Total_TravelTime", "not times"]),
@@ -67,6 +80,38 @@ fn these_get_one_message() {
         assert_says(&stderr, phrases);
         assert_eq!(stderr.lines().filter(|line| !line.starts_with("Wrote")).count(), 1, "{stderr}");
     }
+}
+
+#[test]
+fn these_say_what_they_read() {
+    for (fault, status, phrase) in [
+        ("hint-leaves-out-all", 0, "Read 7 sites with 51,000 t"),
+        (
+            "id-taken-as-name",
+            1,
+            "3 sites with 219,000 t of waste a year. Add --column name=nama_kabupaten --where tahun=2021",
+        ),
+        ("join-where-drops-sites", 0, "Left out by where: 3 sites with 30,000 t"),
+        ("unit-row-per-day", 0, "Read 3 sites with 21,900 t"),
+        ("zero-waste-hides-recyclables", 0, "Read 2 sites with 3,000 t of recyclables"),
+    ] {
+        let Printed { stdout, stderr } = run(fault, status).1;
+        assert_says(&(stdout + &stderr), &[phrase]);
+    }
+}
+
+#[test]
+fn a_setting_that_acts_at_some_point_of_a_sweep_is_not_called_idle() {
+    assert!(!run("sweep-centres-false-warning", 0).1.stderr.contains("warning"));
+}
+
+#[test]
+fn large_towns_far_apart_are_offered_more_plants_or_two_changes() {
+    let why = run("remedy-big-town", 3).1.json();
+    let flags = |kind: &str| why[kind].as_array().unwrap().iter().map(|it| it["flags"].clone()).collect::<Value>();
+    assert_eq!(flags("remedies"), json!([["--max-incinerators", "5"], ["--collection-limit", "289.11"]]));
+    assert_eq!(flags("pairs")[1], json!(["--transfer-limit", "289.11", "--station-capacity", "300000"]));
+    assert_eq!(why["pairs"][1]["transport"].as_f64().unwrap().round(), 3_811_879.0);
 }
 
 #[test]

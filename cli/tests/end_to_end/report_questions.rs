@@ -27,19 +27,23 @@ fn a_sweep_yields_table_4() {
 fn the_infeasible_cases_have_a_cause_and_least_remedies() {
     let exclusive = format!("{EXTENDED} --collection-limit 30 --exclusive");
     for (year, flags, cause, settings) in [
-        ("2001", "--max-stations 8", "too_few_facilities", &["collection-limit", "max-stations"][..]),
-        ("2019", &exclusive, "exclusive", &["collection-limit", "recycling-limit", "exclusive"]),
+        (
+            "2001",
+            "--max-stations 8",
+            "too_few_facilities",
+            &["collection-limit", "max-incinerators", "max-stations"][..],
+        ),
+        ("2019", &exclusive, "exclusive", &["collection-limit", "exclusive", "recycling-limit"]),
     ] {
         let why = answer("solve", year, flags, 3);
         assert_eq!(why["reasons"][0]["kind"], cause);
         let remedies = why["remedies"].as_array().unwrap();
-        assert_eq!(
-            remedies.iter().map(|remedy| &remedy["setting"]).collect::<Vec<_>>(),
-            settings.iter().collect::<Vec<_>>()
-        );
+        let mut found: Vec<&str> = remedies.iter().map(|remedy| remedy["setting"].as_str().unwrap()).collect();
+        found.sort_unstable();
+        assert_eq!(found, settings);
         for remedy in remedies.iter().filter(|remedy| remedy["value"].is_number()) {
             let (setting, value) = (remedy["setting"].as_str().unwrap(), remedy["value"].as_f64().unwrap());
-            let below = value - if setting == "max-stations" { 1.0 } else { 1e-6 };
+            let below = value - if setting.starts_with("max-") { 1.0 } else { 1e-6 };
             let rows = &answer("sweep", year, &format!("{flags} --vary {setting}={below},{value}"), 0)["rows"];
             assert_eq!((&rows[0]["status"], &rows[1]["objective"]), (&"infeasible".into(), &remedy["objective"]));
         }

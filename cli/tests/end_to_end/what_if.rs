@@ -82,8 +82,26 @@ fn a_remedy_works_when_typed_as_it_is_printed() {
     desk.run("solve region --max-stations 0 --collection-limit 72.28", 0);
     desk.run("solve region --max-stations 0 --collection-limit 72.27", 3);
     let json = desk.run("solve region --max-stations 0 --json", 3).json();
-    desk.run(&format!("solve region --max-stations 0 --collection-limit {}", json["remedies"][0]["value"]), 0);
+    let limit = json["remedies"].as_array().unwrap().iter().find(|it| it["setting"] == "collection-limit").unwrap();
+    desk.run(&format!("solve region --max-stations 0 --collection-limit {}", limit["value"]), 0);
     assert_eq!(json["reasons"][0]["kind"], "too_few_facilities");
+}
+
+#[test]
+fn each_command_that_is_offered_gives_a_plan_and_the_cheapest_is_first() {
+    let desk = Desk::with_sites(THREE_TOWNS);
+    desk.write("region/scenario.toml", "close-station = ['North', 'South']\n");
+    for flags in [
+        "--max-stations=0 --collection-limit 20",
+        "--station-size 500:10 --station-size 900:20 --close-station North --transfer-limit 10",
+        "--exclusive --max-centers 1 --incinerator North",
+    ] {
+        let text = desk.run(&format!("solve region {flags}"), 3).stdout;
+        let objective = |words: &str| desk.run(&format!("{words} --json"), 0).json()["objective"].as_f64().unwrap();
+        let objectives: Vec<f64> =
+            text.lines().filter_map(|it| it.strip_prefix("  wasteloc ")).map(objective).collect();
+        assert!(!objectives.is_empty() && objectives.is_sorted(), "{objectives:?}\n{text}");
+    }
 }
 
 #[test]

@@ -215,3 +215,19 @@ fn the_numbers_that_arcgis_makes_up_give_way_to_names() {
     let loaded = folder(&[("sites.csv", "fid,name,waste\n1,A,1\n2,B,2\n3,C,4\n"), ("distances.csv", text)]);
     assert_eq!(km(&warned(loaded, &["skipped", "Porto"])), SYMMETRIC);
 }
+
+#[test]
+fn a_table_with_sites_at_one_end_only_names_the_others() {
+    for text in
+        ["Farm,Plant,km\nA,P,5\nB,Q,9\nC,P,7\n", "from,to,km\nA,P,5\nB,Q,9\nC,P,7\n", ",P,Q\nA,5,9\nB,7,3\nC,1,2\n"]
+    {
+        refused_once(folder(&[("sites.csv", ABC), ("distances.csv", text)]), &["not in sites.csv: \"P\", \"Q\""]);
+    }
+}
+
+#[test]
+fn a_row_of_ids_under_titles_is_no_header_of_a_matrix() {
+    let sites = "id,name,waste\n1,A,1\n2,B,2\n3,C,4\n";
+    let pairs = "Row,Zone,Van,Naar,Lengte\n0,1,1,2,3\n1,1,1,3,20\n2,1,2,3,30\n";
+    refused_once(folder(&[("sites.csv", sites), ("distances.csv", pairs)]), &["row 1", "\"Van\", \"Naar\""]);
+}

@@ -35,7 +35,7 @@ fn the_key_that_fits_is_suggested() {
 #[test]
 fn a_site_that_matches_nothing_or_twice_is_named() {
     let loaded = warned(join(ABC, "name,lat,lon\nA,1,1\nB,1,2\n", ""), &["row 4", "matches \"C\""]);
-    assert_says(&[loaded.ensure_distances().unwrap_err()], &["\"C\"", "--where \"name!=C\""]);
+    assert_says(&[loaded.ensure_distances().unwrap_err()], &["\"C\"", "1 site with 4 t of the 7 t"]);
     let (sites, twice) = ("name,State,waste\nA,OH,1\n", "name,State,lat,lon\nA,IA,1,1\nA,OH,2,2\n");
     refused_once(
         join(sites, twice, ""),
@@ -65,7 +65,7 @@ fn a_layer_of_areas_gives_locations_outlines_and_a_way_to_select() {
         &[row("C", "east", 4.0), row("B", "west", 2.0), row("A", "west", 0.0)],
         4326,
     );
-    let loaded = quiet(join(ABC, layer, "where part=west"));
+    let loaded = warned(join(ABC, layer, "where part=west"), &["1 site with 4 t of the 7 t was left out", "\"C\""]);
     assert_eq!((places(&loaded), loaded.region.boundaries().len()), (vec![(1.0, 1.0), (1.0, 3.0)], 2));
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Each seed draws a region and a way to write it: a format, a language, a unit, a notation for numbers, extra years or
 //! fractions, and a place for the coordinates. With the flags that describe it, it must be read. With any of them
-//! forgotten, it may also be refused.
+//! forgotten, it may also be refused, and the same holds once the flags that the refusal suggests are pasted.
 
 use fastrand::Rng;
 use wasteloc_model::read::Loaded;
@@ -165,7 +165,12 @@ fn a_region_is_read_as_itself_or_refused() {
         // To add up rows and forget to choose a year asks for another region.
         let sums = flags.iter().any(|flag| flag.starts_with("sum-rows"));
         flags.retain(|flag| rng.bool() || sums && flag.starts_with("where"));
-        match flagged(&files, &flags.join("; ")).ok().filter(|loaded| loaded.ensure_distances().is_ok()) {
+        let mut outcome = flagged(&files, &flags.join("; "));
+        if let Some(error) = outcome.as_ref().err().filter(|_| rng.bool()) {
+            flags.extend(suggested(error));
+            outcome = flagged(&files, &flags.join("; "));
+        }
+        match outcome.ok().filter(|loaded| loaded.ensure_distances().is_ok()) {
             None => refused += 1,
             Some(loaded) if is_same(&loaded, &towns, unit.2) => read += 1,
             // 1.234 is two numbers, and which was meant is not in the file. That one guess is made aloud.

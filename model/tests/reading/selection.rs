@@ -11,11 +11,11 @@ fn read(text: &str, flags: &str) -> Outcome {
 
 #[test]
 fn each_message_gives_the_next_flag() {
-    refused_once(
+    refused(
         read(YEARS, ""),
         &["2 sites have more than one row", "\"Anno\"", "\"2022\", \"2023\"", "--where Anno=2023"],
     );
-    refused_once(read(YEARS, "where Anno=2023"), &["\"Kind\"", "--where Kind=rest", "--sum-rows"]);
+    refused_once(read(YEARS, "where Anno=2023"), &["\"Kind\"", "\"rest\" (90 t)", "--where Kind=VALUE", "--sum-rows"]);
     assert_eq!(waste(&quiet(read(YEARS, "where Anno=2023; where Kind=rest"))), [10.0, 80.0]);
 }
 

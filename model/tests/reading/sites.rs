@@ -46,7 +46,7 @@ fn other_units_are_converted_aloud_or_refused() {
 #[test]
 fn a_mapping_names_any_other_column() {
     let text = "Freguesia,RSU,waste\nA,5,1\n";
-    refused(sites(text), &["no column \"name\"", "\"Freguesia\"", "[sites]"]);
+    refused(sites(text), &["no column \"name\"", "--column name=Freguesia"]);
     assert_eq!(
         waste(&quiet(sites_with(text, "[sites]\nname = 'freguesia'\nwaste = 'RSU'\nignore = ['waste']"))),
         [5.0]

@@ -86,3 +86,30 @@ pub fn assert_says(notices: &[Notice], words: &[&str]) {
     let texts: Vec<String> = notices.iter().map(Notice::to_string).collect();
     assert!(texts.iter().any(|text| words.iter().all(|word| text.contains(word))), "{words:?} not in {texts:#?}");
 }
+
+/// The flags in an error that can be pasted as they stand, in the form that [`flagged`] takes.
+pub fn suggested(error: &InputError) -> Vec<String> {
+    let mut flags = Vec::new();
+    for notice in error.notices() {
+        let offers_choice = notice.cure.contains("=VALUE");
+        for rest in notice.cure.split("--").skip(1).filter(|_| !offers_choice) {
+            let (key, rest) = rest.split_at(rest.find([' ', ',', '.']).unwrap_or(rest.len()));
+            let value = match rest.strip_prefix(" \"") {
+                _ if ["sum-rows", "skip-missing"].contains(&key) => "true",
+                Some(quoted) => quoted.split('"').next().unwrap(),
+                None => rest.split_whitespace().next().unwrap_or_default().trim_end_matches([',', '.']),
+            };
+            let flag = format!("{key} {value}");
+            let is_definite = value == "true" || value.contains('=') && !value.ends_with("HEADER");
+            if is_definite && !flags.contains(&flag) {
+                flags.push(flag);
+            }
+        }
+    }
+    flags
+}
+
+/// What was left out: by which setting, how many sites and how many tonnes.
+pub fn omissions(loaded: &Loaded) -> Vec<(&str, usize, Option<f64>)> {
+    loaded.omissions.iter().map(|it| (it.setting, it.sites, it.tonnes)).collect()
+}

@@ -101,5 +101,5 @@ fn a_column_of_units_is_not_passed_over() {
     assert_eq!(waste(&read("Tonnes", "t", "").unwrap()), [2.0, 3.0]);
     refused_once(read("THS_T", "THS_T", ""), &["\"THS_T\"", "--waste-unit"]);
     assert_eq!(waste(&read("THS_T", "THS_T", "waste-unit kt").unwrap()), [2e3, 3e3]);
-    refused_once(read("kg", "t", "waste-unit t"), &["different units", "--where Unit=kg"]);
+    refused_once(read("kg", "t", "waste-unit t"), &["different units", "\"kg\", \"t\"", "--where Unit=VALUE"]);
 }

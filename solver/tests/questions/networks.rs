@@ -188,8 +188,18 @@ fn remedies_are_feasible_and_least_and_reasons_hold_by_themselves() {
             }
             settings.insert(remedy.setting);
         }
+        assert!(diagnosis.remedies.is_sorted_by_key(|remedy| remedy.best.audit.cost.objective()), "{case}");
+        for pair in &diagnosis.pairs {
+            let case = format!("{case}, {} and {}", pair.setting, pair.then.setting);
+            assert_same(Some(pair.then.best.audit.cost.objective()), optimum(region, &pair.then.scenario), &case);
+            for (setting, change) in [(pair.setting, &pair.change), (pair.then.setting, &pair.then.change)] {
+                let Change::Raise { to, .. } = *change else { panic!("{case}: {change:?}") };
+                assert_eq!(optimum(region, &turned(&instance, setting, to)), None, "{case}: {setting} would do alone");
+            }
+            settings.insert("a pair");
+        }
         for (setting, applies, values) in [
-            ("max-incinerators", scenario.max_incinerators.is_some() || diagnosis.remedies.is_empty(), &[4.0][..]),
+            ("max-incinerators", true, &[4.0][..]),
             ("incinerator-capacity", true, &[1e6]),
             ("max-exposed", true, &[1e6]),
             ("station-size", !scenario.station_size.is_empty(), &[80.0, 100.0, 1e6]),
@@ -209,7 +219,9 @@ fn remedies_are_feasible_and_least_and_reasons_hold_by_themselves() {
             assert_eq!(optimum(&region, scenario), None, "{case}: {}", reason.message);
         }
     }
-    for setting in ["max-incinerators", "incinerator-capacity", "station-size", "incinerator-size", "max-exposed"] {
+    for setting in
+        ["max-incinerators", "incinerator-capacity", "station-size", "incinerator-size", "max-exposed", "a pair"]
+    {
         assert!(settings.contains(setting), "{setting} is not in {settings:?}");
     }
 }

@@ -61,7 +61,7 @@ pub(super) fn read(
     let Reader { label, resolver, numbers, roads, notes, .. } = reader;
     sheet.remarks.iter().for_each(|remark| notes.warn(remark.clone()));
     numbers.finish(notes);
-    resolver.finish(role, format, label, notes);
+    resolver.finish(role, format, label, notes)?;
     let settings = (format.unit(role), format.get(role, "distance").is_some());
     let scale = unit::settle(sheet, &layout, settings, &roads.sample(), &sites.sites, notes)?;
     let distances = roads.finish(scale, matches!(layout.shape, Shape::Matrix(_)), &sites.sites, label, notes)?;

@@ -66,13 +66,13 @@ impl<'a> Resolver<'a> {
 
     /// A table may cover a wider area than the region. But if a name is close to a site's, or some site never appears,
     /// then a slip is likelier, and skipping the name would lose roads.
-    pub fn finish(self, role: Role, format: &Format, label: &str, notes: &mut Notes) {
+    pub fn finish(self, role: Role, format: &Format, label: &str, notes: &mut Notes) -> Result<(), Notice> {
         if format.is_on(role, "skip-unknown-sites") {
-            return;
+            return Ok(());
         }
         if let Some(first) = self.strangers.first().filter(|_| !self.has_pair && self.seen.iter().all(|&seen| seen)) {
             let names = self.strangers.iter().map(|stranger| &stranger.name[..]);
-            return notes.error(not_sites(names, self.sites).in_file(label).at_row(first.row));
+            return Err(not_sites(names, self.sites).in_file(label).at_row(first.row));
         }
         let is_complete = self.seen.iter().all(|&seen| seen);
         let is_foreign = |name: &str| !name.is_empty() && misspelling_of(name, self.sites.names.names()).is_none();
@@ -92,5 +92,6 @@ impl<'a> Resolver<'a> {
             let cure = "If they belong to the region, add them to the sites";
             notes.warn(Notice::new(message, cure).in_file(label).at_row(first.row));
         }
+        Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Joining a second table to the sites: on which columns, and what becomes of the sites that it does not match.
 
+use super::Wants;
 use super::columns::{self, Columns};
 use super::omissions::Share;
 use super::weigher::Weigher;
@@ -19,6 +20,7 @@ pub(super) struct Joining<'j, 'a> {
     pub other: &'j Table<'a>,
     pub conditions: &'j [Condition],
     pub format: &'j Format<'j>,
+    pub wants: &'j Wants<'j>,
 }
 
 /// What a join has to say of whole sites. It waits until each is known to have one year's rows.
@@ -111,20 +113,19 @@ impl<'a> Joining<'_, 'a> {
         Ok(())
     }
 
-    /// The records with their rows of the other table. The columns called `wanted` are read besides the fields.
+    /// The records with their rows of the other table.
     pub fn apply(
         &self,
         keys: &[Key],
         records: &[Record<'a>],
         columns: &Columns,
-        wanted: &[String],
         weigher: &Weigher,
         notes: &mut Notes,
     ) -> Result<(Vec<Record<'a>>, Remarks), Notice> {
         let is_used = |column: &&Column| match columns.field_of(column) {
             Some(Field::Id) => !is_feature_id(&column.title) && column.content != Content::RowNumbers,
             Some(_) => true,
-            None => wanted.iter().any(|header| column.is_called(header)),
+            None => self.wants.numbers.iter().any(|header| column.is_called(header)),
         };
         let join = Join {
             own: &self.own.columns,
@@ -169,10 +170,12 @@ impl<'a> Joining<'_, 'a> {
             return Ok((records, remarks));
         }
         let other_way = "Join on other columns with --on HEADER=HEADER";
+        let can_skip = join.selects() || join.has_tonnages || self.wants.locations && columns.spot(first).is_none();
         let way_out = || match self.shared_trait(&strays, &matched) {
             _ if matched.is_empty() || skips => Cure::told(other_way),
             Some(condition) => share.cure(other_way, Hint::new("where", condition)),
-            None => share.cure(other_way, Hint::switch("skip-missing")),
+            None if can_skip => share.cure(other_way, Hint::switch("skip-missing")),
+            None => Cure::told(other_way),
         };
         let is_hopeless = matched.is_empty() && excluded.is_empty();
         let cure = (strays.len() > matched.len()).then(better_key).flatten().unwrap_or_else(way_out);

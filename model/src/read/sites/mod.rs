@@ -34,6 +34,7 @@ use super::field::Field;
 use super::format::{Format, Role};
 use super::geometry::location;
 use super::notes::{Notes, quoted};
+use super::number::is_number;
 use super::sheet::Sheet;
 use super::table::{Column, Condition, Content, Key, Record, Table, is_feature_id, titles};
 use crate::{Notice, Region, Site};
@@ -84,10 +85,10 @@ fn attempt(
     let mut keys = Vec::new();
     let mut remarks = Remarks::default();
     if let Some(other) = other.as_ref().filter(|_| !records.is_empty()) {
-        let joining = Joining { own: &own, other, conditions: &conditions, format };
+        let joining = Joining { own: &own, other, conditions: &conditions, format, wants };
         keys = joining.keys(&records, &columns, notes)?;
         columns.key = Some(keys[0].own.clone());
-        (records, remarks) = joining.apply(&keys, &records, &columns, wants.numbers, &weigher, notes)?;
+        (records, remarks) = joining.apply(&keys, &records, &columns, &weigher, notes)?;
         values::ensure_calculated(&records, &columns)?;
     }
     if columns.is_tonnage_joined() {
@@ -173,8 +174,9 @@ fn find_columns(
     let is_layer = tables.iter().flat_map(|table| &table.lines).any(|line| line.geometry.is_some());
     let mut missing = columns.missing(format, selectors);
     // Every layer numbers its features, which is no reason to do without their names.
-    let is_numbered = columns.is_named_by_id && columns.get(Field::Name).is_some_and(|it| is_feature_id(&it.title));
-    if is_layer && is_numbered && !candidates.likely(Field::Name).is_empty() {
+    let is_made_up = |ids: &Column| is_feature_id(&ids.title) && (is_layer || ids.origin.is_joined);
+    let is_numbered = columns.is_named_by_id && columns.get(Field::Name).is_some_and(is_made_up);
+    if is_numbered && !candidates.likely(Field::Name).is_empty() {
         missing.insert(0, Field::Name);
     }
     let mut lacks: Vec<Notice> =
@@ -187,6 +189,11 @@ fn find_columns(
     if columns.get(Field::Waste).is_none() {
         let message = "there is no waste column, so only recycling is planned";
         notes.warn(tables[0].origin.place(Notice::new(message, "If there is waste too, give --column waste=HEADER")));
+    }
+    let is_by_position = |it: &&Column| columns::mapping(format, Field::Waste).is_some_and(|name| name != it.title);
+    if let Some(column) = columns.get(Field::Waste).filter(is_by_position).filter(|it| is_number(&it.title)) {
+        let notice = Notice::new("this row was taken for the header", "If it is a site, put a header above it");
+        notes.warn(column.place_header(notice));
     }
     columns.check_unused(format, selectors, is_layer || columns.used().any(|(field, _)| field.is_location()), notes);
     Ok(columns)

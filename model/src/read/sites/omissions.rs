@@ -63,7 +63,7 @@ impl Share {
     /// Offers to leave them out by a `hint`, after what else the user could do, unless they are most of the waste.
     pub fn cure(&self, other_way: &str, hint: Hint) -> Cure {
         if self.tonnes >= 0.5 * self.whole {
-            return Cure::told(format!("{other_way}: they are {}", self.size()));
+            return Cure::told(format!("{other_way}: {} is too much for skip-missing to be a cure", self.size()));
         }
         Cure::hinted(format!("{other_way}, or leave out {} by {hint}", self.size()), hint)
     }

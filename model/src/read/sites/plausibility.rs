@@ -71,7 +71,10 @@ fn subtotals(sites: &[Site], labels: &[Vec<&str>], name_header: &str) -> Option<
         .map(|&row| flag("where", &format!("{name_header}!={}", sites[row].name)))
         .collect();
     let twice = notes::tonnes(sums.iter().map(|&row| tonnes[row]).sum());
-    let cure = format!("If they are sums, {twice} count twice: call each Total, or give {}", without.join(" "));
+    let cure = format!(
+        "They would count {twice} twice. If one is a sum, call it Total; to leave out all, give {}",
+        without.join(" ")
+    );
     Some((first, Field::Waste, Notice::new(message, cure)))
 }
 

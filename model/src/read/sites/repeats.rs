@@ -99,7 +99,7 @@ impl<'r, 'a> Repeats<'r, 'a> {
 
     /// Which column tells a site's rows apart, and the cure.
     pub fn explain(&self) -> Option<(String, Cure)> {
-        self.by_year().or_else(|| self.by_place()).or_else(|| self.by_kind())
+        self.by_year().or_else(|| if self.scattered().is_empty() { self.by_kind() } else { self.by_place() })
     }
 
     /// Suggests the latest year that is about as complete as any.
@@ -132,26 +132,27 @@ impl<'r, 'a> Repeats<'r, 'a> {
         Some((why, Cure::hinted(format!("Choose one: the {which} is {hint}, {}", latest.outcome()), hint)))
     }
 
+    fn spots(&self, rows: &[Record]) -> usize {
+        rows.iter().filter_map(|row| self.columns.spot(row)).collect::<HashSet<_>>().len()
+    }
+
+    /// The sites whose rows lie in different places.
+    fn scattered(&self) -> Vec<&'r [Record<'a>]> {
+        self.repeated().into_iter().filter(|rows| self.spots(rows) > 1).collect()
+    }
+
     /// If rows of one name lie in different places, suggests a code that goes with the place.
     pub fn by_place(&self) -> Option<(String, Cure)> {
-        let spot = |row| self.columns.spot(row);
-        let spots = |rows: &'r [Record<'a>]| rows.iter().filter_map(spot).collect::<HashSet<_>>().len();
-        let scattered: Vec<_> = self.repeated().into_iter().filter(|rows| spots(rows) > 1).collect();
+        let scattered = Some(self.scattered()).filter(|scattered| !scattered.is_empty())?;
         let follows_place = |column: &&Column| {
             scattered.iter().all(|rows| {
-                let pairs: HashSet<_> = rows.iter().map(|row| (column.text(row), spot(row))).collect();
-                pairs.len() == spots(rows) && different(column, *rows).len() == pairs.len()
+                let pairs: HashSet<_> = rows.iter().map(|row| (column.text(row), self.columns.spot(row))).collect();
+                pairs.len() == self.spots(rows) && different(column, *rows).len() == pairs.len()
             })
         };
-        if scattered.is_empty() {
-            return None;
-        }
         let labels = self.columns.others().filter(|it| matches!(it.content, Content::Codes | Content::Words));
         let variety = |column: &&Column| (column.content == Content::Codes, different(column, self.rows()).len());
-        let Some(code) = labels.filter(follows_place).max_by_key(variety) else {
-            let cure = Cure::told("Rename one, or name a code for them with --column id=HEADER");
-            return Some(("they lie in different places".into(), cure));
-        };
+        let code = labels.filter(follows_place).max_by_key(variety)?;
         let why = tells(code, &listed(different(code, scattered.iter().copied().flatten())));
         let hint = column_hint(Field::Id, code);
         Some((why, Cure::hinted(format!("They lie in different places, so give {hint}"), hint)))

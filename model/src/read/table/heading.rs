@@ -22,10 +22,12 @@ pub enum Start {
 /// Where a table starts, though no row has every title that is needed. A title that `is_known` counts for more.
 pub fn likeliest_start(head: &[Line], is_known: impl Fn(&str) -> bool) -> Option<Start> {
     let header = likeliest_header(head, &is_known)?;
-    let has_figures = |line: &Line| {
-        line.filled().count() >= header.filled().count().max(2) && !line.filled().all(|(_, text)| is_label(text))
+    let starts_data = |pair: &[Line]| {
+        let goes_on = |column: usize| is_number(pair[1].text(column)) || is_no_value(pair[1].text(column));
+        let is_full = |line: &Line| line.filled().count() >= 2 && line.cells.len() >= header.filled().count();
+        pair.iter().all(is_full) && pair[0].filled().any(|(column, text)| !is_label(text) && goes_on(column))
     };
-    let data = head.windows(2).position(|pair| pair.iter().all(has_figures));
+    let data = head.windows(2).position(starts_data);
     let is_among_data = |&at: &usize| head[at].number <= header.number;
     let Some(data) = data.filter(is_among_data).filter(|_| !header.filled().any(|(_, text)| is_known(text))) else {
         return Some(Start::Header(header.number));

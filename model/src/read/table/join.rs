@@ -179,11 +179,11 @@ impl<'a> Join<'_, 'a> {
         );
         let place = |notice| self.keys[0].own.place(record, notice);
         if clashing.is_empty() {
-            let cure = rivals.selection().map_or(String::new(), |cure| format!(". To choose anyway: {}", cure.words));
-            notes.warn(place(Notice::new(
-                message,
-                format!("They agree in all that is read, so the first serves{cure}"),
-            )));
+            let mut cure = "They agree in all that is read, so the first serves".to_owned();
+            if let Some(hint) = rivals.selection().and_then(|cure| cure.hint) {
+                cure += &format!(", unless you choose as in {hint}");
+            }
+            notes.warn(place(Notice::new(message, cure)));
             return Ok(());
         }
         let better_code = || better_key().filter(|_| self.keys[0].own.content == Content::Words);

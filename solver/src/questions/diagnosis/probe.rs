@@ -32,6 +32,11 @@ impl<'a> Prober<'a> {
         Self { batch, probes: 0, steps_left: STEPS_PER_NODE * most_nodes(region) }
     }
 
+    /// With one of so many `shares` of the budget.
+    pub fn divided(self, shares: u64) -> Self {
+        Self { steps_left: self.steps_left / shares, ..self }
+    }
+
     /// Whether every further answer would be unknown.
     pub fn is_spent(&self) -> bool {
         self.probes >= MAX_PROBES || self.steps_left == 0 || self.batch.stopped().is_some()

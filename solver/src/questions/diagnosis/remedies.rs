@@ -73,7 +73,7 @@ const LISTS: [(&str, Names); 6] = [
 
 /// The remedies and the pairs, each cheapest first, and the settings on which the search could not decide.
 pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Diagnosis, QuestionError> {
-    let search = Search { batch, instance };
+    let search = Search { batch, instance, shares: 1 };
     let dials = Dial::all(instance);
     let turn_each = || dials.par_iter().map(|&dial| search.turn(dial)).collect::<Result<Vec<_>, _>>();
     let (turned, withdrawn) = rayon::join(turn_each, || search.withdraw_each());
@@ -99,6 +99,8 @@ pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Diagnosis, Ques
         let leads = paired.iter().filter(|&&lead| lead < helper || !fails_alone[lead]);
         couples.extend(leads.map(|&lead| (dials[lead], dials[helper])));
     }
+    // Each pair is two lines of enquiry, and all of them together may take as much as two dials.
+    let search = Search { shares: couples.len().max(1) as u64, ..search };
     let pairs = couples.into_par_iter().map(|(lead, helper)| search.pair(lead, helper));
     found.pairs = pairs.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
 
@@ -117,11 +119,17 @@ enum Finding {
 struct Search<'a> {
     batch: &'a Batch,
     instance: &'a Instance,
+    /// What a line of enquiry's budget is divided by.
+    shares: u64,
 }
 
 impl Search<'_> {
+    fn prober(&self) -> Prober<'_> {
+        Prober::new(self.batch, self.instance.region()).divided(self.shares)
+    }
+
     fn turn(&self, dial: Dial) -> Result<Finding, QuestionError> {
-        match dial.threshold(self.instance, &mut Prober::new(self.batch, self.instance.region()))? {
+        match dial.threshold(self.instance, &mut self.prober())? {
             Threshold::Never => Ok(Finding::DoesNotCure),
             Threshold::Unknown => Ok(Finding::Undecided(dial.setting())),
             Threshold::At { value, least, plan } => {
@@ -139,15 +147,15 @@ impl Search<'_> {
         let turned =
             |dial: Dial, value| Ok::<_, QuestionError>(Instance::new(region, &dial.turned(self.instance, value)?).ok());
         let Some(helped) = turned(helper, helper.ceiling(self.instance))? else { return Ok(None) };
-        let Threshold::At { value, least, .. } = lead.threshold(&helped, &mut Prober::new(self.batch, region))? else {
+        let Threshold::At { value, least, .. } = lead.threshold(&helped, &mut self.prober())? else {
             return Ok(None);
         };
         let Some(led) = turned(lead, value)? else { return Ok(None) };
-        let alone = Prober::new(self.batch, region).ask(region, led.scenario())?;
+        let alone = self.prober().ask(region, led.scenario())?;
         if matches!(alone, Answer::Feasible(_)) {
             return Ok(None);
         }
-        let search = Search { batch: self.batch, instance: &led };
+        let search = Search { instance: &led, ..*self };
         let Finding::Cures(mut then) = search.turn(helper)? else { return Ok(None) };
         then.least &= least && matches!(alone, Answer::Infeasible);
         let is_needed = matches!(then.change, Change::Raise { from, to } if to > from);
@@ -157,8 +165,7 @@ impl Search<'_> {
 
     /// Tries doing without each decision that the scenario has taken.
     fn withdraw_each(&self) -> Result<Vec<Finding>, QuestionError> {
-        let (given, mut prober, mut findings) =
-            (self.instance.scenario(), Prober::new(self.batch, self.instance.region()), Vec::new());
+        let (given, mut prober, mut findings) = (self.instance.scenario(), self.prober(), Vec::new());
         let mut attempt = |setting: &'static str, change: Change, edit: &dyn Fn(&mut Scenario)| {
             let mut scenario = given.clone();
             edit(&mut scenario);
