@@ -54,6 +54,11 @@ impl<'a> Line<'a> {
         self.cells.get(column).map_or("", |cell| trim(&cell.text))
     }
 
+    /// The text of the first cell that is not empty.
+    pub fn opening(&self) -> &str {
+        self.filled().next().map_or("", |(_, text)| text)
+    }
+
     /// The cells that are not empty, each with its column.
     pub fn filled(&self) -> impl Iterator<Item = (usize, &str)> {
         self.cells.iter().map(|cell| trim(&cell.text)).enumerate().filter(|(_, text)| !text.is_empty())

@@ -73,6 +73,7 @@ impl<'c> Candidates<'c> {
             Field::Name => {
                 likely.retain(|it| it.content == Content::Words && (mentions(it, PLACES) || !mentions(it, KINDS)));
                 prefer(&mut likely, |column| !column.origin.is_joined);
+                prefer(&mut likely, |column| self.variety(column) > 1);
                 likely.sort_by_cached_key(|column| Reverse((self.variety(column), mentions(column, PLACES))));
             }
             Field::Waste => {

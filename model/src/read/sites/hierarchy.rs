@@ -15,7 +15,10 @@ use crate::read::table::{Column, Content, Record};
 
 /// Leaves out such totals, with a warning.
 pub(super) fn drop_totals(records: &mut Vec<Record>, columns: &Columns, weigher: &Weigher, notes: &mut Notes) {
-    let is_code = |it: &&Column| matches!(it.content, Content::Codes | Content::Amounts) && !it.origin.is_joined;
+    // Codes of several lengths may pass for amounts, but amounts seldom come first.
+    let is_code = |it: &&Column| {
+        !it.origin.is_joined && (it.content == Content::Codes || it.content == Content::Amounts && it.index == 0)
+    };
     let named = [Field::Id, Field::Name].into_iter().filter_map(|field| columns.get(field));
     let found = named.chain(columns.others()).filter(is_code).find_map(|column| {
         let codes = [false, true].into_iter().find_map(|is_padded| totals(column, is_padded, records, weigher))?;
@@ -60,5 +63,7 @@ fn totals(column: &Column, is_padded: bool, records: &[Record], weigher: &Weighe
             leaves.remove(code);
         }
     }
-    (proofs >= doubts.max(1) && 4 * covered.len() >= 3 * leaves.len()).then_some(totals)
+    // Among a few round figures, one may be the sum of two by chance.
+    let is_proven = proofs >= doubts.max(1) && (!is_padded || covered.len() > 2);
+    (is_proven && 4 * covered.len() >= 3 * leaves.len()).then_some(totals)
 }

@@ -13,6 +13,7 @@ mod rehearsal;
 mod repeats;
 mod rows;
 mod subtotals;
+mod totals;
 mod values;
 mod weigher;
 

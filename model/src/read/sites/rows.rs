@@ -1,16 +1,16 @@
 //! Telling the rows of sites from the others under the header: comments, totals, footnotes and gaps in the data.
 
 use super::columns::Columns;
-use super::hierarchy;
 use super::weigher::Weigher;
+use super::{hierarchy, totals};
 use crate::Notice;
 use crate::names::fold;
 use crate::read::account::Omission;
 use crate::read::field::Field;
 use crate::read::header::is_total;
 use crate::read::hint::{Cure, Hint};
-use crate::read::notes::{Notes, listed, quoted, tonnes};
-use crate::read::number::{Mark, is_missing, is_no_value, is_number, is_words};
+use crate::read::notes::{Notes, listed, quoted};
+use crate::read::number::{is_no_value, is_number, is_words};
 use crate::read::sheet::Sheet;
 use crate::read::table::{Origin, Record, different};
 use crate::read::unit::is_among;
@@ -29,7 +29,7 @@ pub(super) fn keep_sites(
         notes.keep(sheet.ensure_fits(&record.own, origin.width));
     }
     drop_footnotes(records, origin, columns, notes);
-    drop_totals(records, columns, weigher, notes);
+    totals::drop_labelled(records, columns, weigher, notes);
     hierarchy::drop_totals(records, columns, weigher, notes);
     if origin.separator.is_some() {
         check_widths(records, origin, notes);
@@ -44,71 +44,25 @@ fn is_comment(record: &Record, columns: &Columns) -> bool {
         || is_named_here && cells.all(|(cell, text)| text.is_empty() || cell.is_merged)
 }
 
-fn opening<'r>(record: &'r Record) -> &'r str {
-    record.own.filled().next().map_or("", |(_, text)| text)
-}
-
 /// Drops the rows of text alone that end the table, if a gap, a total or a word such as "Source:" sets them apart.
 fn drop_footnotes(records: &mut Vec<Record>, origin: &Origin, columns: &Columns, notes: &mut Notes) {
     let is_labelled = |record: &Record| {
         let labels = "source sources note notes fonte fuente quelle";
-        fold(opening(record)).split_once(':').is_some_and(|(label, _)| is_among(label.trim(), labels))
+        fold(record.own.opening()).split_once(':').is_some_and(|(label, _)| is_among(label.trim(), labels))
     };
-    let is_text = |it: &Record| is_labelled(it) || it.own.filled().count() == 1 && !is_number(opening(it));
+    let is_text = |it: &Record| is_labelled(it) || it.own.filled().count() == 1 && !is_number(it.own.opening());
     let end = records.iter().rposition(|record| !is_text(record)).map_or(records.len(), |last| last + 1);
     let is_set_apart = |&at: &usize| {
         let (above, record) = (&records[at - 1], &records[at]);
         record.own.number > above.own.number + 1
             || is_total(columns.text(above, Field::Name))
             || is_labelled(record)
-            || opening(record).starts_with(['*', '#'])
+            || record.own.opening().starts_with(['*', '#'])
     };
     if let Some(first) = (end..records.len()).find(is_set_apart) {
         let notice = Notice::new("the table was taken to end above this row", "If it is a site, give its tonnage");
         notes.warn(origin.place(notice).at_row(records[first].own.number));
         records.truncate(first);
-    }
-}
-
-/// Drops the rows that are called a total, and a first or last row that adds up the others and has no name, or says
-/// "total" in another column.
-fn drop_totals(records: &mut Vec<Record>, columns: &Columns, weigher: &Weigher, notes: &mut Notes) {
-    let field = columns.tonnage();
-    let is_called_total = |record: &mut Record| {
-        let name = columns.text(record, Field::Name);
-        let is_named = name.contains(char::is_alphanumeric) && !is_missing(name);
-        is_total(name) || !is_named && is_total(opening(record)) || is_total(columns.text(record, Field::Id))
-    };
-    let totals: Vec<Record> = records.extract_if(.., is_called_total).collect();
-    let adds_up = |total: &Record, parts: &[Record]| {
-        [Mark::Point, Mark::Comma].into_iter().any(|mark| {
-            let amount = |record| mark.parse(columns.text(record, field));
-            let sum: Option<f64> = parts.iter().map(amount).sum();
-            // Each figure may have been rounded for show.
-            let slack = |sum: f64| (0.5 * parts.len() as f64).min(1e-3 * sum);
-            amount(total).zip(sum).is_some_and(|(total, sum)| sum > 0.0 && (total - sum).abs() <= slack(sum))
-        })
-    };
-    for total in totals.iter().take(10).filter(|total| !adds_up(total, records)) {
-        let message = format!(
-            "this row of {} was left out as a total, though it is not the sum of the sites, which is {}",
-            tonnes(weigher.record(total)),
-            tonnes(weigher.sum(&*records))
-        );
-        let notice = Notice::new(message, "Check that no site is missing; if it is a site itself, rename it");
-        notes.warn(columns.place(total, field, notice));
-    }
-    let Some(last) = records.len().checked_sub(1).filter(|&last| last >= 2) else { return };
-    let is_unnamed = |record: &Record| {
-        let name = fold(columns.text(record, Field::Name));
-        !name.contains(char::is_alphanumeric)
-            || is_among(&name, "sum all soma suma somme summe")
-            || record.own.filled().any(|(_, text)| is_total(text))
-    };
-    let ends = [(last, &records[..last]), (0, &records[1..])];
-    let total = ends.into_iter().find(|(at, parts)| is_unnamed(&records[*at]) && adds_up(&records[*at], parts));
-    if let Some(at) = total.map(|(at, _)| at) {
-        records.remove(at);
     }
 }
 
