@@ -112,8 +112,8 @@ const FOREIGN: &str = "% percent percentage pct hab habitant habitante habitants
 const HEADS: &str = "ab ew e residents household households hh cap pers p l";
 
 /// Masses and periods that are not converted, or that mean different things in different places.
-const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 万t 万トン hour hourly hora heure quarter quarterly \
-    trimestre trimestral quartal semestre fortnight";
+const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 万t 万トン hour hourly hora heure \
+    quarter quarterly trimestre trimestral quartal semestre fortnight";
 
 /// Words that may follow a column's name and change nothing.
 const FILLERS: &str = "per of in the a total generated produced collected amount quantity census estimate estimated \

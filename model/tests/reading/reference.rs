@@ -35,7 +35,7 @@ fn the_authors_repository_equals_the_reference_regions() {
     }
 }
 
-/// Reads a published table with any `places` joined to it, first with `flags` and then with all that the error suggests.
+/// Reads a published table with any `places` joined to it, under `flags` and all that its error suggests.
 fn by_its_hints(table: &str, places: &[(String, Vec<u8>)], flags: &str) -> read::Loaded {
     let mut files = vec![("sites.csv", std::fs::read(reference("published").join(table)).unwrap())];
     files.extend(places.iter().map(|(name, content)| (&name[..], content.clone())));

@@ -23,12 +23,10 @@ pub fn page(diagnosis: &Diagnosis) -> Page {
         }
         page.heading("Any one of these changes gives a plan").table(table);
         if offers.iter().any(adds_free_incinerators) {
-            page.note("Incinerators cost nothing to build here, which favours more of them. Price them with incinerator-cost.");
+            page.note("New incinerators cost nothing here, which favours more of them. Give --incinerator-cost.");
         }
     } else if diagnosis.undecided.is_empty() {
-        page.paragraph(
-            "No change to one setting gives a plan, nor does raising two. Change more, or the region's own columns or roads.",
-        );
+        page.paragraph("No change to one setting gives a plan. Change several, or the region's own columns or roads.");
     }
     if !diagnosis.undecided.is_empty() {
         let settings = diagnosis.undecided.join(", ");

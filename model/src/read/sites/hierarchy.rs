@@ -35,7 +35,7 @@ pub(super) fn drop_totals(records: &mut Vec<Record>, columns: &Columns, weigher:
     notes.warn(column.place(&totals[0], Notice::new(message, cure)));
 }
 
-/// The codes of the totals, if they cover most of the table. Codes that are `is_padded` end in zeros to fill their width.
+/// The codes of the totals, if they cover most of the table. With `is_padded`, zeros fill a code's width.
 fn totals(column: &Column, is_padded: bool, records: &[Record], weigher: &Weigher) -> Option<HashSet<String>> {
     let mut leaves = BTreeMap::<&str, f64>::new();
     for record in records.iter().filter(|record| !column.text(record).is_empty()) {

@@ -78,7 +78,7 @@ fn subtotals(sites: &[Site], labels: &[Vec<&str>], name_header: &str) -> Option<
     Some((first, Field::Waste, Notice::new(message, cure)))
 }
 
-/// Sites far from all the rest, as a lost minus sign, a swap of latitude and longitude or a geocoder's slip leaves them.
+/// Sites far from all the rest, as a lost minus sign, swapped coordinates or a geocoder's slip leaves them.
 fn outliers(sites: &[Site]) -> Vec<Doubt> {
     let placed: Vec<(usize, Location)> =
         sites.iter().enumerate().filter_map(|(at, site)| Some((at, site.location?))).collect();

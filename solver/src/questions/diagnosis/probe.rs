@@ -1,8 +1,10 @@
 //! Asks only whether a plan exists, at a bounded cost.
 
-use wasteloc_model::{Instance, Region, Scenario};
+use wasteloc_model::{Facility, Instance, Region, Scenario};
 
+use super::counting;
 use crate::questions::batch::Batch;
+use crate::questions::decisions::most;
 use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, Options, Relaxation, Status};
 
@@ -50,11 +52,16 @@ impl<'a> Prober<'a> {
         let mut scenario = scenario.clone();
         (scenario.dispersion, scenario.station_penalty) = (0.0, 0.0);
         (scenario.station_cost, scenario.centre_cost, scenario.incinerator_cost) = (0.0, 0.0, 0.0);
-        let outcome = self.batch.solve(&Instance::new(region, &scenario)?, |options| {
+        let instance = Instance::new(region, &scenario)?;
+        self.probes += 1;
+        // A search can take long to see that several incinerators are too few, where counting sees it at once.
+        if most(&instance, Facility::Incinerator) > 1 && !counting::reasons(&instance, self.batch).is_empty() {
+            return Ok(Answer::Infeasible);
+        }
+        let outcome = self.batch.solve(&instance, |options| {
             bound_work(options, region);
             options.gap = f64::INFINITY;
         })?;
-        self.probes += 1;
         self.steps_left = self.steps_left.saturating_sub(outcome.stats.nodes + outcome.stats.iterations);
         Ok(match (outcome.best, outcome.status) {
             (Some(best), _) => Answer::Feasible(Box::new(best)),

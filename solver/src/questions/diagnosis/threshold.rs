@@ -174,10 +174,12 @@ impl Dial {
         ceiling.min(Region::MAX_AMOUNT)
     }
 
-    /// A value to try while no plan is known. A limit on collection only doubles, since long hauls make a solve dear.
+    /// A value to try while no plan is known. Long hauls of collection and many incinerators make a solve dear, so
+    /// those only double.
     fn first_try(self, instance: &Instance, low: f64, ceiling: f64) -> f64 {
         match self {
             Self::CollectionLimit | Self::RecyclingLimit => (2.0 * low).clamp(ceiling / 64.0, ceiling),
+            Self::Count(Facility::Incinerator) => (2.0 * low).max(1.0).min(ceiling),
             // A size beyond a site's own capacity is lost to that site, so more is better only between two such capacities.
             Self::LargerSize(facility) => {
                 let own = instance.sites().iter().filter_map(|site| own_capacity(site, facility));
