@@ -34,7 +34,7 @@ pub(crate) fn bans(network: &Network, members: &Members, restrictions: &[Restric
 fn paths(network: &Network, members: &Members, restriction: &Restriction, truck: usize) -> Vec<Vec<Dart>> {
     // The dart of a way that leaves a junction, or with `arriving` enters it, if there is no doubt which is meant.
     let only_dart = |way: &i64, junction: u32, arriving: bool| {
-        let leaving = network.exits(junction).iter().filter(|dart| members.edges[way].contains(&(dart.0 / 2)));
+        let leaving = network.exits(junction).iter().filter(|dart| members.edges[way].contains(&dart.edge()));
         let mut darts: Vec<Dart> = leaving.map(|&dart| if arriving { dart.reversed() } else { dart }).collect();
         if darts.len() > 1 {
             darts.retain(|&dart| network.is_usable(dart, truck));

@@ -2,6 +2,8 @@
 
 use wasteloc_model::{Distances, Location, Notice, Site};
 
+use crate::extract::Element;
+use crate::obstacles::Obstacle;
 use crate::point::Bounds;
 use crate::snap::{SEARCH_METRES, Snap};
 
@@ -9,9 +11,11 @@ use crate::snap::{SEARCH_METRES, Snap};
 const FAR_METRES: f64 = 500.0;
 /// A site is said to have moved if it joins a road this many metres farther than its nearest: more than a block.
 const MOVED_METRES: f64 = 100.0;
+/// How many obstacles a message names.
+const LISTED: usize = 3;
 const MOVE_IT: &str = "Check its coordinates, or give those of the point where trucks stop";
 
-/// Errors and warnings about where a site lies. `nearest` is the metres to the nearest road in range.
+/// Errors and warnings about where a site lies. `nearest` is the metres to the nearest road that it could join.
 pub(crate) fn position(
     name: &str,
     at: Location,
@@ -36,7 +40,8 @@ pub(crate) fn position(
             Ok(Some(Notice::new(message, MOVE_IT)))
         }
         None => {
-            let message = format!("{site} is far from a road: the extract has none within {} km", SEARCH_METRES / 1e3);
+            let km = SEARCH_METRES / 1e3;
+            let message = format!("{site} is far from a road: the extract has none within {km} km that it could join");
             Err(Notice::new(message, "Check its coordinates, and that the extract covers it"))
         }
     }
@@ -50,8 +55,21 @@ pub(crate) fn moved(name: &str, vehicle: &str, nearest: Snap, chosen: Snap) -> O
     })
 }
 
+/// A warning for a site on a public street that only a private road or gate leads to.
+pub(crate) fn enclosed(name: &str, vehicle: &str, border: Element) -> Notice {
+    let message = format!("{vehicle} reaches \"{name}\" only by {border}, which is private, and was routed that way");
+    Notice::new(message, "Check that it may pass there. If not, give distances of your own")
+}
+
 /// Warnings for the sites outside the largest group between which `vehicle` can drive both ways.
-pub(crate) fn cut_off(sites: &[Site], table: &Distances, vehicle: &str) -> Vec<Notice> {
+///
+/// `obstacles` is given a site of that group, the site that is cut off, and whether the trip is towards the group.
+pub(crate) fn cut_off(
+    sites: &[Site],
+    table: &Distances,
+    vehicle: &str,
+    mut obstacles: impl FnMut(usize, usize, bool) -> Vec<Obstacle>,
+) -> Vec<Notice> {
     let joined = |a: usize, b: usize| table.km(a, b).is_finite() && table.km(b, a).is_finite();
     let mut groups: Vec<(usize, usize)> = Vec::new();
     for site in 0..sites.len() {
@@ -68,9 +86,20 @@ pub(crate) fn cut_off(sites: &[Site], table: &Distances, vehicle: &str) -> Vec<N
             (true, false) => format!("to it from \"{other}\""),
             _ => format!("between it and \"{other}\""),
         };
-        let cure = "Look for a weight or height limit, a barrier or a missing ferry. Then give a smaller truck, \
-                    coordinates on a road that it can reach, a larger extract, or distances of your own";
-        Notice::new(format!("\"{name}\" is cut off: {vehicle} has no route {trip}"), cure)
+        let obstacles = obstacles(main, site, table.km(main, site).is_finite());
+        let listed: Vec<&str> = obstacles.iter().take(LISTED).map(|obstacle| &obstacle.text[..]).collect();
+        let cause = match obstacles.len() {
+            0 => "since no road or ferry in the extract joins them, and tracks and paths do not count".to_owned(),
+            1..=LISTED => format!("being stopped by {}", listed.join(" and ")),
+            all => format!("being stopped by {} and {} more", listed.join(", "), all - LISTED),
+        };
+        let first_cure = match &obstacles[..] {
+            [] => "Give a larger extract,",
+            all if all.iter().all(|obstacle| obstacle.is_size) => "Give a smaller truck,",
+            _ => "If the map is wrong there, correct it. Or give",
+        };
+        let cure = format!("{first_cure} coordinates on a road that it can reach, or distances of your own");
+        Notice::new(format!("\"{name}\" is cut off: {vehicle} has no route {trip}, {cause}"), cure)
     };
     (0..sites.len()).filter(|&site| !joined(site, main)).map(notice).collect()
 }

@@ -2,27 +2,40 @@
 //!
 //! The first keeps the roads and turn restrictions. The second keeps the places, and only those nodes that lie on the
 //! roads, so memory follows the roads and not the buildings and fields around them. The file may be in any order.
+//! Between the two, the few blocks that hold the untagged ways of a ferry's relation are read again.
 
+use std::collections::{BTreeMap, HashMap};
+use std::fmt;
 use std::path::Path;
 
 use rayon::prelude::*;
 use wasteloc_model::Notice;
 
-use crate::pbf::PbfFile;
-use crate::pbf::block::{Block, Kind, Member};
+use crate::pbf::block::{Block, Kind, Member, Tags};
+use crate::pbf::{Blob, Fault, PbfFile};
 use crate::places::Place;
 use crate::point::{Bounds, Point};
-use crate::rules::{self, Barrier, Both, Profile, Road, Turn};
+use crate::rules::{self, Access, Barrier, Both, Profile, Turn};
 use crate::watch::{RoadError, Stage, Watch};
+use crate::ways::{KeptTags, Way, Ways};
 
 /// Any real map with this many ways has a boundary, a bus route or some other relation.
 const WAYS_WITH_A_RELATION: usize = 1000;
 
-pub(crate) struct Way {
-    pub id: i64,
-    pub road: Road,
-    /// How many of [`Extract::way_nodes`] are this way's.
-    pub nodes: u32,
+/// A node or a way, by its id.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Element {
+    Node(i64),
+    Way(i64),
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Node(id) => write!(f, "node {id}"),
+            Self::Way(id) => write!(f, "way {id}"),
+        }
+    }
 }
 
 /// A turn restriction, by the ids of its members.
@@ -58,6 +71,8 @@ pub(crate) struct Extract {
     pub node_ids: Vec<i64>,
     pub points: Vec<Point>,
     pub barriers: Vec<(u32, Both<Barrier>)>,
+    /// The tags of the ways and nodes that are closed to a truck.
+    pub closures: HashMap<Element, KeptTags>,
     pub restrictions: Vec<Restriction>,
     pub places: Vec<Place>,
     /// What the file says that it covers, or else the box around all its nodes.
@@ -65,76 +80,178 @@ pub(crate) struct Extract {
     pub warnings: Vec<Notice>,
 }
 
+/// What the first pass learns of a block, or of all of them.
+#[derive(Default)]
+struct Survey {
+    ways: Ways,
+    restrictions: Vec<Restriction>,
+    /// The ways of each ferry that is a relation, and its tags.
+    ferries: Vec<(Vec<i64>, KeptTags)>,
+    /// The least and the greatest id of any way.
+    way_ids: Option<[i64; 2]>,
+    census: [usize; 3],
+}
+
+impl Survey {
+    fn new(block: &Block, profiles: Both<Profile>) -> Result<Self, Fault> {
+        let mut survey = Self { census: block.census()?, ..Self::default() };
+        block.ways(|id, tags, nodes| {
+            let [least, most] = survey.way_ids.unwrap_or([id; 2]);
+            survey.way_ids = Some([least.min(id), most.max(id)]);
+            rules::road(tags, profiles).map_or(Ok(()), |road| survey.ways.add(id, road, tags, &nodes))
+        })?;
+        let meaning = |tags: &Tags| {
+            let turn = profiles.map(|profile| rules::turn(tags, profile));
+            let ferry = rules::is_ferry(tags).then(|| KeptTags::new(tags));
+            (turn != [None; 2] || ferry.is_some()).then_some((turn, ferry))
+        };
+        block.relations(meaning, |members, (turn, ferry)| match ferry {
+            Some(tags) => {
+                let is_sailed = |it: &&Member| {
+                    it.kind == Kind::Way && !it.role.starts_with("platform") && !it.role.starts_with("stop")
+                };
+                survey.ferries.push((members.iter().filter(is_sailed).map(|way| way.id).collect(), tags));
+            }
+            None => survey.restrictions.push(Restriction::new(members, turn)),
+        })?;
+        Ok(survey)
+    }
+
+    /// Adds the ways that are ferries only by their relation. `blobs` come with the span of their ways' ids.
+    fn add_ferries(
+        &mut self,
+        file: &PbfFile,
+        blobs: &[(Blob, [i64; 2])],
+        profiles: Both<Profile>,
+    ) -> Result<(), RoadError> {
+        let mut lines = BTreeMap::<i64, Vec<_>>::new();
+        for ferry in &self.ferries {
+            for &way in &ferry.0 {
+                lines.entry(way).or_default().push(ferry);
+            }
+        }
+        for way in &self.ways.list {
+            lines.remove(&way.id);
+        }
+        let wanted = blobs.iter().filter(|(_, [least, most])| lines.range(least..=most).next().is_some());
+        let wanted: Vec<Blob> = wanted.map(|&(blob, _)| blob).collect();
+        let digest = |block: &Block| {
+            let mut ways = Ways::default();
+            block.ways(|id, own, nodes| {
+                let is_ashore =
+                    || own.iter().any(|tag| matches!(tag.0, "highway" | "railway" | "man_made" | "amenity"));
+                let Some(lines) = lines.get(&id).filter(|_| !is_ashore()) else { return Ok(()) };
+                let roads = lines.iter().filter_map(|(members, tags)| {
+                    // A line's duration is for all of its ways together.
+                    let is_inherited =
+                        |key| rules::tag(own, key).is_none() && (key != "duration" || members.len() == 1);
+                    let mut tags = tags.list();
+                    tags.retain(|tag| is_inherited(tag.0));
+                    tags.extend(own);
+                    Some((rules::road(&tags, profiles)?, tags))
+                });
+                let best = roads.min_by_key(|(road, _)| road.passages.map(|[forward, _]| forward.access));
+                best.map_or(Ok(()), |(road, tags)| ways.add(id, road, &tags, &nodes))
+            })?;
+            Ok(ways)
+        };
+        file.scan(&wanted, (Watch::default(), Stage::Ways), digest, |_, ways| self.ways.append(ways))
+    }
+}
+
 impl Extract {
     /// Places are kept only if `with_places`.
     pub fn read(path: &Path, profiles: Both<Profile>, with_places: bool, watch: Watch) -> Result<Self, RoadError> {
         let file = PbfFile::open(path)?;
         let mut extract = Self::default();
-        let (mut ids, mut node_blobs, mut all_ways, mut all_relations) = (Vec::new(), Vec::new(), 0, 0);
-        let digest = |block: &Block| {
-            let (mut ways, mut ids, mut restrictions) = (Vec::new(), Vec::new(), Vec::new());
-            block.ways(
-                |tags| rules::road(tags, profiles),
-                |id, nodes, road| {
-                    ways.push(Way { id, road, nodes: nodes.len() as u32 });
-                    ids.extend(nodes);
-                },
-            )?;
-            block.relations(
-                |tags| Some(profiles.map(|profile| rules::turn(tags, profile))).filter(|turn| *turn != [None; 2]),
-                |members, turn| restrictions.push(Restriction::new(members, turn)),
-            )?;
-            Ok((ways, ids, restrictions, block.census()?))
-        };
-        file.scan(&file.blobs, (watch, Stage::Ways), digest, |blob, (ways, more_ids, restrictions, census)| {
-            extract.ways.extend(ways);
-            extract.restrictions.extend(restrictions);
-            ids.extend(more_ids);
-            node_blobs.extend((census[0] > 0).then_some(blob));
-            all_ways += census[1];
-            all_relations += census[2];
-        })?;
-        // The format has no mark at its end, so a cut between two blocks shows only in what is absent.
-        if all_ways >= WAYS_WITH_A_RELATION && all_relations == 0 {
-            let message = "the extract has no relations, so it is cut off or its turn restrictions were filtered out";
-            extract.warnings.push(Notice::new(message, "Download it again, whole").in_file(path.display()));
-        }
-        // Indices are 32 bits wide, and each node of a way may make two arcs and their shortcuts.
-        if ids.len() > u32::MAX as usize / 8 {
-            return Err(Notice::new("the extract is too large", "Give one of your region alone")
-                .in_file(path.display())
-                .into());
-        }
-        extract.number_nodes(ids, watch)?;
+        let node_blobs = extract.read_ways(&file, profiles, watch)?;
+        extract.read_nodes(&file, &node_blobs, profiles, with_places, watch)?;
+        extract.bounds = file.bounds.unwrap_or(extract.bounds);
+        Ok(extract)
+    }
 
-        let mut points = vec![Point::MISSING; extract.node_ids.len()];
+    /// The first pass. It gives the blobs that hold nodes.
+    fn read_ways(&mut self, file: &PbfFile, profiles: Both<Profile>, watch: Watch) -> Result<Vec<Blob>, RoadError> {
+        let mut all = Survey::default();
+        let mut node_blobs = Vec::new();
+        let mut way_blobs = Vec::new();
+        file.scan(
+            &file.blobs,
+            (watch, Stage::Ways),
+            |block| Survey::new(block, profiles),
+            |blob, survey| {
+                all.ways.append(survey.ways);
+                all.restrictions.extend(survey.restrictions);
+                all.ferries.extend(survey.ferries);
+                all.census = [0, 1, 2].map(|kind| all.census[kind] + survey.census[kind]);
+                node_blobs.extend((survey.census[0] > 0).then_some(blob));
+                way_blobs.extend(survey.way_ids.map(|span| (blob, span)));
+            },
+        )?;
+        all.add_ferries(file, &way_blobs, profiles)?;
+        let in_file = |notice: Notice| notice.in_file(file.path.display());
+        // The format has no mark at its end, so a cut between two blocks shows only in what is absent.
+        if all.census[1] >= WAYS_WITH_A_RELATION && all.census[2] == 0 {
+            let message = "the extract has no relations, so it is cut off or its turn restrictions were filtered out";
+            self.warnings.push(Notice::new(message, "Download it again, whole"));
+        }
+        let ways = all.ways.without_repeats().map_err(in_file)?;
+        // Indices are 32 bits wide, and each node of a way may make two arcs and their shortcuts.
+        if ways.nodes.len() > u32::MAX as usize / 8 {
+            return Err(in_file(Notice::new("the extract is too large", "Give one of your region alone")).into());
+        }
+        self.number_nodes(ways.nodes, watch)?;
+        self.points = vec![Point::MISSING; self.node_ids.len()];
+        let mut finder = Finder { ids: &self.node_ids, last: 0 };
+        for (id, point) in ways.points {
+            if let Some(node) = finder.find(id) {
+                self.points[node as usize] = point;
+                self.bounds = self.bounds.join(Bounds::at(point));
+            }
+        }
+        self.closures.extend(ways.closures.into_iter().map(|(id, tags)| (Element::Way(id), tags)));
+        self.ways = ways.list;
+        self.restrictions = all.restrictions;
+        Ok(node_blobs)
+    }
+
+    fn read_nodes(
+        &mut self,
+        file: &PbfFile,
+        blobs: &[Blob],
+        profiles: Both<Profile>,
+        with_places: bool,
+        watch: Watch,
+    ) -> Result<(), RoadError> {
         let digest = |block: &Block| {
-            let (mut found, mut barriers, mut places) = (Vec::new(), Vec::new(), Vec::new());
-            let (mut finder, mut bounds) = (Finder { ids: &extract.node_ids, last: 0 }, Bounds::default());
+            let mut found = Vec::new();
+            let mut more = Self::default();
+            let mut finder = Finder { ids: &self.node_ids, last: 0 };
             block.nodes(|id, point, tags| {
-                bounds = bounds.join(Bounds::at(point));
+                more.bounds = more.bounds.join(Bounds::at(point));
                 if let Some(node) = finder.find(id) {
                     found.push((node, point));
                     if !tags.is_empty() {
                         let effect = profiles.map(|profile| rules::barrier(tags, profile));
-                        barriers.extend((effect != [Barrier::NONE; 2]).then_some((node, effect)));
+                        more.barriers.extend((effect != [Barrier::NONE; 2]).then_some((node, effect)));
+                        if effect.iter().any(|barrier| barrier.access == Access::Closed) {
+                            more.closures.insert(Element::Node(id), KeptTags::new(tags));
+                        }
                     }
                 }
                 if with_places {
-                    places.extend(Place::new(point, tags));
+                    more.places.extend(Place::new(point, tags));
                 }
             })?;
-            Ok((found, barriers, places, bounds))
+            Ok((found, more))
         };
-        file.scan(&node_blobs, (watch, Stage::Nodes), digest, |_, (found, barriers, places, bounds)| {
-            found.into_iter().for_each(|(node, point)| points[node as usize] = point);
-            extract.barriers.extend(barriers);
-            extract.places.extend(places);
-            extract.bounds = extract.bounds.join(bounds);
-        })?;
-        extract.points = points;
-        extract.bounds = file.bounds.unwrap_or(extract.bounds);
-        Ok(extract)
+        file.scan(blobs, (watch, Stage::Nodes), digest, |_, (found, more)| {
+            found.into_iter().for_each(|(node, point)| self.points[node as usize] = point);
+            self.barriers.extend(more.barriers);
+            self.closures.extend(more.closures);
+            self.places.extend(more.places);
+            self.bounds = self.bounds.join(more.bounds);
+        })
     }
 
     fn number_nodes(&mut self, ids: Vec<i64>, watch: Watch) -> Result<(), RoadError> {

@@ -19,18 +19,21 @@
 //!
 //! | Module | Makes |
 //! |---|---|
-//! | `pbf`, `rules`, `extract` | Roads, barriers, turn restrictions and places, from the file |
+//! | `pbf`, `rules`, `ways`, `extract` | Roads, barriers, turn restrictions and places, from the file |
 //! | `network`, `bans` | Edges between junctions, and the sequences of them that are banned |
-//! | `turns` | Each vehicle's graph |
-//! | `places`, `snap`, `doubts` | Where each site joins it, or what is wrong |
+//! | `landings`, `zones`, `turns` | Each vehicle's graph |
+//! | `places`, `snap`, `obstacles`, `doubts`, `fleet` | Where each site joins it, or what is wrong |
 //! | `router`, `contraction`, `search` | The table, and routes |
 
 mod bans;
 mod contraction;
 mod doubts;
 mod extract;
+mod fleet;
+mod landings;
 mod loading;
 mod network;
+mod obstacles;
 mod pbf;
 mod places;
 mod point;
@@ -41,6 +44,8 @@ mod search;
 mod snap;
 mod turns;
 mod watch;
+mod ways;
+mod zones;
 
 pub use loading::{complete, folder};
 pub use roads::Roads;

@@ -55,9 +55,13 @@ impl RoadMap for Tracer {
     fn lines(&self, truck: Truck, pairs: &[(usize, usize)]) -> Vec<Vec<Location>> {
         let traced = || self.traced.lock().unwrap_or_else(PoisonError::into_inner);
         let new: Vec<_> = pairs.iter().copied().filter(|&pair| !traced().contains_key(&(truck, pair))).collect();
-        let lines = self.roads.paths(truck, &new, Watch::default()).expect("only a watch can stop the tracing");
-        traced().extend(new.into_iter().map(|pair| (truck, pair)).zip(lines));
-        pairs.iter().map(|&pair| traced()[&(truck, pair)].clone()).collect()
+        // If no thread can be started, the map draws straight lines.
+        if !new.is_empty()
+            && let Ok(lines) = self.roads.paths(truck, &new, Watch::default())
+        {
+            traced().extend(new.into_iter().map(|pair| (truck, pair)).zip(lines));
+        }
+        pairs.iter().map(|&pair| traced().get(&(truck, pair)).cloned().unwrap_or_default()).collect()
     }
 
     fn credit(&self) -> String {

@@ -1,6 +1,7 @@
 //! The road network: ways cut at their junctions into edges, each of which keeps its shape.
 //!
-//! A junction is a node where ways meet or end, or where a barrier stands. Junctions are numbered along a Z-order
+//! A junction is a node where ways meet or end, or where a barrier stands. Ferries that cross at sea do not meet.
+//! Junctions are numbered along a Z-order
 //! curve, so that neighbours on the map are neighbours in memory.
 
 use std::collections::HashMap;
@@ -9,10 +10,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 use wasteloc_model::Location;
 
-use crate::extract::Extract;
+use crate::extract::{Element, Extract};
 use crate::point::{Point, between};
-use crate::rules::{Access, Barrier, Both, Passage, Road};
+use crate::rules::{Access, Barrier, Both, Passage, Road, Setting};
 use crate::watch::{RoadError, Watch};
+use crate::ways::KeptTags;
 
 /// An edge and a direction along it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,6 +27,10 @@ impl Dart {
 
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    pub fn edge(self) -> u32 {
+        self.0 / 2
     }
 
     pub fn reversed(self) -> Self {
@@ -49,7 +55,13 @@ pub(crate) struct Network {
     /// The darts that leave junction `j` are `exits[first_exit[j]..first_exit[j + 1]]`.
     first_exit: Vec<u32>,
     exits: Vec<Dart>,
-    barriers: HashMap<u32, Both<Barrier>>,
+    /// For each junction that has a barrier, the id of its node and what it does.
+    barriers: HashMap<u32, (i64, Both<Barrier>)>,
+    /// Which junctions those are. It is asked at every turn, and is quicker to ask.
+    has_barrier: Vec<bool>,
+    /// The first edge and the id of each way.
+    ways: Vec<(u32, i64)>,
+    closures: HashMap<Element, KeptTags>,
 }
 
 /// Where the members of turn restrictions are in the network, by their ids.
@@ -60,7 +72,9 @@ pub(crate) struct Members {
 }
 
 impl Network {
-    pub fn new(extract: &Extract, watch: Watch) -> Result<(Self, Members), RoadError> {
+    pub fn new(extract: &mut Extract, watch: Watch) -> Result<(Self, Members), RoadError> {
+        let closures = std::mem::take(&mut extract.closures);
+        let extract = &*extract;
         let (junction_of, junctions) = number_junctions(extract);
         watch.check()?;
         let mut members = Members::default();
@@ -74,8 +88,10 @@ impl Network {
         let junction = |node: u32| junction_of[node as usize].map(|number| number.get() - 1);
         let (mut edges, mut points) = (Vec::new(), Vec::with_capacity(extract.way_nodes.len()));
         let mut ferries = Vec::new();
+        let mut ways = Vec::with_capacity(extract.ways.len());
         for (way, nodes) in extract.ways.iter().zip(way_nodes(extract)) {
             let first_edge = edges.len() as u32;
+            ways.push((first_edge, way.id));
             for run in runs(extract, nodes) {
                 let mut start = None;
                 for &node in run {
@@ -104,8 +120,12 @@ impl Network {
             own.iter_mut().for_each(|edge| edge.road.seconds = Some(seconds * edge.centimetres as f32 / whole));
         }
 
-        let barriers = extract.barriers.iter().filter_map(|&(node, effect)| Some((junction(node)?, effect))).collect();
-        let mut network = Self { edges, points, first_exit: Vec::new(), exits: Vec::new(), barriers };
+        let placed = |&(node, effect): &(u32, _)| Some((junction(node)?, (extract.node_ids[node as usize], effect)));
+        let barriers: HashMap<_, _> = extract.barriers.iter().filter_map(placed).collect();
+        let mut has_barrier = vec![false; junctions];
+        barriers.keys().for_each(|&junction| has_barrier[junction as usize] = true);
+        let mut network =
+            Self { edges, points, first_exit: Vec::new(), exits: Vec::new(), barriers, has_barrier, ways, closures };
         let mut exits: Vec<(u32, Dart)> = network.darts().map(|dart| (network.tail(dart), dart)).collect();
         exits.par_sort_unstable();
         network.first_exit = vec![0; junctions + 1];
@@ -150,13 +170,42 @@ impl Network {
     }
 
     pub fn barrier(&self, junction: u32, truck: usize) -> Barrier {
-        self.barriers.get(&junction).map_or(Barrier::NONE, |effect| effect[truck])
+        if self.has_barrier[junction as usize] { self.barriers[&junction].1[truck] } else { Barrier::NONE }
+    }
+
+    /// Each junction that has a barrier, in no order.
+    pub fn barriers(&self, truck: usize) -> impl Iterator<Item = (u32, Barrier)> {
+        self.barriers.iter().map(move |(&junction, (_, effect))| (junction, effect[truck]))
+    }
+
+    /// Opens a dart, and the barriers at its ends, to through traffic.
+    pub fn open(&mut self, dart: Dart, truck: usize) {
+        self.edges[dart.index() / 2].road.passages[truck][dart.index() % 2].access = Access::Open;
+        for junction in [self.tail(dart), self.head(dart)] {
+            if let Some((_, effect)) = self.barriers.get_mut(&junction) {
+                effect[truck].access = Access::Open;
+            }
+        }
+    }
+
+    /// The way that a dart is part of.
+    pub fn way(&self, dart: Dart) -> Element {
+        Element::Way(self.ways[self.ways.partition_point(|way| way.0 <= dart.edge()) - 1].1)
+    }
+
+    pub fn barrier_node(&self, junction: u32) -> Option<Element> {
+        self.barriers.get(&junction).map(|&(id, _)| Element::Node(id))
+    }
+
+    /// The tags of a way or a node, if it is closed to a truck for another reason than being one-way.
+    pub fn tags(&self, element: Element) -> Option<Vec<(&str, &str)>> {
+        self.closures.get(&element).map(KeptTags::list)
     }
 
     /// Whether any road or barrier tells the two trucks apart.
     pub fn parts_the_trucks(&self) -> bool {
         self.edges.iter().any(|edge| edge.road.passages[0] != edge.road.passages[1])
-            || self.barriers.values().any(|effect| effect[0] != effect[1])
+            || self.barriers.values().any(|(_, effect)| effect[0] != effect[1])
     }
 
     /// The points of an edge, in the order of its way.
@@ -201,10 +250,24 @@ fn runs<'a>(extract: &Extract, nodes: &'a [u32]) -> impl Iterator<Item = &'a [u3
 fn number_junctions(extract: &Extract) -> (Vec<Option<std::num::NonZeroU32>>, usize) {
     let mut uses = vec![0_u8; extract.points.len()];
     let mut count = |node: u32| uses[node as usize] = uses[node as usize].saturating_add(1);
-    for run in way_nodes(extract).flat_map(|nodes| runs(extract, nodes)) {
-        run.iter().chain([&run[0], &run[run.len() - 1]]).copied().for_each(&mut count);
+    let mut afloat = Vec::new();
+    for (way, nodes) in extract.ways.iter().zip(way_nodes(extract)) {
+        for run in runs(extract, nodes) {
+            let ends = [run[0], run[run.len() - 1]];
+            let between = &run[1..run.len() - 1];
+            ends.into_iter().chain(ends).for_each(&mut count);
+            if way.road.setting == Setting::Ferry {
+                afloat.extend_from_slice(between);
+            } else {
+                between.iter().copied().for_each(&mut count);
+            }
+        }
     }
     extract.barriers.iter().for_each(|&(node, _)| count(node));
+    // On its way, a ferry calls only where a road touches it or another ferry ends.
+    for node in afloat {
+        uses[node as usize] = uses[node as usize].saturating_mul(2);
+    }
     let junctions = (0..uses.len()).filter(|&node| uses[node] > 1);
     let mut junctions: Vec<(u64, usize)> = junctions.map(|node| (extract.points[node].z_order(), node)).collect();
     junctions.par_sort_unstable();

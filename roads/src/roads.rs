@@ -7,14 +7,16 @@ use rayon::prelude::*;
 use wasteloc_model::{Distances, InputError, Location, Notice, Region, RoadSettings, Route, Site, Truck};
 
 use crate::extract::Extract;
-use crate::network::Network;
+use crate::fleet::Fleet;
+use crate::network::{Dart, Network};
 use crate::point::Bounds;
 use crate::router::{Driver, Router};
-use crate::rules::{Both, Profile};
+use crate::rules::{Both, Profile, Setting};
 use crate::snap::{EdgeIndex, Snap};
 use crate::turns::TurnGraph;
 use crate::watch::{RoadError, Stage, Watch};
-use crate::{bans, doubts, places, snap};
+use crate::zones::Zones;
+use crate::{bans, doubts, landings, places, snap};
 
 /// The distances between sites for both trucks, and the means to trace any route.
 ///
@@ -26,10 +28,12 @@ pub struct Roads {
     routers: Vec<Router>,
     tables: Vec<Distances>,
     warnings: Vec<Notice>,
+    /// How many threads were asked for, which is also how many trace the routes.
+    threads: Option<usize>,
 }
 
 impl Roads {
-    /// Reads the `.osm.pbf` file at `extract`, finds the sites in it, and routes between them on rayon's threads.
+    /// Reads the `.osm.pbf` file at `extract`, finds the sites in it, and routes between them.
     ///
     /// The error names every site that is missing, ambiguous, outside the extract or out of range of its roads.
     pub fn new(
@@ -38,14 +42,19 @@ impl Roads {
         settings: &RoadSettings,
         watch: Watch,
     ) -> Result<Self, RoadError> {
+        let path = extract.as_ref();
+        watch.run(|| Self::route(path, sites, settings, watch))
+    }
+
+    fn route(path: &Path, sites: &[Site], settings: &RoadSettings, watch: Watch) -> Result<Self, RoadError> {
         settings.check()?;
         let mut sites = Region::new(sites.to_vec())?.sites().to_vec();
-        let (path, profiles) = (extract.as_ref(), Profile::both(settings));
+        let profiles = Profile::both(settings);
         let in_extract =
             |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(path.display())).collect();
 
         let mut extract = Extract::read(path, profiles, sites.iter().any(|site| site.location.is_none()), watch)?;
-        let (network, members) = Network::new(&extract, watch)?;
+        let (mut network, members) = Network::new(&mut extract, watch)?;
         if network.edges.is_empty() {
             let message = "the extract has no roads, so it is cut off or they were filtered out";
             return Err(Notice::new(message, "Download a whole extract of your region").in_file(path.display()).into());
@@ -55,43 +64,43 @@ impl Roads {
         let bans = [0, 1].map(|truck| bans::bans(&network, &members, &extract.restrictions, truck));
         let bounds = extract.bounds;
         drop((extract, members));
+        for truck in [0, 1] {
+            landings::open_lanes(&mut network, truck);
+        }
 
         let candidates = find_roads(&network, &sites, bounds, &mut errors, &mut warnings);
         InputError::unless_empty(in_extract(errors))?;
         watch.check()?;
 
         let vehicles = vehicle_names(profiles, network.parts_the_trucks() || bans[0] != bans[1]);
-        let prepare = |truck: usize| {
-            let turns = TurnGraph::new(&network, truck, &bans[truck]);
+        let prepare = |(truck, (name, bans)): (usize, (String, Vec<Vec<Dart>>))| {
+            let profile = profiles[truck];
+            // An ordinary router's shortest route is the shortest, whoever the roads are for.
+            let is_heedless = profile.is_car() && settings.route == Route::Shortest;
+            let zones = if is_heedless { Zones::ignored(&network, truck) } else { Zones::new(&network, truck) };
+            let turns = TurnGraph::new(&network, truck, &bans, &zones);
             watch.check()?;
             let grades = snap::grades(&network, truck, &turns);
-            Ok((turns, candidates.iter().map(|near| Snap::choose(near, &grades)).collect::<Vec<_>>()))
+            let snaps = candidates.iter().map(|near| Snap::choose(near, &grades, &network, truck)).collect();
+            Ok((Fleet { truck, name, profile, bans, zones, snaps }, turns))
         };
-        let graphs: Vec<_> = (0..vehicles.len()).into_par_iter().map(prepare).collect::<Result<_, RoadError>>()?;
-        for (vehicle, (_, snaps)) in vehicles.iter().zip(&graphs) {
-            let joins = sites.iter().zip(&candidates).zip(snaps);
-            warnings
-                .extend(joins.filter_map(|((site, near), snap)| doubts::moved(&site.name, vehicle, near[0], (*snap)?)));
-        }
+        let prepared = vehicles.into_par_iter().zip(bans).enumerate().map(prepare);
+        let (fleets, graphs): (Vec<Fleet>, Vec<TurnGraph>) = prepared.collect::<Result<_, RoadError>>()?;
+        warnings.extend(fleets.iter().flat_map(|fleet| fleet.doubts(&network, &sites, &candidates)));
 
-        let meter = watch.start(Stage::Contraction, graphs.iter().map(|(turns, _)| turns.vertices).sum());
-        let routers = graphs.into_par_iter().enumerate().map(|(truck, (turns, snaps))| {
-            // An ordinary router's shortest route is the shortest, whoever the roads are for.
-            let avoids_local_roads = !(profiles[truck].is_car() && settings.route == Route::Shortest);
-            Router::new(
-                Driver { network: &network, truck, route: settings.route, avoids_local_roads },
-                turns,
-                &snaps,
-                &meter,
-            )
+        let meter = watch.start(Stage::Contraction, graphs.iter().map(|turns| turns.vertices).sum());
+        let routers = fleets.par_iter().zip(graphs).map(|(fleet, turns)| {
+            let driver = Driver { network: &network, truck: fleet.truck, route: settings.route, zones: &fleet.zones };
+            Router::new(driver, turns, &fleet.snaps, &meter)
         });
         let routers: Vec<Router> = routers.collect::<Result<_, _>>()?;
 
         let meter = watch.start(Stage::Table, routers.len() * sites.len());
         let tables: Vec<Distances> = routers.iter().map(|router| router.table(&meter)).collect::<Result<_, _>>()?;
-        warnings
-            .extend(vehicles.iter().zip(&tables).flat_map(|(vehicle, table)| doubts::cut_off(&sites, table, vehicle)));
-        Ok(Self { sites, network, routers, tables, warnings: in_extract(warnings) })
+        for (fleet, table) in fleets.iter().zip(&tables) {
+            warnings.extend(fleet.cut_off(&network, &sites, &candidates, table));
+        }
+        Ok(Self { sites, network, routers, tables, warnings: in_extract(warnings), threads: watch.threads })
     }
 
     /// The sites as they were given, each now with coordinates.
@@ -125,7 +134,9 @@ impl Roads {
     /// If a pair holds what is not the index of a site.
     pub fn paths(&self, truck: Truck, pairs: &[(usize, usize)], watch: Watch) -> Result<Vec<Vec<Location>>, RoadError> {
         assert!(pairs.iter().all(|&(from, to)| from.max(to) < self.sites.len()), "a pair names no site");
-        self.routers[self.slot(truck)].paths(&self.network, pairs, &watch.start(Stage::Paths, pairs.len()))
+        let router = &self.routers[self.slot(truck)];
+        let watch = watch.threads(watch.threads.or(self.threads));
+        watch.run(|| router.paths(&self.network, pairs, &watch.start(Stage::Paths, pairs.len())))
     }
 
     fn slot(&self, truck: Truck) -> usize {
@@ -153,7 +164,8 @@ fn find_roads(
         sites.par_iter().map(|site| site.location.map_or(Vec::new(), |at| index.candidates(at))).collect();
     for (site, near) in sites.iter().zip(&candidates) {
         let Some(at) = site.location else { continue };
-        match doubts::position(&site.name, at, near.first().map(|snap| snap.metres), bounds) {
+        let nearest = near.iter().find(|snap| snap.setting(network) != Setting::Sealed);
+        match doubts::position(&site.name, at, nearest.map(|snap| snap.metres), bounds) {
             Ok(warning) => warnings.extend(warning),
             Err(error) => errors.push(error),
         }

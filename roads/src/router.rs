@@ -12,14 +12,14 @@ use wasteloc_model::{Distances, Location};
 use crate::Route;
 use crate::contraction::Graph;
 use crate::network::{Dart, Network};
-use crate::rules::Access;
 use crate::search::Core;
 use crate::snap::Snap;
 use crate::turns::TurnGraph;
 use crate::watch::{Meter, RoadError};
+use crate::zones::{Entry, Zones};
 
-/// The weight of entering a zone for local traffic. It exceeds any trip's, so a route enters as few as it can.
-const LOCAL_ENTRY: u64 = 1 << 40;
+/// No dart weighs more, so that a damaged duration cannot pass for a private zone.
+const HEAVIEST: u64 = 1 << 40;
 /// The wait at a gate.
 const GATE_MILLISECONDS: u64 = 60_000;
 
@@ -29,12 +29,12 @@ pub(crate) struct Driver<'a> {
     pub network: &'a Network,
     pub truck: usize,
     pub route: Route,
-    pub avoids_local_roads: bool,
+    pub zones: &'a Zones,
 }
 
 impl Driver<'_> {
     /// The weight of part of a dart. What happens at a junction is charged to the darts that leave it.
-    fn weight(self, dart: Dart, part: &Range<u32>) -> u64 {
+    fn weight(self, dart: Dart, part: &Range<u32>, entry: Entry) -> u64 {
         let Self { network, truck, .. } = self;
         let (edge, passage, length) = (network.edge(dart), network.passage(dart, truck), part.len() as u64);
         let mut weight = match (self.route, edge.road.seconds) {
@@ -44,14 +44,10 @@ impl Driver<'_> {
             }
             (_, None) => 36 * length / u64::from(passage.km_per_hour),
         }
-        .min(LOCAL_ENTRY);
+        .min(HEAVIEST);
         if part.start == 0 && part.end > 0 {
-            let (junction, is_open) = (network.tail(dart), |dart| network.passage(dart, truck).access == Access::Open);
-            let barrier = network.barrier(junction, truck);
-            let from_open_road =
-                || network.exits(junction).iter().any(|&exit| is_open(exit.reversed()) && exit != dart);
-            let enters_zone = (barrier.access == Access::Local || passage.access == Access::Local) && from_open_road();
-            weight += u64::from(enters_zone && self.avoids_local_roads) * LOCAL_ENTRY;
+            let barrier = network.barrier(network.tail(dart), truck);
+            weight += entry.weight();
             weight += u64::from(barrier.is_gate && self.route == Route::Fastest) * GATE_MILLISECONDS;
         }
         weight
@@ -78,8 +74,8 @@ impl Router {
         }
 
         let (mut graph, mut parts) = (Graph::new(turns.vertices + 2 * snaps.len()), Vec::new());
-        let mut add = |tail: u32, head: u32, dart: Dart, part: Range<u32>| {
-            let (weight, centimetres, mut label) = (driver.weight(dart, &part), part.len() as u32, dart.0);
+        let mut add = |tail: u32, head: u32, dart: Dart, part: Range<u32>, entry: Entry| {
+            let (weight, centimetres, mut label) = (driver.weight(dart, &part, entry), part.len() as u32, dart.0);
             if centimetres != network.edge(dart).centimetres {
                 label = (2 * network.edges.len() + parts.len()) as u32;
                 parts.push((dart, part));
@@ -90,18 +86,20 @@ impl Router {
         for steps in turns.moves.chunks(1 << 16) {
             meter.advance(0)?;
             for step in steps {
-                add(step.from, step.to, step.dart, 0..network.edge(step.dart).centimetres);
+                add(step.from, step.to, step.dart, 0..network.edge(step.dart).centimetres, step.entry);
                 for &(site, offset) in on_dart.get(&step.dart).into_iter().flatten() {
-                    add(step.from, target(site), step.dart, 0..offset);
+                    add(step.from, target(site), step.dart, 0..offset, step.entry);
                 }
             }
         }
         for (&dart, here) in &on_dart {
+            // It counts only for a site at the junction where the dart begins.
+            let entry = driver.zones.entry_by(network, dart);
             for &(site, start) in here {
                 meter.advance(0)?;
-                add(source(site), turns.arrival[dart.index()], dart, start..network.edge(dart).centimetres);
+                add(source(site), turns.arrival[dart.index()], dart, start..network.edge(dart).centimetres, entry);
                 for &(other, end) in here.iter().filter(|&&(_, end)| end >= start) {
-                    add(source(site), target(other), dart, start..end);
+                    add(source(site), target(other), dart, start..end, entry);
                 }
             }
         }

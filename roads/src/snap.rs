@@ -1,20 +1,23 @@
 //! Snapping: the point of a road at which a site joins the network.
 //!
 //! The nearest road is often a scrap that leads nowhere, such as a yard behind a barrier. So a site joins the best
-//! [`Grade`] of road that is not much farther than its nearest road of any kind.
+//! [`Grade`] of road that is not much farther than its nearest public street. It never joins a ferry, a
+//! motor road, a bridge or a tunnel.
 
 use rayon::prelude::*;
 use wasteloc_model::Location;
 
 use crate::network::{Dart, Network};
 use crate::point::{METRES_PER_DEGREE, between, wrapped};
-use crate::rules::Setting;
+use crate::rules::{Access, Setting};
 use crate::turns::TurnGraph;
 
 /// A site with no road within this many metres cannot be routed.
 pub(crate) const SEARCH_METRES: f64 = 5000.0;
 /// How many metres beyond its nearest road a site may join a better one: about the radius of an old town's centre.
 pub(crate) const SHIFT_METRES: f64 = 500.0;
+/// A private road is a site's own if no public one is within this many metres of being as near: the depth of a plot.
+const OWN_DRIVE_METRES: f64 = 25.0;
 /// A strongly connected part is large if it has this many moves or is the longest. Yards and estates have fewer.
 const LARGE_COMPONENT: u32 = 1000;
 /// A site within this many centimetres of a junction is at it, and may leave by any of its roads.
@@ -29,8 +32,6 @@ pub(crate) enum Grade {
     Unusable,
     /// Not in a large strongly connected part.
     Isolated,
-    /// A motorway or a tunnel.
-    Sealed,
     Connected,
 }
 
@@ -45,15 +46,18 @@ pub(crate) fn grades(network: &Network, truck: usize, graph: &TurnGraph) -> Vec<
         *size = (size.0 + u64::from(network.edge(step.dart).centimetres), size.1 + 1);
     }
     let longest = sizes.iter().copied().max();
-    let is_usable = |edge| Dart::both(edge).into_iter().any(|dart| network.is_usable(dart, truck));
+    let is_usable = |edge| {
+        network.edges[edge as usize].road.setting != Setting::Sealed
+            && Dart::both(edge).into_iter().any(|dart| network.is_usable(dart, truck))
+    };
     let mut grades: Vec<Grade> = (0..network.edges.len() as u32)
         .map(|edge| if is_usable(edge) { Grade::Isolated } else { Grade::Unusable })
         .collect();
     for step in inner() {
         let size = sizes[component[step.to as usize] as usize];
-        if size.1 >= LARGE_COMPONENT || Some(size) == longest {
-            let is_sealed = network.edge(step.dart).road.setting == Setting::Sealed;
-            grades[step.dart.index() / 2] = if is_sealed { Grade::Sealed } else { Grade::Connected };
+        let grade = &mut grades[step.dart.edge() as usize];
+        if *grade == Grade::Isolated && (size.1 >= LARGE_COMPONENT || Some(size) == longest) {
+            *grade = Grade::Connected;
         }
     }
     grades
@@ -62,7 +66,7 @@ pub(crate) fn grades(network: &Network, truck: usize, graph: &TurnGraph) -> Vec<
 /// The point of an edge that is nearest to a site.
 #[derive(Clone, Copy)]
 pub(crate) struct Snap {
-    edge: u32,
+    pub edge: u32,
     /// It lies at `share` of this segment of the edge's shape.
     segment: usize,
     share: f64,
@@ -71,10 +75,24 @@ pub(crate) struct Snap {
 }
 
 impl Snap {
-    /// The best of `candidates`, which are in order of distance.
-    pub fn choose(candidates: &[Self], grades: &[Grade]) -> Option<Self> {
-        let best = candidates.iter().rev().max_by_key(|snap| grades[snap.edge as usize])?;
-        (grades[best.edge as usize] > Grade::Unusable).then_some(*best)
+    /// The nearest of the best grade of `candidates`.
+    pub fn choose(candidates: &[Self], grades: &[Grade], network: &Network, truck: usize) -> Option<Self> {
+        let grade = |snap: &&Self| grades[snap.edge as usize];
+        let best = candidates.iter().map(|snap| grade(&snap)).max().filter(|&best| best > Grade::Unusable)?;
+        let remoteness = |snap: &Self| {
+            let is_private =
+                Dart::both(snap.edge).iter().all(|&it| network.passage(it, truck).access >= Access::Private);
+            snap.metres + if is_private { OWN_DRIVE_METRES } else { 0.0 }
+        };
+        candidates
+            .iter()
+            .filter(|snap| grade(snap) == best)
+            .min_by(|a, b| remoteness(a).total_cmp(&remoteness(b)))
+            .copied()
+    }
+
+    pub fn setting(self, network: &Network) -> Setting {
+        network.edges[self.edge as usize].road.setting
     }
 
     /// The darts that pass this point, each with the centimetres from its tail.
@@ -130,17 +148,25 @@ impl<'a> EdgeIndex<'a> {
         Self { network, entries }
     }
 
-    /// The nearest edge and those up to [`SHIFT_METRES`] farther, nearest first. Empty if no road is in range.
+    /// The edges up to [`SHIFT_METRES`] beyond the nearest public street, nearest first. If there is no such street in
+    /// range, all that are.
     pub fn candidates(&self, site: Location) -> Vec<Snap> {
+        let is_street = |snap: &&Snap| {
+            let road = self.network.edges[snap.edge as usize].road;
+            road.is_public && road.setting != Setting::Sealed
+        };
+        let mut snaps = Vec::new();
+        let mut farthest = SEARCH_METRES;
         for radius in [SHIFT_METRES / 2.0, SEARCH_METRES] {
-            let mut snaps = self.around(site, radius + SHIFT_METRES);
+            snaps = self.around(site, radius + SHIFT_METRES);
             snaps.sort_by(|a, b| a.metres.total_cmp(&b.metres));
-            if let Some(nearest) = snaps.first().map(|snap| snap.metres).filter(|&nearest| nearest <= radius) {
-                snaps.retain(|snap| snap.metres <= nearest + SHIFT_METRES);
-                return snaps;
+            if let Some(street) = snaps.iter().find(is_street).filter(|street| street.metres <= radius) {
+                farthest = street.metres + SHIFT_METRES;
+                break;
             }
         }
-        Vec::new()
+        snaps.retain(|snap| snap.metres <= farthest);
+        snaps
     }
 
     /// At least the edges within `metres`.

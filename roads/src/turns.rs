@@ -5,13 +5,14 @@
 //! each of its beginnings, as in the Aho–Corasick automaton. So a shortest path obeys every ban, and the graph stays
 //! nearly as small as the network.
 //!
-//! Vehicles turn round only at dead ends. A shortest path has no reason to turn round except to evade a ban, so that
+//! Vehicles turn round only at dead ends, and where every road on enters a zone. A shortest path has no reason to turn round except to evade a ban, so that
 //! rule needs the way in only near one.
 
 use std::collections::{HashMap, HashSet};
 
 use crate::network::{Dart, Network};
 use crate::rules::Access;
+use crate::zones::{Entry, Zones};
 
 /// How many junctions around a ban forbid U-turns. That spans a few blocks, so a lawful way to turn is nearly always
 /// nearer than the first junction beyond. Each costs about three vertices in place of one.
@@ -23,6 +24,8 @@ pub(crate) struct Move {
     pub from: u32,
     pub dart: Dart,
     pub to: u32,
+    /// The zones that it enters by doing so.
+    pub entry: Entry,
 }
 
 pub(crate) struct TurnGraph {
@@ -34,7 +37,7 @@ pub(crate) struct TurnGraph {
 }
 
 impl TurnGraph {
-    pub fn new(network: &Network, truck: usize, bans: &[Vec<Dart>]) -> Self {
+    pub fn new(network: &Network, truck: usize, bans: &[Vec<Dart>], zones: &Zones) -> Self {
         let usable = |dart: &Dart| network.is_usable(*dart, truck);
         let bans: Vec<&[Dart]> = bans.iter().map(Vec::as_slice).filter(|ban| ban.iter().all(usable)).collect();
         let is_guarded = guarded(network, truck, &bans);
@@ -44,7 +47,8 @@ impl TurnGraph {
         // For each vertex, its junction and the way in, if that matters.
         let mut states: Vec<(u32, Option<Dart>)> = Vec::new();
         for junction in 0..network.junctions() {
-            let is_split = is_guarded[junction as usize] || is_blocked(junction);
+            let is_split =
+                is_guarded[junction as usize] || is_blocked(junction) || zones.depend_on_way_in(network, junction);
             if !is_split {
                 states.push((junction, None));
             }
@@ -70,7 +74,14 @@ impl TurnGraph {
         for (from, (junction, driven)) in (0..).zip(short.chain(long)) {
             let exits = network.exits(junction).iter().copied().filter(usable);
             let Some(back) = driven.last().map(|entry| entry.reversed()) else {
-                graph.moves.extend(exits.map(|dart| Move { from, dart, to: graph.arrival[dart.index()] }));
+                let has_zones = zones.begin_at(network, junction);
+                let entry = |dart| if has_zones { zones.entry_by(network, dart) } else { Entry::NONE };
+                graph.moves.extend(exits.map(|dart| Move {
+                    from,
+                    dart,
+                    to: graph.arrival[dart.index()],
+                    entry: entry(dart),
+                }));
                 continue;
             };
             let lawful = |dart: Dart| {
@@ -78,13 +89,13 @@ impl TurnGraph {
                 let mut endings = (0..driven.len()).map(|skipped| &path[skipped..]);
                 let is_banned = endings.clone().any(|ending| banned.contains(ending));
                 let to = endings.find_map(|ending| vertex_of.get(ending)).unwrap_or(&graph.arrival[dart.index()]);
-                (!is_banned).then_some(Move { from, dart, to: *to })
+                (!is_banned).then_some(Move { from, dart, to: *to, entry: zones.entry(network, back.reversed(), dart) })
             };
             let before = graph.moves.len();
             if !is_blocked(junction) {
                 graph.moves.extend(exits.filter(|&dart| dart != back).filter_map(lawful));
             }
-            if graph.moves.len() == before && usable(&back) {
+            if graph.moves[before..].iter().all(|step| step.entry != Entry::NONE) && usable(&back) {
                 graph.moves.extend(lawful(back));
             }
         }
@@ -143,7 +154,9 @@ fn guarded(network: &Network, truck: usize, bans: &[&[Dart]]) -> Vec<bool> {
         let (mut near, mut next) = (vec![centre], 0);
         while next < near.len() && near.len() < JUNCTIONS_WITHOUT_U_TURNS {
             for &dart in network.exits(near[next]) {
-                let is_two_way = network.is_usable(dart, truck) && network.is_usable(dart.reversed(), truck);
+                // Nobody enters a private road to turn round, so those need not use up the count.
+                let is_two_way =
+                    [dart, dart.reversed()].iter().all(|&it| network.passage(it, truck).access < Access::Private);
                 if is_two_way && !near.contains(&network.head(dart)) {
                     near.push(network.head(dart));
                 }

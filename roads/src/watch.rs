@@ -1,4 +1,4 @@
-//! Long work reports its progress, and stops when it is interrupted or out of time.
+//! Long work runs on threads of its own, reports its progress, and stops when it is interrupted or out of time.
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -87,12 +87,15 @@ impl fmt::Display for Progress {
     }
 }
 
-/// Who hears of progress, and what may stop the work. By default nobody and nothing.
+/// Who hears of progress, what may stop the work, and how many threads do it.
+///
+/// By default nobody hears, nothing stops it, and there is a thread for each core.
 #[derive(Clone, Copy, Default)]
 pub struct Watch<'a> {
     progress: Option<&'a (dyn Fn(Progress) + Sync)>,
     interrupt: Option<&'a AtomicBool>,
     deadline: Option<Instant>,
+    pub(crate) threads: Option<usize>,
 }
 
 impl<'a> Watch<'a> {
@@ -112,6 +115,24 @@ impl<'a> Watch<'a> {
     #[must_use]
     pub fn deadline(self, deadline: impl Into<Option<Instant>>) -> Self {
         Self { deadline: deadline.into(), ..self }
+    }
+
+    /// Works on this many threads, if a number is given.
+    #[must_use]
+    pub fn threads(self, threads: impl Into<Option<usize>>) -> Self {
+        Self { threads: threads.into(), ..self }
+    }
+
+    /// Does `work` on threads that end with it. Those of rayon's global pool would be missing in a forked process.
+    ///
+    /// A caller that is in a pool of its own, and names no number, keeps that pool.
+    pub(crate) fn run<T: Send>(self, work: impl FnOnce() -> Result<T, RoadError> + Send) -> Result<T, RoadError> {
+        if self.threads.is_none() && rayon::current_thread_index().is_some() {
+            return work();
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));
+        let outcome = pool.build_scoped(rayon::ThreadBuilder::run, |pool| pool.install(work));
+        outcome.map_err(|error| Notice::new(format!("routing cannot start its threads: {error}"), "Ask for fewer"))?
     }
 
     pub(crate) fn check(self) -> Result<(), RoadError> {

@@ -80,6 +80,14 @@ impl<W: Write> Writer<W> {
         self.element(3, id, tags, |_, way| way.deltas(8, nodes.iter().copied()))
     }
 
+    /// A way that holds the latitude and longitude of each of its nodes.
+    #[allow(dead_code, reason = "only the tests write these")]
+    pub fn located_way(&mut self, id: i64, nodes: &[(i64, [f64; 2])], tags: &str) -> io::Result<()> {
+        let axis = |axis: usize| nodes.iter().map(move |node| (node.1[axis] * 1e7).round() as i64);
+        let ids = nodes.iter().map(|node| node.0);
+        self.element(3, id, tags, |_, way| way.deltas(8, ids).deltas(9, axis(0)).deltas(10, axis(1)))
+    }
+
     /// Each member is its role, whether it is a way rather than a node, and its id.
     pub fn relation(&mut self, id: i64, members: &[(&str, bool, i64)], tags: &str) -> io::Result<()> {
         self.element(4, id, tags, |writer, relation| {

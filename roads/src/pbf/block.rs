@@ -37,7 +37,7 @@ pub(super) fn header(bytes: &[u8]) -> Result<Option<Bounds>, Fault> {
                 bounds = Some(Bounds { west: side(1)?, east: side(2)?, north: side(3)?, south: side(4)? });
             }
             4 => match field.value.get_string()? {
-                "OsmSchema-V0.6" | "DenseNodes" => {}
+                "OsmSchema-V0.6" | "DenseNodes" | "LocationsOnWays" => {}
                 feature => return Err(Fault::Unsupported(format!("the feature \"{feature}\""))),
             },
             _ => {}
@@ -116,18 +116,9 @@ impl<'a> Block<'a> {
         Ok(())
     }
 
-    /// Visits the id, nodes and digested tags of each way whose tags `digest` accepts.
-    pub fn ways<T>(
-        &self,
-        digest: impl Fn(&Tags) -> Option<T>,
-        mut visit: impl FnMut(i64, Vec<i64>, T),
-    ) -> Result<(), Fault> {
-        self.each(3, |way, tags| {
-            if let Some(digest) = digest(tags) {
-                visit(required(&way[1])?.get_int64()?, sums(&way[8])?, digest);
-            }
-            Ok(())
-        })
+    /// Visits each way's id and tags, with the means to decode its nodes.
+    pub fn ways(&self, mut visit: impl FnMut(i64, &Tags, WayNodes) -> Result<(), Fault>) -> Result<(), Fault> {
+        self.each(3, |way, tags| visit(required(&way[1])?.get_int64()?, tags, WayNodes { block: self, way }))
     }
 
     /// Visits the members of each relation whose tags `digest` accepts, with the digest.
@@ -180,6 +171,25 @@ impl<'a> Block<'a> {
             (units.abs() <= degrees * 10_000_000).then_some(units as i32)
         };
         units(0, 90).zip(units(1, 180)).map(|(lat, lon)| Point { lat, lon }).ok_or(Fault::Damaged)
+    }
+}
+
+/// The nodes of a way, not yet decoded.
+pub(crate) struct WayNodes<'a> {
+    block: &'a Block<'a>,
+    way: &'a Element<'a>,
+}
+
+impl WayNodes<'_> {
+    pub fn ids(&self) -> Result<Vec<i64>, Fault> {
+        sums(&self.way[8])
+    }
+
+    /// Their positions if the file has the feature `LocationsOnWays`, and otherwise none.
+    pub fn points(&self) -> Result<Vec<Point>, Fault> {
+        let steps = sums(&self.way[9])?.into_iter().zip(sums(&self.way[10])?);
+        // A node that the writer did not have is given a position off the globe.
+        Ok(steps.map(|(lat, lon)| self.block.point([lat, lon]).unwrap_or(Point::MISSING)).collect())
     }
 }
 

@@ -75,7 +75,7 @@ pub(crate) struct Blob {
 }
 
 pub(crate) struct PbfFile<'a> {
-    path: &'a Path,
+    pub path: &'a Path,
     file: File,
     /// Those that hold data.
     pub blobs: Vec<Blob>,

@@ -3,11 +3,14 @@
 //! Trucks are routed cautiously. The car is there to be compared with an ordinary router, so where OpenStreetMap's
 //! documentation leaves room it chooses as OSRM does. `docs/roads.md` lists every rule.
 
+mod access;
 mod signs;
 mod units;
 
 use crate::pbf::block::Tags;
 use crate::{RoadSettings, Vehicle};
+pub(crate) use access::Access;
+use access::{admit, permission};
 use signs::{Mode, Signs, Subject, Trip};
 
 /// Goods vehicles above this many tonnes are heavy ones.
@@ -47,18 +50,14 @@ impl Profile {
         self.mode == Mode::Motorcar
     }
 
+    /// A van that no limit on size stops.
+    pub fn shrunk(self) -> Self {
+        Self { mode: self.mode.min(Mode::Goods), tonnes: 0.0, height: 0.0, width: 0.0 }
+    }
+
     fn through(self) -> Trip {
         Trip { profile: self, backward: false, local: false }
     }
-}
-
-/// From the most to the least permissive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Access {
-    Open,
-    /// Only for a trip that cannot avoid it.
-    Local,
-    Closed,
 }
 
 /// One direction of a way, for one vehicle.
@@ -71,17 +70,23 @@ pub(crate) struct Passage {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Setting {
     Street,
-    /// A motorway or a tunnel, which passes a site without serving it.
+    /// A service road or a track.
+    Yard,
+    /// A motor road, a bridge or a tunnel, which passes a site without serving it.
     Sealed,
     Ferry,
 }
 
 /// What routing needs to know of a way.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Road {
     /// Forward, then backward.
     pub passages: Both<[Passage; 2]>,
     pub setting: Setting,
+    /// A truck, or else a car, may use it without leave. A town on it that trucks cannot reach is cut off.
+    pub is_public: bool,
+    /// It is closed to a truck for another reason than being one-way.
+    pub is_barred: bool,
     /// For the whole way, if it is a ferry that says.
     pub seconds: Option<f32>,
 }
@@ -124,117 +129,94 @@ fn class_speed(highway: &str) -> Option<f64> {
     })
 }
 
+/// Whether a way or a relation is a ferry, or a train that carries vehicles.
+pub(crate) fn is_ferry(tags: &Tags) -> bool {
+    matches!(tag(tags, "route"), Some("ferry" | "shuttle_train"))
+}
+
 /// The road that a way is, or `None` if it is none.
 ///
-/// A public road that shuts out both trucks is kept, so that a town on it is known to be cut off.
+/// A road or a ferry that shuts out both trucks is kept, so that a site beyond it can be told why it is cut off.
 pub(crate) fn road(tags: &Tags, profiles: Both<Profile>) -> Option<Road> {
-    let is_ferry = matches!(tag(tags, "route"), Some("ferry" | "shuttle_train"));
+    let is_ferry = is_ferry(tags);
     let highway = if is_ferry { "" } else { tag(tags, "highway")? };
-    let is_unusable = |&(key, value): &(&str, &str)| match key {
-        "highway" => matches!(value, "construction" | "proposed" | "abandoned" | "razed" | "steps"),
-        "area" | "impassable" | "disused" => value == "yes",
+    let is_car = profiles[0].is_car();
+    if matches!(highway, "proposed" | "abandoned" | "razed" | "steps") || tag(tags, "area") == Some("yes") {
+        return None;
+    }
+    let is_unusable = tags.iter().any(|&(key, value)| match key {
+        "highway" => value == "construction",
+        "impassable" | "disused" => value == "yes",
         "smoothness" | "status" => value == "impassable",
         "service" => value == "emergency_access",
         "oneway" => value == "reversible",
         _ => false,
-    };
-    if tags.iter().any(is_unusable) {
-        return None;
-    }
+    });
+    let signs = Signs::new(tags);
     // `road` is a road that nobody has classed yet, and OSRM leaves it out.
-    let (signs, class) =
-        (Signs::new(tags), class_speed(highway).filter(|_| highway != "road" || !profiles[0].is_car()));
-    let mut is_road = false;
+    let class = class_speed(highway).filter(|_| highway != "road" || !is_car);
+    let right = |trip: Trip| match (permission(&signs, trip), class) {
+        _ if is_unusable => Access::Closed,
+        (stated, _) if is_ferry => ferry_access(tags, stated, trip.profile),
+        (stated, Some(_)) => stated.map_or(Access::Open, |(_, access)| access),
+        (stated, None) => path_access(highway, stated, trip.profile),
+    };
+    let mut is_barred = false;
     let passages = profiles.map(|profile| {
         [false, true].map(|backward| {
             let trip = Trip { profile, backward, local: false };
-            let right = |trip| match (permission(&signs, trip), class) {
-                (stated, _) if is_ferry => ferry_access(tags, stated, profile),
-                (stated, Some(_)) => stated.map_or(Access::Open, |(_, access)| access),
-                (stated, None) => path_access(highway, stated, profile),
-            };
-            let access = if is_wrong_way(tags, &signs, trip) { Access::Closed } else { admit(&signs, trip, right) };
-            let is_open_to_cars = || right(Profile { mode: Mode::Motorcar, ..profile }.through()) == Access::Open;
-            is_road = is_road || access != Access::Closed || class.is_some() && is_open_to_cars();
+            if is_wrong_way(tags, &signs, trip) {
+                return Passage { access: Access::Closed, km_per_hour: 1 };
+            }
+            let access = admit(&signs, trip, right);
+            is_barred |= access == Access::Closed;
             let speed = if is_ferry { FERRY_SPEED } else { speed(tags, &signs, trip, class) };
             Passage { access, km_per_hour: (speed.round() as u8).max(1) }
         })
     });
-    let is_sealed = highway.starts_with("motorway") || tag(tags, "tunnel") == Some("yes");
-    let setting = match (is_ferry, is_sealed && !profiles[0].is_car()) {
-        (true, _) => Setting::Ferry,
-        (false, true) => Setting::Sealed,
-        (false, false) => Setting::Street,
+    let best = passages.as_flattened().iter().map(|passage| passage.access).min()?;
+    if best == Access::Closed && class.is_none() && !is_ferry && highway != "construction" {
+        return None;
+    }
+    let car = Profile { mode: Mode::Motorcar, ..profiles[0] };
+    let is_public = best <= Access::Local || class.is_some() && right(car.through()) == Access::Open;
+    let is_set = |key| tag(tags, key).is_some_and(|value| value != "no");
+    let is_sealed = highway.starts_with("motorway") || ["motorroad", "bridge", "tunnel"].into_iter().any(is_set);
+    let setting = match highway {
+        _ if is_ferry => Setting::Ferry,
+        _ if is_sealed && !is_car => Setting::Sealed,
+        "service" | "track" => Setting::Yard,
+        _ => Setting::Street,
     };
     let seconds = tag(tags, "duration").filter(|_| is_ferry).and_then(units::seconds).map(|seconds| seconds as f32);
-    is_road.then_some(Road { passages, setting, seconds })
-}
-
-/// What the access tags say, if anything, and for which mode.
-fn permission(signs: &Signs, trip: Trip) -> Option<(Mode, Access)> {
-    let meaning = |value: &str| match value.trim() {
-        "yes" | "designated" | "permissive" | "official" | "discouraged" | "unknown" => Access::Open,
-        "destination" | "delivery" | "customers" | "residents" | "permit" => Access::Local,
-        "private" if trip.profile.is_car() => Access::Local,
-        _ => Access::Closed,
-    };
-    let stated = |mode| {
-        let (mode, values) = signs.read(Subject::Access, Trip { profile: Profile { mode, ..trip.profile }, ..trip })?;
-        Some((mode, values.split(';').map(meaning).min()?))
-    };
-    let own = stated(trip.profile.mode);
-    if own.is_some_and(|(mode, _)| mode == trip.profile.mode) {
-        return own;
-    }
-    // Mappers use `motorcar` for all vehicles of two tracks, and where no van may go no lorry may. So these can
-    // narrow a truck's rights, but not widen them.
-    let smaller = [Mode::Motorcar, Mode::Goods].into_iter().filter(|&mode| mode < trip.profile.mode);
-    let narrowed = smaller.filter_map(stated).map(|(_, access)| access).max().unwrap_or(Access::Open);
-    match own {
-        Some((mode, access)) => Some((mode, access.max(narrowed))),
-        None => (narrowed > Access::Open).then_some((Mode::All, narrowed)),
-    }
+    Some(Road { passages, setting, is_public, is_barred, seconds })
 }
 
 /// Tracks, paths and pedestrian streets are closed unless a tag opens them.
 fn path_access(highway: &str, stated: Option<(Mode, Access)>, profile: Profile) -> Access {
-    match stated {
-        Some((_, Access::Open)) if profile.is_car() => Access::Open,
-        Some((mode, access)) if !profile.is_car() && mode > Mode::All && matches!(highway, "track" | "pedestrian") => {
-            access
-        }
+    match (highway, stated) {
+        (_, Some((_, Access::Open))) if profile.is_car() => Access::Open,
+        _ if profile.is_car() => Access::Closed,
+        // That a car may use it does not say that it bears a truck.
+        (_, Some((Mode::Motorcar, _))) => Access::Closed,
+        ("track" | "pedestrian", Some((mode, access))) if mode > Mode::All => access,
+        // A track that is signed for its owner or for callers is somebody's drive.
+        ("track", Some((_, Access::Local | Access::Private))) => Access::Private,
         _ => Access::Closed,
     }
 }
 
-/// A ferry that speaks only of walkers or cyclists carries no trucks.
+/// A ferry that speaks only of walkers or cyclists carries no trucks. One for customers is for all who pay.
 fn ferry_access(tags: &Tags, stated: Option<(Mode, Access)>, profile: Profile) -> Access {
     let carries = |key| tag(tags, key).is_some_and(|may| may != "no");
-    let for_passengers = !profile.is_car() && (carries("foot") || carries("bicycle")) && !carries("motorcar");
+    let is_path = matches!(tag(tags, "ferry"), Some("footway" | "path" | "cycleway" | "pedestrian" | "bridleway"));
+    let is_road = tag(tags, "ferry").and_then(class_speed).is_some();
+    let for_passengers = is_path || !is_road && (carries("foot") || carries("bicycle"));
+    let for_customers = || tags.iter().any(|tag| tag.1 == "customers");
     match stated {
-        None | Some((Mode::All, _)) if for_passengers => Access::Closed,
+        None | Some((Mode::All, _)) if for_passengers && !profile.is_car() => Access::Closed,
+        Some((_, Access::Local)) if for_customers() => Access::Open,
         _ => stated.map_or(Access::Open, |(_, access)| access),
-    }
-}
-
-/// Joins a vehicle's `right` to pass with the limits on its size, and with the exemptions for local traffic.
-fn admit(signs: &Signs, trip: Trip, right: impl Fn(Trip) -> Access) -> Access {
-    let Profile { tonnes, height, width, .. } = trip.profile;
-    let access = |trip| {
-        let exceeds = |subjects: [Subject; 2], own: f64, read: fn(&str) -> Option<f64>| {
-            let mut limits = subjects.into_iter().filter_map(|subject| signs.value(subject, trip));
-            limits.any(|limit| limit.split(';').filter_map(read).any(|limit| own > limit))
-        };
-        // `below_default` is an unsigned clearance that is too low for a truck of full legal height.
-        let too_big = exceeds([Subject::Weight, Subject::WeightRating], tonnes, units::tonnes)
-            || exceeds([Subject::Height, Subject::Clearance], height, units::metres)
-            || exceeds([Subject::Width, Subject::Gap], width, units::metres)
-            || height >= 4.0 && signs.value(Subject::Height, trip) == Some("below_default");
-        if too_big { Access::Closed } else { right(trip) }
-    };
-    match access(trip) {
-        Access::Closed => access(Trip { local: true, ..trip }).max(Access::Local),
-        access => access,
     }
 }
 
@@ -264,17 +246,31 @@ fn speed(tags: &Tags, signs: &Signs, trip: Trip, class: Option<f64>) -> f64 {
 /// What a node on a road does to a vehicle. A barrier of an unknown kind stops it, unless an access tag lets it by.
 pub(crate) fn barrier(tags: &Tags, profile: Profile) -> Barrier {
     let kind = tag(tags, "barrier").unwrap_or("no");
-    let is_gate = matches!(kind, "gate" | "lift_gate" | "swing_gate" | "sliding_gate");
+    let is_gate = matches!(
+        kind,
+        "gate" | "lift_gate" | "swing_gate" | "sliding_gate" | "sliding_beam" | "bump_gate" | "hampshire_gate"
+    );
+    let is_locked = is_gate && tag(tags, "locked") == Some("yes");
     let is_passable = match kind {
-        "no" | "entrance" | "arch" | "sally_port" | "cattle_grid" | "toll_booth" | "border_control" => true,
+        "no" | "entrance" | "arch" | "sally_port" | "coupure" | "cattle_grid" | "spikes" => true,
+        "toll_booth" | "border_control" | "checkpoint" => true,
         // One that states no height is there to keep trucks out.
         "height_restrictor" => profile.is_car() || tags.iter().any(|tag| tag.0.starts_with("maxheight")),
-        "kerb" => matches!(tag(tags, "kerb"), Some("lowered" | "flush")) || tag(tags, "highway") == Some("crossing"),
+        // At a crossing it is the pavement's kerb, mapped on the road.
+        "kerb" => tag(tags, "kerb") != Some("raised") || tag(tags, "highway") == Some("crossing"),
         "bollard" => profile.is_car() && tag(tags, "bollard") == Some("rising"),
-        _ => is_gate && tag(tags, "locked") != Some("yes"),
+        _ => is_gate,
     };
-    let (signs, usual) = (Signs::new(tags), if is_passable { Access::Open } else { Access::Closed });
-    let right = |trip| permission(&signs, trip).map_or(usual, |(_, access)| access);
+    let is_removable = matches!(kind, "bollard" | "chain" | "rope" | "bar" | "yes");
+    let signs = Signs::new(tags);
+    let right = |trip| match permission(&signs, trip) {
+        // The owner has the key, but cannot open a wall.
+        None | Some((Mode::All, Access::Open | Access::Local)) if is_locked && !profile.is_car() => Access::Private,
+        Some((_, Access::Private)) if !is_passable && !is_removable => Access::Closed,
+        Some((_, access)) => access,
+        None if is_passable && !is_locked => Access::Open,
+        None => Access::Closed,
+    };
     Barrier { access: admit(&signs, profile.through(), right), is_gate }
 }
 

@@ -2,12 +2,27 @@
 //!
 //! A restriction's key reads `subject[:mode][:direction][:conditional]`, and an access tag may leave out its subject.
 //! Of the tags on one subject the narrowest mode wins, then a direction over none, then a condition that holds over a
-//! plain value. Conditions on the time of day or the weather never hold, since a plan is for the whole year.
+//! plain value. An exemption from a limit for local traffic beats them all.
+//! Conditions on the time of day or the weather never hold, since a plan is for the whole year.
 
 use smallvec::SmallVec;
 
 use super::{Profile, units};
 use crate::pbf::block::Tags;
+
+/// Whom an exemption may name, if it holds for a truck that calls at a site there.
+const LOCAL_TRAFFIC: [&str; 10] = [
+    "destination",
+    "delivery",
+    "deliveries",
+    "loading",
+    "access",
+    "local",
+    "customers",
+    "residents",
+    "private",
+    "permit",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Subject {
@@ -79,7 +94,7 @@ impl<'a> Sign<'a> {
             "restriction" => (Subject::Turn, Mode::All),
             "maxspeed" => (Subject::Speed, Mode::All),
             "maxweight" => (Subject::Weight, Mode::All),
-            "maxweightrating" | "maxgcweight" => (Subject::WeightRating, Mode::All),
+            "maxweightrating" | "maxgcweight" | "maxgcweightrating" => (Subject::WeightRating, Mode::All),
             "maxheight" => (Subject::Height, Mode::All),
             "maxwidth" => (Subject::Width, Mode::All),
             mode => (Subject::Access, Mode::named(mode)?),
@@ -90,6 +105,10 @@ impl<'a> Sign<'a> {
                 "forward" | "backward" => sign.backward = Some(part == "backward"),
                 "conditional" => sign.conditional = true,
                 "destination" | "delivery" => sign.local_only = true,
+                "except" if subject != Subject::Turn && names_local_traffic(value) => {
+                    sign.local_only = true;
+                    sign.value = if subject == Subject::Access { "yes" } else { "none" };
+                }
                 "physical" if subject == Subject::Height => sign.subject = Subject::Clearance,
                 "physical" if subject == Subject::Width => sign.subject = Subject::Gap,
                 mode => sign.mode = Mode::named(mode)?,
@@ -111,26 +130,48 @@ impl<'a> Sign<'a> {
             depth += i32::from(c == '(') - i32::from(c == ')');
             c == ';' && depth == 0
         });
-        let holding = clauses.filter_map(|clause| clause.split_once('@')).filter(|(_, when)| holds(when, trip));
-        holding.last().map(|(value, _)| value.trim())
+        let mut value = None;
+        let mut holding = None;
+        for clause in clauses {
+            // In `none @ forestry; delivery` the brackets were forgotten, and the value goes on.
+            let (own, condition) = clause.split_once('@').map_or((None, clause), |(own, rest)| (Some(own), rest));
+            value = own.or(value);
+            if holds(condition, trip) {
+                holding = value;
+            }
+        }
+        holding.map(str::trim)
     }
+
+    /// Whether it says something else to `trip` than to through traffic.
+    fn exempts(&self, trip: Trip) -> bool {
+        trip.local && self.value_for(trip) != self.value_for(Trip { local: false, ..trip })
+    }
+}
+
+fn names_local_traffic(users: &str) -> bool {
+    users.split([';', ',', '|', ' ', '(', ')']).any(|who| LOCAL_TRAFFIC.contains(&who))
 }
 
 fn holds(condition: &str, trip: Trip) -> bool {
     condition.to_lowercase().split(" and ").all(|term| {
         let term = term.trim_matches(['(', ')', ' ']);
         let Some(at) = term.find(['<', '>']) else {
-            return trip.local && term.split([';', ',']).any(|who| matches!(who.trim(), "destination" | "delivery"));
+            let is_always = matches!(term, "24/7" | "00:00-24:00" | "mo-su" | "mo-su 00:00-24:00");
+            let is_for_mode = Mode::named(term).is_some_and(|mode| mode.covers(trip.profile.mode));
+            return is_always || is_for_mode || trip.local && names_local_traffic(term);
         };
         let amount = term[at + 1..].trim_start_matches('=');
-        let (own, limit) = match term[..at].trim() {
-            "weight" | "weightrating" => (trip.profile.tonnes, units::tonnes(amount)),
+        // Mappers often write the key of the limit for the property.
+        let (own, limit) = match term[..at].trim().trim_start_matches("max") {
+            "weight" | "weightrating" | "gcweight" | "gcweightrating" => (trip.profile.tonnes, units::tonnes(amount)),
             "height" => (trip.profile.height, units::metres(amount)),
             "width" => (trip.profile.width, units::metres(amount)),
             _ => return false,
         };
-        let (above, or_equal) = (term[at..].starts_with('>'), term[at + 1..].starts_with('='));
-        limit.is_some_and(|limit| if own == limit { or_equal } else { (own > limit) == above })
+        let is_above = term[at..].starts_with('>');
+        let or_equal = term[at + 1..].starts_with('=');
+        limit.is_some_and(|limit| if own == limit { or_equal } else { (own > limit) == is_above })
     })
 }
 
@@ -142,15 +183,24 @@ impl<'a> Signs<'a> {
         Self(tags.iter().filter_map(|&(key, value)| Sign::parse(key, value)).collect())
     }
 
-    /// The value that governs `trip`, and the mode that it names.
-    pub fn read(&self, subject: Subject, trip: Trip) -> Option<(Mode, &'a str)> {
+    /// The mode that the governing sign names, and its `meaning`. A sign that has none is passed over.
+    pub fn read<T>(
+        &self,
+        subject: Subject,
+        trip: Trip,
+        meaning: impl Fn(Mode, &'a str) -> Option<T>,
+    ) -> Option<(Mode, T)> {
         let signs = self.0.iter().filter(|sign| sign.subject == subject);
-        let speaking = signs.filter_map(|sign| Some((sign, sign.value_for(trip)?)));
-        let rank = |sign: &Sign| (sign.mode, sign.backward.is_some(), sign.conditional || sign.local_only);
-        speaking.max_by_key(|(sign, _)| rank(sign)).map(|(sign, value)| (sign.mode, value))
+        let speaking = signs.filter_map(|sign| Some((sign, meaning(sign.mode, sign.value_for(trip)?)?)));
+        // A ban on trucks is not lifted by an exemption from some wider ban.
+        let is_exemption = |sign: &Sign| subject != Subject::Access && sign.exempts(trip);
+        let rank =
+            |sign: &Sign| (is_exemption(sign), sign.mode, sign.backward.is_some(), sign.conditional || sign.local_only);
+        speaking.max_by_key(|(sign, _)| rank(sign)).map(|(sign, meaning)| (sign.mode, meaning))
     }
 
+    /// The value that governs `trip`.
     pub fn value(&self, subject: Subject, trip: Trip) -> Option<&'a str> {
-        self.read(subject, trip).map(|(_, value)| value)
+        self.read(subject, trip, |_, value| Some(value)).map(|(_, value)| value)
     }
 }

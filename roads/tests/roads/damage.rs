@@ -11,6 +11,9 @@ fn extract(compressed: bool) -> Vec<u8> {
     let mut map = bypassed("highway=primary|maxweight=30|maxspeed=50");
     let side = map.way(&[(0.0, 0.0), (0.0, -1.0)], "route=ferry|duration=00:10");
     map.restrict(&[0, side], Some((0.0, 0.0)), "restriction=only_right_turn");
+    let crossing = map.way(&[(0.0, -1.0), (1.0, -1.0)], "");
+    map.relate(&[("", crossing)], "type=route|route=ferry");
+    map.way(&[(1.0, -1.0), (2.0, -1.0)], "highway=service|access=private");
     map.node(EAST, "place=town|name=East");
     map.node((0.0, 2.0), "barrier=gate");
     map.bytes(compressed)
@@ -44,7 +47,7 @@ fn mutated(mut bytes: Vec<u8>, rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn a_cut_anywhere_is_an_error_unless_whole_blocks_of_roads_remain() {
     let whole = extract(true);
-    assert_eq!(read(&whole), Ok([6.0, 10.0]));
+    assert_eq!(read(&whole), Ok([8.0, 12.0]));
     let outcomes: Vec<_> = (0..whole.len()).map(|length| read(&whole[..length])).collect();
     // The one cut that cannot show is that between the ways and the relations.
     assert_eq!(outcomes.iter().flatten().count(), 1);
@@ -64,7 +67,7 @@ fn a_large_extract_that_ends_before_its_relations_gets_a_warning() {
 fn damage_to_a_compressed_extract_is_an_error_or_changes_nothing() {
     let (whole, mut rng) = (extract(true), Rng::with_seed(1));
     let outcomes: Vec<_> = (0..1500).map(|_| read(&mutated(whole.clone(), &mut rng))).collect();
-    assert!(outcomes.iter().flatten().all(|&km| km == [6.0, 10.0]));
+    assert!(outcomes.iter().flatten().all(|&km| km == [8.0, 12.0]));
     assert!(outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).any(|error| error.contains("is damaged, in")));
 }
 
@@ -73,6 +76,16 @@ fn damage_that_no_checksum_guards_never_panics() {
     let (whole, mut rng) = (extract(false), Rng::with_seed(2));
     let readable = (0..2000).filter(|_| read(&mutated(whole.clone(), &mut rng)).is_ok()).count();
     assert!((100..1900).contains(&readable), "{readable} were readable, so one outcome is hardly tried");
+}
+
+#[test]
+fn damage_to_locations_on_ways_never_panics() {
+    let mut map = bypassed("highway=primary|hgv=destination");
+    map.node(EAST, "place=town|name=East");
+    let whole = map.with_locations_on_ways();
+    let mut rng = Rng::with_seed(3);
+    let readable = (0..600).filter(|_| read(&mutated(whole.clone(), &mut rng)).is_ok()).count();
+    assert!((20..580).contains(&readable), "{readable} were readable, so one outcome is hardly tried");
 }
 
 #[test]

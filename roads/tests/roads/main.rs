@@ -1,6 +1,9 @@
 //! Routing on small extracts that the tests write, and on the reference extracts.
 
 mod damage;
+mod extracts;
+mod ferries;
+mod obstacles;
 #[path = "../../examples/country/pbf.rs"]
 mod pbf;
 mod random;
@@ -10,3 +13,4 @@ mod sites;
 mod support;
 mod turns;
 mod watching;
+mod zones;

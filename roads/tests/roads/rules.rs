@@ -76,7 +76,7 @@ fn one_way_streets_are_driven_one_way() {
 #[test]
 fn the_narrowest_access_tag_wins() {
     check("", CLOSED, &["access=no", "access=private", "vehicle=no", "motor_vehicle=agricultural;forestry", "hgv=no"]);
-    check("", CLOSED, &["motorcar=no", "goods=no", "access=no|motorcar=yes", "motor_vehicle=yes|hgv=no"]);
+    check("", CLOSED, &["motorcar=no", "goods=no", "access=no|goods=yes", "motor_vehicle=yes|hgv=no"]);
     check(
         "",
         OPEN,
@@ -85,6 +85,53 @@ fn the_narrowest_access_tag_wins() {
     check("vehicle=car", OPEN, &["hgv=no", "goods=no", "access=no|motorcar=yes"]);
     check("vehicle=car", CLOSED, &["access=no|hgv=yes"]);
     check("collection-truck=3.5", OPEN, &["hgv=no"]);
+}
+
+#[test]
+fn motorcar_speaks_for_trucks_unless_they_are_named() {
+    check("", OPEN, &["motor_vehicle=no|motorcar=yes", "access=no|motorcar=designated"]);
+    check("", CLOSED, &["access=no|motorcar=yes|hgv=no", "access=no|motorcar=yes|goods=no"]);
+}
+
+#[test]
+fn rare_access_values_are_read_as_routers_read_them() {
+    check("", OPEN, &["hgv=local", "access=public", "access=no|hgv=allowed", "hgv=state_route", "access=Yes"]);
+    check("", CLOSED, &["access=no|hgv=typo", "hgv=No", "access=psv", "hgv=unsuitable", "access=local"]);
+}
+
+#[test]
+fn an_exemption_from_a_weight_limit_serves_local_traffic_alone() {
+    let reaches = |tags: &str| {
+        let map = bypassed(&format!("{STREET}|{tags}"));
+        assert_eq!(map.both_ways(WEST, EAST, ""), CLOSED, "{tags}");
+        map.both_ways(WEST, MIDDLE, "") == [2.0, 2.0]
+    };
+    for tags in [
+        "maxweight:hgv=7.5|maxweight:conditional=none @ destination",
+        "maxweightrating:hgv=7.5|maxweight:conditional=none @ (delivery)",
+        "maxweight=7.5|maxweight:conditional=none @ agricultural;destination",
+        "maxweight=7.5|maxweight:conditional=none @ (psv OR loading)",
+        "maxweight=7.5|maxweight:except=delivery",
+        "maxweight=7.5|hgv:conditional=destination @ (weight>7.5)",
+    ] {
+        assert!(reaches(tags), "{tags}");
+    }
+    for tags in [
+        "maxweight=7.5|maxweight:conditional=none @ agricultural",
+        "maxweight=7.5|maxweight:conditional=18 @ destination",
+        "maxweight=18|hgv:conditional=destination @ (weight>7.5)",
+        "maxweight=18|maxweightrating=7.5|maxweightrating:conditional=none @ destination",
+        "hgv=no|vehicle:conditional=yes @ destination",
+    ] {
+        assert!(!reaches(tags), "{tags}");
+    }
+}
+
+#[test]
+fn kerbs_are_crossed_unless_raised_and_every_kind_of_gate_opens() {
+    check_node("", OPEN, &["barrier=kerb", "barrier=kerb|kerb=rolled", "barrier=kerb|kerb=no", "barrier=sliding_beam"]);
+    check_node("", OPEN, &["barrier=kerb|kerb=raised|highway=crossing", "barrier=bump_gate", "barrier=gate|locked=no"]);
+    check_node("", CLOSED, &["barrier=kerb|kerb=raised", "barrier=kissing_gate", "barrier=gate|locked=yes|access=yes"]);
 }
 
 #[test]
@@ -98,6 +145,11 @@ fn paths_and_tracks_are_no_roads_unless_opened() {
 #[test]
 fn conditions_on_size_hold_and_those_on_time_do_not() {
     check("", CLOSED, &["hgv:conditional=no @ (weight>7.5)", "access:conditional=no @ (Sa;Su); no @ weight >= 26"]);
+    check(
+        "",
+        CLOSED,
+        &["hgv:conditional=no @ (maxweight>7.5)", "vehicle:conditional=no @ maxheight>3", "hgv:conditional=no @ 24/7"],
+    );
     check("", OPEN, &["hgv:conditional=no @ (weight>26)", "hgv:conditional=no @ (22:00-06:00 AND weight>7.5)"]);
 }
 
@@ -141,7 +193,12 @@ fn a_site_beside_a_barrier_stays_on_its_side() {
 fn ferries_carry_trucks_unless_they_are_for_passengers() {
     check("", OPEN, &["route=ferry", "route=ferry|foot=yes|motorcar=yes", "route=ferry|motor_vehicle=yes"]);
     check("", CLOSED, &["route=ferry|foot=yes", "route=ferry|motor_vehicle=no", "route=ferry|motorcar=yes|hgv=no"]);
-    check("", CLOSED, &["route=ferry|maxweight=12"]);
+    check("", CLOSED, &["route=ferry|maxweight=12", "route=ferry|ferry=footway", "route=ferry|ferry=path|access=yes"]);
+    check(
+        "",
+        OPEN,
+        &["route=ferry|ferry=primary|foot=yes", "route=ferry|ferry=footway|hgv=yes", "route=ferry|access=customers"],
+    );
     assert_eq!(bypassed("route=ferry|duration=00:10").both_ways(WEST, EAST, ""), OPEN);
     assert_eq!(bypassed("route=ferry|duration=00:20").both_ways(WEST, EAST, ""), CLOSED);
 }

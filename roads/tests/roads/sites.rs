@@ -31,6 +31,56 @@ fn towns_are_found_by_any_of_their_names() {
     assert_eq!(warnings(&roads), "");
 }
 
+/// Where `name` is found among places with these tags, which lie 2 km apart, or else the error.
+fn found(places: &[&str], name: &str) -> Result<usize, String> {
+    let mut map = Map::default();
+    map.way(&[(0.0, 0.0), (10.0, 0.0)], STREET);
+    places.iter().zip(0..).for_each(|(tags, at)| map.node((2.0 * f64::from(at), 0.1), tags));
+    let roads = map.route(&named(&[name]), "").map_err(|error| error.to_string())?;
+    Ok((roads.sites()[0].location.unwrap().km_to(location((0.0, 0.1))) / 2.0).round() as usize)
+}
+
+#[test]
+fn each_half_of_a_bilingual_name_is_a_local_name() {
+    for city in ["name=Alba / Weissau", "name=Weissau - Alba", "name=Alba-Weissau|name:it=Alba|name:de=Weissau"] {
+        let city = format!("place=city|{city}");
+        assert_has(&found(&[&city, "place=hamlet|name=Alba"], "Alba").unwrap_err(), &["ambiguous"]);
+        for name in ["Alba", "Weissau", "Weissau/Alba", "Alba - Weissau"] {
+            assert_eq!(found(&["place=town|name=Other|name:it=Alba", &city], name), Ok(1), "{name} in {city}");
+        }
+    }
+}
+
+#[test]
+fn an_exact_spelling_wins() {
+    let places = ["place=city|name=Münster", "place=village|name=Munster"];
+    assert_eq!(["Münster", "MÜNSTER", "Munster"].map(|name| found(&places, name)), [Ok(0), Ok(0), Ok(1)]);
+    assert_has(&found(&places, "Múnster").unwrap_err(), &["ambiguous"]);
+}
+
+#[test]
+fn only_names_are_names() {
+    for key in ["name:etymology", "name:prefix", "name:en:pronunciation", "name:left"] {
+        assert_has(&found(&[&format!("place=town|name=Newtown|{key}=Brook")], "Brook").unwrap_err(), &["no place"]);
+    }
+    for key in ["name:sr-Latn", "name:gsw", "official_name:fr"] {
+        assert_eq!(found(&[&format!("place=town|name=Newtown|{key}=Brook")], "Brook"), Ok(0), "{key}");
+    }
+}
+
+#[test]
+fn no_site_joins_a_viaduct_a_gallery_or_a_motor_road() {
+    for tags in ["bridge=viaduct", "bridge=yes", "tunnel=avalanche_protector", "motorroad=yes"] {
+        for (north, is_far) in [(0.02, false), (0.8, true)] {
+            let mut map = bypassed(STREET);
+            map.way(&[(0.0, 2.0), (1.0, north), (2.0, 2.0)], &format!("highway=primary|{tags}"));
+            let roads = map.route(&sites(&[WEST, (1.0, north)]), "").unwrap();
+            assert_eq!(km(&roads, Truck::Collection, 0, 1), 2.0, "{tags}");
+            assert_eq!(warnings(&roads).contains("far from a road"), is_far, "{tags}");
+        }
+    }
+}
+
 #[test]
 fn coordinates_come_before_the_name() {
     let roads = towns().route(&[site("Newton", WEST), Site::new("Mill", 1.0)], "").unwrap();

@@ -70,6 +70,27 @@ impl Map {
         self.relations.push((members, format!("type=restriction|{tags}")));
     }
 
+    /// A relation of ways, each with its role.
+    pub fn relate(&mut self, ways: &[(&'static str, i64)], tags: &str) {
+        self.relations.push((ways.iter().map(|&(role, way)| (role, true, way)).collect(), tags.into()));
+    }
+
+    /// With the positions on the ways, and only the nodes that have tags.
+    pub fn with_locations_on_ways(&self) -> Vec<u8> {
+        let mut file = Writer::new(Vec::new(), false).unwrap();
+        let position = |id: i64| match &self.nodes[id as usize] {
+            (_, tags) if tags == "absent" => [214.748_364_7; 2],
+            (spot, _) => [location(*spot).lat, location(*spot).lon],
+        };
+        for ((_, tags), id) in self.nodes.iter().zip(0..).filter(|(node, _)| node.1.contains('=')) {
+            file.node(id, position(id)[0], position(id)[1], tags).unwrap();
+        }
+        for ((nodes, tags), id) in self.ways.iter().zip(0..) {
+            file.located_way(id, &nodes.iter().map(|&node| (node, position(node))).collect::<Vec<_>>(), tags).unwrap();
+        }
+        file.finish().unwrap()
+    }
+
     /// A node tagged `absent` is left out, as one beyond the edge of an extract is.
     pub fn bytes(&self, compressed: bool) -> Vec<u8> {
         let mut file = Writer::new(Vec::new(), compressed).unwrap();

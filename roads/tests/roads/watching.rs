@@ -41,3 +41,18 @@ fn an_interrupt_stops_the_stage_in_which_it_comes() {
 fn a_deadline_that_has_passed_stops_the_work() {
     assert_eq!(work(Watch::default().deadline(Instant::now())).unwrap_err(), RoadError::TimeLimit);
 }
+
+#[test]
+fn the_work_runs_on_as_many_threads_as_were_asked_for() {
+    for threads in [1, 3] {
+        let sizes = Mutex::new(Vec::new());
+        let report =
+            |_| sizes.lock().unwrap().push(rayon::current_thread_index().map(|_| rayon::current_num_threads()));
+        let watch = Watch::default().progress(&report);
+        let roads = route(&bypassed(STREET).bytes(true), &sites(&[WEST, EAST]), "", watch.threads(threads)).unwrap();
+        roads.paths(Truck::Transfer, &[(0, 1)], watch).unwrap();
+        let mut sizes = sizes.into_inner().unwrap();
+        sizes.dedup();
+        assert_eq!(sizes, [Some(threads)]);
+    }
+}
