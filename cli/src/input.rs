@@ -43,6 +43,8 @@ pub struct InputArgs {
     numbers: Vec<String>,
     #[arg(skip)]
     axes: Vec<Axis>,
+    #[arg(skip)]
+    threads: Option<usize>,
 }
 
 impl InputArgs {
@@ -59,6 +61,11 @@ impl InputArgs {
     /// Says what a sweep will vary, so that a setting that acts at some of its points is not called idle.
     pub fn with_axes(self, axes: &[Axis]) -> Self {
         Self { axes: axes.to_vec(), ..self }
+    }
+
+    /// Routes on this many threads, if a number is given.
+    pub fn with_threads(self, threads: Option<usize>) -> Self {
+        Self { threads, ..self }
     }
 
     /// Reads the region, or else the built-in example, and applies the flags. Warnings go to standard error.
@@ -78,7 +85,7 @@ impl InputArgs {
 
     fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
         let mut loaded = self.read(built_in)?;
-        complete(&mut loaded, None)?;
+        complete(&mut loaded, None, self.threads)?;
         Ok(loaded)
     }
 
@@ -106,11 +113,11 @@ impl InputArgs {
 }
 
 /// Gives the region its distances, with progress if that means routing. Warnings go to standard error.
-pub fn complete(loaded: &mut Loaded, deadline: Option<Instant>) -> Result<(), Failure> {
+pub fn complete(loaded: &mut Loaded, deadline: Option<Instant>, threads: Option<usize>) -> Result<(), Failure> {
     output::warn(&loaded.warnings);
     let shown = loaded.warnings.len();
     let outcome = ctrl_c::unless_pressed(|flag| {
-        let watch = Watch::default().interrupt(flag).deadline(deadline);
+        let watch = Watch::default().interrupt(flag).deadline(deadline).threads(threads);
         live_line::while_routing(watch, |watch| wasteloc_roads::complete(loaded, watch))
     });
     output::warn(&loaded.warnings[shown..]);

@@ -54,13 +54,18 @@ impl SolverArgs {
     /// As [`Self::options`], for a caller with its own clock and its own way to interrupt.
     pub fn options_since(&self, started: Instant, interrupt: Arc<AtomicBool>) -> Options {
         let mut options = Options::default();
-        options.threads = self.threads.map(usize::from);
+        options.threads = self.threads();
         options.time_limit = self.time_left(started);
         options.node_limit = self.node_limit;
         options.gap = self.gap;
         self.switches.apply(&mut options);
         options.interrupt = Some(interrupt);
         options
+    }
+
+    /// The number given with `--threads`.
+    pub fn threads(&self) -> Option<usize> {
+        self.threads.map(usize::from)
     }
 
     fn time_left(&self, started: Instant) -> Option<Duration> {

@@ -100,8 +100,8 @@ impl Call {
             table.file = table.file.replace(&self.request.scratch, "");
         }
         let deadline = self.options(solver).time_limit.map(|left| Instant::now() + left);
-        let routed =
-            wasteloc_roads::complete(&mut loaded, Watch::default().interrupt(&self.interrupt).deadline(deadline));
+        let watch = Watch::default().interrupt(&self.interrupt).deadline(deadline).threads(solver.threads());
+        let routed = wasteloc_roads::complete(&mut loaded, watch);
         self.warn(&loaded.warnings);
         routed?;
         Ok(loaded)

@@ -30,7 +30,8 @@ pub struct Args {
 
 /// Reads the plan, solves for the optimum, and compares the two.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let loaded = args.solver.read_in_time(false, move || args.input.load())?;
+    let input = args.input.with_threads(args.solver.threads());
+    let loaded = args.solver.read_in_time(false, move || input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     let PlanFile { plan, warnings, .. } = plan_file::read(&instance, &args.plan)?;
     output::warn(&warnings);

@@ -20,6 +20,9 @@ pub struct Args {
     /// Give up after this long, and write nothing
     #[arg(long, value_name = "SECONDS", value_parser = not_negative, allow_negative_numbers = true)]
     time_limit: Option<f64>,
+    /// Threads to use [default: one per core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     #[command(flatten)]
     input: InputArgs,
 }
@@ -33,7 +36,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         return Err(Notice::new("there is no extract to route on", "Give one with --roads FILE.osm.pbf").into());
     }
     output::ensure_writable(&args.out.join("sites.csv"), &loaded.files)?;
-    input::complete(&mut loaded, deadline)?;
+    input::complete(&mut loaded, deadline, args.threads.map(usize::from))?;
     let files = wasteloc_roads::folder(&loaded);
     let names: Vec<&str> = files.iter().map(|&(name, _)| name).collect();
     output::write_folder(&args.out, files, &loaded.files)?;

@@ -37,7 +37,8 @@ pub struct Args {
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let lesson = if args.compare { wasteloc_data::LESSON_24 } else { wasteloc_data::LESSON_8 };
-    let loaded = args.solver.read_in_time(false, move || args.input.load_aloud_or(lesson))?;
+    let input = args.input.with_threads(args.solver.threads());
+    let loaded = args.solver.read_in_time(false, move || input.load_aloud_or(lesson))?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     if args.compare {
         let (comparison, exit) = args.solver.with_live_line(|options| compare(&instance, options.clone()))?;

@@ -31,7 +31,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
             loaded.warnings.extend(loaded.idle_settings().into_iter().chain([lack]));
             output::warn(&loaded.warnings);
         }
-        _ => input::complete(&mut loaded, None)?,
+        _ => input::complete(&mut loaded, None, None)?,
     }
     output::print(if args.json {
         format!("{:#}", reading::json(&loaded))

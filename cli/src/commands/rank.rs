@@ -27,6 +27,7 @@ pub struct Args {
 /// Reads, solves for every host, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let input = args.input.with_numbers(args.criteria.headers()?);
+    let input = input.with_threads(args.solver.threads());
     let mut loaded = args.solver.read_in_time(false, move || input.load_aloud())?;
     output::warn(CriteriaArgs::free_incinerator(&mut loaded).as_slice());
     let instance = &Instance::new(&loaded.region, &loaded.scenario)?;

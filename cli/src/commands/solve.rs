@@ -55,7 +55,8 @@ impl AlternativesArgs {
 /// Reads, solves, prints and writes. `arguments` are the words that `args` came from.
 pub fn run(args: Args, arguments: &[String]) -> Result<Exit, Failure> {
     let is_example = args.input.is_example();
-    let loaded = args.solver.read_in_time(args.json, move || args.input.load())?;
+    let input = args.input.with_threads(args.solver.threads());
+    let loaded = args.solver.read_in_time(args.json, move || input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
     if let Some(folder) = &args.out {
         Answer::FILES.iter().try_for_each(|name| output::ensure_writable(&folder.join(name), &loaded.files))?;

@@ -24,7 +24,7 @@ pub struct Args {
 
 /// Reads, solves every point, prints and writes.
 pub fn run(args: Args) -> Result<Exit, Failure> {
-    let input = args.input.with_axes(&args.vary);
+    let input = args.input.with_axes(&args.vary).with_threads(args.solver.threads());
     let loaded = args.solver.read_in_time(false, move || input.load_aloud())?;
     let output = args.output.prepare("sweep", &loaded.files)?;
     let options = args.solver.options();
