@@ -1,9 +1,11 @@
-//! A file on disk or in memory, read up to a limit on its size.
+//! A file on disk, in memory or in a zip, read up to a limit on its size.
 
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
+use super::archive::Archive;
 use crate::Notice;
 
 /// A folder held in memory: the name and content of each file.
@@ -13,20 +15,37 @@ pub(super) type Held = [(PathBuf, Vec<u8>)];
 #[derive(Clone, Debug)]
 pub(super) struct File<'a> {
     pub path: PathBuf,
-    held: Option<&'a Held>,
+    store: Store<'a>,
+}
+
+#[derive(Clone, Debug)]
+enum Store<'a> {
+    Disk,
+    Memory(&'a Held),
+    Zip(Rc<Archive>),
 }
 
 impl<'a> File<'a> {
     pub fn on_disk(path: &Path) -> Self {
-        Self { path: path.to_owned(), held: None }
+        Self { path: path.to_owned(), store: Store::Disk }
     }
 
     pub fn folder_in_memory(held: &'a Held) -> Self {
-        Self { path: PathBuf::new(), held: Some(held) }
+        Self { path: PathBuf::new(), store: Store::Memory(held) }
+    }
+
+    /// This file, whose content is the zip archive in `bytes`, as a folder.
+    pub fn unpack(&self, bytes: Vec<u8>) -> Result<Self, Notice> {
+        let archive = Archive::open(&self.path, bytes).map_err(|error| self.badly_packed(&error))?;
+        Ok(Self { path: self.path.clone(), store: Store::Zip(Rc::new(archive)) })
+    }
+
+    fn at(&self, path: PathBuf) -> Self {
+        Self { path, store: self.store.clone() }
     }
 
     pub fn is_on_disk(&self) -> bool {
-        self.held.is_none()
+        matches!(self.store, Store::Disk)
     }
 
     pub fn is_folder(&self) -> bool {
@@ -35,17 +54,21 @@ impl<'a> File<'a> {
 
     /// A path taken from the folder that this file is in.
     pub fn beside(&self, path: &str) -> Self {
-        Self { path: self.path.parent().unwrap_or(Path::new("")).join(path), held: self.held }
+        self.at(self.path.parent().unwrap_or(Path::new("")).join(path))
     }
 
     pub fn exists(&self) -> bool {
-        self.held.map_or_else(|| self.path.is_file(), |held| held.iter().any(|(path, _)| *path == self.path))
+        match &self.store {
+            Store::Disk => self.path.is_file(),
+            Store::Memory(held) => held.iter().any(|(path, _)| *path == self.path),
+            Store::Zip(archive) => archive.paths().any(|path| *path == self.path),
+        }
     }
 
     /// The file of the same name with another extension, in either case, if there is one.
     pub fn companion(&self, extension: &str) -> Option<Self> {
         let paths = [extension.to_owned(), extension.to_uppercase()].map(|it| self.path.with_extension(it));
-        paths.into_iter().map(|path| Self { path, held: self.held }).find(Self::exists)
+        paths.into_iter().map(|path| self.at(path)).find(Self::exists)
     }
 
     /// The name without its extension.
@@ -65,31 +88,40 @@ impl<'a> File<'a> {
 
     /// What is in this folder, in order of name, without the hidden and lock files that office programs leave.
     pub fn list(&self) -> Result<Vec<Self>, Notice> {
-        let mut paths: Vec<PathBuf> = match self.held {
-            Some(held) => held.iter().map(|(path, _)| path.clone()).collect(),
-            None => std::fs::read_dir(&self.path)
+        let mut paths: Vec<PathBuf> = match &self.store {
+            Store::Memory(held) => held.iter().map(|(path, _)| path.clone()).collect(),
+            Store::Zip(archive) => archive.paths().cloned().collect(),
+            Store::Disk => std::fs::read_dir(&self.path)
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
                 .map_err(|error| self.unreadable(&error))?,
         };
         paths.sort();
-        let files = paths.into_iter().map(|path| Self { path, held: self.held });
+        let files = paths.into_iter().map(|path| self.at(path));
         Ok(files.filter(|file| !file.stem().starts_with(['.', '~'])).collect())
     }
 
     /// The content, unless it is over `most_mb` megabytes.
     pub fn read(&self, most_mb: u64) -> Result<Cow<'a, [u8]>, Notice> {
         let most = most_mb * 1_000_000;
-        let content = match self.held {
-            Some(held) => (held.iter().find(|(path, _)| *path == self.path))
+        let content = match &self.store {
+            Store::Memory(held) => (held.iter().find(|(path, _)| *path == self.path))
                 .map(|(_, content)| (content.len() as u64 <= most).then_some(Cow::Borrowed(&content[..])))
                 .ok_or(io::ErrorKind::NotFound.into()),
-            None => read_at_most(&self.path, most).map(|content| content.map(Cow::Owned)),
+            Store::Zip(archive) => {
+                Ok(archive.read(&self.path, most).map_err(|error| self.badly_packed(&error))?.map(Cow::Owned))
+            }
+            Store::Disk => read_at_most(&self.path, most).map(|content| content.map(Cow::Owned)),
         };
         content.map_err(|error| self.unreadable(&error))?.ok_or_else(|| {
             let message = format!("the file is over the limit of {most_mb} MB");
             Notice::new(message, "Leave out the rows, columns or detail that the plan does not need")
                 .in_file(self.label())
         })
+    }
+
+    fn badly_packed(&self, error: &io::Error) -> Notice {
+        let cure = "Download it again, or unpack it yourself";
+        Notice::new(format!("it cannot be unpacked: {error}"), cure).in_file(self.label())
     }
 
     fn unreadable(&self, error: &io::Error) -> Notice {

@@ -39,8 +39,8 @@ impl<'a> Folder<'a> {
         };
         // A layer may lie beside a table of the same name, so it serves only where there is none.
         let layers = match role {
-            Role::Sites if self.workbooks().len() != 1 => "geojson shp gpkg",
-            Role::Boundaries => "gpkg",
+            Role::Sites if self.workbooks().len() != 1 => "geojson shp gpkg kml kmz zip",
+            Role::Boundaries => "gpkg kml kmz zip",
             _ => "",
         };
         choose(&|file| suits(file, role))?

@@ -2,15 +2,13 @@
 
 use std::collections::HashMap;
 
-use encoding_rs::Encoding;
-
+use super::code_page::CodePage;
 use super::field::Field;
 use super::file::File;
 use super::gis::Crs;
 use super::header::{Header, best};
 use super::notes::{listed, quoted};
 use super::number::Mark;
-use super::text::code_page;
 use super::unit::{Measure, Scale, Unit, is_among};
 use crate::{Notice, RoadSettings};
 
@@ -143,7 +141,7 @@ impl<'a> Format<'a> {
                     pair.ok_or_else(|| refuse(&format!("Give FIELD=HEADER, for one of {}", fields())))?;
                 return self.set(&format!("sites.{}", field.name().replace('_', "-")), header);
             }
-            "encoding" if code_page(value).is_none() => "Give a code page, such as \"windows-1252\"",
+            "encoding" if CodePage::named(value).is_none() => "Give a code page, such as \"windows-1252\"",
             "decimal-mark" if Mark::named(value).is_none() => "Give \"point\" or \"comma\"",
             "unit" if Measure::Km.named(value).is_none() => "Give \"km\", \"m\" or \"mi\"",
             "waste-unit" if Measure::Tonnes.named(value).is_none() => {
@@ -212,8 +210,8 @@ impl<'a> Format<'a> {
         )
     }
 
-    pub fn code_page(&self, role: Role) -> Option<&'static Encoding> {
-        code_page(self.get(role, "encoding")?)
+    pub fn code_page(&self, role: Role) -> Option<CodePage> {
+        CodePage::named(self.get(role, "encoding")?)
     }
 
     pub fn mark(&self, role: Role) -> Option<Mark> {

@@ -18,7 +18,7 @@
 //! | Stage | Modules |
 //! |---|---|
 //! | Vocabulary | `account`, `notes`, `hint`, `geometry`, `line`, `unit`, `number`, `header`, `field` |
-//! | Bytes and text | `file`, `text` |
+//! | Bytes and text | `archive`, `file`, `zipped`, `code_page`, `text` |
 //! | A grid of cells | `delimited`, `sheet`, `soundness`, `grid`, `workbook`, `gis` |
 //! | What the settings say | `format`, `settings`, `folder` |
 //! | A table with named columns, selected and joined | `table` |
@@ -26,8 +26,10 @@
 //! | A region | `opener`, `pin`, `loaded`, `source`, `authors`, `report` |
 
 mod account;
+mod archive;
 mod authors;
 mod boundaries;
+mod code_page;
 mod delimited;
 mod distances;
 mod field;
@@ -55,6 +57,7 @@ mod table;
 mod text;
 mod unit;
 mod workbook;
+mod zipped;
 
 use std::path::Path;
 

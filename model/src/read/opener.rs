@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use super::file::File;
 use super::format::{Format, Role};
 use super::geometry::Geometry;
-use super::gis::{Layer, dbase, geojson, geopackage, shapes};
+use super::gis::{Layer, dbase, geojson, geopackage, kml, shapes};
 use super::notes::{Notes, flag, listed};
 use super::settings::Settings;
 use super::sheet::Sheet;
 use super::unit::is_among;
 use super::workbook::Workbook;
-use super::{sites, text};
+use super::{sites, text, zipped};
 use crate::Notice;
 
 /// A file of tables.
@@ -70,12 +70,20 @@ impl<'a> Opener<'a> {
     pub fn tables(&mut self, file: &File<'a>, role: Role) -> Result<Tables<'a>, Notice> {
         let (label, name) = (file.label(), file.stem().into_owned());
         let bytes = self.bytes(file, role)?;
-        let layer = if is_among(&file.extension(), "zip gz 7z kml kmz gml fgb parquet pdf") {
-            Err(Notice::new("this kind of file is not read", "Unpack it, or export it as CSV, GeoJSON or GeoPackage"))
+        let layer = if is_among(&file.extension(), "zip kmz") {
+            let wanted = self.format.get(role, "sheet");
+            return self.tables(&zipped::member(file, bytes.into_owned(), wanted, |it| how_to_choose(role, it))?, role);
+        } else if is_among(&file.extension(), "gz 7z rar tar") {
+            Err(Notice::new("this kind of archive is not read", "Unpack it"))
+        } else if is_among(&file.extension(), "gml fgb parquet pdf") {
+            Err(Notice::new("this kind of file is not read", "Export it as CSV, GeoJSON or GeoPackage"))
+        } else if file.extension() == "kml" {
+            let code_page = self.format.code_page(role).or_else(|| kml::code_page(&bytes));
+            kml::read(&text::decode(bytes, code_page, &label, &mut self.notes)?)
         } else if Workbook::is_one(&bytes) {
             return Ok(Tables::Workbook(Box::new(Workbook::open(label, bytes.into_owned())?)));
         } else if geopackage::is_one(&bytes) {
-            geopackage::read(&bytes, self.format.get(role, "sheet"), |layer| how_to_choose(role, layer))
+            self.geopackage(bytes.into_owned(), file, role)
         } else if file.extension() == "shp" {
             self.shapefile(&bytes, file, role)
         } else if file.extension() == "dbf" {
@@ -91,6 +99,15 @@ impl<'a> Opener<'a> {
         sheet.map(Tables::One).map_err(|notice| notice.in_file(label))
     }
 
+    fn geopackage(&mut self, mut bytes: Vec<u8>, file: &File<'a>, role: Role) -> Result<Layer, Notice> {
+        let mut beside = |suffix: &str| {
+            let other = file.beside(&format!("{}-{suffix}", file.path.file_name().unwrap_or_default().display()));
+            if other.exists() { self.bytes(&other, role) } else { Ok(Cow::default()) }
+        };
+        geopackage::bring_up_to_date(&mut bytes, &beside("wal")?, &beside("journal")?)?;
+        geopackage::read(&bytes, self.format.get(role, "sheet"), |layer| how_to_choose(role, layer))
+    }
+
     fn shapefile(&mut self, shp: &[u8], file: &File<'a>, role: Role) -> Result<Layer, Notice> {
         let geometries = shapes::read(shp)?;
         let lack = || Notice::new("its attributes are missing", "Keep its .dbf file beside it");
@@ -101,16 +118,23 @@ impl<'a> Opener<'a> {
                 Err(_) if role == Role::Boundaries => shapes::bare(geometries),
                 layer => layer?,
             };
-        layer.crs = file.companion("prj").map(|prj| shapes::projection(&self.bytes(&prj, role)?)).transpose()?;
+        if let Some(prj) = file.companion("prj") {
+            layer.crs = shapes::projection(&self.bytes(&prj, role)?)?;
+        }
         Ok(layer)
     }
 
     fn attributes(&mut self, dbf: &File<'a>, geometries: Option<&[Geometry]>, role: Role) -> Result<Layer, Notice> {
         let cpg = dbf.companion("cpg").map(|cpg| self.bytes(&cpg, role)).transpose()?;
-        let code_page = self.format.code_page(role).or_else(|| text::code_page(&String::from_utf8_lossy(&cpg?)));
         let (bytes, mut unheard) = (self.bytes(dbf, role)?, Notes::default());
         let notes = if role == Role::Boundaries { &mut unheard } else { &mut self.notes };
-        dbase::read(&bytes, geometries, |values| text::decode(values.into(), code_page, &dbf.label(), notes))
+        dbase::read(&bytes, geometries, |values| {
+            let code_page = match self.format.code_page(role) {
+                None if str::from_utf8(&values).is_err() => dbase::code_page(&bytes, cpg.as_deref())?,
+                given => given,
+            };
+            text::decode(values.into(), code_page, &dbf.label(), notes)
+        })
     }
 
     /// The table in a file that has one job.

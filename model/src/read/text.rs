@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::code_page::CodePage;
 use super::notes::{Notes, quoted};
 use crate::Notice;
 
@@ -14,14 +15,14 @@ const SAMPLE: usize = 65_536;
 /// Decodes a file. `code_page` serves if it is not Unicode; without one, the guess comes with a warning.
 pub(super) fn decode<'a>(
     bytes: Cow<'a, [u8]>,
-    code_page: Option<&'static Encoding>,
+    code_page: Option<CodePage>,
     label: &str,
     notes: &mut Notes,
 ) -> Result<Cow<'a, str>, Notice> {
     let (marked, mark_length) = Encoding::for_bom(&bytes).map_or((None, 0), |(marked, length)| (Some(marked), length));
     let wide = marked.filter(|&marked| marked != UTF_8).or_else(|| unmarked_utf16(&bytes));
     let text = if let Some(wide) = wide {
-        Cow::Owned(strictly(&bytes[mark_length..], wide, label)?)
+        Cow::Owned(strictly(&bytes[mark_length..], CodePage::Web(wide), label)?)
     } else {
         match as_utf8(bytes, mark_length) {
             Ok(text) => text,
@@ -59,10 +60,9 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(encoding, ..)| encoding)
 }
 
-fn strictly(bytes: &[u8], encoding: &'static Encoding, label: &str) -> Result<String, Notice> {
-    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+fn strictly(bytes: &[u8], encoding: CodePage, label: &str) -> Result<String, Notice> {
     let message = || format!("the file is not valid {}", encoding.name());
-    text.map(Cow::into_owned).ok_or_else(|| Notice::new(message(), "Save it as CSV UTF-8").in_file(label))
+    encoding.decode(bytes).ok_or_else(|| Notice::new(message(), "Save it as CSV UTF-8").in_file(label))
 }
 
 fn guess(bytes: &[u8], label: &str, notes: &mut Notes) -> String {
@@ -88,16 +88,4 @@ fn guess(bytes: &[u8], label: &str, notes: &mut Notes) -> String {
     let cure = "If that is wrong, save it as UTF-8, or give its code page with the setting encoding";
     notes.warn(Notice::new(message, cure).in_file(label));
     text
-}
-
-/// The encoding with this name, or with this number as Windows counts them: `cp1252`, `ANSI 1252`, `1252`.
-pub(super) fn code_page(name: &str) -> Option<&'static Encoding> {
-    let label = match name.trim().trim_start_matches(|c: char| !c.is_ascii_digit()) {
-        "932" => "shift_jis".to_owned(),
-        "936" => "gbk".to_owned(),
-        "949" => "euc-kr".to_owned(),
-        "950" => "big5".to_owned(),
-        number => format!("windows-{number}"),
-    };
-    Encoding::for_label_no_replacement(name.as_bytes()).or_else(|| Encoding::for_label(label.as_bytes()))
 }

@@ -11,6 +11,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use crate::boundaries::{attributes, square, utm_29_north};
 use crate::builders::{self, Row};
+use crate::gis;
 use crate::support::{names, refused};
 use crate::workbooks::REGIONS;
 
@@ -144,6 +145,26 @@ fn layers_of_sites() {
     fuzz(&[("sites.shp", &shp), ("sites.dbf", &dbf), ("sites.prj", utm_29_north().as_bytes())]);
     fuzz(&[("sites.gpkg", &builders::geopackage(&["towns"], &titles, &rows, 32629))]);
     fuzz(&[("sites.geojson", builders::geojson(&titles, &rows, 32629).as_bytes())]);
+}
+
+#[test]
+fn kml_and_archives() {
+    let (shp, dbf) = builders::shapefile(&["name", "waste"], &towns());
+    fuzz(&[("sites.kml", gis::KML.as_bytes())]);
+    fuzz(&[("sites.kmz", &builders::zipped(&[("doc.kml", gis::KML)]))]);
+    let parts = [("a/b.shp", shp), ("a/b.dbf", dbf), ("a/b.prj", utm_29_north().into()), ("a/b.cpg", "850".into())];
+    fuzz(&[("sites.zip", &builders::zipped(&parts))]);
+    // That damages the members. This damages the archive itself.
+    let mut rng = Rng::with_seed(0);
+    let whole = builders::zipped(&parts);
+    let read = |_: &u32| read::from_memory(&[("sites.zip", &damage(&whole, &mut rng))]).is_ok();
+    assert!((1..300).contains(&(0..300).filter(read).count()));
+}
+
+#[test]
+fn pending_edits() {
+    let [database, log] = gis::edited("UPDATE towns SET waste = 7");
+    fuzz(&[("sites.gpkg", &database), ("sites.gpkg-wal", &log)]);
 }
 
 #[test]

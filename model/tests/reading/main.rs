@@ -5,6 +5,7 @@ mod builders;
 mod damage;
 mod distances;
 mod folders;
+mod gis;
 mod headings;
 mod hints;
 mod joins;

@@ -7,14 +7,29 @@ use std::borrow::Cow;
 
 use super::{EXPORT_AGAIN, Layer, ensure_room};
 use crate::Notice;
+use crate::read::code_page::CodePage;
 use crate::read::geometry::Geometry;
 use crate::read::line::Cell;
+use crate::read::notes::quoted;
 
 /// The size of the file's header, and of each field's description after it.
 const BLOCK: usize = 32;
 
 /// Parts the values while they are decoded together, so that one code page is chosen for them all.
-const UNIT_SEPARATOR: u8 = 0x1f;
+const SEPARATOR: u8 = b'\t';
+
+/// The code page that the `.cpg` names, or else the table's own header, if either does.
+pub fn code_page(dbf: &[u8], cpg: Option<&[u8]>) -> Result<Option<CodePage>, Notice> {
+    let name = String::from_utf8_lossy(cpg.unwrap_or_default());
+    // These stand for the code page of whichever machine wrote the file.
+    if ["", "system", "ansi", "oem"].contains(&&name.trim().to_lowercase()[..]) {
+        return Ok(dbf.get(29).copied().and_then(CodePage::of_driver));
+    }
+    CodePage::named(&name).map(Some).ok_or_else(|| {
+        let message = format!("its .cpg names the code page {}, which is not known", quoted(name.trim()));
+        Notice::new(message, "Export it in UTF-8, or give its code page with the setting encoding")
+    })
+}
 
 /// The records, each with the shape at its place in `geometries`, if those are given.
 pub fn read(
@@ -39,8 +54,9 @@ pub fn read(
     let records = || dbf[start..].chunks_exact(length).take(count);
     let mut values = Vec::new();
     let mut put = |value: &[u8]| {
-        values.extend(value.iter().take_while(|&&byte| byte != 0).filter(|&&byte| byte != UNIT_SEPARATOR));
-        values.push(UNIT_SEPARATOR);
+        let bytes = value.iter().take_while(|&&byte| byte != 0);
+        values.extend(bytes.map(|&byte| if byte == SEPARATOR { b' ' } else { byte }));
+        values.push(SEPARATOR);
     };
     fields.iter().for_each(|field| put(&field[..11]));
     for record in records() {
@@ -53,7 +69,7 @@ pub fn read(
         }
     }
     let text = decode(values)?;
-    let mut values = text.split(char::from(UNIT_SEPARATOR));
+    let mut values = text.split(char::from(SEPARATOR));
     let mut layer =
         Layer { titles: values.by_ref().take(fields.len()).map(String::from).collect(), ..Layer::default() };
     for (at, record) in records().enumerate() {

@@ -1,10 +1,8 @@
 //! GeoJSON (RFC 7946), with the older `crs` member that GIS programs still write.
 
-use std::collections::HashMap;
-
 use serde_json::Value;
 
-use super::{Crs, EXPORT_AGAIN, Layer, ensure_room};
+use super::{Crs, EXPORT_AGAIN, Features, Layer};
 use crate::Notice;
 use crate::read::geometry::{Geometry, Polygon, Position};
 use crate::read::line::Cell;
@@ -29,34 +27,30 @@ pub fn read(text: &str) -> Result<Layer, Notice> {
             return Err(Notice::new("this is JSON, but not GeoJSON", cure));
         }
     };
-    let (mut layer, mut columns) = (Layer::default(), HashMap::new());
-    // Under a system that is not known, points in degrees still serve, and any others ask for --crs.
-    layer.crs = json["crs"]["properties"]["name"].as_str().and_then(|name| Crs::named(name).ok());
-    for feature in features {
-        let mut cells = Vec::new();
+    let mut gathered = Features::default();
+    for (feature, number) in features.iter().zip(1..) {
         // A feature's own id comes last, so that an attribute called id takes its place.
         let id = feature.get("id").filter(|_| feature["properties"].get("fid").is_none()).map(|id| ("fid", id));
         let properties = feature["properties"].as_object().into_iter().flatten();
-        for (key, value) in properties.map(|(key, value)| (&key[..], value)).chain(id) {
-            let column = *columns.entry(key).or_insert_with(|| {
-                layer.titles.push(key.to_owned());
-                layer.titles.len() - 1
-            });
-            ensure_room(features.len(), layer.titles.len())?;
-            cells.resize(cells.len().max(column + 1), Cell::default());
-            cells[column] = match value {
-                Value::Null => Cell::default(),
-                Value::String(text) => Cell::new(text.clone(), false),
-                other => Cell::new(other.to_string(), other.is_number()),
-            };
-        }
-        let (mut geometry, shape) =
-            (Geometry::default(), if feature["type"] == "Feature" { &feature["geometry"] } else { feature });
-        let damaged = || invalid(format_args!("the geometry of feature {} is damaged", layer.features.len() + 1));
-        gather(shape, &mut geometry).ok_or_else(damaged)?;
-        layer.features.push((cells, geometry));
+        let attributes = properties.map(|(key, value)| (&key[..], value)).chain(id);
+        let shape = if feature["type"] == "Feature" { &feature["geometry"] } else { feature };
+        let mut geometry = Geometry::default();
+        gather(shape, &mut geometry)
+            .ok_or_else(|| invalid(format_args!("the geometry of feature {number} is damaged")))?;
+        gathered.add(attributes.map(|(key, value)| (key, cell(value))), geometry)?;
     }
-    Ok(layer)
+    // Under a system that is not known, points in degrees still serve, and any others ask for --crs.
+    let system = &json["crs"]["properties"];
+    let name = system["name"].as_str().map_or_else(|| system["code"].to_string(), String::from);
+    Ok(Layer { crs: Crs::named(name.trim_matches('"')).ok(), ..gathered.layer })
+}
+
+fn cell(value: &Value) -> Cell<'static> {
+    match value {
+        Value::Null => Cell::default(),
+        Value::String(text) => Cell::new(text.clone(), false),
+        other => Cell::new(other.to_string(), other.is_number()),
+    }
 }
 
 /// Adds a shape's points and polygons. Empty coordinates count as no shape.

@@ -5,7 +5,7 @@ use std::io::Read;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB};
 
-use super::{Crs, EXPORT_AGAIN, Layer, ensure_room, well_known};
+use super::{Crs, EXPORT_AGAIN, Layer, ensure_room, wal, well_known};
 use crate::Notice;
 use crate::names::fold;
 use crate::read::geometry::Geometry;
@@ -14,8 +14,18 @@ use crate::read::notes::{listed, quoted};
 
 const MAGIC: &[u8] = b"SQLite format 3\0";
 
-/// The tables that describe the layers.
-const CATALOGUE: [&str; 2] = ["gpkg_geometry_columns", "gpkg_spatial_ref_sys"];
+/// How a rollback journal starts while its transaction is unfinished.
+const JOURNAL: &[u8] = b"\xd9\xd5\x05\xf9\x20\xa1\x63\xd7";
+
+/// A table that the GeoPackage lists.
+#[derive(Default)]
+struct Listing {
+    table: String,
+    /// The column of geometries, which a plain table lacks.
+    shapes: Option<String>,
+    /// The id of its coordinate system.
+    system: String,
+}
 
 pub fn is_one(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
@@ -25,39 +35,89 @@ fn unreadable(why: impl std::fmt::Display) -> Notice {
     Notice::new(format!("the GeoPackage cannot be read: {why}"), EXPORT_AGAIN)
 }
 
-/// The layer called `wanted`, or else the only one. `cure` says how to choose one.
+/// Applies the edits that are pending in the files beside it, its write-ahead `log` and its rollback `journal`.
+pub fn bring_up_to_date(bytes: &mut Vec<u8>, log: &[u8], journal: &[u8]) -> Result<(), Notice> {
+    let cure = "Open it in your GIS and close it again, which settles them";
+    if journal.starts_with(JOURNAL) {
+        return Err(Notice::new("the -journal file beside it shows that some edits are half saved", cure));
+    }
+    wal::apply(bytes, log).ok_or_else(|| Notice::new("the edits in the -wal file beside it cannot be applied", cure))
+}
+
+/// The layer or plain table called `wanted`, or else the only one. `cure` says how to choose one.
 pub fn read(bytes: &[u8], wanted: Option<&str>, cure: impl Fn(&str) -> String) -> Result<Layer, Notice> {
     let database = open(bytes).map_err(unreadable)?;
     // A view is a program, which could run for ever.
-    let tables = texts(&database, "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0")?;
-    let is_table = |name: &str| tables.iter().any(|table| table[0] == name);
-    if !CATALOGUE.into_iter().all(is_table) {
-        return Err(unreadable("it is a database with no layers"));
+    let tables = texts(&database, "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0")?.concat();
+    let is_table = |name: &str| tables.iter().any(|table| table.eq_ignore_ascii_case(name));
+    let (listings, views): (Vec<_>, Vec<_>) =
+        listings(&database, is_table)?.into_iter().partition(|it| is_table(&it.table));
+    let is_wanted = |listing: &&Listing| wanted.is_none_or(|name| fold(name) == fold(&listing.table));
+    let mut chosen: Vec<&Listing> = listings.iter().filter(is_wanted).collect();
+    // Plain tables mostly serve a layer, as its styles or its lists of values.
+    if chosen.iter().any(|listing| listing.shapes.is_some()) {
+        chosen.retain(|listing| listing.shapes.is_some());
     }
-    let mut layers = texts(
-        &database,
-        "SELECT table_name, column_name, organization || ':' || organization_coordsys_id, definition \
-         FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) LIMIT 10000",
-    )?;
-    layers.retain(|layer| is_table(&layer[0]));
-    let chosen: Vec<_> =
-        layers.iter().filter(|layer| wanted.is_none_or(|name| fold(name) == fold(&layer[0]))).collect();
-    let [[table, column, code, definition]] =
-        chosen.iter().flat_map(|layer| layer.first_chunk()).collect::<Vec<_>>()[..]
-    else {
-        let first = layers.first().ok_or_else(|| unreadable("it has no layers"))?;
-        let fault = wanted
-            .map_or("it is not clear which layer to read".into(), |it| format!("there is no layer {}", quoted(it)));
-        let message = format!("{fault}: the file has {}", listed(layers.iter().map(|layer| &layer[0])));
-        return Err(Notice::new(message, cure(&first[0])));
+    match (&chosen[..], views.iter().find(is_wanted)) {
+        ([listing], _) => {
+            let crs = if is_table("gpkg_spatial_ref_sys") { system(&database, &listing.system)? } else { None };
+            Ok(Layer { crs, ..features(&database, listing)? })
+        }
+        ([], Some(view)) => {
+            let message = format!("the layer {} is a view, or is missing", quoted(&view.table));
+            Err(Notice::new(message, "Export it as a layer of its own"))
+        }
+        _ => {
+            let first = listings.first().ok_or_else(|| unreadable("it has no layers"))?;
+            let fault = wanted
+                .map_or("it is not clear which layer to read".into(), |it| format!("there is no layer {}", quoted(it)));
+            let message = format!("{fault}: the file has {}", listed(listings.iter().map(|listing| &listing.table)));
+            Err(Notice::new(message, cure(&first.table)))
+        }
+    }
+}
+
+/// The layers, and then the plain tables.
+fn listings(database: &Connection, is_table: impl Fn(&str) -> bool) -> Result<Vec<Listing>, Notice> {
+    let mut listings = Vec::new();
+    if is_table("gpkg_geometry_columns") {
+        for row in texts(database, "SELECT table_name, column_name, srs_id FROM gpkg_geometry_columns LIMIT 10000")? {
+            listings.push(Listing { table: row[0].clone(), shapes: Some(row[1].clone()), system: row[2].clone() });
+        }
+    }
+    if is_table("gpkg_contents") {
+        let query = "SELECT table_name FROM gpkg_contents WHERE data_type IN ('attributes', 'aspatial') LIMIT 10000";
+        listings
+            .extend(texts(database, query)?.concat().into_iter().map(|table| Listing { table, ..Listing::default() }));
+    }
+    Ok(listings)
+}
+
+/// The coordinate system with this id, unless it is undefined.
+fn system(database: &Connection, id: &str) -> Result<Option<Crs>, Notice> {
+    // The standard keeps 0 and -1 for undefined systems.
+    let Some(id) = id.parse::<i64>().ok().filter(|&id| id > 0) else { return Ok(None) };
+    let row = |columns: &str| {
+        texts(database, &format!("SELECT {columns} FROM gpkg_spatial_ref_sys WHERE srs_id = {id} LIMIT 1"))
+            .map(|it| it.concat())
     };
-    let mut layer = features(&database, table, column)?;
-    if !code.is_empty() && !code.to_uppercase().starts_with("NONE") || definition.contains('[') {
-        let crs = Crs::named(code).or_else(|_| Crs::from_wkt(definition));
-        layer.crs =
-            Some(crs.map_err(|why| unreadable(format_args!("its coordinate system cannot be applied: {why}")))?);
+    let [code, definition] = &row("organization || ':' || organization_coordsys_id, definition")?[..] else {
+        return Ok(None);
+    };
+    let named = Crs::named(code);
+    if named.is_ok() {
+        return Ok(named.ok());
     }
-    Ok(layer)
+    // An extension adds a column for the systems that the older text cannot describe.
+    let newer = || row("definition_12_063").unwrap_or_default().concat();
+    let defined = match Crs::from_wkt(&if definition.contains('[') { definition.clone() } else { newer() }) {
+        Ok(None) if code.to_uppercase().starts_with("EPSG") && !definition.contains('[') => named.map(Some),
+        defined => defined,
+    };
+    defined.map_err(|why| {
+        let message = format!("its coordinate system, {}, cannot be applied: {why}", quoted(code));
+        Notice::new(message, "Export the layer in EPSG:4326 (WGS 84)")
+    })
 }
 
 fn open(bytes: &[u8]) -> rusqlite::Result<Connection> {
@@ -85,13 +145,14 @@ fn texts(database: &Connection, query: &str) -> Result<Vec<Vec<String>>, Notice>
     statement.query_map([], row).and_then(Iterator::collect).map_err(unreadable)
 }
 
-fn features(database: &Connection, table: &str, shapes: &str) -> Result<Layer, Notice> {
+fn features(database: &Connection, Listing { table, shapes, .. }: &Listing) -> Result<Layer, Notice> {
     // The names come as rows, since rusqlite's own list of them panics on one that is not UTF-8.
     let names = texts(database, &format!("SELECT name FROM pragma_table_info('{}')", table.replace('\'', "''")))?;
     let mut layer = Layer { titles: names.concat(), ..Layer::default() };
-    layer.titles.retain(|title| !title.eq_ignore_ascii_case(shapes));
+    layer.titles.retain(|title| shapes.as_ref().is_none_or(|shapes| !title.eq_ignore_ascii_case(shapes)));
     let quote = |name: &str| format!("\"{}\"", name.replace('"', "\"\""));
-    let columns: Vec<String> = [shapes].into_iter().chain(layer.titles.iter().map(String::as_str)).map(quote).collect();
+    let mut columns = vec![shapes.as_deref().map_or("NULL".to_owned(), quote)];
+    columns.extend(layer.titles.iter().map(|title| quote(title)));
     let query = format!("SELECT {} FROM {}", columns.join(", "), quote(table));
     let mut statement = database.prepare(&query).map_err(unreadable)?;
     let mut rows = statement.query([]).map_err(unreadable)?;

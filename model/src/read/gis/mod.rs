@@ -1,12 +1,17 @@
-//! GIS layers: GeoJSON, shapefiles and GeoPackage. Each becomes a [`Layer`], and that a sheet like any other.
+//! GIS layers: GeoJSON, shapefiles, GeoPackage and KML. Each becomes a [`Layer`], and that a sheet like any other.
 
 mod crs;
+mod crs_text;
 pub(super) mod dbase;
 pub(super) mod geojson;
 pub(super) mod geopackage;
+pub(super) mod kml;
+mod registry;
 pub(super) mod shapes;
+mod wal;
 pub(super) mod well_known;
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub(super) use crs::Crs;
@@ -26,6 +31,36 @@ pub(super) struct Layer {
     pub features: Vec<(Vec<Cell<'static>>, Geometry)>,
     /// The coordinate system, if the file states one.
     pub crs: Option<Crs>,
+}
+
+/// Gathers features that each name their own attributes.
+#[derive(Default)]
+struct Features {
+    layer: Layer,
+    columns: HashMap<String, usize>,
+}
+
+impl Features {
+    fn add(
+        &mut self,
+        attributes: impl Iterator<Item = (impl AsRef<str>, Cell<'static>)>,
+        geometry: Geometry,
+    ) -> Result<(), Notice> {
+        let mut cells = Vec::new();
+        for (title, cell) in attributes {
+            let title = title.as_ref();
+            if !self.columns.contains_key(title) {
+                self.columns.insert(title.to_owned(), self.layer.titles.len());
+                self.layer.titles.push(title.to_owned());
+            }
+            ensure_room(self.layer.features.len() + 1, self.layer.titles.len())?;
+            let column = self.columns[title];
+            cells.resize(cells.len().max(column + 1), Cell::default());
+            cells[column] = cell;
+        }
+        self.layer.features.push((cells, geometry));
+        Ok(())
+    }
 }
 
 /// Refuses a table of attributes that would not fit in memory.

@@ -16,8 +16,8 @@ pub fn read(shp: &[u8]) -> Result<Vec<Geometry>, Notice> {
     Ok(shapes.iter().map(geometry).collect())
 }
 
-/// The system in a `.prj`.
-pub fn projection(prj: &[u8]) -> Result<Crs, Notice> {
+/// The system in a `.prj`, unless it says that none is known.
+pub fn projection(prj: &[u8]) -> Result<Option<Crs>, Notice> {
     let cure = "Remove the .prj and name the system with --crs EPSG:NNNN, or export the layer in EPSG:4326 (WGS 84)";
     Crs::from_wkt(&String::from_utf8_lossy(prj))
         .map_err(|why| Notice::new(format!("its .prj cannot be applied: {why}"), cure))

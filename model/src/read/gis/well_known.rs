@@ -10,10 +10,11 @@ const MOST_DEPTH: usize = 8;
 
 /// Whether a text opens as a point or an area does.
 pub fn is_wkt(text: &str) -> bool {
-    let start: String = without_srid(text).1.chars().take(24).collect::<String>().to_uppercase();
+    let start: String = without_srid(text).1.chars().take(32).collect::<String>().to_uppercase();
     let kind = start.strip_prefix("MULTI").unwrap_or(&start);
     let rest = ["POINT", "POLYGON", "GEOMETRYCOLLECTION"].iter().find_map(|name| kind.strip_prefix(name));
-    rest.is_some_and(|rest| rest.trim_start_matches([' ', 'Z', 'M']).starts_with('(') || rest.trim() == "EMPTY")
+    let rest = rest.map(|rest| rest.trim_start_matches([' ', 'Z', 'M']));
+    rest.is_some_and(|rest| rest.starts_with('(') || rest.trim() == "EMPTY")
 }
 
 /// PostGIS puts the EPSG code first: `SRID=4326;POINT (…)`.
@@ -24,11 +25,29 @@ pub fn without_srid(text: &str) -> (Option<&str>, &str) {
 }
 
 pub fn from_text(text: &str) -> Option<Geometry> {
-    let text = without_srid(text).1.to_uppercase();
+    let text = flattened(&without_srid(text).1.to_uppercase())?;
     let mut geometry = Geometry::default();
     (text.matches("COLLECTION").count() <= MOST_DEPTH).then_some(())?;
     gather(&text.parse().ok()?, &mut geometry);
     Some(geometry)
+}
+
+/// The text without heights and measures. Writers mark them as `POINT Z`, as `POINTZ` or not at all.
+fn flattened(text: &str) -> Option<String> {
+    const MARKS: [char; 3] = ['(', ')', ','];
+    let mut flat = String::with_capacity(text.len());
+    for piece in text.split_inclusive(MARKS) {
+        let content = piece.trim_end_matches(MARKS);
+        let mut words: Vec<&str> = content.split_whitespace().collect();
+        if words.iter().all(|word| word.parse::<f64>().is_ok()) {
+            (words.len() <= 4).then(|| words.truncate(2))?;
+        } else {
+            words = words.iter().map(|word| word.trim_end_matches(['Z', 'M'])).collect();
+        }
+        flat += &words.join(" ");
+        flat += &piece[content.len()..];
+    }
+    Some(flat)
 }
 
 fn gather(shape: &Wkt<f64>, into: &mut Geometry) {
@@ -85,9 +104,10 @@ impl Binary<'_> {
 
     fn gather(&mut self, into: &mut Geometry, depth: usize) -> Option<()> {
         self.is_little_endian = self.take()? == [1];
-        // The thousands say whether a position has a height, a measure or both.
-        let code = self.count()?;
-        let dimensions = *[2, 3, 3, 4].get(code as usize / 1000)?;
+        // The thousands say whether a position has a height, a measure or both. Older writers set the two top bits.
+        let flagged = self.count()?;
+        let code = flagged & (u32::MAX >> 2);
+        let dimensions = [2, 3, 3, 4].get(code as usize / 1000)? + (flagged >> 30).count_ones() as usize;
         match code % 1000 {
             1 => into.points.extend(Some(self.position(dimensions)?).filter(|at| !at[0].is_nan())),
             2 => drop(self.ring(dimensions)?),
