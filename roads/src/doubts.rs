@@ -89,7 +89,7 @@ pub(crate) fn cut_off(
         let obstacles = obstacles(main, site, table.km(main, site).is_finite());
         let listed: Vec<&str> = obstacles.iter().take(LISTED).map(|obstacle| &obstacle.text[..]).collect();
         let cause = match obstacles.len() {
-            0 => "since no road or ferry in the extract joins them, and tracks and paths do not count".to_owned(),
+            0 => "since no road or ferry in the extract joins them".to_owned(),
             1..=LISTED => format!("being stopped by {}", listed.join(" and ")),
             all => format!("being stopped by {} and {} more", listed.join(", "), all - LISTED),
         };

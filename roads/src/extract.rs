@@ -80,6 +80,13 @@ pub(crate) struct Extract {
     pub warnings: Vec<Notice>,
 }
 
+/// What is kept beside the roads.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras {
+    pub places: bool,
+    pub paths: bool,
+}
+
 /// What the first pass learns of a block, or of all of them.
 #[derive(Default)]
 struct Survey {
@@ -93,12 +100,13 @@ struct Survey {
 }
 
 impl Survey {
-    fn new(block: &Block, profiles: Both<Profile>) -> Result<Self, Fault> {
+    fn new(block: &Block, profiles: Both<Profile>, with_paths: bool) -> Result<Self, Fault> {
         let mut survey = Self { census: block.census()?, ..Self::default() };
         block.ways(|id, tags, nodes| {
             let [least, most] = survey.way_ids.unwrap_or([id; 2]);
             survey.way_ids = Some([least.min(id), most.max(id)]);
-            rules::road(tags, profiles).map_or(Ok(()), |road| survey.ways.add(id, road, tags, &nodes))
+            let road = rules::road(tags, profiles).filter(|road| with_paths || !road.is_path);
+            road.map_or(Ok(()), |road| survey.ways.add(id, road, tags, &nodes))
         })?;
         let meaning = |tags: &Tags| {
             let turn = profiles.map(|profile| rules::turn(tags, profile));
@@ -160,25 +168,30 @@ impl Survey {
 }
 
 impl Extract {
-    /// Places are kept only if `with_places`.
-    pub fn read(path: &Path, profiles: Both<Profile>, with_places: bool, watch: Watch) -> Result<Self, RoadError> {
+    pub fn read(path: &Path, profiles: Both<Profile>, extras: Extras, watch: Watch) -> Result<Self, RoadError> {
         let file = PbfFile::open(path)?;
         let mut extract = Self::default();
-        let node_blobs = extract.read_ways(&file, profiles, watch)?;
-        extract.read_nodes(&file, &node_blobs, profiles, with_places, watch)?;
+        let node_blobs = extract.read_ways(&file, profiles, extras.paths, watch)?;
+        extract.read_nodes(&file, &node_blobs, profiles, extras.places, watch)?;
         extract.bounds = file.bounds.unwrap_or(extract.bounds);
         Ok(extract)
     }
 
     /// The first pass. It gives the blobs that hold nodes.
-    fn read_ways(&mut self, file: &PbfFile, profiles: Both<Profile>, watch: Watch) -> Result<Vec<Blob>, RoadError> {
+    fn read_ways(
+        &mut self,
+        file: &PbfFile,
+        profiles: Both<Profile>,
+        with_paths: bool,
+        watch: Watch,
+    ) -> Result<Vec<Blob>, RoadError> {
         let mut all = Survey::default();
         let mut node_blobs = Vec::new();
         let mut way_blobs = Vec::new();
         file.scan(
             &file.blobs,
             (watch, Stage::Ways),
-            |block| Survey::new(block, profiles),
+            |block| Survey::new(block, profiles, with_paths),
             |blob, survey| {
                 all.ways.append(survey.ways);
                 all.restrictions.extend(survey.restrictions);

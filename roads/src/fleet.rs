@@ -4,7 +4,7 @@ use wasteloc_model::{Distances, Notice, Site};
 
 use crate::doubts;
 use crate::network::{Dart, Network};
-use crate::obstacles::Trespass;
+use crate::obstacles::{Paths, Trespass};
 use crate::rules::{Access, Profile, Setting};
 use crate::snap::Snap;
 use crate::zones::Zones;
@@ -24,11 +24,15 @@ impl Fleet {
     /// Warnings for the sites that it joins far from their nearest road, or reaches only by leave.
     pub fn doubts(&self, network: &Network, sites: &[Site], candidates: &[Vec<Snap>]) -> Vec<Notice> {
         let mut warnings = Vec::new();
+        let borders: Vec<_> = self.snaps.iter().flatten().map(|snap| self.zones.enclosing(snap.edge)).collect();
+        // If all sites are behind the same gate, no route passes it.
+        let are_apart = borders.windows(2).any(|pair| pair[0] != pair[1]);
         for ((site, near), snap) in sites.iter().zip(candidates).zip(&self.snaps) {
             let Some(snap) = *snap else { continue };
             warnings.extend(doubts::moved(&site.name, &self.name, near[0], snap));
             // A yard behind a private gate is the site's own, but a street is not.
-            if let Some(border) = self.zones.enclosing(snap.edge).filter(|_| snap.setting(network) == Setting::Street) {
+            let is_doubtful = are_apart && snap.setting(network) == Setting::Street;
+            if let Some(border) = self.zones.enclosing(snap.edge).filter(|_| is_doubtful) {
                 let is_private = |&&exit: &&Dart| network.passage(exit, self.truck).access == Access::Private;
                 let way = network.exits(border).iter().find(is_private).map(|&exit| network.way(exit));
                 let element = way.or(network.barrier_node(border));
@@ -45,6 +49,7 @@ impl Fleet {
         sites: &[Site],
         candidates: &[Vec<Snap>],
         table: &Distances,
+        paths: &Paths,
     ) -> Vec<Notice> {
         let darts = |site: usize| {
             let nearest = || candidates[site].iter().copied().find(|snap| snap.setting(network) != Setting::Sealed);
@@ -52,10 +57,15 @@ impl Fleet {
             positions.map(|(dart, _)| dart).collect::<Vec<_>>()
         };
         let mut searches = [None, None];
+        let mut search_by_paths = None;
         doubts::cut_off(sites, table, &self.name, |main, site, inward| {
             let search = searches[usize::from(inward)]
                 .get_or_insert_with(|| Trespass::new(network, self.truck, &darts(main), inward));
-            search.obstacles(&darts(site), self.profile, &self.bans)
+            let obstacles = search.obstacles(&darts(site), self.profile, &self.bans);
+            let Some(wider) = obstacles.is_empty().then(|| paths.network(network)).flatten() else { return obstacles };
+            let way = |site| darts(site).first().map_or(Vec::new(), |&dart| wider.darts_of(network.way(dart)));
+            let search = search_by_paths.get_or_insert_with(|| Trespass::new(wider, self.truck, &way(main), false));
+            search.obstacles(&way(site), self.profile, &[])
         })
     }
 }

@@ -193,6 +193,13 @@ impl Network {
         Element::Way(self.ways[self.ways.partition_point(|way| way.0 <= dart.edge()) - 1].1)
     }
 
+    /// Every dart of a way.
+    pub fn darts_of(&self, way: Element) -> Vec<Dart> {
+        let Some(at) = self.ways.iter().position(|&(_, id)| Element::Way(id) == way) else { return Vec::new() };
+        let end = self.ways.get(at + 1).map_or(self.edges.len() as u32, |next| next.0);
+        (self.ways[at].0..end).flat_map(Dart::both).collect()
+    }
+
     pub fn barrier_node(&self, junction: u32) -> Option<Element> {
         self.barriers.get(&junction).map(|&(id, _)| Element::Node(id))
     }

@@ -3,13 +3,42 @@
 //! A breadth-first search that may break the rules finds the route with the fewest obstacles. The tags to blame for
 //! each are found by leaving out one after another, for as long as it stays closed.
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
+use std::path::Path;
 
-use crate::extract::Element;
+use crate::extract::{Element, Extract, Extras};
 use crate::network::{Dart, Network};
-use crate::rules::{self, Access, Profile};
+use crate::rules::{self, Access, Both, Profile};
+use crate::watch::Watch;
 
 const UNREACHED: u32 = u32::MAX;
+/// With its paths a network is several times as large. One with more edges than this is not read again for a message.
+const MOST_EDGES: usize = 1_000_000;
+
+/// The network with its tracks and paths, which is read only if no road at all leads to some site.
+pub(crate) struct Paths<'a> {
+    file: &'a Path,
+    profiles: Both<Profile>,
+    watch: Watch<'a>,
+    network: OnceCell<Option<Network>>,
+}
+
+impl<'a> Paths<'a> {
+    pub fn new(file: &'a Path, profiles: Both<Profile>, watch: Watch<'a>) -> Self {
+        Self { file, profiles, watch: watch.silent(), network: OnceCell::new() }
+    }
+
+    /// `None` if `roads`, the network without them, is too large, or if the reading is stopped.
+    pub fn network(&self, roads: &Network) -> Option<&Network> {
+        let read = || {
+            let extras = Extras { places: false, paths: true };
+            let mut extract = Extract::read(self.file, self.profiles, extras, self.watch).ok()?;
+            Some(Network::new(&mut extract, self.watch).ok()?.0)
+        };
+        self.network.get_or_init(|| (roads.edges.len() <= MOST_EDGES).then(read)?).as_ref()
+    }
+}
 
 /// A way or a node that stops a vehicle.
 pub(crate) struct Obstacle {

@@ -6,9 +6,10 @@ use std::path::Path;
 use rayon::prelude::*;
 use wasteloc_model::{Distances, InputError, Location, Notice, Region, RoadSettings, Route, Site, Truck};
 
-use crate::extract::Extract;
+use crate::extract::{Extract, Extras};
 use crate::fleet::Fleet;
 use crate::network::{Dart, Network};
+use crate::obstacles::Paths;
 use crate::point::Bounds;
 use crate::router::{Driver, Router};
 use crate::rules::{Both, Profile, Setting};
@@ -53,7 +54,8 @@ impl Roads {
         let in_extract =
             |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(path.display())).collect();
 
-        let mut extract = Extract::read(path, profiles, sites.iter().any(|site| site.location.is_none()), watch)?;
+        let extras = Extras { places: sites.iter().any(|site| site.location.is_none()), paths: false };
+        let mut extract = Extract::read(path, profiles, extras, watch)?;
         let (mut network, members) = Network::new(&mut extract, watch)?;
         if network.edges.is_empty() {
             let message = "the extract has no roads, so it is cut off or they were filtered out";
@@ -97,9 +99,11 @@ impl Roads {
 
         let meter = watch.start(Stage::Table, routers.len() * sites.len());
         let tables: Vec<Distances> = routers.iter().map(|router| router.table(&meter)).collect::<Result<_, _>>()?;
+        let paths = Paths::new(path, profiles, watch);
         for (fleet, table) in fleets.iter().zip(&tables) {
-            warnings.extend(fleet.cut_off(&network, &sites, &candidates, table));
+            warnings.extend(fleet.cut_off(&network, &sites, &candidates, table, &paths));
         }
+        watch.check()?;
         Ok(Self { sites, network, routers, tables, warnings: in_extract(warnings), threads: watch.threads })
     }
 

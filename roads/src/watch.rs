@@ -135,6 +135,11 @@ impl<'a> Watch<'a> {
         outcome.map_err(|error| Notice::new(format!("routing cannot start its threads: {error}"), "Ask for fewer"))?
     }
 
+    /// With nobody to hear of progress.
+    pub(crate) fn silent(self) -> Self {
+        Self { progress: None, ..self }
+    }
+
     pub(crate) fn check(self) -> Result<(), RoadError> {
         if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(RoadError::Interrupted)

@@ -6,9 +6,12 @@
 //! for a zone, whatever lies within it, and nothing for leaving.
 
 use crate::network::{Dart, Network};
-use crate::rules::Access;
+use crate::rules::{Access, Setting};
 
 const TIERS: [Access; 2] = [Access::Local, Access::Private];
+
+/// A service road counts this many times less towards the size of a district, so that a works does not outrank a town.
+const YARD_DISCOUNT: u32 = 100;
 
 /// The tiers of zone that a turn enters, as a bit for each.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +80,8 @@ impl Zones {
         }
         let mut lengths = vec![0_u64; network.edges.len()];
         for (number, edge) in (0..).zip(&network.edges) {
-            lengths[districts.find(number) as usize] += u64::from(edge.centimetres);
+            let discount = if edge.road.setting == Setting::Yard { YARD_DISCOUNT } else { 1 };
+            lengths[districts.find(number) as usize] += u64::from(edge.centimetres / discount);
         }
 
         // For each zone, the length of the district that it belongs to.

@@ -70,7 +70,7 @@ impl<'a> Opener<'a> {
     pub fn tables(&mut self, file: &File<'a>, role: Role) -> Result<Tables<'a>, Notice> {
         let (label, name) = (file.label(), file.stem().into_owned());
         let bytes = self.bytes(file, role)?;
-        let layer = if is_among(&file.extension(), "zip kmz") {
+        let layer = if is_among(&file.extension(), "zip kmz shz") {
             let wanted = self.format.get(role, "sheet");
             return self.tables(&zipped::member(file, bytes.into_owned(), wanted, |it| how_to_choose(role, it))?, role);
         } else if is_among(&file.extension(), "gz 7z rar tar") {

@@ -10,6 +10,9 @@ use crate::names::fold;
 /// `.dbf` is mostly part of a shapefile, and the last are mostly notes on the data.
 const KINDS: [&str; 3] = ["shp gpkg geojson kml csv tsv xlsx xlsm xlsb xls ods", "dbf", "json txt"];
 
+/// A larger KML is taken to have places, without looking.
+const KML_MB: u64 = 1;
+
 /// The only table or layer in an archive, or else the one called `wanted`. `cure` says how to choose one.
 pub(super) fn member<'a>(
     archive: &File<'a>,
@@ -26,9 +29,13 @@ pub(super) fn member<'a>(
         let cure = "Give a table, a shapefile, GeoJSON, a GeoPackage or KML";
         return Err(refuse(format!("the archive has no table or layer: it holds {content}"), cure.into()));
     };
-    // A KMZ's other documents are those that its main one links to.
-    if archive.extension() == "kmz" && wanted.is_none() && tables.iter().any(|file| name(file) == "doc.kml") {
-        tables.retain(|file| name(file) == "doc.kml");
+    // The main document of a KMZ may hold only links to the others, and those may hold only styles or overlays.
+    let has_places = |file: &&File| {
+        file.extension() != "kml"
+            || file.read(KML_MB).map_or(true, |kml| kml.windows(9).any(|word| word == b"Placemark"))
+    };
+    if tables.len() > 1 && tables.iter().any(has_places) {
+        tables.retain(has_places);
     }
     let is_wanted =
         |file: &&&File| wanted.is_some_and(|it| [fold(&name(file)), fold(&file.stem())].contains(&fold(it)));

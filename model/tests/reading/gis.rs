@@ -97,6 +97,21 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
 }
 
 #[test]
+fn a_town_at_the_origin_of_a_local_grid_is_not_in_degrees() {
+    for (metres, other) in [(1, 9000.0), (1000, 9.0)] {
+        let prj = format!(
+            r#"PROJCS["Local",GEOGCS["WGS 84",DATUM["WGS_1984",SPHEROID["WGS 84",6378137,298.257223563]],
+            PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],
+            PARAMETER["latitude_of_origin",50],PARAMETER["central_meridian",15],UNIT["unit",{metres}]]"#
+        );
+        let rows = [town([0.0, 0.0])[0].clone(), (vec!["Elm".into(), "1".into()], vec![[other, 0.0]])];
+        let (shp, dbf) = builders::shapefile(&TITLES, &rows);
+        let files = [("sites.shp", shp), ("sites.dbf", dbf), ("sites.prj", prj.into())];
+        assert_within_20_m(flagged(&files, ""), [15.0, 50.0]);
+    }
+}
+
+#[test]
 fn what_is_no_map_is_refused() {
     refused_once(flagged(&shapefile([4e6, 1e6], "notes.md", ""), "crs EPSG:4978"), &["centre of the Earth"]);
     refused_once(flagged(&shapefile([4e6, 1e6], "sites.prj", "GEOCCS[\"WGS 84\"]"), ""), &[".prj cannot be applied"]);
@@ -235,7 +250,7 @@ pub const KML: &str = r##"<?xml version="1.0" encoding="UTF-8"?>
 
 #[test]
 fn placemarks_are_sites() {
-    let kmz = zipped(&[("files/legend.kml", "<kml/>"), ("doc.kml", KML), ("files/icon.png", "")]);
+    let kmz = zipped(&[("doc.kml", "<kml><NetworkLink/></kml>"), ("layers/towns.kml", KML), ("files/icon.png", "")]);
     for file in [("sites.kml", KML.into()), ("sites.kmz", kmz)] {
         let loaded = flagged(std::slice::from_ref(&file), "").unwrap();
         assert_eq!(names(&loaded), ["Ash & Élm", "<Birch>"]);

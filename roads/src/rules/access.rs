@@ -14,33 +14,33 @@ pub(crate) enum Access {
     Closed,
 }
 
-/// The values of an access tag, in lower case.
-const VALUES: [(Access, &[&str]); 4] = [
-    (Access::Open, &["yes", "designated", "permissive", "official", "discouraged", "unknown", "public", "allowed"]),
-    (Access::Private, &["private", "employees", "staff"]),
-    (Access::Local, &["destination", "delivery", "customers", "customer", "residents", "resident", "visitors"]),
-    (Access::Local, &["permit", "licence", "license", "local", "restricted", "limited", "unsuitable"]),
-];
-/// `no`, and the values that reserve a road for others.
-const CLOSING: &str =
-    "no none agricultural forestry emergency military police psv bus taxi foot bicycle disabled closed";
-
 /// The least difference in tonnes that tells two weight limits apart.
 const HAIR: f64 = 0.01;
 
 /// What a value says in the tag for `mode`. A word that no router knows says nothing.
 fn meaning(value: &str, mode: Mode) -> Option<Access> {
-    let is = |word: &str| word.eq_ignore_ascii_case(value.trim());
-    // This marks the truck routes of a city, as opposed to those of a state.
-    if mode == Mode::Hgv && is("local") {
-        return Some(Access::Open);
-    }
-    let listed = VALUES.iter().find(|(_, words)| words.iter().any(|word| is(word)));
-    listed.map(|&(access, _)| access).or_else(|| CLOSING.split(' ').any(is).then_some(Access::Closed))
+    let value = value.trim();
+    Some(match value {
+        "yes" | "designated" | "permissive" | "official" | "discouraged" | "unknown" | "public" | "allowed" => {
+            Access::Open
+        }
+        // This marks the truck routes of a city, as opposed to those of a state.
+        "local" if mode == Mode::Hgv => Access::Open,
+        "destination" | "delivery" | "customers" | "customer" | "residents" | "resident" | "visitors" => Access::Local,
+        "permit" | "licence" | "license" | "local" | "restricted" | "limited" | "unsuitable" => Access::Local,
+        "private" | "employees" | "staff" => Access::Private,
+        "no" | "none" | "closed" | "agricultural" | "forestry" | "emergency" | "military" | "police" => Access::Closed,
+        "psv" | "bus" | "taxi" | "foot" | "bicycle" | "disabled" => Access::Closed,
+        _ if value.bytes().any(|byte| byte.is_ascii_uppercase()) => return meaning(&value.to_ascii_lowercase(), mode),
+        _ => return None,
+    })
 }
 
 /// What the access tags say, if anything, and for which mode.
 pub(super) fn permission(signs: &Signs, trip: Trip) -> Option<(Mode, Access)> {
+    if signs.is_empty() {
+        return None;
+    }
     let stated = |mode| {
         let trip = Trip { profile: Profile { mode, ..trip.profile }, ..trip };
         signs.read(Subject::Access, trip, |mode, values| values.split(';').filter_map(|it| meaning(it, mode)).min())
@@ -60,6 +60,10 @@ pub(super) fn permission(signs: &Signs, trip: Trip) -> Option<(Mode, Access)> {
 
 /// Joins a vehicle's `right` to pass with the limits on its size, and with the exemptions for local traffic.
 pub(super) fn admit(signs: &Signs, trip: Trip, right: impl Fn(Trip) -> Access) -> Access {
+    // Most ways and nodes have no sign at all.
+    if signs.is_empty() {
+        return right(trip);
+    }
     let access = |trip| if is_too_heavy(signs, trip) || is_too_big(signs, trip) { Access::Closed } else { right(trip) };
     match access(trip) {
         through if through <= Access::Local => through,

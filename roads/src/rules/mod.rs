@@ -85,6 +85,8 @@ pub(crate) struct Road {
     pub setting: Setting,
     /// A truck, or else a car, may use it without leave. A town on it that trucks cannot reach is cut off.
     pub is_public: bool,
+    /// It is a path, an area or a track that nothing opens, which routing has no use for.
+    pub is_path: bool,
     /// It is closed to a truck for another reason than being one-way.
     pub is_barred: bool,
     /// For the whole way, if it is a ferry that says.
@@ -134,19 +136,17 @@ pub(crate) fn is_ferry(tags: &Tags) -> bool {
     matches!(tag(tags, "route"), Some("ferry" | "shuttle_train"))
 }
 
-/// The road that a way is, or `None` if it is none.
-///
-/// A road or a ferry that shuts out both trucks is kept, so that a site beyond it can be told why it is cut off.
+/// The road, path or ferry that a way is, or `None` if it is none.
 pub(crate) fn road(tags: &Tags, profiles: Both<Profile>) -> Option<Road> {
     let is_ferry = is_ferry(tags);
     let highway = if is_ferry { "" } else { tag(tags, "highway")? };
     let is_car = profiles[0].is_car();
-    if matches!(highway, "proposed" | "abandoned" | "razed" | "steps") || tag(tags, "area") == Some("yes") {
+    if matches!(highway, "proposed" | "abandoned" | "razed" | "steps") {
         return None;
     }
     let is_unusable = tags.iter().any(|&(key, value)| match key {
         "highway" => value == "construction",
-        "impassable" | "disused" => value == "yes",
+        "area" | "impassable" | "disused" => value == "yes",
         "smoothness" | "status" => value == "impassable",
         "service" => value == "emergency_access",
         "oneway" => value == "reversible",
@@ -175,9 +175,9 @@ pub(crate) fn road(tags: &Tags, profiles: Both<Profile>) -> Option<Road> {
         })
     });
     let best = passages.as_flattened().iter().map(|passage| passage.access).min()?;
-    if best == Access::Closed && class.is_none() && !is_ferry && highway != "construction" {
-        return None;
-    }
+    // A road or a ferry that shuts out both trucks is no path, so that a site on it is known to be cut off.
+    let is_road = class.is_some() || is_ferry || highway == "construction";
+    let is_path = best == Access::Closed && (!is_road || tag(tags, "area") == Some("yes"));
     let car = Profile { mode: Mode::Motorcar, ..profiles[0] };
     let is_public = best <= Access::Local || class.is_some() && right(car.through()) == Access::Open;
     let is_set = |key| tag(tags, key).is_some_and(|value| value != "no");
@@ -189,7 +189,7 @@ pub(crate) fn road(tags: &Tags, profiles: Both<Profile>) -> Option<Road> {
         _ => Setting::Street,
     };
     let seconds = tag(tags, "duration").filter(|_| is_ferry).and_then(units::seconds).map(|seconds| seconds as f32);
-    Some(Road { passages, setting, is_public, is_barred, seconds })
+    Some(Road { passages, setting, is_public, is_path, is_barred, seconds })
 }
 
 /// Tracks, paths and pedestrian streets are closed unless a tag opens them.

@@ -183,6 +183,10 @@ impl<'a> Signs<'a> {
         Self(tags.iter().filter_map(|&(key, value)| Sign::parse(key, value)).collect())
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The mode that the governing sign names, and its `meaning`. A sign that has none is passed over.
     pub fn read<T>(
         &self,

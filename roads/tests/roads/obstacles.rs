@@ -19,6 +19,8 @@ fn the_way_and_the_tags_that_close_it_are_named_and_no_others() {
         ("highway=primary|motor_vehicle=no|bus=yes", "highway=primary, motor_vehicle=no", false),
         ("highway=construction|construction=primary", "highway=construction", false),
         ("route=ferry|ferry=footway|name=Dolphin", "route=ferry, ferry=footway", false),
+        ("highway=track|tracktype=grade1", "highway=track", false),
+        ("highway=service|area=yes", "highway=service, area=yes", false),
         ("highway=primary|oneway=yes", "oneway", false),
         ("highway=primary|oneway=-1", "oneway", false),
     ] {

@@ -86,4 +86,14 @@ fn a_street_that_only_a_private_road_leads_to_gets_a_warning() {
     let roads = map.route(&sites(&[WEST, (6.0, 0.0)]), "").unwrap();
     assert_eq!(km(&roads, Truck::Collection, 0, 1), 7.0);
     assert_has(&warnings(&roads), &[&format!("\"B\" only by way {link}, which is private")]);
+    assert_eq!(warnings(&map.route(&sites(&[(5.5, 0.0), (6.0, 0.0)]), "").unwrap()), "");
+}
+
+#[test]
+fn a_town_is_not_the_enclave_of_a_large_works() {
+    let mut map = Map::default();
+    map.way(&[WEST, MIDDLE], STREET);
+    map.way(&[MIDDLE, EAST, (9.0, 0.0)], "highway=service");
+    map.node(EAST, "barrier=gate|access=private");
+    assert_eq!(warnings(&map.route(&sites(&[WEST, (9.0, 0.0)]), "").unwrap()), "");
 }

@@ -92,6 +92,11 @@ impl Crs {
         !self.from.is_latlong()
     }
 
+    /// Whether it counts in metres or feet, so that no region fits within the range of longitudes and latitudes.
+    pub fn is_fine_grained(&self) -> bool {
+        self.is_projected() && self.from.to_meter() < 2.0
+    }
+
     /// Longitude and latitude, unless the position is outside the system.
     pub fn to_degrees(&self, position: Position) -> Option<Position> {
         let [x, y] = if self.is_projected() { position } else { position.map(|angle| angle * self.angle) };

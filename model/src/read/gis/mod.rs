@@ -16,7 +16,7 @@ use std::rc::Rc;
 
 pub(super) use crs::Crs;
 
-use super::geometry::Geometry;
+use super::geometry::{Geometry, Position};
 use super::line::{Cell, Line, MOST_CELLS, MOST_COLUMNS};
 use super::sheet::Sheet;
 use crate::Notice;
@@ -74,11 +74,12 @@ fn ensure_room(rows: usize, columns: usize) -> Result<(), Notice> {
 
 impl Layer {
     /// The titles as row 1 and a row for each feature, in degrees. `assumed` serves if the file states no system.
-    pub fn into_sheet(self, label: String, name: String, assumed: Option<&Crs>) -> Result<Sheet<'static>, Notice> {
-        let crs = self.crs.as_ref().or(assumed);
+    pub fn into_sheet(mut self, label: String, name: String, assumed: Option<&Crs>) -> Result<Sheet<'static>, Notice> {
+        let positions = self.features.iter_mut().flat_map(|(_, geometry)| geometry.positions_mut());
+        let crs = in_force(self.crs.as_ref().or(assumed), positions);
         let mut lines = vec![Line::new(1, self.titles.into_iter().map(|title| Cell::new(title, false)).collect())];
         for ((cells, mut geometry), number) in self.features.into_iter().zip(2..) {
-            to_degrees(&mut geometry, crs).map_err(|notice| notice.at_row(number))?;
+            transform(&mut geometry, crs).map_err(|notice| notice.at_row(number))?;
             let is_placed = !geometry.points.is_empty() || !geometry.polygons.is_empty();
             lines.push(Line { number, cells, geometry: is_placed.then(|| Rc::new(geometry)) });
         }
@@ -88,12 +89,21 @@ impl Layer {
 
 /// Turns a geometry into longitudes and latitudes. With no `crs` it must be in them already.
 pub(super) fn to_degrees(geometry: &mut Geometry, crs: Option<&Crs>) -> Result<(), Notice> {
-    // World maps overshoot the 180th meridian by a rounding error.
-    let is_degrees = |[lon, lat]: [f64; 2]| lat.abs() <= 90.001 && lon.abs() <= 180.001;
-    if geometry.positions_mut().all(|at| is_degrees(*at)) && crs.is_none_or(Crs::is_projected) {
-        // No town lies within 180 m of a projection's origin, so these are degrees whatever the file says.
-        return Ok(());
-    }
+    let crs = in_force(crs, geometry.positions_mut());
+    transform(geometry, crs)
+}
+
+/// World maps overshoot the 180th meridian by a rounding error.
+fn is_degrees([lon, lat]: Position) -> bool {
+    lat.abs() <= 90.001 && lon.abs() <= 180.001
+}
+
+/// No region lies all within 180 m of a projection's origin, so such positions are degrees whatever the file says.
+fn in_force<'a>(crs: Option<&Crs>, mut positions: impl Iterator<Item = &'a mut Position>) -> Option<&Crs> {
+    crs.filter(|crs| !crs.is_fine_grained() || !positions.all(|at| is_degrees(*at)))
+}
+
+fn transform(geometry: &mut Geometry, crs: Option<&Crs>) -> Result<(), Notice> {
     for at in geometry.positions_mut() {
         let [x, y] = *at;
         *at = crs.map_or(Some(*at), |crs| crs.to_degrees(*at)).filter(|at| is_degrees(*at)).ok_or_else(|| {

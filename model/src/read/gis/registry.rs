@@ -34,7 +34,10 @@ const DATUMS: &[(&str, u16)] = &[
     ("Monte_Mario Monte_Mario_Rome", 4265),
     ("Lisbon Lisbon_1937 Lisbon_Lisbon", 4207),
     ("Datum_73", 4274),
-    ("S_JTSK S_JTSK_Ferro System_of_the_Unified_Trigonometrical_Cadastral_Network", 4156),
+    (
+        "S_JTSK S_JTSK_Ferro System_of_the_Unified_Trigonometrical_Cadastral_Network System_of_the_Unified_Trigonometrical_Cadastral_Network_Ferro",
+        4156,
+    ),
     ("Hungarian_1972 Hungarian_Datum_1972", 4237),
     ("Pulkovo_1942", 4284),
     ("Pulkovo_1942_Adj_1958 Pulkovo_1942_58", 4179),
