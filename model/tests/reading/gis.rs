@@ -47,6 +47,18 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
     for (prj, at, place) in [
         (
             concat!(
+                r#"PROJCS["Greek_Grid",GEOGCS["GCS_GGRS_1987",DATUM["D_GGRS_1987","#,
+                r#"SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],"#,
+                r#"UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],"#,
+                r#"PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",0.0],"#,
+                r#"PARAMETER["Central_Meridian",24.0],PARAMETER["Scale_Factor",0.9996],"#,
+                r#"PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]"#
+            ),
+            [412_051.6, 4_205_998.8],
+            [23.0, 38.0],
+        ),
+        (
+            concat!(
                 r#""#,
                 r#"GEOGCS["GCS_NTF_Paris",DATUM["Nouvelle_Triangulation_Francaise_(Paris)",SPHEROID["Clarke_1880_IGN",6378249.2,293.466021293627]],"#,
                 r#"PRIMEM["Paris",2.33722917],UNIT["Grad",0.0157079632679489]]"#

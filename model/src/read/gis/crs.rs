@@ -72,9 +72,11 @@ impl Crs {
         {
             definition += &format!(" +axis={axes}u");
         }
-        if !definition.contains("+towgs84") {
-            let datum = Element::find(system.0, &["DATUM"]).and_then(|datum| registry::shift(datum.value(0)));
-            definition = format!("{definition} {}", datum.unwrap_or_default());
+        let datum = Element::find(system.0, &["DATUM"]).filter(|datum| datum.children(&["TOWGS84"]).next().is_none());
+        if let Some(shift) = datum.and_then(|datum| registry::shift(datum.value(0))) {
+            // The parser takes any datum on a modern ellipsoid to need no shift, which is not so in Greece or Israel.
+            let terms = definition.split(' ').filter(|term| !term.starts_with("+towgs84="));
+            definition = terms.chain([&shift[..]]).collect::<Vec<_>>().join(" ");
         }
         Self::new(&definition, angle).map(Some)
     }
