@@ -12,7 +12,7 @@ use wasteloc_roads::{RoadError, Watch};
 use wasteloc_solver::questions::Axis;
 
 use crate::exit::Failure;
-use crate::flags::{Reading, Routing, Settings, given};
+use crate::flags::Settings;
 use crate::{ctrl_c, live_line, output};
 
 /// A region and its scenario.
@@ -30,13 +30,6 @@ pub struct InputArgs {
     /// Road distances from stations to incinerators [default: the collection distances]
     #[arg(long, value_name = "FILE", help_heading = "Files")]
     transfer_distances: Option<PathBuf>,
-    #[command(flatten)]
-    reading: Reading,
-    /// Take the distances from this OpenStreetMap extract [default: the .osm.pbf file in the region's folder]
-    #[arg(long, value_name = "FILE.osm.pbf", help_heading = "Roads")]
-    roads: Option<String>,
-    #[command(flatten)]
-    routing: Routing,
     #[command(flatten)]
     settings: Settings,
     #[arg(skip)]
@@ -101,11 +94,8 @@ impl InputArgs {
         if let Some(file) = &self.transfer_distances {
             source = source.transfer_distances(file);
         }
-        for (key, values) in
-            [self.reading.given(), vec![given("roads", &self.roads)], self.routing.given(), self.settings.given()]
-                .concat()
-        {
-            source = values.iter().fold(source, |source, value| source.set(key, value));
+        for (key, value) in self.settings.given() {
+            source = source.set(key, value);
         }
         source = self.axes.iter().fold(source, |source, axis| source.varying(axis.setting(), axis.values()));
         self.numbers.iter().fold(source, |source, header| source.numbers(header)).read()

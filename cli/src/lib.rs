@@ -25,6 +25,7 @@ pub mod shared {
     pub use crate::commands::solve::{AlternativesArgs, EXAMPLE_NOTE};
     pub use crate::criteria::CriteriaArgs;
     pub use crate::exit::Failure;
+    pub use crate::flags::{Definition, Kind};
     pub use crate::input::InputArgs;
     pub use crate::solver_args::SolverArgs;
 }
