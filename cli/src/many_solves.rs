@@ -1,16 +1,15 @@
 //! What `sweep` and `rank` share: a progress bar over their solves, and their outputs.
 
-use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use wasteloc_model::printable;
+use wasteloc_report::questions::Findings;
 use wasteloc_solver::questions::OnRow;
 
 use crate::exit::Failure;
-use crate::output;
+use crate::{ctrl_c, output};
 
 /// The time between plain lines of progress, where standard error is not a terminal.
 const LOG_SECONDS: u64 = 5;
@@ -44,37 +43,22 @@ pub struct OutputArgs {
     out: Option<PathBuf>,
 }
 
-/// Places that are known to be writable.
-pub struct Output<'a> {
-    args: &'a OutputArgs,
-    names: [String; 3],
-    inputs: &'a [PathBuf],
-}
-
 impl OutputArgs {
-    /// Makes sure, before any solve, that the files called `stem` could be written.
-    pub fn prepare<'a>(&'a self, stem: &str, inputs: &'a [PathBuf]) -> Result<Output<'a>, Failure> {
-        let names = ["json", "csv", "html"].map(|extension| format!("{stem}.{extension}"));
+    /// Makes sure, before any solve, that the files with these `names` could be written.
+    pub fn ensure_writable(&self, names: &[&str], inputs: &[PathBuf]) -> Result<(), Failure> {
         if let Some(folder) = &self.out {
             names.iter().try_for_each(|name| output::ensure_writable(&folder.join(name), inputs))?;
         }
-        Ok(Output { args: self, names, inputs })
+        Ok(())
     }
-}
 
-impl Output<'_> {
-    /// Prints the text or the JSON, and writes the JSON, the CSV and the page if they were asked for.
-    pub fn give<J: Display>(
-        self,
-        text: impl FnOnce() -> String,
-        json: impl Fn() -> J,
-        csv_and_html: impl FnOnce() -> [String; 2],
-    ) -> Result<(), Failure> {
-        let json = || format!("{:#}\n", json());
-        output::print(if self.args.json { json() } else { text() })?;
-        let Some(folder) = &self.args.out else { return Ok(()) };
-        output::write_folder(folder, self.names.iter().zip([json()].into_iter().chain(csv_and_html())), self.inputs)?;
-        output::note(format_args!("Wrote {} in {}", self.names.join(", "), printable(&folder.to_string_lossy())));
+    /// Prints the text or the JSON, and writes the files if they were asked for.
+    pub fn give(&self, findings: &Findings) -> Result<(), Failure> {
+        output::print(if self.json { format!("{:#}", findings.json()) } else { findings.text() })?;
+        if let Some(folder) = &self.out {
+            ctrl_c::listen();
+            output::wrote(&findings.files().save(folder)?.names, folder);
+        }
         Ok(())
     }
 }

@@ -33,6 +33,16 @@ impl Files {
         self.contents.iter().find(|(known, _)| *known == name)?.1.as_deref()
     }
 
+    /// Each file that such a result can have, with its content if this one has it.
+    pub fn contents(&self) -> impl Iterator<Item = (&'static str, Option<&str>)> {
+        self.contents.iter().map(|(name, content)| (*name, content.as_deref()))
+    }
+
+    /// The files that the result came from, which [`Self::save`] never overwrites.
+    pub fn inputs(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
     /// Writes them to `folder`: all of them or none, and none over an input.
     pub fn save(&self, folder: &Path) -> Result<Saved, SaveError> {
         let files = || self.contents.iter().filter_map(|(name, content)| Some((*name, content.as_ref()?)));

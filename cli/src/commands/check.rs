@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use wasteloc_model::Instance;
+use wasteloc_report::questions::Findings;
 use wasteloc_report::questions::check::Comparison;
 use wasteloc_report::questions::plan_file::{self, PlanFile};
-use wasteloc_report::reading;
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
@@ -37,7 +37,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     output::warn(&warnings);
     let optimum = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
     let comparison = Comparison::new(&instance, &plan, &optimum);
-    let text = || comparison.page().paragraph(reading::summary(&loaded)).to_string();
-    output::print(if args.json { format!("{:#}", comparison.json()) } else { text() })?;
+    let findings = Findings::of_check(&loaded, &args.plan, &comparison);
+    output::print(if args.json { format!("{:#}", findings.json()) } else { findings.text() })?;
     Ok(if comparison.is_feasible() { optimum.status.into() } else { Exit::Infeasible })
 }

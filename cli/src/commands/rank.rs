@@ -1,7 +1,7 @@
 //! `wasteloc rank`: the best plan for each incinerator site, least objective first, and which sites are efficient.
 
 use wasteloc_model::Instance;
-use wasteloc_report::questions::rank as report;
+use wasteloc_report::questions::Findings;
 use wasteloc_solver::questions;
 
 use crate::criteria::CriteriaArgs;
@@ -32,9 +32,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     output::warn(CriteriaArgs::free_incinerator(&mut loaded).as_slice());
     let instance = &Instance::new(&loaded.region, &loaded.scenario)?;
     let criteria = args.criteria.criteria(&loaded, instance)?;
-    let output = args.output.prepare("rank", &loaded.files)?;
+    args.output.ensure_writable(Findings::RANK_FILES, &loaded.files)?;
     let ranking = &with_bar(|on_row| questions::rank_by(instance, &criteria, &args.solver.options(), on_row))?;
-    let files = || [report::csv(instance, ranking), report::html(instance, ranking)];
-    output.give(|| report::text(instance, ranking), || report::json(instance, ranking), files)?;
+    args.output.give(&Findings::of_ranking(&loaded, instance, ranking))?;
     Ok(ranking.status.into())
 }

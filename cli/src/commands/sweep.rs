@@ -1,6 +1,6 @@
 //! `wasteloc sweep`: one solve for each value of one or more settings.
 
-use wasteloc_report::questions::sweep as report;
+use wasteloc_report::questions::Findings;
 use wasteloc_solver::questions::{self, Axis};
 
 use crate::exit::{Exit, Failure};
@@ -26,9 +26,9 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let input = args.input.with_axes(&args.vary).with_threads(args.solver.threads());
     let loaded = args.solver.read_in_time(false, move || input.load_aloud())?;
-    let output = args.output.prepare("sweep", &loaded.files)?;
+    args.output.ensure_writable(Findings::SWEEP_FILES, &loaded.files)?;
     let options = args.solver.options();
     let sweep = with_bar(|on_row| questions::sweep(&loaded.region, &loaded.scenario, &args.vary, &options, on_row))?;
-    output.give(|| report::text(&sweep), || report::json(&sweep), || [report::csv(&sweep), report::html(&sweep)])?;
+    args.output.give(&Findings::of_sweep(&loaded, &sweep))?;
     Ok(sweep.status.into())
 }

@@ -5,9 +5,12 @@ pub(crate) mod chart;
 pub mod check;
 pub mod diagnosis;
 pub mod export;
+mod findings;
 mod offer;
 pub mod plan_file;
 pub mod rank;
 mod rows;
 pub mod sweep;
 mod words;
+
+pub use findings::Findings;
