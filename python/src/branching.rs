@@ -51,7 +51,7 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    fn new((index, candidate): (usize, &rules::Candidate)) -> Self {
+    fn new(index: usize, candidate: &rules::Candidate) -> Self {
         let (kind, site, client, count) = match candidate.question {
             Question::Site { site } => ("site", Some(site), None, None),
             Question::MoreThan { count } => ("count", None, None, Some(count)),
@@ -117,9 +117,19 @@ impl Node {
 pub struct Rule {
     pub function: Py<PyAny>,
     pub call: Arc<Call>,
+    /// The caller's number for each of the solver's sites, where the two differ.
+    pub sites: Option<Vec<usize>>,
 }
 
 impl Rule {
+    fn candidate(&self, index: usize, candidate: &rules::Candidate) -> Candidate {
+        let mut candidate = Candidate::new(index, candidate);
+        if let Some(sites) = &self.sites {
+            candidate.site = candidate.site.map(|site| sites[site]);
+        }
+        candidate
+    }
+
     fn ask(&self, py: Python<'_>, node: Node) -> PyResult<usize> {
         let node = Bound::new(py, node)?;
         node.get().index(&self.function.bind(py).call1((&node,))?)
@@ -132,7 +142,8 @@ impl BranchingRule for Rule {
             return 0;
         }
         let (requests, inbox) = channel();
-        let candidates = branching.candidates().iter().enumerate().map(Candidate::new).collect();
+        let candidates =
+            branching.candidates().iter().enumerate().map(|(index, it)| self.candidate(index, it)).collect();
         let node = Node { candidates, is_exact: branching.is_exact(), requests: requests.clone() };
         std::thread::scope(|scope| {
             scope.spawn(move || drop(requests.send(Request::Choose(Python::attach(|py| self.ask(py, node))))));

@@ -1,18 +1,20 @@
-//! One call from Python. The work runs on a thread of its own, while the caller's waits without the GIL and looks for
+//! One call from Python. The work runs on threads of its own, while the caller's waits without the GIL and looks for
 //! signals, which Python only handles on its main thread.
+//!
+//! No thread serves two calls. A forked process inherits none, so it would wait for ever on rayon's global pool.
 
-use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use wasteloc::shared::{Failure, InputArgs, SolverArgs};
 use wasteloc_model::Notice;
 use wasteloc_model::read::Loaded;
 use wasteloc_roads::Watch;
-use wasteloc_solver::Options;
+use wasteloc_solver::{Options, SolveError};
 
 use crate::errors::exception;
 use crate::keywords::{Keywords, parse};
@@ -29,6 +31,8 @@ pub struct Request {
     keywords: Keywords,
     /// The function that takes each warning.
     warn: Py<PyAny>,
+    /// The function to call when Ctrl-C has cut the result short.
+    note_interrupt: Py<PyAny>,
     /// The temporary folder of the tables that came as frames, with its separator. No result should name it.
     scratch: String,
 }
@@ -49,25 +53,51 @@ impl Call {
         Ok((Arc::new(call), flags))
     }
 
-    /// Runs `work`. An exception from a signal or a callback stops it, and is raised in place of its result.
-    pub fn run<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> Result<T, Failure> + Send) -> PyResult<T> {
-        let result = py.detach(|| {
-            std::thread::scope(|scope| {
-                let (alive, ended) = channel::<()>();
-                let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, move || {
-                    let _alive = alive;
-                    work()
-                })?;
-                while ended.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
-                        self.stop(error);
-                    }
-                }
-                PyResult::Ok(worker.join().unwrap_or_else(|cause| resume_unwind(cause)))
-            })
-        })?;
+    /// Runs `work`. An exception from a signal or a callback stops it, and is raised in place of its result. After
+    /// Ctrl-C, a result is still given if there is one.
+    pub fn run<T: Send>(
+        &self,
+        py: Python<'_>,
+        solver: &SolverArgs,
+        work: impl FnOnce() -> Result<T, Failure> + Send,
+    ) -> PyResult<T> {
+        let result = py.detach(|| self.supervise(self.options(solver).threads, work));
         let raised = self.raised.lock().unwrap_or_else(PoisonError::into_inner).take();
-        raised.map_or_else(|| result.map_err(exception), Err)
+        match (result, raised) {
+            (result, None) => result.map_err(exception),
+            (Ok(result), Some(error)) if error.is_instance_of::<PyKeyboardInterrupt>(py) => {
+                self.request.note_interrupt.call0(py)?;
+                Ok(result)
+            }
+            (_, Some(error)) => Err(error),
+        }
+    }
+
+    /// Runs `work` in a new pool, and looks for signals until it ends.
+    fn supervise<T: Send>(
+        &self,
+        threads: Option<usize>,
+        work: impl FnOnce() -> Result<T, Failure> + Send,
+    ) -> Result<T, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES).build();
+        let pool = pool.map_err(|error| SolveError::Threads(error.to_string()))?;
+        let result = pool.in_place_scope(|scope| {
+            let (sender, receiver) = channel();
+            scope.spawn(move |_| drop(sender.send(work())));
+            loop {
+                match receiver.recv_timeout(SIGNAL_INTERVAL) {
+                    Err(RecvTimeoutError::Timeout) => self.heed_signals(),
+                    ended => break ended,
+                }
+            }
+        });
+        result.expect("only a panic sends nothing, and the scope passes that on")
+    }
+
+    fn heed_signals(&self) {
+        if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
+            self.stop(error);
+        }
     }
 
     /// Stops the work. The first `error` is the one that is raised.

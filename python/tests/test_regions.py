@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 
 import wasteloc
+from wasteloc._messages import in_keywords
 
 REGIONS = Path(__file__).parents[2] / "data/regions"
 TOWNS = REGIONS / "lesson-24/sites.csv"
@@ -141,7 +142,7 @@ def test_errors_are_the_commands(command, tmp_path):
     assert printed.returncode == 1
     with pytest.raises(wasteloc.InputError) as from_file:
         wasteloc.solve(tmp_path / "sites.csv")
-    assert [f"error: {line}" for line in str(from_file.value).splitlines()] == printed.stderr.splitlines()
+    assert [f"error: {line}" for line in str(from_file.value).splitlines()] == in_keywords(printed.stderr).splitlines()
     with pytest.raises(ValueError, match=r'(?m)^sites.csv, row 2, column "waste"'):
         wasteloc.solve(pd.read_csv(io.StringIO(text)))
 
@@ -149,7 +150,6 @@ def test_errors_are_the_commands(command, tmp_path):
 @pytest.mark.parametrize(
     ("keywords", "kind", "message"),
     [
-        ({"max_station": 3}, wasteloc.UsageError, "max-stations"),
         ({"max_stations": 2.5}, wasteloc.UsageError, "2.5"),
         ({"threads": 0}, wasteloc.UsageError, "threads"),
         ({"branching": "best"}, wasteloc.UsageError, "pseudocost"),

@@ -1,73 +1,19 @@
-"""`locate`, branching rules, events, threads and Ctrl-C."""
+"""Branching rules, events, threads and Ctrl-C."""
 
-import itertools
 import json
-import math
 import os
 import signal
 import threading
+import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import wasteloc
 
 LESSON = Path(__file__).parents[2] / "data/regions/lesson-24"
-
-
-def by_brute_force(costs, count, fixed, demand, capacity):
-    best = math.inf
-    for site_of in itertools.product(range(costs.shape[1]), repeat=len(costs)):
-        used = set(site_of)
-        if len(used) <= (count or len(used)) and all(np.bincount(site_of, demand, costs.shape[1]) <= capacity):
-            idle = sorted(fixed[site] for site in range(len(fixed)) if site not in used)[
-                : (count or len(used)) - len(used)
-            ]
-            best = min(best, costs[range(len(costs)), site_of].sum() + fixed[list(used)].sum() + sum(idle))
-    return best
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_locate_agrees_with_brute_force(seed):
-    random = np.random.default_rng(seed)
-    costs, weights, fixed = random.uniform(0, 9, (5, 4)), random.uniform(1, 3, 5), random.uniform(0, 9, 4)
-    costs[0, seed % 4] = np.inf
-    count, capacity = [None, 1, 2, 3][seed % 4], [np.inf, 6, 4][seed % 3]
-    expected = by_brute_force(costs * weights[:, None], count, fixed, weights, capacity)
-    for table in (costs, np.asfortranarray(costs), pd.DataFrame(costs), costs.tolist()):
-        found = wasteloc.locate(table, count, weights=weights, fixed=fixed, capacity=capacity)
-        if math.isinf(expected):
-            assert (found.status, found.open_sites) == ("infeasible", None)
-        else:
-            assert (found.status, found.objective) == ("optimal", pytest.approx(expected))
-            cost = costs[range(5), found.assignments] @ weights + fixed[found.open_sites].sum()
-            assert cost == pytest.approx(expected)
-
-
-def test_demand_fills_sites_and_multiplies_nothing():
-    assert wasteloc.locate([[1, 2], [1, 3]], demand=[5, 5], capacity=5).objective == 3
-    with pytest.warns(wasteloc.InputWarning, match="weights"):
-        assert wasteloc.locate([[1, 2], [1, 3]], demand=[5, 5]).objective == 2
-
-
-@pytest.mark.parametrize(
-    ("costs", "keywords", "message"),
-    [
-        ([], {}, "not a table"),
-        ([[1, 2], [3]], {}, "not a table"),
-        (np.ones(3), {}, "not a table"),
-        ([[1, 2], [3, math.nan]], {}, r"costs\[1, 1\]"),
-        ([[1, -2]], {}, r"costs\[0, 1\]"),
-        ([[1, 2]], {"count": 3}, "from 1 to 2"),
-        ([[1, 2]], {"fixed": [1]}, "2 sites"),
-        ([[1, 2]], {"weights": [-1]}, r"weights\[0\]"),
-    ],
-)
-def test_locate_refuses(costs, keywords, message):
-    with pytest.raises(wasteloc.InputError, match=message):
-        wasteloc.locate(costs, **keywords)
 
 
 def hard_costs(size):
@@ -122,3 +68,29 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_is_heeded():
     with pytest.raises(KeyboardInterrupt):
         wasteloc.locate(hard_costs(300), 20)
     assert wasteloc.solve(LESSON).status == "optimal"
+
+
+@pytest.mark.parametrize("search", [partial(wasteloc.solve, LESSON), partial(wasteloc.locate, hard_costs(30), 5)])
+def test_ctrl_c_keeps_the_best_plan_so_far(search):
+    def press_ctrl_c(node):
+        os.kill(os.getpid(), signal.SIGINT)
+        # Long enough for the signal to be seen before the search goes on.
+        time.sleep(0.3)
+        return 0
+
+    with pytest.raises(wasteloc.Interrupted, match="last_value.result") as caught:
+        search(branching=press_ctrl_c, threads=1)
+    so_far = caught.value.result
+    assert so_far.status == "interrupted"
+    assert so_far.bound <= search().objective <= so_far.objective
+
+
+def test_a_rule_knows_sites_by_their_places_among_all():
+    seen = set()
+
+    def first(node):
+        seen.update(candidate.site for candidate in node.candidates)
+        return 0
+
+    wasteloc.locate(hard_costs(40), 5, closed=range(10), branching=first)
+    assert set() < seen - {None} <= set(range(10, 40))

@@ -1,4 +1,6 @@
-"""What can go wrong. Each message is the one that the command gives."""
+"""What can go wrong. Each message is the one that the command gives, with keywords for its flags."""
+
+from typing import Any
 
 
 class Error(Exception):
@@ -15,6 +17,17 @@ class UsageError(Error, TypeError, ValueError):
 
 class OutputError(Error, OSError):
     """A result could not be saved."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped the search. `result` is what the call would have returned, with the best plan so far."""
+
+    def __init__(self, result: Any) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"the result so far is {self.result!r}. In a notebook or a console it is now sys.last_value.result"
 
 
 class InputWarning(UserWarning):

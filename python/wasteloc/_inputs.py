@@ -1,22 +1,24 @@
-"""The arguments of a call, as the text that the command's own parser reads."""
+"""One call of the compiled half: its keywords as text, its tables as files, its warnings and its Ctrl-C."""
 
 import os
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
 from . import _native
-from ._errors import Error, InputWarning
-from ._tables import is_list, plain, write_distances, write_plan, write_table
+from ._columns import Columns
+from ._distances import DistanceWriter
+from ._errors import Error, InputWarning, Interrupted, UsageError
+from ._keywords import DISTANCES, TABLES, find
+from ._messages import in_keywords
+from ._sites import SiteKeys
+from ._tables import write_plan, write_table
+from ._values import unwrapped
 
 T = TypeVar("T")
-
-# The keywords that take a table as well as a path, and what messages call that table.
-TABLES = {"region": "sites", "join": "join"}
-DISTANCES = ("collection_distances", "transfer_distances")
 
 
 @dataclass
@@ -25,59 +27,62 @@ class Request:
 
     scratch: str
     keywords: list[tuple[str, str]] = field(default_factory=list)
+    tables: dict[str, Columns] = field(default_factory=dict)
+    """The sites and the joined table, where they did not come as files."""
     warnings: list[str] = field(default_factory=list)
+    is_interrupted: bool = False
 
     def warn(self, message: str) -> None:
-        self.warnings.append(message.replace(self.scratch, ""))
+        self.warnings.append(self.reworded(message))
+
+    def note_interrupt(self) -> None:
+        self.is_interrupted = True
+
+    def reworded(self, message: str) -> str:
+        """A message without what the caller never wrote: the temporary folder, and flags."""
+        return in_keywords(message.replace(self.scratch, ""))
+
+    def fill(self, function: str, given: Mapping[str, Any]) -> None:
+        # Distances come last, since an array takes its names from the sites as the other keywords select them.
+        for name, value in sorted(given.items(), key=lambda item: item[0] in DISTANCES):
+            keyword = find(function, name)
+            texts = keyword.texts(self._as_file(keyword.name, unwrapped(value)))
+            if texts and not keyword.repeats and keyword.name in dict(self.keywords):
+                raise UsageError(f"{keyword.name} is given under two spellings. Keep one.")
+            self.keywords.extend((keyword.name, it) for it in texts)
+
+    def _as_file(self, keyword: str, value: Any) -> Any:
+        """A temporary file for a table, and any other value as it is."""
+        if value is None or isinstance(value, str | bytes | os.PathLike):
+            return value
+        if keyword in TABLES:
+            role = TABLES[keyword]
+            self.tables[role] = Columns.of(value, role)
+            return write_table(self.tables[role], Path(self.scratch, role))
+        if keyword == "plan":
+            return write_plan(value, Path(self.scratch, keyword))
+        if keyword in DISTANCES:
+            index = self.tables["sites"].index if "sites" in self.tables else None
+            return DistanceWriter(Path(self.scratch, keyword), self._read_sites, index, self.warn).write(value)
+        return value
+
+    def _read_sites(self) -> SiteKeys:
+        return SiteKeys.of(_native.sites(self.keywords), self.tables)
 
 
-def call(function: Callable[[Request], T], keywords: Mapping[str, Any]) -> tuple[T, list[str]]:
-    """Calls `function` with the tables among `keywords` in temporary files. Its warnings are issued and returned."""
+def call(function: str, keywords: Mapping[str, Any], run: Callable[[Request], T]) -> T:
+    """Gives `run` the request that `keywords` make for `function`, and issues its warnings."""
     with tempfile.TemporaryDirectory(prefix="wasteloc-") as folder:
         request = Request(folder + os.sep)
         try:
-            _fill(request, keywords)
-            return function(request), request.warnings
+            request.fill(function, keywords)
+            result = run(request)
         except Error as error:
-            error.args = tuple(it.replace(request.scratch, "") if isinstance(it, str) else it for it in error.args)
+            error.args = tuple(request.reworded(it) if isinstance(it, str) else it for it in error.args)
             raise
         finally:
             for message in request.warnings:
                 warnings.warn(message, InputWarning, stacklevel=3)
-
-
-def _fill(request: Request, keywords: Mapping[str, Any]) -> None:
-    # Distances come last, since an array takes its names from the sites as the other keywords select them.
-    for keyword, value in sorted(keywords.items(), key=lambda item: item[0] in DISTANCES):
-        if value is not None and not isinstance(value, str | os.PathLike):
-            if keyword in TABLES:
-                value = write_table(value, Path(request.scratch, TABLES[keyword]))
-            elif keyword == "plan":
-                value = write_plan(value, Path(request.scratch, keyword))
-            elif keyword in DISTANCES:
-                value = write_distances(
-                    value, Path(request.scratch, keyword), lambda: _native.site_names(request.keywords)
-                )
-        request.keywords.extend((keyword, it) for it in _values(value))
-
-
-def _values(value: Any) -> Iterator[str]:
-    """What a flag is given, once for each repeat. A dict gives KEY=VALUE, and a pair within a list gives A:B."""
-    if isinstance(value, Mapping):
-        yield from (f"{key}={it}" for key, values in value.items() for it in _values(values))
-    elif is_list(value):
-        yield from map(text, value)
-    elif value is not None:
-        yield text(value)
-
-
-def text(value: Any) -> str:
-    """One value, as it would be typed."""
-    value = plain(value)
-    if isinstance(value, tuple | list):
-        return ":".join(map(text, value))
-    if isinstance(value, bool) or value is None:
-        return str(value).lower()
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    return os.fsdecode(value) if isinstance(value, os.PathLike) else str(value)
+    if request.is_interrupted:
+        raise Interrupted(result)
+    return result

@@ -1,25 +1,28 @@
-"""p-median and facility location, on an array of costs."""
+"""p-median and facility location, on a matrix of costs."""
+
+from __future__ import annotations
 
 import json
 import math
-import warnings
-from array import array
-from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
-from typing import Any, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
-from . import _native
-from ._errors import InputError, InputWarning
-from ._inputs import call
-from ._questions import Rule, split_rule
-from ._tables import is_list
+from . import _native, _sheets
+from ._costs import Costs, read_costs
+from ._errors import InputError
+from ._help import with_keywords
+from ._inputs import Request, call
+from ._questions import split_rule
+from ._types import Amounts, Rule, Sites
+from ._values import is_list, listed, plain
 
-Amounts: TypeAlias = SupportsFloat | Iterable[SupportsFloat]
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True)
 class Problem:
-    """What the compiled half is given. `costs` holds doubles, one client's row after another."""
+    """What the compiled half is given. `allowed` has the sites that are not closed."""
 
     costs: bytes
     weights: list[float]
@@ -27,26 +30,50 @@ class Problem:
     fixed: list[float]
     capacity: list[float]
     count: int | None
+    allowed: list[int]
+    open: list[int]
+    client_names: list[str]
+    site_names: list[str]
 
 
 @dataclass(frozen=True)
 class Location:
-    """The result of `locate`. Sites count from 0. Where no plan was found, its parts are None."""
+    """The result of `locate`. Where no plan was found, its parts are None.
+
+    Positions count from 0. Labels are those of the costs, or the positions again if they had none.
+    """
 
     status: str
     objective: float | None
     bound: float | None
     gap: float | None
     open_sites: list[int] | None
+    """The positions of the open sites."""
     assignments: list[int] | None = field(repr=False)
-    """For each client, the site that serves it."""
+    """For each client, the position of the site that serves it."""
     stats: dict[str, float] = field(repr=False)
+    open_labels: list[Any] | None = None
+    """The labels of the open sites."""
+    assigned_labels: list[Any] | None = field(default=None, repr=False)
+    """For each client, the label of the site that serves it."""
+    client_labels: list[Any] = field(default_factory=list, repr=False)
+    reason: str | None = None
+    """Why there is no solution, if the status is `infeasible`."""
+    warnings: list[str] = field(default_factory=list, repr=False)
+    """What was assumed or left out in reading the input."""
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, by name."""
         return asdict(self)
 
+    def to_frame(self) -> DataFrame:
+        """The label of each `client`, and of the `site` that serves it."""
+        clients = [] if self.assigned_labels is None else self.client_labels
+        sites = _sheets.column(self.assigned_labels or [])
+        return _sheets.frame({"client": _sheets.column(clients, like=self.client_labels), "site": sites})
 
+
+@with_keywords
 def locate(
     costs: Any,
     count: int | None = None,
@@ -55,66 +82,78 @@ def locate(
     fixed: Amounts = 0.0,
     demand: Amounts | None = None,
     capacity: Amounts | None = None,
+    open: Sites | None = None,
+    closed: Sites | None = None,
     branching: Rule | str | None = None,
-    **flags: Any,
+    **keywords: Any,
 ) -> Location:
     """Opens sites and sends each client to one of them, at least cost.
 
     `costs[client][site]`, times the client's weight, is the cost of serving all of that client there: inf forbids it.
     Exactly `count` sites open, or else any number, and each adds its `fixed` cost. The `demand` that a site serves is
     at most its `capacity`. A client's demand is by default its weight, and never multiplies its costs.
-    One number stands for the same at every client or site. `flags` are those of the search, such as `time_limit`.
+    One number stands for the same at every client or site, and a Series or a dict is matched by its labels.
+    `open` and `closed` are the sites that must be so: their labels, their positions or a mask.
     """
-    packed, clients, sites = _packed(costs)
-    if count is not None and not (isinstance(count, SupportsFloat) and 1 <= count <= sites and count % 1 == 0):
-        raise InputError(f"count cannot be {count!r}. Give a whole number from 1 to {sites}, the number of sites.")
-    if demand is not None and capacity is None:
-        warnings.warn("demand has no effect without capacity. To multiply the costs, give weights.", InputWarning, 2)
-    each_weight = _amounts("weights", 1.0 if weights is None else weights, clients, "client")
-    problem = Problem(
-        costs=packed,
-        weights=each_weight,
-        demand=each_weight if demand is None else _amounts("demand", demand, clients, "client"),
-        fixed=_amounts("fixed", fixed, sites, "site"),
-        capacity=_amounts("capacity", math.inf if capacity is None else capacity, sites, "site"),
-        count=None if count is None else int(count),
-    )
     rule, name = split_rule(branching)
-    reply, _ = call(lambda request: _native.locate(problem, request, rule), {"branching": name, **flags})
-    result = json.loads(reply)
-    # The command counts sites from 1, as the published files do.
-    sites_of: dict[str, Any] = {
-        key: result[key] and [site - 1 for site in result[key]] for key in ("open_sites", "assignments")
-    }
-    return Location(**{key: result[key] for key in ("status", "objective", "bound", "gap", "stats")}, **sites_of)
+
+    def run(request: Request) -> Location:
+        matrix = read_costs(costs, request.warn)
+        clients = matrix.clients
+        sites = matrix.sites
+        whole_count = _count(count, len(sites.labels))
+        if demand is not None and capacity is None:
+            request.warn("demand has no effect without capacity. To multiply the costs, give weights.")
+        each_weight = clients.amounts("weights", 1.0 if weights is None else weights)
+        opened = sites.chosen("open", open)
+        shut = set(sites.chosen("closed", closed))
+        if both := [sites.labels[site] for site in opened if site in shut]:
+            raise InputError(f"open and closed both have {listed(both)}. Take each out of one.")
+        problem = Problem(
+            costs=matrix.packed,
+            weights=each_weight,
+            demand=each_weight if demand is None else clients.amounts("demand", demand),
+            fixed=sites.amounts("fixed", 0.0 if fixed is None else fixed),
+            capacity=sites.amounts("capacity", math.inf if capacity is None else capacity),
+            count=whole_count,
+            allowed=[site for site in range(len(sites.labels)) if site not in shut],
+            open=opened,
+            client_names=list(map(repr, clients.labels)),
+            site_names=list(map(repr, sites.labels)),
+        )
+        reply, reason = _native.locate(problem, request, rule)
+        return _location(json.loads(reply), reason, matrix, request.warnings)
+
+    return call("locate", {"branching": name, **keywords}, run)
 
 
-def _packed(costs: Any) -> tuple[bytes, int, int]:
-    """The costs as doubles, with the number of clients and of sites."""
-    refusal = "costs is not a table of numbers. Give one row for each client, and in it a cost for each site."
-    try:
-        if hasattr(costs, "__array__"):
-            table = costs.__array__().astype("float64", copy=False)
-            packed, (clients, sites) = table.tobytes(), table.shape
-        else:
-            rows = [array("d", row) for row in costs]
-            packed, clients, (sites,) = b"".join(rows), len(rows), {len(row) for row in rows}
-    except (TypeError, ValueError) as error:
-        raise InputError(refusal) from error
-    if not packed:
-        raise InputError(refusal)
-    return packed, clients, sites
+def _count(count: Any, sites: int) -> int | None:
+    if count is None:
+        return None
+    if is_list(count):
+        raise InputError("count, the second argument, is the number of sites to open. Give weights as weights=.")
+    count = plain(count)
+    if isinstance(count, bool) or not isinstance(count, SupportsFloat) or float(count) not in range(1, sites + 1):
+        raise InputError(f"count cannot be {count!r}. Give a whole number from 1 to {sites}, the number of sites.")
+    return int(float(count))
 
 
-def _amounts(name: str, given: Any, length: int, owner: str) -> list[float]:
-    cure = f"Give one number, or one for each {owner}"
-    try:
-        amounts = [float(amount) for amount in given] if is_list(given) else [float(given)] * length
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} holds something that is not a number. {cure}.") from error
-    if len(amounts) != length:
-        raise InputError(f"{name} has {len(amounts)} values, and costs has {length} {owner}s. {cure}.")
-    for place, amount in enumerate(amounts):
-        if not amount >= 0 or (math.isinf(amount) and name != "capacity"):
-            raise InputError(f"{name}[{place}] is {amount}. Give a number, 0 or more.")
-    return amounts
+def _location(result: dict[str, Any], reason: str | None, costs: Costs, warnings: list[str]) -> Location:
+    def positions(key: str) -> list[int] | None:
+        # The command counts sites from 1, as the published files do.
+        return None if result[key] is None else [site - 1 for site in result[key]]
+
+    def labels(key: str) -> list[Any] | None:
+        sites = positions(key)
+        return None if sites is None else [costs.sites.labels[site] for site in sites]
+
+    return Location(
+        **{key: result[key] for key in ("status", "objective", "bound", "gap", "stats")},
+        open_sites=positions("open_sites"),
+        assignments=positions("assignments"),
+        open_labels=labels("open_sites"),
+        assigned_labels=labels("assignments"),
+        client_labels=costs.clients.labels,
+        reason=reason,
+        warnings=warnings,
+    )

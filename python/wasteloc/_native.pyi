@@ -1,21 +1,26 @@
 from collections.abc import Callable
 from os import PathLike
+from pathlib import Path
 from typing import Final, Literal, final
 
 from ._inputs import Request
 from ._locate import Problem
+from ._results import Reply
+from ._sites import SitesAsRead
 
 __all__ = [
     "VERSION",
     "Candidate",
     "Gains",
     "Node",
-    "Reply",
     "check",
     "command",
+    "definitions",
     "locate",
+    "plan_columns",
     "rank",
-    "site_names",
+    "save",
+    "sites",
     "solve",
     "sweep",
     "unguard",
@@ -80,20 +85,18 @@ class Node:
     def probe(self, candidate: Candidate | int) -> Gains:
         """Tries a candidate by bounding both of its children."""
 
-@final
-class Reply:
-    @property
-    def text(self) -> str: ...
-    @property
-    def events(self) -> str | None: ...
-    def file(self, name: str) -> str | None: ...
-    def save(self, folder: str | PathLike[str]) -> tuple[list[str], list[str]]: ...
-
 def solve(request: Request, rule: Callable[[Node], Candidate | int] | None, events: bool) -> Reply: ...
 def sweep(request: Request) -> Reply: ...
 def rank(request: Request) -> Reply: ...
 def check(request: Request) -> Reply: ...
-def locate(problem: Problem, request: Request, rule: Callable[[Node], Candidate | int] | None) -> str: ...
-def site_names(keywords: list[tuple[str, str]]) -> list[str]: ...
+def locate(
+    problem: Problem, request: Request, rule: Callable[[Node], Candidate | int] | None
+) -> tuple[str, str | None]: ...
+def sites(keywords: list[tuple[str, str]]) -> SitesAsRead: ...
+def save(
+    files: dict[str, str | None], inputs: list[Path], folder: str | PathLike[str]
+) -> tuple[list[str], list[str]]: ...
+def definitions() -> str: ...
+def plan_columns() -> dict[str, list[str]]: ...
 def command(words: list[str]) -> int: ...
 def unguard(cell: str) -> str: ...

@@ -1,24 +1,23 @@
 """The questions about a region. Every flag of the command of the same name is a keyword."""
 
-import os
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
 
 from . import _native
-from ._errors import UsageError
-from ._inputs import call, text
+from ._errors import InputWarning, UsageError
+from ._help import with_keywords
+from ._inputs import call
 from ._results import Check, Plan, Ranking, Sweep
-from ._tables import is_list
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-
-Table: TypeAlias = "str | os.PathLike[str] | DataFrame | Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]]"
-Rule: TypeAlias = Callable[[_native.Node], _native.Candidate | int]
+from ._types import Pairs, Rule, Table
+from ._values import is_list, plain, text, values_of
 
 
+@with_keywords
 def solve(
-    region: "Table | None" = None, *, branching: Rule | str | None = None, events: bool = False, **flags: Any
+    region: Table | None = None, *, branching: Rule | str | None = None, events: bool = False, **keywords: Any
 ) -> Plan:
     """Finds the optimal plan for a region, and proves it.
 
@@ -27,30 +26,44 @@ def solve(
     `events` records the search, for `Plan.events`.
     """
     rule, name = split_rule(branching)
-    keywords = {"region": region, "branching": name, **flags}
-    return Plan(*call(lambda request: _native.solve(request, rule, events), keywords))
+    keywords = {"region": region, "branching": name, **keywords}
+    return call("solve", keywords, lambda request: Plan(_native.solve(request, rule, bool(events)), request))
 
 
-def sweep(region: "Table | None" = None, vary: Mapping[str, Any] | Iterable[str] = (), **flags: Any) -> Sweep:
+@with_keywords
+def sweep(region: Table | None = None, vary: Pairs = (), **keywords: Any) -> Sweep:
     """Solves once for each value of a setting, as in `vary={"max_stations": range(8, 12)}`. Several make a grid."""
     if isinstance(vary, Mapping):
-        vary = [f"{setting}={_listed(values)}" for setting, values in vary.items()]
-    return Sweep(*call(_native.sweep, {"region": region, "vary": vary, **flags}))
+        vary = [f"{setting}={_axis(setting, values)}" for setting, values in vary.items()]
+    axes = values_of(vary) if is_list(vary) else [vary]
+    if not axes or not all(isinstance(axis, str) for axis in axes):
+        raise UsageError('vary names no setting. Give a dict, as in vary={"max_stations": range(8, 12)}.')
+    keywords = {"region": region, "vary": axes, **keywords}
+    return call("sweep", keywords, lambda request: Sweep(_native.sweep(request), request))
 
 
-def rank(region: "Table | None" = None, **flags: Any) -> Ranking:
+@with_keywords
+def rank(region: Table | None = None, **keywords: Any) -> Ranking:
     """Finds the best plan for each incinerator site, least objective first. `criterion` names columns to weigh too."""
-    return Ranking(*call(_native.rank, {"region": region, **flags}))
+    return call("rank", {"region": region, **keywords}, lambda request: Ranking(_native.rank(request), request))
 
 
-def check(region: "Table | None", plan: "Plan | Table", **flags: Any) -> Check:
+@with_keywords
+def check(region: Table | None, plan: Plan | Table, **keywords: Any) -> Check:
     """Costs a plan, lists each rule that it breaks, and compares it with the optimum.
 
     `plan` is a `Plan` or its `to_dict()`, a table like its `assignments`, or a file of either.
-    It is judged under the region's settings and `flags`, not under those that it was solved with.
+    It is judged under the region's settings and the keywords, not under those that it was solved with.
     """
-    given = plan.to_dict() if isinstance(plan, Plan) else plan
-    return Check(*call(_native.check, {"region": region, "plan": given, **flags}))
+    if plan is None:
+        raise UsageError("plan cannot be None. Give a Plan, its assignments or a file.")
+    if isinstance(plan, Plan):
+        if plan._is_edited():
+            message = "the plan was checked as it was solved. To check your edits, give plan.assignments."
+            warnings.warn(message, InputWarning, stacklevel=2)
+        plan = plan.to_dict()
+    keywords = {"region": region, "plan": plan, **keywords}
+    return call("check", keywords, lambda request: Check(_native.check(request), request))
 
 
 def split_rule(branching: Rule | str | None) -> tuple[Rule | None, str | None]:
@@ -62,5 +75,20 @@ def split_rule(branching: Rule | str | None) -> tuple[Rule | None, str | None]:
     return None, branching
 
 
-def _listed(values: Any) -> str:
-    return ",".join(text(value).replace(",", "\\,") for value in values) if is_list(values) else text(values)
+def _axis(setting: str, given: Any) -> str:
+    """The values of one setting, as `--vary` takes them."""
+    if not is_list(given):
+        return _point(setting, plain(given))
+    values = values_of(given)
+    if not values or isinstance(given, Mapping):
+        raise UsageError(f"vary[{setting!r}] cannot be {given!r}. Give a list of the values to try.")
+    return ",".join(_point(setting, value).replace(",", "\\,") for value in values)
+
+
+def _point(setting: str, value: Any) -> str:
+    if not is_list(value):
+        return "none" if value is None else text(value)
+    # Elsewhere a colon marks a range, or is part of a name.
+    if not str(setting).endswith("size"):
+        raise UsageError(f"vary[{setting!r}] holds {value!r}. Give one value for each solve.")
+    return ":".join(map(text, values_of(value)))

@@ -1,25 +1,31 @@
 """Results. Each shows the JSON, the CSV and the page that its command writes, and works nothing out itself."""
 
-import csv
 import html
-import io
 import json
 import os
 import warnings
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypedDict
 
-from . import _native
+from . import _native, _sheets
 from ._errors import InputWarning, UsageError
+from ._inputs import Request
+from ._messages import in_keywords
+from ._sites import SiteKeys, SitesAsRead
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# The columns that stay text even where they look like numbers, as a site called 007 does.
-TEXT = ("name", "label", "station", "centre", "incinerator")
-TEXT_PREFIXES = ("transfer_to_", "open-", "close-")
-YES_OR_NO = ("existing", "idle", "efficient")
+
+class Reply(TypedDict):
+    """What the compiled half hands back."""
+
+    text: str
+    files: dict[str, str | None]
+    inputs: list[Path]
+    sites: SitesAsRead
+    events: str | None
 
 
 class Result:
@@ -28,28 +34,31 @@ class Result:
     _JSON: ClassVar[str]
     _PAGE: ClassVar[str]
 
-    def __init__(self, reply: _native.Reply, warnings: list[str]) -> None:
+    def __init__(self, reply: Reply, request: Request) -> None:
         self._reply = reply
-        self.warnings = warnings
+        self._sites = SiteKeys.of(reply["sites"], request.tables)
+        self.warnings = request.warnings
         """What was assumed or left out in reading the input."""
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
-        return dict(json.loads(self._reply.file(self._JSON) or ""))
+        return dict(json.loads(self._reply["files"][self._JSON] or ""))
 
     def to_html(self) -> str:
         """The page, which needs no network."""
-        return self._reply.file(self._PAGE) or ""
+        return self._reply["files"][self._PAGE] or ""
 
     def save(self, folder: str | os.PathLike[str]) -> list[Path]:
         """Writes the result's files, all of them or none and never over an input, and gives their paths."""
-        names, stale = self._reply.save(folder)
+        names, stale = _native.save(self._reply["files"], self._reply["inputs"], folder)
+        if self._is_edited():
+            stale.append("the plan was saved as it was solved. To save your edits, use plan.assignments.to_csv.")
         for message in stale:
             warnings.warn(message, InputWarning, stacklevel=2)
         return [Path(folder, name) for name in names]
 
     def __str__(self) -> str:
-        return self._reply.text
+        return self._reply["text"]
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles and ids from the notebook's, and from those of other results.
@@ -61,11 +70,8 @@ class Result:
     def _json(self) -> dict[str, Any]:
         return self.to_dict()
 
-    def _frame(self, name: str) -> "DataFrame":
-        text = (self._reply.file(name) or "").removeprefix("\ufeff")
-        header, *rows = list(csv.reader(io.StringIO(text, newline=""))) or [[]]
-        columns = {_native.unguard(title): _column(title, [row[i] for row in rows]) for i, title in enumerate(header)}
-        return _data_frame(columns)
+    def _is_edited(self) -> bool:
+        return False
 
 
 class Plan(Result):
@@ -101,12 +107,12 @@ class Plan(Result):
         """The nodes, iterations and seconds of the search."""
         return dict(self._json["stats"])
 
-    @property
+    @cached_property
     def facilities(self) -> "DataFrame":
         """One row for each open facility."""
         return self._frame("facilities.csv")
 
-    @property
+    @cached_property
     def assignments(self) -> "DataFrame":
         """One row for each site. It holds the whole plan, so it can be edited and given to `check`."""
         return self._frame("assignments.csv")
@@ -114,26 +120,39 @@ class Plan(Result):
     @property
     def map(self) -> "Map | None":
         """The map, unless there is no plan or there are no coordinates."""
-        svg = self._reply.file("map.svg")
+        svg = self._reply["files"]["map.svg"]
         return None if svg is None else Map(svg)
 
     @property
     def __geo_interface__(self) -> dict[str, Any]:
         """The plan as GeoJSON, for `GeoDataFrame.from_features(plan, crs=4326)`."""
-        return dict(json.loads(self._reply.file("plan.geojson") or '{"type": "FeatureCollection", "features": []}'))
+        return dict(json.loads(self._reply["files"]["plan.geojson"] or '{"type": "FeatureCollection", "features": []}'))
 
     @cached_property
     def events(self) -> list[dict[str, Any]]:
         """Each step of the search, as `solve --tree FILE.jsonl` writes them."""
-        if self._reply.events is None:
+        if self._reply["events"] is None:
             raise UsageError("the search was not recorded. Solve with events=True.")
-        return [json.loads(line) for line in self._reply.events.split("\n") if line]
+        return [json.loads(line) for line in self._reply["events"].split("\n") if line]
+
+    def _frame(self, name: str) -> "DataFrame":
+        return _sheets.sheet(self._reply["files"][name] or ",".join(_native.plan_columns()[name]), self._sites)
+
+    def _is_edited(self) -> bool:
+        """Whether `assignments` now says other than the files do. A column that was added is no edit."""
+        if "assignments" not in vars(self):
+            return False
+        solved = self._frame("assignments.csv")
+        return not solved.equals(self.assignments.sort_index().reindex(columns=solved.columns))
+
+    def __str__(self) -> str:
+        return in_keywords(super().__str__())
 
     def __repr__(self) -> str:
         return f"<Plan: {self.status}, objective {self.objective}>"
 
     def _repr_svg_(self) -> str | None:
-        return self._reply.file("map.svg")
+        return self._reply["files"]["map.svg"]
 
 
 class Map:
@@ -163,7 +182,10 @@ class Solves(Result):
 
     def to_frame(self) -> "DataFrame":
         """One row for each solve."""
-        return self._frame(self._CSV)
+        values = [row.get("values", {}) for row in self.rows]
+        varied = {setting: [it[setting] for it in values] for setting in values[0]} if values else {}
+        typed = {setting: it for setting, it in varied.items() if not _sheets.SITES.fullmatch(setting)}
+        return _sheets.sheet(self._reply["files"][self._CSV] or "", self._sites, typed)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.status}, {len(self.rows)} rows>"
@@ -206,7 +228,9 @@ class Check(Result):
 
     def to_frame(self) -> "DataFrame":
         """One row for each violation."""
-        return _data_frame({key: [it[key] for it in self.violations] for key in ("rule", "message", "sites")})
+        columns = {key: _sheets.column([it[key] for it in self.violations]) for key in ("rule", "message")}
+        sites = [[self._sites.names[name] for name in it["sites"]] for it in self.violations]
+        return _sheets.frame({**columns, "sites": _sheets.column(sites, like=[[]])})
 
     def __repr__(self) -> str:
         return f"<Check: {len(self.violations)} violations, objective {self.objective}>"
@@ -214,23 +238,3 @@ class Check(Result):
 
 def _number(value: float | None) -> float | None:
     return None if value is None else float(value)
-
-
-def _column(title: str, cells: list[str]) -> list[Any]:
-    if title in YES_OR_NO and set(cells) <= {"yes", "no"}:
-        return [cell == "yes" for cell in cells]
-    if title not in TEXT and not f"{title}_".startswith(TEXT_PREFIXES):
-        for kind in (int, float):
-            try:
-                return [kind(cell) if cell else float("nan") for cell in cells]
-            except ValueError:
-                continue
-    return [_native.unguard(cell) or None for cell in cells]
-
-
-def _data_frame(columns: dict[str, list[Any]]) -> "DataFrame":
-    try:
-        from pandas import DataFrame
-    except ImportError as error:
-        raise ImportError("a frame needs pandas. Install it, or use to_dict().") from error
-    return DataFrame(columns)

@@ -44,6 +44,8 @@ pub struct Loaded {
     /// Where the distances are to come from, if not from a table or the straight line. Reading does not open it:
     /// `wasteloc_roads::complete` does.
     pub extract: Option<Extract>,
+    /// Each site's id as its table has it, which is empty where there is none.
+    pub ids: Vec<String>,
     pub(super) varied: Varied,
     pub(super) pins: Pins,
     pub(super) figures: Figures,

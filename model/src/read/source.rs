@@ -117,6 +117,7 @@ impl Source {
         if let Some(distances) = transfer {
             region = region.with_transfer(distances)?;
         }
+        let ids = sites.given_ids;
         Ok(Loaded {
             region,
             scenario,
@@ -126,6 +127,7 @@ impl Source {
             omissions,
             extract,
             varied: self.varied.clone(),
+            ids,
             pins: reading.pins,
             figures: sites.figures,
         })

@@ -12,6 +12,6 @@ pub use geojson::geojson;
 pub use json::{FORMAT_VERSION, json, plan_json, unread_json};
 pub(crate) use report::steering;
 pub use report::{Report, verdict, verdict_under};
-pub use sheets::{assignments_csv, facilities_csv};
+pub use sheets::{ASSIGNMENT_COLUMNS, FACILITY_COLUMNS, assignments_csv, facilities_csv};
 pub(crate) use sheets::{size_header, transfer_headers};
 pub use tables::{cost_table, cost_table_in};

@@ -5,6 +5,27 @@ use wasteloc_model::{Facility, Instance, Plan};
 use crate::cell::{csv, guard};
 use crate::view::{Haul, View};
 
+/// The columns of [`facilities_csv`].
+pub const FACILITY_COLUMNS: &[&str] = &[
+    "name",
+    "facility",
+    "existing",
+    "idle",
+    "load",
+    "capacity",
+    "senders",
+    "transfer_km",
+    "capital_cost",
+    "lat",
+    "lon",
+    "fee",
+    "label",
+];
+
+/// The columns that [`assignments_csv`] always has.
+pub const ASSIGNMENT_COLUMNS: &[&str] =
+    &["name", "station", "centre", "incinerator", "hosts", "waste", "waste_km", "recyclables", "recyclables_km"];
+
 /// One row for each open facility.
 pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
     let view = View::new(instance, plan);
@@ -27,22 +48,7 @@ pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
             view.label(open).map(guard).unwrap_or_default(),
         ]
     });
-    let header = [
-        "name",
-        "facility",
-        "existing",
-        "idle",
-        "load",
-        "capacity",
-        "senders",
-        "transfer_km",
-        "capital_cost",
-        "lat",
-        "lon",
-        "fee",
-        "label",
-    ];
-    csv(&header, rows)
+    csv(FACILITY_COLUMNS, rows)
 }
 
 /// One row for each site. It holds the whole plan, so that it can be edited and checked.
@@ -70,9 +76,8 @@ pub fn assignments_csv(instance: &Instance, plan: &Plan) -> String {
         .into_iter()
         .chain(refinements.iter().map(move |(_, cells)| cells[index].clone()))
     });
-    let header =
-        ["name", "station", "centre", "incinerator", "hosts", "waste", "waste_km", "recyclables", "recyclables_km"];
-    let header: Vec<&str> = header.into_iter().chain(refinements.iter().map(|(header, _)| header.as_str())).collect();
+    let refinement_headers = refinements.iter().map(|(header, _)| header.as_str());
+    let header: Vec<&str> = ASSIGNMENT_COLUMNS.iter().copied().chain(refinement_headers).collect();
     csv(&header, rows)
 }
 

@@ -21,6 +21,8 @@ pub(in crate::read) struct Sites {
     /// The outlines of the sites that were given as areas.
     pub areas: Vec<Boundary>,
     pub figures: Figures,
+    /// Each site's id, even where it cannot serve to find the site.
+    pub given_ids: Vec<String>,
 }
 
 impl Sites {
@@ -34,8 +36,17 @@ impl Sites {
     ) -> Self {
         let names = NameIndex::new(sites.iter().map(|site| &site.name[..]));
         let label = columns.all[0].origin.label.clone();
-        let mut sites =
-            Self { label, ids: ids(&names, groups, columns, notes), sites, names, areas, figures: Vec::new() };
+        let id_field = if columns.is_named_by_id { Field::Name } else { Field::Id };
+        let given_ids = groups.iter().map(|group| group.text(columns, id_field).to_owned()).collect();
+        let mut sites = Self {
+            label,
+            ids: ids(&names, groups, columns, notes),
+            sites,
+            names,
+            areas,
+            figures: Vec::new(),
+            given_ids,
+        };
         let Some(column) = columns.get(Field::LinkedTo) else { return sites };
         for (site, group) in groups.iter().enumerate() {
             if !notes.is_full() {
