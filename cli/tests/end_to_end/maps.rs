@@ -68,3 +68,28 @@ fn the_second_example_uses_several_plants_sizes_and_fees_and_says_that_they_are_
     assert!(plants.iter().any(exists) && !plants.iter().all(exists));
     assert!(["fees", "capital"].iter().all(|part| result["cost"][part].as_f64().unwrap() > 0.0));
 }
+
+#[test]
+fn a_name_is_drawn_over_its_halo_and_has_no_stroke_of_its_own() {
+    let desk = Desk::with_sites(THREE_TOWNS);
+    desk.run("solve region --out out", 0);
+    let map = desk.read("out/map.svg");
+    let (_, halos) = map.split_once("class=\"halos\"").unwrap();
+    let (halos, labels) = halos.split_once("class=\"labels\"").unwrap();
+    let (labels, _) = labels.split_once("</g>").unwrap();
+    assert_eq!([halos, labels].map(|group| group.matches("<text").count()), [3, 3]);
+    assert!(labels.lines().all(|line| line.starts_with("<path") || !line.contains("stroke")), "{labels}");
+}
+
+#[test]
+fn a_rankings_maps_are_captioned_with_the_cost_that_ranks_them() {
+    let desk = Desk::with_sites("name,waste,lat,lon,incinerator_cost\nBig,900,40,-8,5000\nSmall,100,40,-8.1,1000\n");
+    let printed = desk.run("rank region --max-stations 0 --json --out out", 0).json();
+    let page = desk.read("out/rank.html");
+    let caption = |row: &Value| {
+        let objective = wasteloc_report::number::whole(row["objective"].as_f64().unwrap());
+        page.find(&format!("{}: objective €{objective} (transport ", row["incinerator"].as_str().unwrap())).unwrap()
+    };
+    assert_eq!(printed["rows"][0]["incinerator"], "Small");
+    assert!(caption(&printed["rows"][0]) < caption(&printed["rows"][1]));
+}

@@ -7,7 +7,7 @@ const overlap = (one, other) => {
 const collisions = [];
 const unnamed = [];
 for (const panel of all(".map .panel")) {
-  const texts = all("text", panel);
+  const texts = all("text:not(.halos text)", panel);
   const facilities = all(".marks > :not(.town)", panel);
   texts.forEach((text, index) => {
     const hit = [...texts.slice(0, index), ...facilities].find((other) => overlap(text, other));

@@ -39,6 +39,9 @@ pub(super) struct Label {
     size: f64,
     /// The drawing holds the text to this width, so that no font can make it collide.
     area: Rect,
+    /// The text's `x` and `text-anchor`. A renderer that ignores the width then lets it grow away from its mark.
+    x: f64,
+    align: &'static str,
     leader: Option<[Point; 2]>,
 }
 
@@ -136,7 +139,20 @@ fn candidates(anchor: &Anchor, frame: Rect, crowded: bool) -> Vec<Label> {
             left = left.min(frame.right - width).max(frame.left);
         }
         let area = Rect { left, top, right: left + width, bottom: top + height };
-        Label { text: text.clone(), bold, size, area, leader: (lead > 0.0).then(|| [out(anchor.radius), touch]) }
+        let (x, align) = match side(across, down) {
+            ..0.0 => (area.right, "end"),
+            0.0 => (left + width / 2.0, "middle"),
+            _ => (left, "start"),
+        };
+        Label {
+            text: text.clone(),
+            bold,
+            size,
+            area,
+            x,
+            align,
+            leader: (lead > 0.0).then(|| [out(anchor.radius), touch]),
+        }
     };
     let slanted = leads[1..].iter().flat_map(|&lead| SLANTS.map(|direction| label(lead, direction)));
     leads.iter().flat_map(|&lead| DIRECTIONS.map(|direction| label(lead, direction))).chain(slanted).collect()

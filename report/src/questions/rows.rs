@@ -118,13 +118,19 @@ pub(super) fn add_extra_costs(page: &mut Page, rows: &[Row]) {
     page.figures([(&caption, chart::bars(&caption, &bars))]);
 }
 
-/// Adds a section of maps of `rows`, side by side.
+/// Adds a section of maps of `rows`, side by side. Each caption has the objective, by which rows are compared, and the
+/// transport where that is not all of it.
 pub(super) fn add_maps(page: &mut Page, heading: &str, network: Network, rows: &[&Row]) {
     let figure = |row: &&Row| {
         let best = row.outcome.best.as_ref().filter(|best| Network::of(&best.plan).contains(&network))?;
         let unproved = if row.is_proved() { "" } else { ", unproved" };
-        let caption =
-            format!("{}: transport {}{unproved}", row.label, row.currency().whole(best.audit.cost.transport()));
+        let cost = best.audit.cost;
+        let [objective, transport] = [cost.objective(), cost.transport()].map(|amount| row.currency().whole(amount));
+        let caption = if objective == transport {
+            format!("{}: transport {transport}{unproved}", row.label)
+        } else {
+            format!("{}: objective {objective} (transport {transport}){unproved}", row.label)
+        };
         Some((caption, map::panel(row.instance, &best.plan, network)?))
     };
     let figures: Vec<_> = rows.iter().filter_map(figure).collect();
