@@ -9,7 +9,7 @@ import wasteloc
 
 package = Path(wasteloc.__file__).parent
 assert package.is_relative_to(sysconfig.get_path("platlib")), f"{package} is not an installed copy"
-assert all((package / name).exists() for name in ("py.typed", "_native.pyi", "_signatures.pyi"))
+assert (package / "py.typed").exists() and (package / "_native.pyi").exists()
 
 plan = wasteloc.solve()
 printed = json.loads(subprocess.check_output([Path(sysconfig.get_path("scripts"), "wasteloc"), "solve", "--json"]))

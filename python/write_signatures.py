@@ -1,4 +1,4 @@
-"""Builds the module, and rewrites `wasteloc/_signatures.pyi` from the command's flags. Run it when one has changed."""
+"""Builds the module, and rewrites `wasteloc/_signatures.py` from the command's flags. Run it when one has changed."""
 
 import inspect
 import json
@@ -7,23 +7,32 @@ import shutil
 import subprocess
 import sys
 import textwrap
+from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).parent / "wasteloc"
-STUB = PACKAGE / "_signatures.pyi"
+SIGNATURES = PACKAGE / "_signatures.py"
 
-HEAD = """\
-# The functions with every keyword, for type checkers and editors. Do not edit: run python/write_signatures.py.
-# fmt: off
+HEAD = '''\
+"""The public functions, with every keyword. Do not edit: run `python3 python/write_signatures.py`."""
+
+# mypy: disable-error-code="empty-body"
 # ruff: noqa: E501, F401
+# fmt: off
+
+from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any, Literal
 
+from . import _locate, _questions
+from ._help import implemented_by
 from ._locate import Location
 from ._results import Check, Plan, Ranking, Sweep
 from ._types import Amounts, Distances, FilePath, Name, Names, Pairs, Rule, Sites, Sizes, Table, Texts
-"""
+'''
 
 
 def build() -> None:
@@ -39,28 +48,40 @@ def build() -> None:
     shutil.copy(library, module)
 
 
-def stub() -> str:
-    """What the stub should hold, by the module that is in the package."""
-    import wasteloc
-    from wasteloc._help import HEADING
+def source() -> str:
+    """What the file should hold, by the module that is in the package."""
+    from wasteloc import _locate, _questions
 
-    lines = [HEAD]
-    for function in (wasteloc.solve, wasteloc.sweep, wasteloc.rank, wasteloc.check, wasteloc.locate):
-        signature = inspect.signature(function)
-        parameters = []
-        for it in signature.parameters.values():
-            if it.kind is it.KEYWORD_ONLY and "*" not in parameters:
-                parameters.append("*")
-            default = "" if it.default is it.empty else f" = {it.default!r}"
-            parameters.append(f"{it.name}: {it.annotation}{default}")
-        summary = (function.__doc__ or "").partition(HEADING)[0].strip()
-        lines.append(f"def {function.__name__}(")
-        lines.extend(f"    {parameter}," for parameter in parameters)
-        lines.append(f") -> {signature.return_annotation}:")
-        lines.append(textwrap.indent(f'"""{summary}\n"""\n', "    "))
+    bodies: list[Callable[..., Any]] = [
+        _questions.solve,
+        _questions.sweep,
+        _questions.rank,
+        _questions.check,
+        _locate.locate,
+    ]
+    return "\n\n".join([HEAD, *map(declaration, bodies)])
+
+
+def declaration(body: Callable[..., Any]) -> str:
+    from wasteloc._help import keywords_of
+
+    signature = inspect.signature(body)
+    own: dict[object, list[str]] = defaultdict(list)
+    for it in signature.parameters.values():
+        default = "" if it.default is it.empty else f" = {it.default!r}"
+        own[it.kind].append(f"{it.name}: {it.annotation}{default}")
+    added = [f"{keyword.name}: {keyword.annotation} | None = None" for keyword in keywords_of(body)]
+    parameters = [*own[inspect.Parameter.POSITIONAL_OR_KEYWORD], "*", *own[inspect.Parameter.KEYWORD_ONLY], *added]
+    lines = [
+        f"@implemented_by({body.__module__.removeprefix('wasteloc.')}.{body.__name__})",
+        f"def {body.__name__}(",
+        *(f"    {parameter}," for parameter in parameters),
+        f") -> {signature.return_annotation}:",
+        textwrap.indent(f'"""{inspect.getdoc(body)}\n"""\n', "    "),
+    ]
     return "\n".join(lines)
 
 
 if __name__ == "__main__":
     build()
-    STUB.write_text(stub(), encoding="utf-8")
+    SIGNATURES.write_text(source(), encoding="utf-8")

@@ -46,7 +46,7 @@ fn message(error: &clap::Error) -> String {
     let flag = context(ContextKind::InvalidArg);
     let keyword = flag.trim_start_matches('-').split([' ', '[', '=']).next().unwrap_or_default().replace('-', "_");
     let why = match (error.source(), context(ContextKind::ValidValue)) {
-        (Some(source), _) => source.to_string(),
+        (Some(source), _) => source.to_string().replace("..=", " to "),
         (None, choices) if !choices.is_empty() => format!("give one of {choices}"),
         (None, _) => error.kind().to_string(),
     };

@@ -6,8 +6,10 @@ import re
 import runpy
 import subprocess
 import sys
+import typing
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import pandas as pd
 import pytest
@@ -32,9 +34,11 @@ def settings(**keywords):
     return wasteloc.solve(SITES, **keywords).to_dict()["settings"]
 
 
-def test_the_stub_is_up_to_date():
+def test_the_signatures_are_up_to_date():
     script = runpy.run_path(str(PYTHON / "write_signatures.py"))
-    assert script["STUB"].read_text(encoding="utf-8") == script["stub"](), "run python3 python/write_signatures.py"
+    assert script["SIGNATURES"].read_text(encoding="utf-8") == script["source"](), (
+        "run python3 python/write_signatures.py"
+    )
 
 
 @pytest.mark.parametrize("function", [wasteloc.solve, wasteloc.sweep, wasteloc.rank, wasteloc.check])
@@ -44,6 +48,7 @@ def test_every_flag_is_in_the_signature_and_the_help(function, command):
     parameters = inspect.signature(function).parameters
     assert parameters.keys() - {"region", "events", "plan"} == keywords
     assert parameters["max_stations"].annotation == "int | None"
+    assert typing.get_type_hints(function)["max_stations"] == int | None
     assert re.search(r"collection_limit : float \(km\)\s+The longest haul", pydoc.render_doc(function))
 
 
@@ -95,6 +100,21 @@ def test_sizes_and_criteria_take_dicts():
 )
 def test_where_keeps_rows(where, names):
     assert list(wasteloc.solve(TOWNS, where=where).assignments["name"]) == names
+
+
+def test_where_finds_a_value_however_it_was_written():
+    days = pd.to_datetime(["2024-01-01", "2024-01-02", "2024-01-02"])
+    for values, wanted in [
+        (days, "2024-01-01"),
+        (days, days[0]),
+        ([1.234, 2, 2], 1.234),
+        ([True, False, False], "yes"),
+    ]:
+        table = SITES.assign(mark=values)
+        points = geopandas.points_from_xy(table["lon"], table["lat"])
+        layer = geopandas.GeoDataFrame(table.drop(columns=["lat", "lon"]), geometry=points)
+        for sites in (table, layer):
+            assert list(wasteloc.solve(sites, where={"mark": wanted}).assignments["name"]) == ["Ash"]
 
 
 @pytest.mark.parametrize(

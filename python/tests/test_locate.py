@@ -64,6 +64,7 @@ def test_demand_fills_sites_and_multiplies_nothing():
     [
         COSTS,
         COSTS.astype("float32"),
+        COSTS.reset_index(),
         pl.DataFrame({"client": ["a", "b"], "x": [0, 7], "y": [5, 0]}),
         COSTS.reset_index().to_dict("records"),
     ],
@@ -85,6 +86,12 @@ def test_labels_that_are_numbers_are_matched_too():
     assert found.assignments == [1, 0]
 
 
+def test_a_column_of_ids_is_no_site():
+    columns = {"id": [101, 102], "x": [0, 7], "y": [5, 0]}
+    for costs in (pd.DataFrame(columns), pl.DataFrame(columns)):
+        assert wasteloc.locate(costs).to_frame().to_dict("list") == {"client": [101, 102], "site": ["x", "y"]}
+
+
 def test_what_could_not_be_matched_is_warned_of():
     for weights, doubt in [(pd.Series([1, 100]), "no labels"), ({"a": 1, "b": 100, "c": 5}, "'c'")]:
         with pytest.warns(wasteloc.InputWarning, match=doubt):
@@ -102,8 +109,11 @@ def test_sites_are_opened_and_closed_by_label_position_or_mask(x):
 def test_what_is_masked_or_not_stored_is_forbidden():
     masked = np.ma.masked_equal([[3, 0], [4, 1]], 0)
     assert [wasteloc.locate(costs, 1).objective for costs in (masked, list(masked))] == [7, 7]
-    with pytest.warns(wasteloc.InputWarning, match="1 of 4"):
-        assert wasteloc.locate(sparse.csr_array(masked.data), 1).objective == 7
+    for layout in (sparse.csr_array, sparse.dok_array, sparse.lil_matrix):
+        with pytest.warns(wasteloc.InputWarning, match="1 of 4"):
+            assert wasteloc.locate(layout(masked.data), 1).objective == 7
+    with pytest.warns(wasteloc.InputWarning, match="leaves out cost 0"):
+        assert wasteloc.locate(COSTS.astype(pd.SparseDtype(int, 0)), 1).objective == 5
     with_stored_zero = sparse.coo_array(([3, 0, 4, 1], ([0, 0, 1, 1], [0, 1, 0, 1])))
     assert wasteloc.locate(with_stored_zero, 1).objective == 1
 
@@ -172,6 +182,7 @@ def test_it_says_why_there_is_no_solution(costs, keywords, reason):
         (COSTS.to_numpy(), {"weights": {"a": 1, "b": 2}}, "frame with the same labels"),
         (COSTS.to_numpy(), {"weights": pd.Series({1: 100, 0: 1})}, "another order"),
         (COSTS, {"open": ["z"]}, "'z', which is no site"),
+        (COSTS, {"open": pd.Series({"x": 0, "y": 1})}, "True or False"),
         (COSTS, {"open": [-1]}, "no site"),
         (COSTS.set_axis([1, 2], axis=1), {"open": [0]}, "no site"),
         ([[1, 2, 3]], {"open": [0, 1, 0]}, "mask of 0 and 1"),

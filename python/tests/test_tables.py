@@ -41,6 +41,7 @@ def test_each_kind_of_table_has_the_same_sites():
         frame.to_records(index=False),
         frame.astype({"waste": "float32", "lat": "float32", "lon": "Float32", "name": "category"}),
         indexed.to_dict(),
+        indexed.to_dict("index"),
         {"waste": indexed["waste"], "lat": indexed["lat"][::-1], "lon": indexed["lon"].sort_values(ascending=False)},
         {**TOWNS, "waste": {"Oak": 10, "Ash": 1, "Elm": 100}},
         {**TOWNS, "waste": indexed["waste"].sort_values()},
@@ -86,7 +87,11 @@ def test_a_layer_keeps_its_system_and_takes_any_value():
         MATRIX.reset_index(names="from"),
         pd.DataFrame(KM, columns=NAMES),
         pd.DataFrame(KM, index=NAMES),
+        MATRIX.T.rename_axis(index="to", columns="from"),
         PAIRS,
+        PAIRS.reset_index(),
+        PAIRS.rename_axis(["from", "to"]).swaplevel(),
+        pd.DataFrame(PAIRS.reset_index().to_numpy()),
         PAIRS.to_dict(),
         [(*pair, km) for pair, km in PAIRS.items()],
         pl.DataFrame(KM, schema=NAMES, orient="row"),
@@ -94,6 +99,7 @@ def test_a_layer_keeps_its_system_and_takes_any_value():
         pl.DataFrame({"name": NAMES[::-1], **MATRIX[::-1].to_dict("list")}),
         pl.DataFrame([(*pair, km) for pair, km in PAIRS.items()], schema=["from", "to", "km"], orient="row"),
         sparse.csr_array(KM),
+        sparse.dok_array(KM),
         sparse.csr_matrix(KM).todense(),
     ],
     ids=lambda km: type(km).__name__,
@@ -144,7 +150,9 @@ def test_a_matrix_may_share_the_index_of_the_sites():
     assert cost(pd.DataFrame(TOWNS).loc[[2, 0]], pd.DataFrame(KM), collection_limit=99) == 10 * 9
 
 
-@pytest.mark.parametrize("km", [MATRIX.to_dict("list"), KM > 3, pd.Series([1, 2, 3]), 5, KM[0]])
+@pytest.mark.parametrize(
+    "km", [MATRIX.to_dict("list"), KM > 3, pd.Series([1, 2, 3]), 5, KM[0], pd.DataFrame(KM, columns=NAMES)[::-1]]
+)
 def test_distances_that_say_too_little_are_refused(km):
     with warnings.catch_warnings(action="ignore"), pytest.raises(wasteloc.Error, match="collection_distances"):
         cost(TOWNS, km)

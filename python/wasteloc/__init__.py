@@ -7,19 +7,12 @@
 [0]
 """
 
-from typing import TYPE_CHECKING
-
 from ._errors import Error, InputError, InputWarning, Interrupted, OutputError, UsageError
 from ._locate import Location
 from ._native import VERSION as __version__
 from ._native import Candidate, Gains, Node
 from ._results import Check, Map, Plan, Ranking, Result, Sweep
-
-if TYPE_CHECKING:
-    from ._signatures import check, locate, rank, solve, sweep
-else:
-    from ._locate import locate
-    from ._questions import check, rank, solve, sweep
+from ._signatures import check, locate, rank, solve, sweep
 
 __all__ = [
     "Candidate",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from ._columns import header_of
@@ -68,23 +69,35 @@ class Axis:
             if any(map(is_missing, values)):
                 raise InputError(f"{name} is a mask with gaps. Give True or False for each {self.noun}.")
             return [place for place, is_chosen in enumerate(self._aligned(name, given)) if is_chosen]
-        if isinstance(given, Mapping) and given:
-            raise InputError(f"{name} cannot be this dict. Give a list of {self.noun}s, or True or False for each.")
+        is_numeric_mask = set(map(_key, labels_of(given) or [])) == self._places.keys() and set(values) <= {0, 1}
+        if (isinstance(given, Mapping) and given) or is_numeric_mask:
+            cure = f"Give a list of {self.noun}s, or True or False for each"
+            raise InputError(f"{name} cannot be this {type(given).__name__}. {cure}.")
         places = [self._place(name, value) for value in values]
         if len(set(places)) < len(places):
             cure = "Give each once. If it is a mask of 0 and 1, give False and True"
             raise InputError(f"{name} has a {self.noun} twice. {cure}.")
         return sorted(places)
 
+    @cached_property
+    def _places(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, label in enumerate(self.labels):
+            places.setdefault(_key(label), []).append(place)
+        return places
+
+    @cached_property
+    def _has_numbers(self) -> bool:
+        return any(key.isdigit() for key in self._places)
+
     def _place(self, name: str, value: Any) -> int:
-        places = [place for place, label in enumerate(self.labels) if _key(label) == _key(value)]
+        places = self._places.get(_key(value), [])
         if len(places) > 1:
             raise InputError(f"{name} has {value!r}, which labels {len(places)} {self.noun}s. Give each its own label.")
         if places:
             return places[0]
         # A number is only a position where it could not have been meant as a label.
-        has_numbers = any(_key(label).isdigit() for label in self.labels)
-        if type(value) is int and 0 <= value < len(self.labels) and not has_numbers:
+        if type(value) is int and 0 <= value < len(self.labels) and not self._has_numbers:
             return value
         raise InputError(f"{name} has {value!r}, which is no {self.noun}. Those of costs are {listed(self.labels)}.")
 
@@ -110,10 +123,12 @@ class Axis:
 
     def _goes_by_label(self, name: str, index: list[Any]) -> bool:
         """Whether a Series is matched by its index, which may be no more than what pandas gave it."""
-        is_shuffle = set(map(_key, index)) == set(map(_key, self.labels))
-        if self.is_labelled:
-            if not is_counting(index) or is_shuffle or len(index) != len(self.labels):
-                return is_shuffle or not is_counting(self.labels) or len(index) != len(self.labels)
+        is_shuffle = set(map(_key, index)) == self._places.keys()
+        if self.is_labelled and (is_shuffle or len(index) != len(self.labels)):
+            return True
+        if not is_counting(self.labels):
+            if not is_counting(index):
+                return True
             cure = f"To match them by label, give it the {self.noun}s' labels as its index, or else give its to_numpy()"
             self.warn(f"{name} has no labels, and was taken to be in the order of costs. {cure}.")
             return False

@@ -1,7 +1,7 @@
 """Every kind of table in one form."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from ._errors import InputError, UsageError
@@ -32,6 +32,8 @@ class Columns:
         if (header := header_of(table)) is not None:
             return cls(header, [values_of(table[title]) for title in header])
         if isinstance(table, Mapping):
+            if table and all(isinstance(row, Mapping) and "waste" in row for row in table.values()):
+                return replace(cls.of(list(table.values()), name), index=labels_of(table))
             return cls._of_dict(table, name)
         rows = [_record(row) for row in table] if is_list(table) else [None]
         records = [row for row in rows if row is not None]

@@ -1,6 +1,7 @@
 """The costs of `locate`, from any kind of matrix."""
 
 import math
+import re
 import sys
 from array import array
 from collections.abc import Callable, Mapping
@@ -10,9 +11,11 @@ from typing import Any
 from ._axis import Axis
 from ._columns import Columns, header_of
 from ._errors import InputError
-from ._values import is_a, is_list, is_missing, is_sparse, labels_of, unwrapped, values_of
+from ._values import is_a, is_counting, is_list, is_missing, is_sparse, labels_of, unwrapped, values_of
 
 REFUSAL = "costs is not a table of numbers. Give one row for each client, and in it a cost for each site."
+LABEL_TITLES = ("", "id", "index", "name", "client", "client_id", "unnamed: 0")
+NUMBER = re.compile(r"[-+0-9.eE]+|inf")
 BOOLEANS = "costs holds True and False, which were read as costs of 1 and 0. To forbid a pair, give inf."
 
 
@@ -29,7 +32,7 @@ class Costs:
 def read_costs(costs: Any, warn: Callable[[str], None]) -> Costs:
     """A pair that a sparse matrix leaves out, or that a mask hides, is forbidden."""
     costs = unwrapped(costs)
-    if isinstance(costs, Mapping):
+    if isinstance(costs, Mapping) and not is_sparse(costs):
         cure = 'If it is costs[client][site], give pandas.DataFrame.from_dict(costs, orient="index")'
         raise InputError(f"costs cannot be a dict, which does not say which keys are the clients. {cure}.")
     try:
@@ -49,11 +52,7 @@ def read_costs(costs: Any, warn: Callable[[str], None]) -> Costs:
 def _labelled(costs: Any, warn: Callable[[str], None]) -> tuple[Any, list[Any] | None, list[Any] | None]:
     """An array or a list of rows, and the labels of its clients and of its sites."""
     if is_a(costs, "pandas", "DataFrame"):
-        is_numeric = all(dtype.kind in "biuf" for dtype in costs.dtypes)
-        if is_numeric and not any(dtype.kind == "b" for dtype in costs.dtypes):
-            return costs.to_numpy("float64", na_value=math.nan), values_of(costs.index), values_of(costs.columns)
-        rows = list(Columns.of(costs.reset_index(drop=True), "costs").rows())
-        return rows, values_of(costs.index), values_of(costs.columns)
+        return _from_pandas(costs, warn)
     if is_sparse(costs):
         return _dense(costs, warn), None, None
     if header_of(costs) is None:
@@ -62,11 +61,28 @@ def _labelled(costs: Any, warn: Callable[[str], None]) -> tuple[Any, list[Any] |
         costs = list(costs)
         if not any(labels_of(row) is not None for row in costs):
             return costs, None, None
-    # Without an index, a first column of text is what labels the clients.
     table = Columns.of(costs, "costs")
-    if table.cells and all(isinstance(cell, str) for cell in table.cells[0]):
+    if table.cells and _labels_clients(table.header[0], table.cells[0]):
         return [row[1:] for row in table.rows()], table.cells[0], table.header[1:]
     return list(table.rows()), None, table.header
+
+
+def _labels_clients(title: Any, cells: list[Any]) -> bool:
+    """Whether the first column of a table with no index holds no costs."""
+    is_words = all(isinstance(cell, str) for cell in cells) and not all(map(NUMBER.fullmatch, cells))
+    return is_words or str(title).lower() in LABEL_TITLES
+
+
+def _from_pandas(costs: Any, warn: Callable[[str], None]) -> tuple[Any, list[Any], list[Any]]:
+    clients = values_of(costs.index)
+    if costs.size and is_counting(clients) and _labels_clients(costs.columns[0], first := values_of(costs.iloc[:, 0])):
+        clients = first
+        costs = costs.iloc[:, 1:]
+    if any(getattr(dtype, "fill_value", None) == 0 for dtype in costs.dtypes):
+        warn("costs is sparse, and the pairs that it leaves out cost 0. To forbid them, give its sparse.to_coo().")
+    if all(dtype.kind in "iuf" for dtype in costs.dtypes):
+        return costs.to_numpy("float64", na_value=math.nan), clients, values_of(costs.columns)
+    return list(Columns.of(costs.reset_index(drop=True), "costs").rows()), clients, values_of(costs.columns)
 
 
 def _dense(sparse: Any, warn: Callable[[str], None]) -> Any:

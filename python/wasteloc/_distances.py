@@ -18,6 +18,9 @@ from ._tables import write_csv
 from ._values import is_a, is_counting, is_list, is_sparse, labels_of, text, values_of
 
 PAIRS = ("from", "to", "distance")
+# The names of a frame's edges that say which way it runs.
+ORIGIN = re.compile(r"(from|origin|source)", re.IGNORECASE)
+DESTINATION = re.compile(r"(to$|to[_ ]|dest|target)", re.IGNORECASE)
 CURE = "Give a pandas DataFrame with the sites' names or ids along both edges"
 
 
@@ -33,15 +36,17 @@ class DistanceWriter:
 
     def write(self, table: Any) -> Path:
         if is_a(table, "pandas", "Series"):
-            return self._pairs(values_of(table.index), values_of(table), table.name)
+            if table.index.nlevels != 2:
+                raise InputError(f"{self.stem.name}: its labels are not pairs of from and to. {CURE}.")
+            return self._pandas(table.to_frame())
         if is_a(table, "pandas", "DataFrame"):
             return self._pandas(table)
         if header_of(table) is not None:
             return self._without_index(Columns.of(table, self.stem.name))
-        if isinstance(table, Mapping):
-            return self._dict(table)
         if is_sparse(table):
             return self._array(_stored(table))
+        if isinstance(table, Mapping):
+            return self._dict(table)
         if not is_list(table):
             raise UsageError(f"{self.stem.name} cannot be this {type(table).__name__}. {CURE}, an array or a path.")
         # A row of NumPy's old matrix is a matrix again.
@@ -49,7 +54,7 @@ class DistanceWriter:
         if rows and (labels_of(rows[0]) is not None or hasattr(rows[0], "_asdict")):
             return self._without_index(Columns.of(rows, self.stem.name))
         rows = [values_of(row) if is_list(row) else [] for row in rows]
-        if rows and all(len(row) == 3 and isinstance(row[0], str) and row[0] in self._keys for row in rows):
+        if rows and all(len(row) == 3 and isinstance(row[0], str) and self._is_site(row[0]) for row in rows):
             return self._csv(PAIRS, rows)
         return self._array(rows)
 
@@ -59,7 +64,17 @@ class DistanceWriter:
 
     @cached_property
     def _keys(self) -> set[str]:
-        return {*self._sites.names, *map(text, self._sites.ids.values())}
+        return {text(key).casefold() for key in [*self._sites.names, *self._sites.ids.values()]}
+
+    def _is_site(self, label: Any) -> bool:
+        return text(label).casefold() in self._keys
+
+    def _table(self, columns: Columns) -> Path:
+        """A table as it is, but for the numbers that pandas gives to a table of pairs in place of headers."""
+        header = columns.header
+        if len(header) == 3 and isinstance(header[2], int) and not self._is_site(header[1]):
+            header = [usual if isinstance(title, int) else title for title, usual in zip(header, PAIRS, strict=True)]
+        return self._csv(header, columns.rows())
 
     def _csv(self, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> Path:
         return write_csv(self.stem, header, rows, missing="NaN")
@@ -74,18 +89,16 @@ class DistanceWriter:
             raise InputError(f"{self.stem.name}: the array is not {len(names)} by {len(names)}. {cure}.")
         return self._matrix(names, names, rows)
 
-    def _pairs(self, pairs: list[Any], distances: list[Any], title: Any = None) -> Path:
-        if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
-            raise InputError(f"{self.stem.name}: its labels are not pairs of from and to. {CURE}.")
-        header = (*PAIRS[:2], title) if isinstance(title, str) else PAIRS
-        return self._csv(header, ((*pair, distance) for pair, distance in zip(pairs, distances, strict=True)))
+    def _pairs(self, distances: Mapping[Any, Any]) -> Path:
+        if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in distances):
+            raise InputError(f"{self.stem.name}: its keys are not pairs of from and to. {CURE}.")
+        return self._csv(PAIRS, (values_of((*pair, km)) for pair, km in distances.items()))
 
     def _dict(self, table: Mapping[Any, Any]) -> Path:
         if not any(is_list(value) for value in table.values()):
-            return self._pairs(list(table), values_of(table))
-        if not any(text(key) in self._keys for key in table):
-            columns = Columns.of(table, self.stem.name)
-            return self._csv(columns.header, columns.rows())
+            return self._pairs(table)
+        if not any(map(self._is_site, table)):
+            return self._table(Columns.of(table, self.stem.name))
         distances: dict[tuple[Any, Any], Any] = {}
         for origin, row in table.items():
             ends = labels_of(row)
@@ -95,26 +108,32 @@ class DistanceWriter:
         if any(text(distances.get((end, origin), km)) != text(km) for (origin, end), km in distances.items()):
             cure = 'If it came from DataFrame.to_dict, which nests the other way, give the frame or to_dict("index")'
             self.warn(f"{self.stem.name}: the dict was read as [from][to], and the two ways differ. {cure}.")
-        return self._pairs(list(distances), list(distances.values()))
+        return self._pairs(distances)
 
     def _pandas(self, frame: Any) -> Path:
         if frame.index.nlevels > 1:
-            columns = Columns.of(frame.reset_index(), self.stem.name)
-            return self._csv(columns.header, columns.rows())
+            return self._table(Columns.of(frame.reset_index(), self.stem.name))
+        if DESTINATION.match(str(frame.index.name)) and ORIGIN.match(str(frame.columns.name)):
+            frame = frame.T
         index = values_of(frame.index)
         columns = Columns.of(frame.reset_index(drop=True), self.stem.name)
         has_numbered_rows = all(isinstance(label, int) for label in index)
+        if is_counting(columns.header) and len(columns.header) == 3 and self._holds_names(columns.cells[0]):
+            return self._table(columns)
         if has_numbered_rows and all(re.fullmatch(r"[0-9]+", text(title)) for title in columns.header):
             is_default = all(is_a(edge, "pandas", "RangeIndex") for edge in frame.axes)
             return self._numbered(index, columns, is_default)
         if has_numbered_rows and frame.index.name is None:
             has_ids = not is_counting(index) and self._names_sites(index) and self._names_sites(columns.header)
             if not has_ids:
-                return self._without_index(columns)
+                return self._without_index(columns, is_reordered=index != sorted(index))
         return self._labelled(index, columns)
 
+    def _holds_names(self, cells: list[Any]) -> bool:
+        return all(isinstance(cell, str) for cell in cells) and self._names_sites(cells)
+
     def _names_sites(self, labels: list[Any]) -> bool:
-        return 2 * sum(text(label) in self._keys for label in labels) > len(labels)
+        return 2 * sum(map(self._is_site, labels)) > len(labels)
 
     def _labelled(self, index: list[Any], columns: Columns) -> Path:
         if is_counting(columns.header) and len(index) == len(columns.header):
@@ -122,21 +141,25 @@ class DistanceWriter:
             return self._matrix(index, index, columns.rows())
         return self._by_site_index(index, columns) or self._matrix(index, columns.header, columns.rows())
 
-    def _without_index(self, columns: Columns) -> Path:
+    def _without_index(self, columns: Columns, is_reordered: bool = False) -> Path:
         """Pairs, a matrix whose first column names its rows, or one that has only a header."""
         rows = list(columns.rows())
         if columns.header == [f"column_{place}" for place in range(len(columns.header))]:
             return self._array(rows)
         is_square = len(rows) == len(columns.header)
-        if is_square and all(text(title) in self._keys for title in columns.header):
+        if is_square and all(map(self._is_site, columns.header)):
+            if is_reordered:
+                raise InputError(f"{self.stem.name}: its rows have no labels, and have been reordered. {CURE}.")
             self._warn_of_order("rows", "columns", columns.header)
             return self._matrix(columns.header, columns.header, rows)
-        return self._csv(columns.header, rows)
+        return self._table(columns)
 
     def _warn_of_order(self, bare: str, labelled: str, labels: list[Any]) -> None:
         """An edge without labels has the other's order. That is only in doubt if the sites have another."""
-        orders = [list(self._sites.names), list(map(text, self._sites.ids.values()))]
-        if list(map(text, labels)) not in orders:
+        given, *orders = (
+            [text(it).casefold() for it in keys] for keys in (labels, self._sites.names, self._sites.ids.values())
+        )
+        if given not in orders:
             message = f"its {bare} have no labels, and were taken to be in the order of its {labelled}"
             self.warn(f"{self.stem.name}: {message}, which is not that of the sites. {CURE}.")
 
@@ -171,7 +194,7 @@ class DistanceWriter:
         )
         if not (wanted and are_distinct and row_of.keys() & column_of.keys() >= set(wanted)):
             return None
-        if len(wanted) != len(self._sites.names) or self._keys >= set(wanted):
+        if len(wanted) != len(self._sites.names) or all(map(self._is_site, wanted)):
             return None
         return self._array([[columns.cells[column_of[end]][row_of[origin]] for end in wanted] for origin in wanted])
 

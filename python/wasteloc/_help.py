@@ -1,31 +1,53 @@
-"""Shows a function's keywords to `help()` and `inspect`. Type checkers read the same from `_signatures.pyi`."""
+"""Joins a function of `_signatures` with its body, and gives its docstring the help of each keyword."""
 
+import functools
 import inspect
 import re
 import textwrap
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ._keywords import KEYWORDS, Keyword
 from ._messages import in_keywords
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-HEADING = "Keywords\n--------"
+# What the names in `_types` stand for.
+LEGEND = {
+    "Table": "a path, a DataFrame, a dict of columns or a list of dicts",
+    "Distances": "a path, a DataFrame with the sites along both edges, a table of pairs, or a square array",
+    "Pairs": 'a dict, as in {"year": 2024}',
+    "Names": "a site's name, a list of names, or a mask whose labels are names",
+    "Sizes": "a list of (capacity, cost)",
+}
 
 
-def with_keywords(function: Function) -> Function:
-    """Puts the flags of the command of the same name in place of `**keywords`, in the signature and the docstring."""
-    signature = inspect.signature(function)
-    own = [it for it in signature.parameters.values() if it.kind is not it.VAR_KEYWORD]
-    keywords = [keyword for keyword in KEYWORDS[function.__name__] if keyword.name not in signature.parameters]
-    added = [
-        inspect.Parameter(it.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=f"{it.annotation} | None")
-        for it in keywords
-    ]
-    vars(function)["__signature__"] = signature.replace(parameters=own + added)
-    function.__doc__ = "\n".join([inspect.getdoc(function) or "", "", HEADING, *map(_entry, keywords)])
-    return function
+def implemented_by(body: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Calls go straight to `body`, which takes `**keywords` and so can refuse an unknown one in its own words."""
+
+    def decorate(declared: Function) -> Function:
+        @functools.wraps(declared)
+        def function(*arguments: Any, **keywords: Any) -> Any:
+            return body(*arguments, **keywords)
+
+        function.__doc__ = _help(body)
+        return cast(Function, function)
+
+    return decorate
+
+
+def keywords_of(body: Callable[..., Any]) -> list[Keyword]:
+    """The flags of the command of the same name, but for those that `body` takes in its own way."""
+    own = inspect.signature(body).parameters
+    return [keyword for keyword in KEYWORDS[body.__name__] if keyword.name not in own]
+
+
+def _help(body: Callable[..., Any]) -> str:
+    keywords = keywords_of(body)
+    annotations = {keyword.annotation for keyword in keywords}
+    legend = [f"{name} is {meaning}." for name, meaning in LEGEND.items() if name in annotations]
+    lines = [inspect.getdoc(body) or "", "", "Keywords", "--------", *map(_entry, keywords), "", *legend]
+    return "\n".join(lines).rstrip()
 
 
 def _entry(keyword: Keyword) -> str:

@@ -15,7 +15,7 @@ from ._errors import Error, InputWarning, Interrupted, UsageError
 from ._keywords import DISTANCES, TABLES, find
 from ._messages import in_keywords
 from ._sites import SiteKeys
-from ._tables import write_plan, write_table
+from ._tables import as_written, write_plan, write_table
 from ._values import unwrapped
 
 T = TypeVar("T")
@@ -43,22 +43,26 @@ class Request:
         return in_keywords(message.replace(self.scratch, ""))
 
     def fill(self, function: str, given: Mapping[str, Any]) -> None:
-        # Distances come last, since an array takes its names from the sites as the other keywords select them.
-        for name, value in sorted(given.items(), key=lambda item: item[0] in DISTANCES):
+        # Tables come first, for `where` to look in. Distances come last, since an array takes its names from the sites
+        # as the other keywords select them.
+        for name, value in sorted(given.items(), key=lambda item: (item[0] in DISTANCES, item[0] not in TABLES)):
             keyword = find(function, name)
-            texts = keyword.texts(self._as_file(keyword.name, unwrapped(value)))
+            texts = keyword.texts(self._prepared(keyword.name, unwrapped(value)))
             if texts and not keyword.repeats and keyword.name in dict(self.keywords):
                 raise UsageError(f"{keyword.name} is given under two spellings. Keep one.")
             self.keywords.extend((keyword.name, it) for it in texts)
 
-    def _as_file(self, keyword: str, value: Any) -> Any:
-        """A temporary file for a table, and any other value as it is."""
+    def _prepared(self, keyword: str, value: Any) -> Any:
+        """A temporary file in place of a table, and conditions in the words of that file."""
         if value is None or isinstance(value, str | bytes | os.PathLike):
             return value
         if keyword in TABLES:
             role = TABLES[keyword]
             self.tables[role] = Columns.of(value, role)
             return write_table(self.tables[role], Path(self.scratch, role))
+        if keyword == "where" and isinstance(value, Mapping):
+            for table in self.tables.values():
+                value = {title: as_written(it, table, str(title).removesuffix("!")) for title, it in value.items()}
         if keyword == "plan":
             return write_plan(value, Path(self.scratch, keyword))
         if keyword in DISTANCES:
@@ -82,7 +86,7 @@ def call(function: str, keywords: Mapping[str, Any], run: Callable[[Request], T]
             raise
         finally:
             for message in request.warnings:
-                warnings.warn(message, InputWarning, stacklevel=3)
+                warnings.warn(message, InputWarning, stacklevel=4)
     if request.is_interrupted:
         raise Interrupted(result)
     return result

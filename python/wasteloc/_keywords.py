@@ -48,6 +48,8 @@ class Keyword:
             return "Table"
         if self.name in DISTANCES:
             return "Distances"
+        if self.kind == "text" and self.repeats and ":" in self.placeholder:
+            return "Pairs"
         if self.choices:
             choice = f"Literal[{', '.join(map(json.dumps, self.choices))}]"
             return f"{choice} | Iterable[{choice}]" if self.repeats else choice
@@ -139,7 +141,7 @@ def find(function: str, name: str) -> Keyword:
         if name.replace("-", "_") in (keyword.name, *keyword.aliases):
             return keyword
     owners = [other for other, keywords in KEYWORDS.items() if any(it.name == name for it in keywords)]
-    near = difflib.get_close_matches(name, [keyword.name for keyword in KEYWORDS[function]], n=1, cutoff=0.7)
+    near = difflib.get_close_matches(name, [keyword.name for keyword in KEYWORDS[function]], n=1, cutoff=0.8)
     if owners:
         cure = f"It is one of {owners[0]}()"
     elif near:

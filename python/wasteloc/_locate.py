@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any, SupportsFloat
 from . import _native, _sheets
 from ._costs import Costs, read_costs
 from ._errors import InputError
-from ._help import with_keywords
 from ._inputs import Request, call
 from ._questions import split_rule
 from ._types import Amounts, Rule, Sites
@@ -73,7 +72,6 @@ class Location:
         return _sheets.frame({"client": _sheets.column(clients, like=self.client_labels), "site": sites})
 
 
-@with_keywords
 def locate(
     costs: Any,
     count: int | None = None,

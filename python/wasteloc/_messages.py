@@ -11,7 +11,7 @@ BY_FLAG = {keyword.name.replace("_", "-"): keyword for keywords in KEYWORDS.valu
 
 # The words that follow a flag in a sentence without being its value.
 PROSE = "and|are|as|at|but|does|for|has|if|in|is|names|needs|on|or|says|so|than|that|to|too|was|when|which|with"
-SHELL_WORD = r"""(?:'[^']*'|\\')+|"[^"]*"|[\w=:/.!-]*[\w/]"""
+SHELL_WORD = r"""(?:'[^']*'|\\')+|"[^"]*"|[\w=:/.!#-]*[\w/]"""
 VALUES = {
     "number": r"[0-9][0-9.e]*(?<!\.)|[A-Z]+\b",
     "pair": rf"""(?=["']|\S*=)(?:{SHELL_WORD})""",
@@ -45,10 +45,14 @@ def _arguments(message: str, first: re.Match[str]) -> tuple[str, int]:
     token: re.Match[str] | None = first
     while token and token["dashes"]:
         value = _value(BY_FLAG[token["name"]]).match(message, token.end())
-        given.setdefault(token["name"], []).extend(shlex.split(value[1]) if value else [])
+        given.setdefault(token["name"], []).extend([_unquoted(value[1])] if value else [])
         end = value.end() if value else token.end()
         token = TOKEN.match(message, end + 1) if message.startswith(" ", end) else None
     return ", ".join(_argument(BY_FLAG[name], values) for name, values in given.items()), end
+
+
+def _unquoted(word: str) -> str:
+    return word[1:-1] if word.startswith('"') else "".join(shlex.split(word))
 
 
 def _value(keyword: Keyword) -> re.Pattern[str]:

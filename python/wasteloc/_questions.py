@@ -1,4 +1,4 @@
-"""The questions about a region. Every flag of the command of the same name is a keyword."""
+"""The questions about a region. `_signatures` gives each the flags of its command as keywords."""
 
 from __future__ import annotations
 
@@ -8,14 +8,12 @@ from typing import Any
 
 from . import _native
 from ._errors import InputWarning, UsageError
-from ._help import with_keywords
 from ._inputs import call
 from ._results import Check, Plan, Ranking, Sweep
 from ._types import Pairs, Rule, Table
 from ._values import is_list, plain, text, values_of
 
 
-@with_keywords
 def solve(
     region: Table | None = None, *, branching: Rule | str | None = None, events: bool = False, **keywords: Any
 ) -> Plan:
@@ -30,7 +28,6 @@ def solve(
     return call("solve", keywords, lambda request: Plan(_native.solve(request, rule, bool(events)), request))
 
 
-@with_keywords
 def sweep(region: Table | None = None, vary: Pairs = (), **keywords: Any) -> Sweep:
     """Solves once for each value of a setting, as in `vary={"max_stations": range(8, 12)}`. Several make a grid."""
     if isinstance(vary, Mapping):
@@ -42,13 +39,11 @@ def sweep(region: Table | None = None, vary: Pairs = (), **keywords: Any) -> Swe
     return call("sweep", keywords, lambda request: Sweep(_native.sweep(request), request))
 
 
-@with_keywords
 def rank(region: Table | None = None, **keywords: Any) -> Ranking:
     """Finds the best plan for each incinerator site, least objective first. `criterion` names columns to weigh too."""
     return call("rank", {"region": region, **keywords}, lambda request: Ranking(_native.rank(request), request))
 
 
-@with_keywords
 def check(region: Table | None, plan: Plan | Table, **keywords: Any) -> Check:
     """Costs a plan, lists each rule that it breaks, and compares it with the optimum.
 
@@ -60,7 +55,7 @@ def check(region: Table | None, plan: Plan | Table, **keywords: Any) -> Check:
     if isinstance(plan, Plan):
         if plan._is_edited():
             message = "the plan was checked as it was solved. To check your edits, give plan.assignments."
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warnings.warn(message, InputWarning, stacklevel=3)
         plan = plan.to_dict()
     keywords = {"region": region, "plan": plan, **keywords}
     return call("check", keywords, lambda request: Check(_native.check(request), request))

@@ -9,7 +9,7 @@ from typing import Any
 
 from ._columns import Columns, title_of
 from ._errors import InputError
-from ._values import is_missing, plain, text
+from ._values import is_list, is_missing, plain, text, values_of
 
 
 def write_table(table: Columns, stem: Path) -> Path:
@@ -38,6 +38,20 @@ def write_csv(stem: Path, header: Iterable[Any], rows: Iterable[Iterable[Any]], 
         writer.writerow("" if is_missing(title) else title_of(title) for title in header)
         writer.writerows([missing if is_missing(value) else _cell(value) for value in row] for row in rows)
     return path
+
+
+def as_written(wanted: Any, table: Columns, title: str) -> Any:
+    """A value of a column as the table's file has it, so that `where` finds True, a day or 1.234 there."""
+    if is_list(wanted):
+        return wanted if isinstance(wanted, Mapping) else [as_written(it, table, title) for it in values_of(wanted)]
+    wanted = plain(wanted)
+    for value in table.column(title) or []:
+        spellings = [text(value), text(value).removesuffix(" 00:00:00")]
+        if isinstance(value, bool):
+            spellings += ["yes", "1"] if value else ["no", "0"]
+        if not is_missing(value) and text(wanted) in spellings:
+            return _cell(value) if table.shapes is None else str(_json_value(value))
+    return wanted
 
 
 def _cell(value: Any) -> str:

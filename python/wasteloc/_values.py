@@ -46,6 +46,9 @@ def values_of(column: Any) -> list[Any]:
     """The values of a list, an array, a Series or a dict, in their order."""
     if isinstance(column, Mapping):
         column = column.values()
+    if is_a(column, "numpy", "ndarray") and column.dtype.kind in "mM":
+        # As Python's own values, the finest times would be bare numbers.
+        column = column.astype(str)
     if getattr(column, "ndim", 1) == 1:
         for method in ("to_pylist", "to_list", "tolist"):
             if hasattr(column, method):

@@ -1,14 +1,22 @@
-# The functions with every keyword, for type checkers and editors. Do not edit: run python/write_signatures.py.
-# fmt: off
+"""The public functions, with every keyword. Do not edit: run `python3 python/write_signatures.py`."""
+
+# mypy: disable-error-code="empty-body"
 # ruff: noqa: E501, F401
+# fmt: off
+
+from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any, Literal
 
+from . import _locate, _questions
+from ._help import implemented_by
 from ._locate import Location
 from ._results import Check, Plan, Ranking, Sweep
 from ._types import Amounts, Distances, FilePath, Name, Names, Pairs, Rule, Sites, Sizes, Table, Texts
 
+
+@implemented_by(_questions.solve)
 def solve(
     region: Table | None = None,
     *,
@@ -96,6 +104,8 @@ def solve(
     `events` records the search, for `Plan.events`.
     """
 
+
+@implemented_by(_questions.sweep)
 def sweep(
     region: Table | None = None,
     vary: Pairs = (),
@@ -178,10 +188,12 @@ def sweep(
     """Solves once for each value of a setting, as in `vary={"max_stations": range(8, 12)}`. Several make a grid.
     """
 
+
+@implemented_by(_questions.rank)
 def rank(
     region: Table | None = None,
     *,
-    criterion: Texts | None = None,
+    criterion: Pairs | None = None,
     scenario: FilePath | None = None,
     collection_distances: Distances | None = None,
     transfer_distances: Distances | None = None,
@@ -260,6 +272,8 @@ def rank(
     """Finds the best plan for each incinerator site, least objective first. `criterion` names columns to weigh too.
     """
 
+
+@implemented_by(_questions.check)
 def check(
     region: Table | None,
     plan: Plan | Table,
@@ -345,6 +359,8 @@ def check(
     It is judged under the region's settings and the keywords, not under those that it was solved with.
     """
 
+
+@implemented_by(_locate.locate)
 def locate(
     costs: Any,
     count: int | None = None,
