@@ -69,6 +69,7 @@ pub(crate) struct Extract {
     pub way_nodes: Vec<u32>,
     /// In rising order.
     pub node_ids: Vec<i64>,
+    /// Those after the last id are copies, one for each ferry at a crossing.
     pub points: Vec<Point>,
     pub barriers: Vec<(u32, Both<Barrier>)>,
     /// The tags of the ways and nodes that are closed to a truck.

@@ -27,6 +27,7 @@
 
 mod bans;
 mod contraction;
+mod crossings;
 mod doubts;
 mod extract;
 mod fleet;

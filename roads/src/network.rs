@@ -1,8 +1,7 @@
 //! The road network: ways cut at their junctions into edges, each of which keeps its shape.
 //!
 //! A junction is a node where ways meet or end, or where a barrier stands. Ferries that cross at sea do not meet.
-//! Junctions are numbered along a Z-order
-//! curve, so that neighbours on the map are neighbours in memory.
+//! Junctions are numbered along a Z-order curve, so that neighbours on the map are neighbours in memory.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,6 +9,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use wasteloc_model::Location;
 
+use crate::crossings;
 use crate::extract::{Element, Extract};
 use crate::point::{Point, between};
 use crate::rules::{Access, Barrier, Both, Passage, Road, Setting};
@@ -74,6 +74,7 @@ pub(crate) struct Members {
 impl Network {
     pub fn new(extract: &mut Extract, watch: Watch) -> Result<(Self, Members), RoadError> {
         let closures = std::mem::take(&mut extract.closures);
+        crossings::part_ferries(extract);
         let extract = &*extract;
         let (junction_of, junctions) = number_junctions(extract);
         watch.check()?;

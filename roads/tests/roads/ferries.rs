@@ -52,3 +52,35 @@ fn a_ferry_may_be_a_relation() {
         assert_eq!(map.both_ways(WEST, EAST, "route=shortest"), [km; 2], "{own} {role} {line}");
     }
 }
+
+#[test]
+fn ferries_that_are_split_where_they_cross_sail_on() {
+    for is_other_split in [true, false] {
+        let mut map = Map::default();
+        map.way(&[WEST, (0.0, 0.0)], STREET);
+        map.way(&[(0.0, 0.0), MIDDLE], FERRY);
+        map.way(&[(2.0, 0.0), MIDDLE], FERRY);
+        map.way(&[(2.0, 0.0), (2.0, 1.0), (1.0, 1.0)], STREET);
+        if is_other_split {
+            map.way(&[(1.0, 1.0), MIDDLE], FERRY);
+            map.way(&[MIDDLE, (1.0, -1.0)], FERRY);
+        } else {
+            map.way(&[(1.0, 1.0), MIDDLE, (1.0, -1.0)], FERRY);
+        }
+        map.way(&[(1.0, -1.0), (1.0, -2.0)], STREET);
+        assert_eq!(map.both_ways(WEST, (1.0, -2.0), ""), [8.0, 8.0]);
+        map.way(&[MIDDLE, (1.1, 0.1)], STREET);
+        assert_eq!(map.both_ways(WEST, (1.0, -2.0), ""), [4.0, 4.0]);
+    }
+}
+
+#[test]
+fn ferries_that_leave_a_pier_on_one_side_meet_there() {
+    let mut map = Map::default();
+    map.way(&[WEST, (0.0, 0.0)], STREET);
+    for port in [(0.0, 0.0), (2.0, 0.0), (1.0, -1.0), (1.5, -1.0)] {
+        map.way(&[port, MIDDLE], FERRY);
+    }
+    map.way(&[(1.0, -1.0), (1.0, -2.0)], STREET);
+    assert_eq!(map.both_ways(WEST, (1.0, -2.0), ""), [4.0, 4.0]);
+}
