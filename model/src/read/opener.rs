@@ -79,7 +79,7 @@ impl<'a> Opener<'a> {
             Err(Notice::new("this kind of file is not read", "Export it as CSV, GeoJSON or GeoPackage"))
         } else if file.extension() == "kml" {
             let code_page = self.format.code_page(role).or_else(|| kml::code_page(&bytes));
-            kml::read(&text::decode(bytes, code_page, &label, &mut self.notes)?)
+            kml::read(&text::decode(bytes, code_page, &label, &mut self.notes)?, &label, &mut self.notes)
         } else if Workbook::is_one(&bytes) {
             return Ok(Tables::Workbook(Box::new(Workbook::open(label, bytes.into_owned())?)));
         } else if geopackage::is_one(&bytes) {

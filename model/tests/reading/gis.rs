@@ -109,6 +109,64 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
 }
 
 #[test]
+fn a_prime_meridian_is_in_degrees_beside_grads() {
+    let projected = concat!(
+        r#""#,
+        r#"PROJCS["Nord_de_Guerre",GEOGCS["GCS_ATF_Paris",DATUM["D_ATF",SPHEROID["Plessis_1817",6376523.0,308.64]],"#,
+        r#"PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]],"#,
+        r#"PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",500000.0],"#,
+        r#"PARAMETER["False_Northing",300000.0],PARAMETER["Central_Meridian",6.0],"#,
+        r#"PARAMETER["Standard_Parallel_1",55.0],PARAMETER["Scale_Factor",0.99950908],"#,
+        r#"PARAMETER["Latitude_Of_Origin",55.0],UNIT["Meter",1.0]]"#,
+    );
+    let geographic = concat!(
+        r#"GEOGCS["GCS_ATF_Paris",DATUM["D_ATF",SPHEROID["Plessis_1817",6376523.0,308.64]],"#,
+        r#"PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]]"#,
+    );
+    assert_within_20_m(flagged(&shapefile([372_994.5, 245_895.7], "sites.prj", projected), ""), [6.0, 49.0]);
+    assert_within_20_m(flagged(&shapefile([4.069_769, 54.444_444], "sites.prj", geographic), ""), [6.0, 49.0]);
+}
+
+#[test]
+fn a_prj_that_fits_two_sets_of_coordinates_is_refused_with_its_code() {
+    let gusterberg = concat!(
+        r#""#,
+        r#"PROJCS["Gusterberg_Grid_Ferro",GEOGCS["Gusterberg(Ferro)",DATUM["Gusterberg_(Ferro)",SPHEROID["Zach_1812",6376045.0,310.0]],"#,
+        r#"PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],"#,
+        r#"PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],"#,
+        r#"PARAMETER["Central_Meridian",31.8041805555556],PARAMETER["Scale_Factor",1.0],"#,
+        r#"PARAMETER["Latitude_Of_Origin",48.0384638888889],UNIT["Meter",1.0]]"#,
+    );
+    let st_stephen = concat!(
+        r#""#,
+        r#"PROJCS["St_Stephen_Grid_Ferro",GEOGCS["St._Stephen(Ferro)",DATUM["St._Stephen_(Ferro)",SPHEROID["Zach_1812",6376045.0,310.0]],"#,
+        r#"PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],"#,
+        r#"PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],"#,
+        r#"PARAMETER["Central_Meridian",34.0409222222222],PARAMETER["Scale_Factor",1.0],"#,
+        r#"PARAMETER["Latitude_Of_Origin",48.2087611111111],UNIT["Meter",1.0]]"#,
+    );
+    let atlas = concat!(
+        r#""#,
+        r#"PROJCS["NAD27_US_National_Atlas_Equal_Area",GEOGCS["GCS_North_American_1927",DATUM["D_North_American_1927",SPHEROID["Clarke_1866",6378206.4,294.978698213898]],"#,
+        r#"PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],"#,
+        r#"PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["latitude_of_center",45.0],"#,
+        r#"PARAMETER["longitude_of_center",-100.0],PARAMETER["false_easting",0.0],"#,
+        r#"PARAMETER["false_northing",0.0],UNIT["Meter",1.0]]"#,
+    );
+    for (prj, code, at, place) in [
+        (gusterberg, "EPSG:8044", [-162_546.7, -26_246.6], [14.5, 49.5]),
+        (st_stephen, "EPSG:8045", [-143_741.3, -45_308.1], [17.0, 49.5]),
+        (atlas, "EPSG:9311", [1_807_719.8, -895_065.7], [-80.0, 35.0]),
+    ] {
+        refused_once(flagged(&shapefile(at, "sites.prj", prj), ""), &[code, "does not say", "--crs"]);
+        let by_code = flagged(&shapefile(at, "notes.md", ""), &format!("crs {code}")).unwrap();
+        let [lon, lat] = place;
+        let km = by_code.region.sites()[0].location.unwrap().km_to(Location { lat, lon });
+        assert!(km < 0.1, "{code} is {km} km out");
+    }
+}
+
+#[test]
 fn a_town_at_the_origin_of_a_local_grid_is_not_in_degrees() {
     for (metres, other) in [(1, 9000.0), (1000, 9.0)] {
         let prj = format!(
@@ -273,6 +331,15 @@ fn placemarks_are_sites() {
     }
     let latin: Vec<u8> = KML.replace("UTF-8", "ISO-8859-2").replace("Ash", "£sh").chars().map(|c| c as u8).collect();
     assert_eq!(names(&flagged(&[("sites.kml", latin)], "").unwrap())[0], "Łsh & Élm");
+}
+
+#[test]
+fn network_links_beside_placemarks_are_counted() {
+    let link = "<NetworkLink><name>East</name><Link><href>east.kml</href></Link></NetworkLink>";
+    let text = KML.replace("<Folder>", &format!("{link}<Folder>"));
+    let loaded = warned(folder(&[("sites.kml", &text)]), &["sites.kml", "2 network links were not read"]);
+    assert_eq!(names(&loaded), ["Ash & Élm", "<Birch>"]);
+    assert!(folder(&[("sites.kml", KML)]).unwrap().warnings.iter().all(|it| !it.message.contains("link")));
 }
 
 #[test]

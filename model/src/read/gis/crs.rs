@@ -67,6 +67,9 @@ impl Crs {
         if let Some(crs) = extension.and_then(|extension| Self::new(extension.value(1), angle).ok()) {
             return Ok(Some(crs));
         }
+        if system.children(&["AXIS"]).next().is_none() {
+            registry::ensure_unambiguous(system.value(0))?;
+        }
         let mut definition = guarded(|| proj4wkt::wkt_to_projstring(system.0).map_err(|error| error.to_string()))?;
         if let Some(axes) = own_axes(system).filter(|_| !definition.contains("+axis") && !definition.contains("+czech"))
         {
@@ -75,8 +78,10 @@ impl Crs {
         let datum = Element::find(system.0, &["DATUM"]).filter(|datum| datum.children(&["TOWGS84"]).next().is_none());
         if let Some(shift) = datum.and_then(|datum| registry::shift(datum.value(0))) {
             // The parser takes any datum on a modern ellipsoid to need no shift, which is not so in Greece or Israel.
-            let terms = definition.split(' ').filter(|term| !term.starts_with("+towgs84="));
-            definition = terms.chain([&shift[..]]).collect::<Vec<_>>().join(" ");
+            definition = replaced(&definition, "+towgs84=", &shift);
+        }
+        if let Some(degrees) = meridian_in_degrees(system) {
+            definition = replaced(&definition, "+pm=", &format!("+pm={degrees}"));
         }
         Self::new(&definition, angle).map(Some)
     }
@@ -105,6 +110,20 @@ impl Crs {
         let (lon, lat) = guarded(|| transform_xy(&self.from, &self.to, x, y).map_err(|_| String::new())).ok()?;
         Some([lon.to_degrees(), lat.to_degrees()])
     }
+}
+
+/// A PROJ.4 string with `term` in place of any that starts with `key`.
+fn replaced(definition: &str, key: &str, term: &str) -> String {
+    definition.split(' ').filter(|it| !it.starts_with(key)).chain([term]).collect::<Vec<_>>().join(" ")
+}
+
+/// The prime meridian, if it is in degrees whatever the system's unit. ESRI writes every meridian so, and GDAL writes
+/// those of Paris so, which in grads would be 2.597.
+fn meridian_in_degrees(system: Element) -> Option<f64> {
+    let geographic = Element::find(system.0, &["GEOGCS"])?;
+    let longitude: f64 = geographic.children(&["PRIMEM"]).next()?.value(1).parse().ok()?;
+    let is_in_degrees = geographic.value(0).starts_with("GCS_") || (longitude - 2.337).abs() < 0.001;
+    (is_in_degrees && longitude != 0.0).then_some(longitude)
 }
 
 fn own_code(system: Element) -> Option<u16> {

@@ -11,7 +11,7 @@ use crate::Notice;
 use crate::read::code_page::CodePage;
 use crate::read::geometry::{Geometry, Polygon, Position};
 use crate::read::line::Cell;
-use crate::read::notes::quoted;
+use crate::read::notes::{Notes, counted, quoted};
 
 /// The encoding that the XML declaration names.
 pub fn code_page(bytes: &[u8]) -> Option<CodePage> {
@@ -23,13 +23,14 @@ fn invalid(why: impl Display) -> Notice {
     Notice::new(format!("this is not valid KML: {why}"), EXPORT_AGAIN)
 }
 
-pub fn read(text: &str) -> Result<Layer, Notice> {
+/// Reads the file called `label`.
+pub fn read(text: &str, label: &str, notes: &mut Notes) -> Result<Layer, Notice> {
     let mut xml = quick_xml::Reader::from_str(text);
     xml.config_mut().expand_empty_elements = true;
     let mut document = Document::default();
     loop {
         let step = match xml.read_event() {
-            Ok(Event::Eof) => return document.finish(),
+            Ok(Event::Eof) => return document.finish(label, notes),
             Ok(event) => document.take(event),
             Err(error) => Err(error.to_string()),
         };
@@ -66,7 +67,7 @@ struct Document {
     numeric: HashSet<String>,
     current: Option<Placemark>,
     placemarks: Vec<Placemark>,
-    has_links: bool,
+    links: usize,
 }
 
 impl Document {
@@ -90,7 +91,7 @@ impl Document {
         let kind = element.local_name().into_inner();
         match kind {
             "Placemark" => self.current = Some(Placemark::default()),
-            "NetworkLink" => self.has_links = true,
+            "NetworkLink" => self.links += 1,
             "SimpleField"
                 if matches!(&attribute("type")[..], "int" | "uint" | "short" | "ushort" | "float" | "double") =>
             {
@@ -138,12 +139,12 @@ impl Document {
         Ok(())
     }
 
-    fn finish(self) -> Result<Layer, Notice> {
+    fn finish(self, label: &str, notes: &mut Notes) -> Result<Layer, Notice> {
         if !self.open.is_empty() {
             return Err(invalid("it breaks off"));
         }
         let Some(first) = self.placemarks.first() else {
-            return Err(match self.has_links {
+            return Err(match self.links > 0 {
                 true => Notice::new(
                     "the KML only links to its places",
                     "Export it with the places in it, and no network link",
@@ -151,6 +152,10 @@ impl Document {
                 false => invalid("it has no placemarks"),
             });
         };
+        if self.links > 0 {
+            let message = format!("any places behind its {} were not read", counted(self.links, "network link"));
+            notes.warn(Notice::new(message, "If they belong here, export it with all the places in it").in_file(label));
+        }
         let has_folders = self.placemarks.iter().any(|placemark| placemark.own.last() != first.own.last());
         let mut features = super::Features::default();
         for Placemark { mut own, data, geometry, .. } in self.placemarks {

@@ -6,6 +6,13 @@ const SOUTH_WEST: [u16; 5] = [2065, 5513, 8044, 8045, 8352];
 /// The geographic systems that count in grads.
 const IN_GRADS: [u16; 7] = [4807, 4810, 4811, 4816, 4821, 4901, 4902];
 
+/// Systems whose ESRI text omits something, so that it fits two sets of coordinates: the name, the code and the omission.
+const AMBIGUOUS: [(&str, u16, &str); 3] = [
+    ("Gusterberg_Grid_Ferro", 8044, "which way its axes point"),
+    ("St_Stephen_Grid_Ferro", 8045, "which way its axes point"),
+    ("NAD27_US_National_Atlas_Equal_Area", 9311, "whether it projects a sphere"),
+];
+
 /// Terms that proj4rs cannot apply or that are wrong in the list, and what takes their place.
 const AMENDMENTS: [(&str, &str); 3] = [
     // EPSG's mean shift for the contiguous United States, in place of grids.
@@ -86,6 +93,12 @@ pub(super) fn definition(code: u16) -> Result<String, String> {
     let listed = listed.ok_or(format!("EPSG:{code} is not known"))?.proj4;
     let definition = AMENDMENTS.iter().fold(listed.to_owned(), |text, (old, new)| text.replace(old, new));
     Ok(if SOUTH_WEST.contains(&code) { definition + " +axis=swu" } else { definition })
+}
+
+/// Refuses a system whose ESRI text, unlike its code, leaves in doubt where a point is.
+pub(super) fn ensure_unambiguous(name: &str) -> Result<(), String> {
+    let found = AMBIGUOUS.iter().find(|it| it.0.eq_ignore_ascii_case(name));
+    found.map_or(Ok(()), |(name, code, omission)| Err(format!("{name}, which is EPSG:{code}, does not say {omission}")))
 }
 
 /// The radians in a geographic system's unit, if that is not the degree.
