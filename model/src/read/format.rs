@@ -169,13 +169,18 @@ impl<'a> Format<'a> {
     /// Sets a key over every source, as one more flag would. A flag replaces a file's list, so that list is kept by
     /// setting its values too, and they are returned.
     pub fn add(&mut self, key: &str, value: &str) -> Result<Vec<String>, Notice> {
-        let listed = self.find(Role::Sites, key).filter(|_| takes_list(key));
-        let (is_filed, kept) =
-            listed.map_or((false, Vec::new()), |(it, values)| (it.origin.is_some(), values.to_vec()));
+        let filed = self.filed(key).to_vec();
+        let kept = if takes_list(key) { self.list(Role::Sites, key).to_vec() } else { Vec::new() };
         self.begin(None);
         let outcome = kept.iter().map(String::as_str).chain([value]).try_for_each(|value| self.set(key, value));
         self.layers.rotate_right(1);
-        outcome.map(|()| if is_filed { kept } else { Vec::new() })
+        outcome.map(|()| filed)
+    }
+
+    /// The list in force for a key, if it comes from a file and so would be replaced by a flag.
+    pub fn filed(&self, key: &str) -> &[String] {
+        let listed = self.find(Role::Sites, key).filter(|(layer, _)| takes_list(key) && layer.origin.is_some());
+        listed.map_or(&[], |(_, values)| values)
     }
 
     /// The values of a key: from the role's own section, or else `[distances]`, or else the top of the file.

@@ -44,6 +44,16 @@ impl Notes {
         &self.warnings
     }
 
+    /// Puts a file's `values` for a flag before any that a warning offers, since the flag would replace them.
+    pub fn repeat_in_warnings(&mut self, name: &str, values: &[String]) {
+        let repeated: String = values.iter().map(|value| flag(name, value) + " ").collect();
+        for warning in &mut self.warnings {
+            if let Some(at) = warning.cure.find(&format!("--{name} ")) {
+                warning.cure.insert_str(at, &repeated);
+            }
+        }
+    }
+
     /// Removes the errors noted so far.
     pub fn take_errors(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.errors)

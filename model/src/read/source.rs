@@ -101,7 +101,8 @@ impl Source {
             pins: Vec::new(),
         };
         let parts = reading.parts();
-        let Opener { mut notes, files, .. } = reading.opener;
+        let Opener { mut notes, files, format } = reading.opener;
+        notes.repeat_in_warnings("where", format.filed("where"));
         let tables = std::mem::take(&mut notes.tables);
         let omissions = std::mem::take(&mut notes.omissions);
         let parts = notes.keep(parts);

@@ -198,3 +198,13 @@ fn a_name_that_is_made_up_is_no_other_sites() {
     let loaded = sites("id,name,waste\n1,Brook,1\n2,Brook,2\n3,Brook (2),4\n").unwrap();
     assert_eq!(names(&loaded), ["Brook (1)", "Brook (2) (id 2)", "Brook (2)"]);
 }
+
+#[test]
+fn a_warning_repeats_the_conditions_that_its_flag_would_replace() {
+    let text = "name,year,kind,waste\nA,2021,glass,1\nA,2021,paper,2\nA,2021,total,9\nA,2020,glass,50\n";
+    let files = [("sites.csv", text), ("scenario.toml", "where = ['year=2021']\nsum-rows = true")];
+    warned(folder(&files), &["give --where year=2021 --where \"kind!=total\""]);
+    assert_eq!(waste(&quiet(flagged(&files, "where year=2021; where kind!=total"))), [3.0]);
+    // Flags add to each other, so those need no repeating.
+    warned(flagged(&files, "where year=2021"), &["give --where \"kind!=total\""]);
+}

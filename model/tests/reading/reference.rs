@@ -1,6 +1,5 @@
 //! Other people's files, as they are.
 
-use std::io::Read;
 use std::path::PathBuf;
 
 use wasteloc_model::read;
@@ -56,14 +55,8 @@ fn assert_near(loaded: &read::Loaded, name: &str, (lat, lon): (f64, f64)) {
 #[test]
 #[ignore = "needs WASTELOC_REFERENCE"]
 fn minnesota_is_read_by_the_hints_of_one_run() {
-    let mut archive =
-        zip::ZipArchive::new(std::fs::File::open(reference("published/us-counties.zip")).unwrap()).unwrap();
-    let places = ["shp", "dbf", "prj"].map(|extension| {
-        let mut content = Vec::new();
-        archive.by_name(&format!("cb_2018_us_county_20m.{extension}")).unwrap().read_to_end(&mut content).unwrap();
-        (format!("places.{extension}"), content)
-    });
-    let loaded = by_its_hints("minnesota-counties.csv", &places, "join places.shp; waste-unit short-ton");
+    let places = [("places.zip".to_owned(), std::fs::read(reference("published/us-counties.zip")).unwrap())];
+    let loaded = by_its_hints("minnesota-counties.csv", &places, "join places.zip; waste-unit short-ton");
     assert_eq!(size(&loaded), (82, 2_961_328.0));
     // Iowa and Illinois have counties of these names too.
     assert_near(&loaded, "Cook", (47.9, -90.5));
