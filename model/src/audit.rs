@@ -36,7 +36,7 @@ impl Cost {
     }
 }
 
-/// The result of [`check`](crate::check).
+/// The result of [`check`](crate::check()).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Audit {

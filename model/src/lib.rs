@@ -1,7 +1,7 @@
 //! What wasteloc works on: regions, scenarios and plans.
 //!
 //! A [`Region`] holds the facts and a [`Scenario`] the settings. Together they make an [`Instance`],
-//! which a solver turns into a [`Plan`]. [`check`] costs a plan and lists the rules it breaks.
+//! which a solver turns into a [`Plan`]. [`check()`] costs a plan and lists the rules it breaks.
 //! This crate knows nothing of how plans are found.
 //!
 //! The modules `read`, `write` and `save` come with the default feature `read`. Without it, no crate for spreadsheets

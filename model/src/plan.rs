@@ -5,7 +5,7 @@
 
 use crate::{Facility, Instance, Size};
 
-/// The decisions of a plan, as indices of sites. [`check`](crate::check) says what it costs, and its
+/// The decisions of a plan, as indices of sites. [`check`](crate::check()) says what it costs, and its
 /// [`Audit`](crate::Audit) has every route and size, stated or not.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

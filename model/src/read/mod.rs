@@ -80,7 +80,7 @@ pub fn from_memory(files: &[(&str, &[u8])]) -> Result<Loaded, InputError> {
     Source::in_memory(files).read()
 }
 
-/// One row of a [`table`].
+/// One row of a [`table()`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Row {
