@@ -8,15 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from .compare import country, measure, plot, release, road_matrix, table
-from .compare.cases import RELEASE, ROOT, Case, Library, regions
+from .compare import country, measure, plot, road_matrix, table
+from .compare.__main__ import switch
+from .compare.cases import REFERENCE_PEER, RELEASE, ROOT, SHORTLISTS, Library, regions
 from .compare.results import EARLY, KNOWN, ONE_THREAD, TWO_THREADS, WASTELOC, Results, Run
 from .compare.targets import all_targets
-from .peers import public
 from .peers.districts import districts
 from .peers.region import Region
 
-PROOF = Run("uflp", "small", WASTELOC, status="optimal", objective=100, bound=100, seconds=1, cut_off=60, plan="a")
+PROOF = Run("uflp", "small", WASTELOC, "", "optimal", 100, 100, seconds=1, peak_mb=30, cut_off=60, plan="a")
 CUT_OFF = replace(PROOF, solver="highs", status="time_limit", objective=105, bound=90, seconds=61.5, plan="")
 PUBLISHED = Run("uflp", "small", KNOWN, objective=100, bound=100)
 
@@ -87,10 +87,39 @@ class CompareTest(unittest.TestCase):
         runs = PUBLISHED, replace(CUT_OFF, solver=WASTELOC), replace(PROOF, solver="scip")
         self.assertEqual(self.measured("left open", *runs), [("uflp/small", False)])
 
-    def test_the_release_is_given_the_same_diaz_problem(self) -> None:
-        (path := self.folder / "p1").write_text("3 2\n1 4\n2 5\n3 6\n2 3 4\n10 20\n5 6\n")
-        restated = release.readable(Case("diaz", "p1", path, "--format diaz"), self.folder)
-        self.assertEqual(vars(public.build(restated.path, "sscflp")), vars(public.build(path, "diaz")))
+    def test_fewer_proofs_or_more_memory_than_the_release_miss_their_targets(self) -> None:
+        runs = PUBLISHED, replace(CUT_OFF, solver=WASTELOC), replace(PROOF, solver=RELEASE, peak_mb=20)
+        self.assertEqual(self.measured("no fewer", *runs), [("0 against 1, of 1", False)])
+        self.assertEqual(self.measured("memory", *runs), [("1.50 times, geometric mean; 1.50 at the worst", False)])
+
+    def test_an_empty_bound_is_infinite_only_without_a_plan(self) -> None:
+        path = self.folder / "cases.csv"
+        path.write_text("case,region,flags,status,objective,bound\na,a,,infeasible,,\nb,b,,limit,7,\n")
+        found = [(case.objective, case.bound) for case in regions(SHORTLISTS, path)]
+        self.assertEqual(found, [(math.inf, math.inf), (7, -math.inf)])
+
+    def test_a_shortlist_may_stay_open_only_where_its_reference_is(self) -> None:
+        closed, proof = replace(PUBLISHED, suite=SHORTLISTS), replace(PROOF, suite=SHORTLISTS, cut_off=20)
+        near, unclosed = replace(proof, status="time_limit", bound=99.995), replace(closed, bound=-math.inf)
+        for known, run, met in [
+            (closed, proof, True),
+            (closed, near, False),
+            (unclosed, near, True),
+            (unclosed, replace(near, bound=99.9), False),
+            (closed, replace(proof, objective=101, bound=101), False),
+        ]:
+            self.assertEqual(self.measured("each agrees", known, run)[0][1], met, run)
+        for seconds, met in [(0.9, False), (1.1, True)]:
+            peer = replace(proof, solver=REFERENCE_PEER, seconds=seconds, plan="")
+            self.assertEqual(self.measured("on none", closed, proof, peer)[0][1], met)
+
+    def test_a_switch_is_tabulated_and_may_break_a_tie_another_way(self) -> None:
+        slower = replace(PROOF, variant=switch("cuts"), seconds=4, plan="b")
+        lost = replace(CUT_OFF, solver=WASTELOC, variant=switch("branching=strong"))
+        results = self.saved(PUBLISHED, PROOF, slower, lost)
+        self.assertEqual(list(results.faults()), [])
+        self.assertIn("| `--no-cuts` | uflp | 1 | 4.00 | +0 |", table.page(results, ""))
+        self.assertIn("| `--branching strong` | all | 1 | 60.00 | -1 |", table.page(results, ""))
 
     def test_generated_roads_are_not_of_negative_type(self) -> None:
         road_matrix.write(self.folder, 200)

@@ -36,6 +36,12 @@ def sample(text: str) -> tuple[int, int]:
     return int(step), int(first or 1) - 1
 
 
+def switch(text: str) -> str:
+    """Reads `cuts` or `no-cuts` as `--no-cuts`, and `branching=strong` as `--branching strong`."""
+    name, _, value = text.removeprefix("--").partition("=")
+    return f"--{name} {value}" if value else f"--no-{name.removeprefix('no-')}"
+
+
 def absolute(text: str) -> Path:
     """Solvers run in the project's root, wherever the command does."""
     return Path(text).resolve()
@@ -59,7 +65,17 @@ def arguments() -> Namespace:
         metavar="[SOLVER=]SECONDS",
         help=f"default: {CUT_OFF:g} for all",
     )
-    add("--peer-jobs", type=int, default=1, metavar="N", help="peer processes at once; wasteloc always runs alone")
+    add(
+        "--without",
+        nargs="+",
+        type=switch,
+        default=[],
+        metavar="SWITCH",
+        help="run each case again with each of these: cuts is --no-cuts, and branching=strong is --branching strong",
+    )
+    add("--threads", type=int, metavar="N", help="for wasteloc and the release; default: all cores")
+    add("--jobs", type=int, default=1, metavar="N", help="processes of wasteloc and the release at once")
+    add("--peer-jobs", type=int, default=1, metavar="N", help="peer processes at once, after wasteloc has finished")
     add("--reference", type=absolute, default=os.environ.get("WASTELOC_REFERENCE"), help="default: $WASTELOC_REFERENCE")
     add("--out", type=absolute, default=TARGET / "compare", help="default: target/compare")
     add("--binary", type=absolute, help="default: a fresh release build")
@@ -67,8 +83,10 @@ def arguments() -> Namespace:
     add("--resume", action="store_true", help="skip the runs that results.csv already holds")
     add("--rebuild", action="store_true", help="run nothing; write the table and the plot from results.csv")
     args = parser.parse_args()
-    if args.peer_jobs < 1:
-        parser.error("--peer-jobs must be 1 or more")
+    if min(args.jobs, args.peer_jobs) < 1 or (args.threads is not None and args.threads < 1):
+        parser.error("--jobs, --peer-jobs and --threads must be 1 or more")
+    if args.jobs > 1 and not args.threads:
+        parser.error("with --jobs give --threads too, or each process would take every core")
     for binary in (args.binary, args.release):
         if binary and not binary.is_file():
             parser.error(f"there is no binary at {binary}")
@@ -102,7 +120,8 @@ def main() -> int:
     args.out.mkdir(parents=True, exist_ok=True)
     results, machine = Results(args.out / "results.csv"), args.out / "machine.txt"
     if not args.rebuild:
-        machine.write_text(describe_machine())
+        threads = f" wasteloc and the release ran with --threads {args.threads}." if args.threads else ""
+        machine.write_text(describe_machine() + threads)
         if WASTELOC in args.solvers and not args.binary:
             subprocess.run(["cargo", "build", "--release", "--package", "wasteloc"], cwd=ROOT, check=True)
             args.binary = TARGET / "release/wasteloc"
@@ -116,6 +135,8 @@ def main() -> int:
 
     plot.draw(results, args.out / "times.svg")
     (args.out / "results.md").write_text(table.page(results, machine.read_text() if machine.exists() else ""))
+    if results.switch_pairs():
+        print(f"\n{table.switches(results)}")
     print(f"\n{table.targets(results)}\n\nresults.md, results.csv and times.svg are in {args.out}")
     faults = list(results.faults())
     for fault in faults:

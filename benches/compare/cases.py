@@ -12,6 +12,9 @@ from . import country
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASE = "release"
+# The peer that the reference folder brings with it.
+REFERENCE_PEER, REFERENCE_SCRIPT = "reference", "peers/network.py"
+SHORTLISTS = "shortlists"
 PUBLIC = ["pmed", "uflp", "sscflp", "pmedcap", "diaz", "yang"]
 # For each suite that holds cases of its own, the other solvers that run on them.
 PEERS_OF = {
@@ -19,13 +22,14 @@ PEERS_OF = {
     **{suite: ["split", "highs", "scip", RELEASE] for suite in ["towns", "planning", "faults"]},
     **{suite: ["highs", "scip", RELEASE] for suite in PUBLIC},
     **{suite: [RELEASE] for suite in ["tsplib", "rl5934", "country", "dispersion"]},
-    "networks": ["network"],
-    "mainland-network": [],
+    "networks": ["network", RELEASE],
+    SHORTLISTS: [REFERENCE_PEER, RELEASE],
+    "mainland-network": [RELEASE],
 }
 WITH_CASES = list(PEERS_OF)
 # The last two solve some of the same cases again in other ways.
 SUITES = [*WITH_CASES, "threads", "limits"]
-NEED_REFERENCE = ["report", "planning", "faults", *PUBLIC, "tsplib", "rl5934", "networks"]
+NEED_REFERENCE = ["report", "planning", "faults", *PUBLIC, "tsplib", "rl5934", "networks", SHORTLISTS]
 
 COUNTRY_FLAGS = "--collection-limit 60 --transfer-limit 1000 --max-stations 100 --station-capacity 1e9"
 RECYCLING_FLAGS = "--max-centres 100 --dispersion 1"
@@ -38,6 +42,9 @@ FAULTS = ["islands", "two-to-a-station"]
 # The tsplib suite has the instances up to this size that the record proves within these seconds.
 TSPLIB_POINTS, TSPLIB_SECONDS = 1748, 60
 RL5934_MEDIANS, RL5934_SECONDS = ["20", "600", "1200"], 10.0
+SHORTLIST_SECONDS = 20.0
+# Suites on which no solver gets longer than this, whatever the cut-off.
+LONGEST = {"rl5934": RL5934_SECONDS, SHORTLISTS: SHORTLIST_SECONDS}
 
 
 @dataclass(frozen=True)
@@ -105,7 +112,9 @@ def regions(suite: str, table: Path) -> list[Case]:
     """The cases in a table of regions, flags and answers."""
 
     def case(row: dict[str, str]) -> Case:
-        objective, bound = (float(row[column] or "inf") for column in ("objective", "bound"))
+        objective = float(row["objective"] or "inf")
+        # An empty bound says nothing, unless the row says that there is no plan.
+        bound = math.inf if row["status"] == "infeasible" else float(row["bound"] or "-inf")
         return Case(suite, row["case"], table.parent / row["region"], row["flags"], objective, bound)
 
     return [case(row) for row in _rows(table)]
@@ -116,6 +125,8 @@ def _from_reference(suite: str, reference: Path) -> list[Case]:
         return _public(suite, reference / "benchmarks" / suite)
     if suite in ("tsplib", "rl5934"):
         return _tsplib(suite, reference / "benchmarks/tsplib")
+    if suite == SHORTLISTS:
+        return regions(suite, reference / "cases/shortlists/cases.csv")
     if suite == "faults":
         return [_fault(reference / "cases/faults" / name) for name in FAULTS]
     return regions(suite, reference / f"cases/{suite}.csv")

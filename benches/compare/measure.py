@@ -11,11 +11,13 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
-from .cases import ROOT, Case
+from .cases import REFERENCE_PEER, ROOT, Case
 from .results import WASTELOC, Run
 
 # Short solves are repeated until they have taken this long in all, or this many times.
@@ -23,15 +25,19 @@ REPEAT_SECONDS, MOST_REPEATS = 1.0, 9
 # Seconds past the cut-off at which a process is killed. A peer needs some to build its model, which is not timed.
 WASTELOC_PATIENCE, PEER_PATIENCE = 10, 60
 PLAN_FIELDS = ["incinerator", "stations", "centres", "incinerators", "transfers", "open_sites", "assignments"]
+# The reference peer rounds its time to a millisecond, and a ratio cannot do with 0.
+LEAST_REFERENCE_SECONDS = 0.0005
 MAXRSS_PER_MB = 1e6 if sys.platform == "darwin" else 1e6 / 1024
 
 
-def wasteloc(binary: Path, case: Case, cut_off: float, variant: str = "", solver: str = WASTELOC) -> Run:
-    """Runs a build of wasteloc, several times if it is quick. A variant with its own time limit runs once."""
+def wasteloc(binary: Path, case: Case, blank: Run, threads: int | None) -> Run:
+    """Fills in `blank` from a build of wasteloc, run several times if it is quick and has no limit of its own."""
+    variant, cut_off = blank.variant, blank.cut_off
     limited = "--time-limit" in variant
     command = [str(binary), "benchmark" if "--format" in case.flags else "solve", str(case.path), "--json"]
     command += f"{case.flags} {variant}".split() + ([] if limited else ["--time-limit", str(cut_off)])
-    blank = Run(case.suite, case.name, solver, variant, cut_off=cut_off)
+    if threads and "--threads" not in variant:
+        command += ["--threads", str(threads)]
     runs: list[Run] = []
     while len(runs) < MOST_REPEATS and sum(run.process_seconds for run in runs) < REPEAT_SECONDS:
         run = _run(command, blank, WASTELOC_PATIENCE)
@@ -58,7 +64,21 @@ def peer(name: str, case: Case, cut_off: float, jobs: int) -> Run:
     )
 
 
-def _run(command: list[str], blank: Run, patience: float) -> Run:
+def reference_peer(script: Path, case: Case, cut_off: float, jobs: int) -> Run:
+    """Runs the reference folder's own peer once, and leaves no bytecode there."""
+    command = [sys.executable, "-B", str(script), str(case.path), "--limit", str(cut_off), *case.flags.split()]
+    blank = Run(case.suite, case.name, REFERENCE_PEER, cut_off=cut_off, jobs=jobs)
+    return _run(command, blank, PEER_PATIENCE, _from_reference_peer)
+
+
+def _from_reference_peer(printed: bytes) -> dict[str, Any]:
+    """Its answer in the shape of wasteloc's."""
+    answer = json.loads(printed)
+    stats = {"nodes": 0, "seconds": max(answer["seconds"], LEAST_REFERENCE_SECONDS)}
+    return {"objective": None, "bound": None, **answer, "stats": stats}
+
+
+def _run(command: list[str], blank: Run, patience: float, read: Callable[[bytes], dict[str, Any]] = json.loads) -> Run:
     """Fills in `blank` from one process."""
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
@@ -85,11 +105,10 @@ def _run(command: list[str], blank: Run, patience: float) -> Run:
     if process.returncode not in (0, 3, 4):
         print(f"{' '.join(command)} exited with {process.returncode}\n{complaint}", file=sys.stderr)
         return replace(run, status="error")
-    return _with_answer(run, printed)
+    return _with_answer(run, read(printed))
 
 
-def _with_answer(run: Run, printed: bytes) -> Run:
-    answer = json.loads(printed)
+def _with_answer(run: Run, answer: dict[str, Any]) -> Run:
     objective = math.inf if answer["objective"] is None else answer["objective"]
     bound = -math.inf if answer["bound"] is None else answer["bound"]
     plan = json.dumps([answer.get(field) for field in PLAN_FIELDS])

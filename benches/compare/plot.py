@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .cases import RELEASE, WITH_CASES
+from .cases import REFERENCE_PEER, RELEASE, WITH_CASES
 from .results import KNOWN, WASTELOC, Results
 
 # Okabe and Ito's colours, each with a line of its own for readers without colour vision.
@@ -16,6 +16,7 @@ STYLES = {
     WASTELOC: ("#0072b2", "solid"),
     RELEASE: ("#56b4e9", (0, (3, 1))),
     "network": ("#e69f00", (0, (8, 2))),
+    REFERENCE_PEER: ("#999999", (0, (6, 2, 1, 2))),
     "split": ("#009e73", "dashdot"),
     "highs": ("#d55e00", "dashed"),
     "scip": ("#000000", "dotted"),

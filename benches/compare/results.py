@@ -23,7 +23,7 @@ class Run:
     suite: str
     case: str
     solver: str
-    # Flags beyond the case's own, in the threads and limits suites and for an early plan.
+    # Flags beyond the case's own, in the threads and limits suites, for an early plan, or a switch.
     variant: str = ""
     # The solver's own status; or "killed" if it overran; or "error".
     status: str = ""
@@ -57,6 +57,11 @@ class Run:
     def is_early(self) -> bool:
         """Whether it ended so soon that its plan is also the early one."""
         return self.counted <= EARLY_SECONDS
+
+    @property
+    def is_switched(self) -> bool:
+        """Whether its variant is a switch, which may break a tie another way."""
+        return self.variant not in ("", ONE_THREAD, TWO_THREADS) and "--time-limit" not in self.variant
 
     @property
     def gap(self) -> float:
@@ -108,6 +113,15 @@ class Results:
         pairs = ((one, self.find(one.suite, one.case, WASTELOC, TWO_THREADS)) for one in slow)
         return [(one, two) for one, two in pairs if two]
 
+    def switch_pairs(self) -> dict[str, list[tuple[Run, Run]]]:
+        """For each switch, the ordinary run and the run with it, on each case that has both without an error."""
+        pairs: dict[str, list[tuple[Run, Run]]] = {}
+        for switched in self.runs.values():
+            usual = self.find(switched.suite, switched.case)
+            if switched.is_switched and usual and "error" not in (usual.status, switched.status):
+                pairs.setdefault(switched.variant, []).append((usual, switched))
+        return pairs
+
     def limited(self) -> list[Run]:
         """The runs that try a time limit."""
         return [run for run in self.runs.values() if "--time-limit" in run.variant]
@@ -121,14 +135,19 @@ class Results:
                 yield f"{run.suite}/{run.case}: {_who(run)} failed"
         for case, runs in by_case.items():
             plan, proof = min(runs, key=lambda run: run.objective), max(runs, key=lambda run: run.bound)
-            if plan.objective + max(0.01, 1e-9 * abs(plan.objective)) < proof.bound:
+            if undercuts(plan, proof):
                 yield f"{case}: {_who(plan)} has a plan at {plan.objective}, but {_who(proof)} a bound of {proof.bound}"
             finished = (run for run in runs if run.status == "optimal" and run not in self.limited())
-            if len({run.plan for run in finished if run.plan}) > 1:
+            if len({run.plan for run in finished if run.plan and not run.is_switched}) > 1:
                 yield f"{case}: wasteloc's optimal plan differs between runs"
 
     def _keep(self, run: Run) -> None:
         self.runs[run.suite, run.case, run.solver, run.variant] = run
+
+
+def undercuts(plan: Run, proof: Run) -> bool:
+    """Whether the first run's plan lies below the second's bound, by more than 0.01 and one part in 10⁹."""
+    return plan.objective + max(0.01, 1e-9 * abs(plan.objective)) < proof.bound
 
 
 def _who(run: Run) -> str:

@@ -3,16 +3,17 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from .cases import RELEASE, WITH_CASES
+from .cases import REFERENCE_PEER, RELEASE, WITH_CASES
 from .results import KNOWN, WASTELOC, Results, Run
-from .targets import TIGHT, all_targets, speed_up
+from .targets import TIGHT, all_targets, speed_up, with_a_proof
 
 PEERS = {
-    RELEASE: "The released build of wasteloc, run straight after this one on each case",
+    RELEASE: "The released build of wasteloc, run beside this one on each case",
     "split": "HiGHS, handed wasteloc's decomposition, tangent cuts and districts",
     "highs": "HiGHS on one MILP: the tight formulation of a region, the strong one of a public instance",
     "scip": "SCIP on the same MILP",
     "network": "HiGHS on one MILP, with a variable for each path from town through station to incinerator",
+    REFERENCE_PEER: "HiGHS on such an MILP, as the reference folder's own peers/network.py builds it",
     "highs-plain": "HiGHS on the formulation as the report prints it",
 }
 
@@ -21,6 +22,23 @@ def targets(results: Results) -> str:
     """The table of targets alone."""
     rows = ([target.work, target.goal, target.measured, target.verdict] for target in all_targets(results))
     return _table(["Work", "Target", "Measured", "Verdict"], rows)
+
+
+def switches(results: Results) -> str:
+    """What each switch does to the time and the proofs, suite by suite and over all."""
+    rows = []
+    for switch, pairs in results.switch_pairs().items():
+        groups = {suite: [pair for pair in pairs if pair[0].suite == suite] for suite in WITH_CASES} | {"all": pairs}
+        rows += [[f"`{switch}`", suite, *_effect(group)] for suite, group in groups.items() if group]
+    return _table(["Switch", "Suite", "Cases", "Time with it / without", "Change in proved", "Most slowed"], rows)
+
+
+def _effect(pairs: list[tuple[Run, Run]]) -> list[str]:
+    change = f"{sum(switched.proved - usual.proved for usual, switched in pairs):+}"
+    if not (timed := with_a_proof(pairs)):
+        return [str(len(pairs)), "none proved", change, ""]
+    ratio, case = max((speed_up([pair]), pair[0].case) for pair in timed)
+    return [str(len(pairs)), f"{speed_up(timed):.2f}", change, f"{case}: {ratio:.2f}"]
 
 
 def page(results: Results, machine: str) -> str:
@@ -44,6 +62,8 @@ def page(results: Results, machine: str) -> str:
     for suite in WITH_CASES:
         if results.of(suite, KNOWN):
             parts += [f"## {suite}", _suite(results, suite)]
+    if results.switch_pairs():
+        parts += ["## Switches", switches(results)]
     if pairs := results.thread_pairs():
         rows = (
             [one.case, _time(one), _time(two), f"{speed_up([(two, one)]):.2f}", "yes" if one.plan == two.plan else "NO"]

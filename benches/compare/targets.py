@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from .cases import PEERS_OF, RELEASE, RL5934_SECONDS
-from .results import EARLY, EARLY_SECONDS, KNOWN, WASTELOC, Results, Run
+from .cases import PEERS_OF, REFERENCE_PEER, RELEASE, RL5934_SECONDS, SHORTLIST_SECONDS, SHORTLISTS
+from .results import EARLY, EARLY_SECONDS, KNOWN, WASTELOC, Results, Run, undercuts
 
 # The case that no peer closes. It has targets of its own, and stays out of the towns' mean.
 TIGHT = "mainland-300-tight"
@@ -13,6 +13,9 @@ TIGHT = "mainland-300-tight"
 SPLIT_REPORT_CASES = 6
 # "Proved" means within this time, unless a target names another.
 SECONDS = 60.0
+# The most that a suite may take of the release's time, and of its memory.
+BESIDE_RELEASE = 1.2
+TWO_THREADS_GAIN = 1.7
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,11 @@ def speed_up(pairs: list[tuple[Run, Run]]) -> float:
     return geometric_mean(theirs.counted / ours.counted for ours, theirs in pairs)
 
 
+def with_a_proof(pairs: list[tuple[Run, Run]]) -> list[tuple[Run, Run]]:
+    """The pairs whose times say something. Two runs that are both cut off would only pull a mean towards 1."""
+    return [pair for pair in pairs if pair[0].proved or pair[1].proved]
+
+
 def all_targets(results: Results) -> Iterator[Target]:
     """Every target, measured or not."""
     yield _least_ratio(results)
@@ -43,6 +51,7 @@ def all_targets(results: Results) -> Iterator[Target]:
     yield _proved(results, "towns")
     yield _mean_ratio(results, "towns", "split", 30)
     yield _memory(results, "towns", "mainland-800-full", 200)
+    yield _tight(results)
     yield _memory(results, "towns", TIGHT, 300)
     yield _proved(results, "planning", may_miss=3)
     yield _gaps(results, "planning", 0.005)
@@ -65,11 +74,14 @@ def all_targets(results: Results) -> Iterator[Target]:
     yield _gaps(results, "dispersion", 0.01)
     yield _gaps(results, "networks", 0.001)
     yield _mean_ratio(results, "networks", "network", 30, where_proved=True)
+    yield _shortlists(results)
+    yield _mean_ratio(results, SHORTLISTS, REFERENCE_PEER, 30, where_proved=True)
+    yield _never_slower(results, SHORTLISTS, REFERENCE_PEER)
     yield _gaps(results, "mainland-network", 0.01)
     yield _memory(results, "mainland-network", "mainland-800-network", 1000)
     yield _none_lost(results)
     for suite in (suite for suite in PEERS_OF if results.of(suite, RELEASE)):
-        yield _beside_release(results, suite, 0.1 if suite in ("report", "towns") else 0.2)
+        yield from _beside_release(results, suite)
     yield _threads(results)
     yield _time_limits(results)
 
@@ -96,6 +108,39 @@ def _proved(results: Results, suite: str, may_miss: int = 0, seconds: float = SE
 
     measured = f"{sum(map(passes, runs))} of {size}" + (f"; {len(runs)} run" if len(runs) < size else "")
     return Target(suite, goal, measured, _enough(runs, size, passes, may_miss, seconds))
+
+
+def _tight(results: Results) -> Target:
+    goal, run = f"proved in {SECONDS:g} s", results.find("towns", TIGHT)
+    if not run:
+        return Target(TIGHT, goal)
+    met = _enough([run], 1, lambda run: run.proved and run.seconds <= SECONDS, 0, SECONDS)
+    return Target(TIGHT, goal, f"{run.seconds:.1f} s" if run.proved else f"gap {run.gap:.3%}", met)
+
+
+def _shortlists(results: Results) -> Target:
+    goal = f"each agrees, and is proved in {SHORTLIST_SECONDS:g} s, or within 0.01% where no optimum is known"
+    runs, references = results.of(SHORTLISTS, WASTELOC), {run.case: run for run in results.of(SHORTLISTS, KNOWN)}
+    if not runs:
+        return Target(SHORTLISTS, goal)
+
+    def passes(run: Run) -> bool:
+        known = references[run.case]
+        agrees = not undercuts(run, known) and not undercuts(known, run)
+        return agrees and (run.proved or (known.bound < known.objective and run.gap <= 1e-4))
+
+    missed = [run.case for run in runs if not passes(run)]
+    measured = f"{len(runs) - len(missed)} of {len(references)}" + (f"; not {', '.join(missed)}" if missed else "")
+    return Target(SHORTLISTS, goal, measured, _enough(runs, len(references), passes, 0, SHORTLIST_SECONDS))
+
+
+def _never_slower(results: Results, suite: str, peer: str) -> Target:
+    goal, run = f"slower than {peer} on none that it proves", results.against(suite, peer)
+    if not (pairs := [(ours, theirs) for ours, theirs in run if theirs.proved]):
+        return Target(suite, goal)
+    ratio, case = min((speed_up([pair]), pair[0].case) for pair in pairs)
+    met = False if ratio < 1 else True if len(run) == _size(results, suite) else None
+    return Target(suite, goal, f"{ratio:.2f} times as fast at the least, on {case}", met)
 
 
 def _gaps(results: Results, suite: str, most: float, seconds: float = SECONDS) -> Target:
@@ -176,22 +221,34 @@ def _none_lost(results: Results) -> Target:
     return Target(work, goal, ", ".join(lost) or f"none in {len(pairs)} pairs of runs", not lost)
 
 
-def _beside_release(results: Results, suite: str, slack: float) -> Target:
-    goal, run = f"at most {slack:.0%} slower than the release where it has a proof", results.against(suite, RELEASE)
-    if not (pairs := [(ours, theirs) for ours, theirs in run if theirs.proved]):
-        return Target(suite, goal, "the release proved none")
-    share, size = 1 / speed_up(pairs), _size(results, suite)
-    measured = f"{share:.2f} of its time on {len(pairs)} of {size}, geometric mean"
-    return Target(suite, goal, measured, share <= 1 + slack if len(run) == size else None)
+def _beside_release(results: Results, suite: str) -> Iterator[Target]:
+    pairs, size = results.against(suite, RELEASE), _size(results, suite)
+    if not pairs:
+        return
+
+    def target(goal: str, measured: str, met: bool) -> Target:
+        return Target(suite, goal, measured, met if len(pairs) == size else None)
+
+    if timed := with_a_proof(pairs):
+        share = 1 / speed_up(timed)
+        measured = f"{share:.2f} of its time on {len(timed)} of {size}, geometric mean"
+        yield target(f"at most {BESIDE_RELEASE - 1:.0%} slower than the release", measured, share <= BESIDE_RELEASE)
+    ours, theirs = (sum(pair[side].proved for pair in pairs) for side in (0, 1))
+    yield target("proves no fewer than the release", f"{ours} against {theirs}, of {len(pairs)}", ours >= theirs)
+    ratios = [new.peak_mb / old.peak_mb for new, old in pairs]
+    mean = geometric_mean(ratios)
+    measured = f"{mean:.2f} times, geometric mean; {max(ratios):.2f} at the worst"
+    yield target(f"at most {BESIDE_RELEASE:g} times the release's peak memory", measured, mean <= BESIDE_RELEASE)
 
 
 def _threads(results: Results) -> Target:
-    work, goal, pairs = "solves over a second", "two threads 1.6 times one, same plan", results.thread_pairs()
+    work, goal = "solves over a second", f"two threads {TWO_THREADS_GAIN} times one, same plan"
+    pairs = results.thread_pairs()
     if not pairs:
         return Target(work, goal)
     ratio, same = speed_up([(two, one) for one, two in pairs]), sum(one.plan == two.plan for one, two in pairs)
     measured = f"{ratio:.2f} times, geometric mean; same plan on {same} of {len(pairs)}"
-    return Target(work, goal, measured, ratio >= 1.6 and same == len(pairs))
+    return Target(work, goal, measured, ratio >= TWO_THREADS_GAIN and same == len(pairs))
 
 
 def _time_limits(results: Results) -> Target:
