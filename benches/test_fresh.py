@@ -7,6 +7,7 @@ import math
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 from .fresh import generate, solvers
 from .fresh.__main__ import main
@@ -16,7 +17,8 @@ from .peers.region import COLUMNS, Region
 # A case that has a plan, and that HiGHS and SCIP both prove at once.
 SEED, CASE = 1, 3
 HELP = """Switches (none changes the optimum):
-      --order <ORDER>  Which node [possible values: first, last]
+      --order <ORDER>  Which node [default: any] [possible values: any, first, last]
+      --dispersion-bound <BOUND>  Nothing [possible values: tangents, pairwise]
       --effort <N>     How hard
       --no-fixing      Do not fix
 
@@ -65,6 +67,14 @@ class FreshTest(unittest.TestCase):
             ours = solvers.Claim("wasteloc", "optimal" if objective < math.inf else "infeasible", objective)
             self.assertEqual(bool(solvers.contradiction(ours, stopped)), is_wrong, objective)
 
+    def test_a_case_that_only_highs_finishes_is_counted_apart_under_a_switch(self) -> None:
+        binary = self.stand_in("time_limit", None, None, 4)
+        words = f"--seed {SEED} --first {CASE} --count 1 --time-limit 60 --binary {binary}".split()
+        for extra, kept in [([], "slowed"), (["--no-switches"], "behind")]:
+            with contextlib.redirect_stdout(io.StringIO()), mock.patch("benches.fresh.__main__.SWITCH_COUNTS", [1]):
+                self.assertEqual(main([*words, *extra, "--out", str(self.folder / kept)]), 0)
+            self.assertEqual([folder.name for folder in (self.folder / kept).iterdir()], [kept])
+
     def test_switches_are_read_from_the_help(self) -> None:
         found = solvers.switches(self.stand_in("optimal", 0, 0, 0))
         self.assertEqual(found, [["--order", "first"], ["--order", "last"], ["--no-fixing"]])
@@ -78,4 +88,4 @@ class FreshTest(unittest.TestCase):
             sizes.add(len(rows))
         self.assertEqual({f"--{name.replace('_', '-')}" for name in vars(scenario.parse([]))} - flags, set())
         self.assertEqual(columns, COLUMNS)
-        self.assertTrue(min(sizes) == generate.FEWEST_SITES and 50 < max(sizes) <= generate.MOST_SITES)
+        self.assertTrue(min(sizes) == generate.FEWEST_SITES and 120 < max(sizes) <= generate.MOST_TOWNS)

@@ -32,14 +32,15 @@ class Verdict(Enum):
     OPTIMAL = "both proved the same optimum"
     INFEASIBLE = "both proved that there is no plan"
     PEER_OPEN = "wasteloc proved an answer within the plan and bound of HiGHS"
-    BEHIND = "HiGHS proved an answer within the plan and bound of wasteloc"
+    BEHIND = "ONLY HIGHS FINISHED, within the plan and bound of wasteloc at its defaults"
+    SLOWED = "only HiGHS finished, within the plan and bound of wasteloc under a switch that may slow it"
     BOTH_OPEN = "neither finished, and their plans and bounds fit together"
     OVERRULED = "HiGHS disagreed, and SCIP proved wasteloc's answer"
     WRONG = "DISAGREED, or wasteloc failed"
 
 
 # The folder under --out that keeps the cases of each verdict.
-KEPT = {Verdict.WRONG: "disagreed", Verdict.OVERRULED: "overruled", Verdict.BEHIND: "behind"}
+KEPT = {Verdict.WRONG: "disagreed", Verdict.OVERRULED: "overruled", Verdict.BEHIND: "behind", Verdict.SLOWED: "slowed"}
 
 
 def arguments(words: list[str] | None) -> Namespace:
@@ -52,6 +53,7 @@ def arguments(words: list[str] | None) -> Namespace:
     add("--count", type=int, metavar="N", help="stop after so many cases")
     add("--time-limit", type=float, default=3, metavar="SECONDS", help="for each solver on each case; default: 3")
     add("--no-networks", action="store_true", help="leave out several incinerators, sizes, fees and residents")
+    add("--no-switches", action="store_true", help="run wasteloc at its defaults on every case")
     add("--binary", type=Path, help="default: a fresh release build")
     add("--out", type=Path, default=TARGET / "fresh", help="where cases are saved; default: target/fresh")
     args = parser.parse_args(words)
@@ -79,6 +81,8 @@ def compare(args: Namespace, name: str, switches: list[list[str]], folder: Path)
     ours = solvers.wasteloc(args.binary, folder, our_flags, args.time_limit)
     claims = [ours, solvers.peer("highs", folder, flags, args.time_limit)]
     verdict = judge(*claims)
+    if verdict == Verdict.BEHIND and chosen:
+        verdict = Verdict.SLOWED
     if verdict == Verdict.WRONG and ours.status != "failed":
         claims.append(scip := solvers.peer("scip", folder, flags, SECOND_OPINION * args.time_limit))
         if scip.proved and not contradiction(ours, scip):
@@ -100,7 +104,7 @@ def main(words: list[str] | None = None) -> int:
     if not args.binary:
         subprocess.run(["cargo", "build", "--release", "--package", "wasteloc"], cwd=ROOT, check=True)
     args.binary = (args.binary or TARGET / "release/wasteloc").resolve()
-    switches, start = solvers.switches(args.binary), time.monotonic()
+    switches, start = [] if args.no_switches else solvers.switches(args.binary), time.monotonic()
     print(f"Seed {args.seed}, with {len(switches)} settings of the switches", flush=True)
     try:
         for number in itertools.islice(itertools.count(args.first), args.count):

@@ -1,4 +1,4 @@
-"""A seeded region of 15 to 60 sites, with a scenario drawn from all the settings.
+"""A seeded region: up to 60 sites with a scenario drawn from all the settings, or a study of up to 150 towns.
 
 Every draw is valid input, so a refusal counts as a fault. Some have no plan. The odds favour what is hard: dear
 stations that fill up, counts that bind, and ties.
@@ -16,12 +16,20 @@ from ..peers.terms import Terms
 from . import geography
 
 FEWEST_SITES, MOST_SITES = 15, 60
+FEWEST_TOWNS, MOST_TOWNS = 30, 150
+# The share of the draws that are studies.
+STUDIES = 0.4
 READING = 'decimal-mark = "point"\ndistance-unit = "km"\n'
 
 
 def write(folder: Path, seed: str, networks: bool) -> list[str]:
     """Writes a region into `folder`, and returns its flags for `solve`."""
-    draft = Draft(Random(seed))
+    if networks and Random(f"{seed} shape").random() < STUDIES:
+        study = Study(Random(seed), FEWEST_TOWNS, MOST_TOWNS)
+        study.draw_study()
+        study.write(folder)
+        return study.flags
+    draft = Draft(Random(seed), FEWEST_SITES, MOST_SITES)
     draft.draw(networks)
     draft.write(folder)
     draft.name_sites(Region(folder, detour=1), networks)
@@ -31,9 +39,9 @@ def write(folder: Path, seed: str, networks: bool) -> list[str]:
 class Draft:
     """A region and its flags, as they are drawn."""
 
-    def __init__(self, dice: Random) -> None:
+    def __init__(self, dice: Random, fewest: int, most: int) -> None:
         self.dice, self.flags = dice, list[str]()
-        self.count = round(dice.triangular(FEWEST_SITES, MOST_SITES, FEWEST_SITES))
+        self.count = round(dice.triangular(fewest, most, fewest))
         self.width = dice.uniform(40, 130)
         self.points = geography.scatter(dice, self.count, self.width)
         self.rows: list[dict[str, object]] = [{"name": f"S{site:02}"} for site in range(self.count)]
@@ -199,3 +207,59 @@ class Draft:
                 capacity, price = self._capacity(kind), self._price(kind)
                 for scale in [*dice.sample([0.25, 0.5, 2], dice.randint(0, 2)), 1]:
                     self.flag(f"{kind}-size", f"{math.ceil(capacity * scale)}:{round(price * scale**0.7)}")
+
+
+class Study(Draft):
+    """A region as planners bring it: many towns, short lists of candidate sites, and plants that fill up."""
+
+    def draw_study(self) -> None:
+        """Draws the region and all its flags."""
+        dice, waste = self.dice, self.tonnes[STATION]
+        self.wanted.update({INCINERATOR: dice.randint(2, 6), STATION: dice.randint(2, 8)})
+        if self.chance(0.35):
+            # A city among villages.
+            waste[0] = round(sum(waste) * dice.uniform(0.2, 1.5), 1)
+        self._facts()
+        self._plants()
+        if self.chance(0.35):
+            self.flag("max-stations", 0)
+            self.flag("collection-limit", round(self.width * dice.uniform(0.9, 2.5)))
+        else:
+            self._stations()
+            self.flag("collection-limit", round(self.width * dice.uniform(0.6, 1.2)))
+            self.flag("transfer-limit", 500)
+
+    def _shortlist(self, kind: str) -> list[dict[str, object]]:
+        """Bars all but a few sites from hosting this kind, and gives those few."""
+        listed = self.dice.sample(self.rows, self.wanted[kind] + self.dice.randint(2, 12))
+        for row in self.rows:
+            row[f"can_host_{kind}"] = "yes" if row in listed else "no"
+        return listed
+
+    def _build(self, kind: str) -> None:
+        """New facilities have one capacity and price, or a choice of sizes."""
+        capacity, price = self._capacity(kind), self._price(kind)
+        if self.chance(0.5):
+            self.flag(f"{kind}-capacity", capacity)
+            self.flag(f"{kind}-cost", price)
+        else:
+            for scale in [*self.dice.sample([0.15, 0.5, 2], self.dice.randint(1, 2)), 1]:
+                self.flag(f"{kind}-size", f"{math.ceil(capacity * scale)}:{round(price * scale**0.7)}")
+
+    def _plants(self) -> None:
+        dice, listed = self.dice, self._shortlist(INCINERATOR)
+        existing = listed[: dice.choice([0, 0, 1, 2, 3])]
+        for row in existing:
+            # Tiny and huge capacities stand together, and a low fee makes a plant fill up.
+            scale = dice.choice([1e-4, 0.01, 0.3, 0.6, 1, 1, 1e4])
+            capacity = math.ceil(self._capacity(INCINERATOR) * scale)
+            row.update(existing_incinerator="yes", incinerator_capacity=capacity)
+            row["incinerator_fee"] = dice.randint(60, 90) if scale > 1 else dice.randint(20, 60)
+        self.flag("incinerator-fee", 40, odds=1 if existing else 0.3)
+        self.flag("max-incinerators", len(existing) + self.wanted[INCINERATOR] + dice.choice([0, 1, 4]))
+        self._build(INCINERATOR)
+
+    def _stations(self) -> None:
+        self._shortlist(STATION)
+        self._build(STATION)
+        self.flag("max-stations", self.wanted[STATION], odds=0.25)

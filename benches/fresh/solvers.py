@@ -19,6 +19,8 @@ from ..peers.whole import Form, Whole
 PATIENCE = 10
 # At their usual 1e-6, peers let a sliver of a closed site carry tonnes, and report a plan that does not exist.
 FEASIBILITY = 1e-9
+# Still accepted, but without effect.
+IDLE_SWITCHES = ["--dispersion-bound"]
 EXITS = {"optimal": 0, "infeasible": 3, "time_limit": 4}
 
 
@@ -54,13 +56,16 @@ def contradiction(*claims: Claim) -> str | None:
 
 
 def switches(binary: Path) -> list[list[str]]:
-    """Each setting of each switch that the binary's help lists, so that a new switch is tried without a change here."""
+    """Each departure from the defaults that the binary's help lists, so a new switch needs no change here."""
     text = subprocess.run([binary, "solve", "-h"], capture_output=True, text=True, check=True).stdout
     section = text.partition("\nSwitches")[2].partition("\n\n")[0]
     found: list[list[str]] = []
     for flag, rest in re.findall(r"^ +(--[\w-]+)(.*?)(?=^ +--|\Z)", section, re.MULTILINE | re.DOTALL):
+        if flag in IDLE_SWITCHES:
+            continue
         if values := re.search(r"\[possible\s+values:([^]]*)]", rest):
-            found += [[flag, value.strip()] for value in values[1].split(",")]
+            defaults = re.findall(r"\[default:\s+([^]]*)]", rest)
+            found += [[flag, value] for value in map(str.strip, values[1].split(",")) if value not in defaults]
         elif not rest.startswith(" <"):
             found.append([flag])
     return found
