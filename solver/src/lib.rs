@@ -35,6 +35,7 @@ pub mod questions;
 mod rounding;
 mod search;
 mod siting;
+pub mod textbook;
 
 pub use options::{DispersionBound, Listener, NodeOrder, Options, Relaxation};
 pub use outcome::{BenchmarkPlan, CheckedPlan, Outcome, Progress, SolveError, Stats, Status};

@@ -19,4 +19,5 @@ mod regions;
 mod replay;
 mod seeds;
 mod switches;
+mod textbook;
 mod variety;
