@@ -76,7 +76,8 @@ impl InputArgs {
         self.load_or(built_in).inspect(|loaded| output::note(reading::summary(loaded)))
     }
 
-    fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
+    /// As [`Self::load`], with another region to fall back on.
+    pub fn load_or(&self, built_in: &[(&str, &[u8])]) -> Result<Loaded, Failure> {
         let mut loaded = self.read(built_in)?;
         complete(&mut loaded, None, self.threads)?;
         Ok(loaded)

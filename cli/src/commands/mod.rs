@@ -12,6 +12,7 @@ mod rank;
 mod reproduce;
 pub mod solve;
 mod sweep;
+mod textbook;
 
 use crate::exit::{Exit, Failure};
 
@@ -40,6 +41,8 @@ pub enum Command {
     Export(Box<export::Args>),
     /// Narrate the search
     Explain(Box<explain::Args>),
+    /// Solve a small region by plain LP-based branch-and-bound, node by node
+    Textbook(Box<textbook::Args>),
     /// Solve a public facility-location instance
     Benchmark(Box<benchmark::Args>),
 }
@@ -59,6 +62,7 @@ impl Command {
             Self::Check(args) => check::run(*args),
             Self::Export(args) => export::run(*args),
             Self::Explain(args) => explain::run(*args),
+            Self::Textbook(args) => textbook::run(*args),
             Self::Benchmark(args) => benchmark::run(*args),
         }
     }

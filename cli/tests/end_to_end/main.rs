@@ -15,6 +15,7 @@ mod reproduce;
 mod roads;
 mod run;
 mod solve;
+mod textbook;
 mod tree;
 mod tutorial;
 mod what_if;

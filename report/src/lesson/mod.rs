@@ -23,6 +23,7 @@ mod log;
 mod narration;
 mod sentences;
 mod tally;
+mod textbook;
 mod viewer;
 mod words;
 
@@ -32,6 +33,7 @@ use std::path::Path;
 pub use comparison::Comparison;
 pub use log::{Log, Recorder};
 pub use narration::narrate;
+pub use textbook::textbook_line;
 use wasteloc_model::Instance;
 use wasteloc_solver::Outcome;
 
