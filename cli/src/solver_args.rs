@@ -3,10 +3,10 @@
 use std::panic::resume_unwind;
 use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
-use wasteloc_model::Instance;
+use wasteloc_model::{Instance, Notice};
 use wasteloc_report::lesson::Recorder;
 use wasteloc_report::plan;
 use wasteloc_solver::{Options, Outcome, SolveError};
@@ -48,7 +48,14 @@ pub struct SolverArgs {
 impl SolverArgs {
     /// Options that stop at Ctrl-C, with the time that is left at this moment. They show no progress.
     pub fn options(&self) -> Options {
+        static WARNED: Once = Once::new();
+        WARNED.call_once(|| output::warn(self.warning().as_slice()));
         self.options_since(*STARTED, ctrl_c::flag())
+    }
+
+    /// A warning for a switch that was given and no longer does anything. [`Self::options`] prints it once.
+    pub fn warning(&self) -> Option<Notice> {
+        self.switches.warning()
     }
 
     /// As [`Self::options`], for a caller with its own clock and its own way to interrupt.

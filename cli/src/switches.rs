@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use clap::ValueEnum;
+use wasteloc_model::Notice;
 use wasteloc_solver::branching::{MostFractional, Pseudocost, Reliability, Strong};
-use wasteloc_solver::{DispersionBound, NodeOrder, Options, Relaxation};
+use wasteloc_solver::{NodeOrder, Options, Relaxation};
 
 /// The switches. One that is not given leaves the solver's own default.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
@@ -19,7 +20,7 @@ pub struct Switches {
     /// Which open node is visited next [default: hybrid]
     #[arg(long, value_enum, value_name = "ORDER")]
     node_order: Option<NodeOrderArg>,
-    /// How the dispersion reward is bounded [default: tangents]
+    /// No longer does anything: dispersion is always bounded by tangents
     #[arg(long, value_enum, value_name = "BOUND")]
     dispersion_bound: Option<DispersionBoundArg>,
     /// Do not look for plans by rounding, local search, diving or neighbourhood search
@@ -53,11 +54,11 @@ pub struct Switches {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum RelaxationArg {
-    /// The Lagrangian relaxation, or simplex under --dispersion-bound pairwise
+    /// The Lagrangian relaxation at first, and the simplex method or column generation once a tree has grown
     Auto,
-    /// The LP relaxation, by the simplex method
+    /// The LP relaxation, by the simplex method, once the incinerators are placed and any dispersed sites are decided
     Simplex,
-    /// The same LP from its dual side, and stronger where capacities bind
+    /// As auto, but never the simplex method on the whole LP
     Lagrangian,
     /// The Lagrangian relaxation, with column generation from the root on, or with dispersion once the sites are decided
     ColumnGeneration,
@@ -89,7 +90,7 @@ enum NodeOrderArg {
 enum DispersionBoundArg {
     /// Tangents to a concave function
     Tangents,
-    /// One variable for each pair of sites, as in the 2021 report
+    /// The same, with a warning
     Pairwise,
 }
 
@@ -114,10 +115,6 @@ impl Switches {
             NodeOrderArg::BestBound => NodeOrder::BestBound,
             NodeOrderArg::Hybrid => NodeOrder::Hybrid,
         });
-        options.dispersion_bound = self.dispersion_bound.map_or(options.dispersion_bound, |choice| match choice {
-            DispersionBoundArg::Tangents => DispersionBound::Tangents,
-            DispersionBoundArg::Pairwise => DispersionBound::Pairwise,
-        });
         options.heuristics &= !self.no_heuristics;
         options.fixing &= !self.no_fixing;
         options.propagation &= !self.no_propagation;
@@ -129,10 +126,20 @@ impl Switches {
         options.neighbourhood_search &= !self.no_neighbourhood_search;
     }
 
-    /// Each switch away from its default, alone, with its flag. The dispersion bound matters only `with_dispersion`.
-    pub fn departures(with_dispersion: bool) -> Vec<(&'static str, Self)> {
+    /// A warning for a switch that was given and no longer does anything.
+    pub fn warning(self) -> Option<Notice> {
+        matches!(self.dispersion_bound, Some(DispersionBoundArg::Pairwise)).then(|| {
+            Notice::new(
+                "--dispersion-bound pairwise no longer does anything: tangents prove the same optimum",
+                "Leave it out",
+            )
+        })
+    }
+
+    /// Each switch away from its default, alone, with its flag.
+    pub fn departures() -> Vec<(&'static str, Self)> {
         let none = Self::default();
-        let mut all = vec![
+        vec![
             ("--branching most-fractional", Self { branching: Some(BranchingArg::MostFractional), ..none }),
             ("--branching pseudocost", Self { branching: Some(BranchingArg::Pseudocost), ..none }),
             ("--branching strong", Self { branching: Some(BranchingArg::Strong), ..none }),
@@ -149,9 +156,6 @@ impl Switches {
             ("--no-neighbourhood-search", Self { no_neighbourhood_search: true, ..none }),
             ("--relaxation simplex", Self { relaxation: Some(RelaxationArg::Simplex), ..none }),
             ("--relaxation column-generation", Self { relaxation: Some(RelaxationArg::ColumnGeneration), ..none }),
-        ];
-        let pairwise = Self { dispersion_bound: Some(DispersionBoundArg::Pairwise), ..none };
-        all.extend(with_dispersion.then_some(("--dispersion-bound pairwise", pairwise)));
-        all
+        ]
     }
 }

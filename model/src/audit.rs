@@ -58,12 +58,20 @@ pub struct Audit {
 }
 
 impl Audit {
-    /// For each site, the tonnes a year that its `facility` takes.
+    /// For each site, the tonnes a year that its `facility` takes. A load that [fits](crate::fits) is never above the capacity.
     pub fn loads(&self, facility: Facility) -> &[f64] {
         match facility {
             Facility::Station => &self.station_load,
             Facility::Centre => &self.centre_load,
             Facility::Incinerator => &self.incinerator_load,
+        }
+    }
+
+    pub(crate) fn loads_mut(&mut self, facility: Facility) -> &mut [f64] {
+        match facility {
+            Facility::Station => &mut self.station_load,
+            Facility::Centre => &mut self.centre_load,
+            Facility::Incinerator => &mut self.incinerator_load,
         }
     }
 

@@ -197,6 +197,9 @@ impl Checker<'_> {
             let capacity = built.map_or_else(|| self.instance.capacity(facility, site), |size| size.capacity);
             if !fits(load, capacity) {
                 self.audit.violations.push(Violation::Overloaded { facility, site, load, capacity });
+            } else if load > capacity {
+                // What fits is over only by the error of adding it up.
+                self.audit.loads_mut(facility)[site] = capacity;
             }
         }
     }

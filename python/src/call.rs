@@ -61,6 +61,7 @@ impl Call {
         solver: &SolverArgs,
         work: impl FnOnce() -> Result<T, Failure> + Send,
     ) -> PyResult<T> {
+        self.warn(solver.warning().as_slice());
         let result = py.detach(|| self.supervise(self.options(solver).threads, work));
         let raised = self.raised.lock().unwrap_or_else(PoisonError::into_inner).take();
         match (result, raised) {

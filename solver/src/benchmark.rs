@@ -8,7 +8,8 @@ use crate::search::{self, Context, Finish};
 use crate::{BenchmarkPlan, SolveError};
 
 pub(crate) fn search(benchmark: &Benchmark, context: Context) -> Result<Finish<BenchmarkPlan>, SolveError> {
-    let (sites, clients) = (benchmark.fixed_costs.len(), benchmark.demands.len());
+    let sites = benchmark.fixed_costs.len();
+    let clients = benchmark.demands.len();
     let amounts = benchmark.costs.iter().flatten().chain(&benchmark.fixed_costs).chain(&benchmark.demands);
     let well_formed = benchmark.costs.len() == sites
         && benchmark.capacities.len() == sites
@@ -32,11 +33,11 @@ pub(crate) fn search(benchmark: &Benchmark, context: Context) -> Result<Finish<B
     let problem = Problem {
         capacity: benchmark.capacities.clone(),
         integral: arcs.costs.iter().chain(&benchmark.fixed_costs).all(is_whole),
-        count: Count { least: *benchmark.open.start(), most: sites.min(*benchmark.open.end()) },
+        counts: [Count { least: *benchmark.open.start(), most: sites.min(*benchmark.open.end()) }, Count::up_to(0)],
         ..Problem::new(Network::Benchmark, benchmark.demands.clone(), benchmark.fixed_costs.clone(), arcs)
     };
-    Ok(search::run(&[problem], context).summed().map(|mut layouts| {
-        let layout = layouts.remove(0);
-        BenchmarkPlan { open_sites: layout.open, site_of: layout.site_of.into_iter().flatten().collect() }
+    Ok(search::run(&[problem], context).summed().map(|mut solutions| {
+        let solution = solutions.remove(0);
+        BenchmarkPlan { open_sites: solution.open, site_of: solution.site_of.into_iter().flatten().collect() }
     }))
 }

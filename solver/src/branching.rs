@@ -143,7 +143,8 @@ impl BranchingRule for Reliability {
         }
         let mut order: Vec<usize> = (0..candidates.len()).collect();
         order.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
-        let (mut leader, mut fruitless) = (order[0], 0);
+        let mut leader = order[0];
+        let mut fruitless = 0;
         for candidate in order {
             if candidates[candidate].observations < Self::OBSERVATIONS {
                 scores[candidate] = node.probe(candidate).score();

@@ -12,40 +12,40 @@
 use wasteloc_model::{Audit, Facility, Plan};
 
 use crate::BenchmarkPlan;
-use crate::events::Network;
 
 /// A solution that the search must not lose.
 #[derive(Clone, Debug, Default)]
 pub struct DebugSolution {
-    /// The stations, or a benchmark's sites, and then the centres.
-    networks: [Known; 2],
-    pub(crate) incinerators: Vec<usize>,
+    /// A benchmark's sites count as stations.
+    stations: Known,
+    centres: Known,
+    incinerators: Known,
+    pub(crate) incinerator_loads: Vec<f64>,
     /// A fault for the search to commit, which shows that it would be caught.
     #[cfg(test)]
     pub(crate) planted: Option<&'static str>,
 }
 
-/// One network of a known solution, by the numbers that events use.
+/// One kind of facility in a known solution, by the numbers that events use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Known {
     pub open: Vec<usize>,
-    /// For each client, the place that serves it.
+    /// For each client, the place that it hauls to.
     pub place_of: Vec<Option<usize>>,
-    /// For each client, where it goes if no such place does.
-    pub destination_of: Vec<Option<usize>>,
 }
 
 impl DebugSolution {
     /// A region's plan, with the `audit` that [`check`](wasteloc_model::check) gives it.
     pub fn of_plan(plan: &Plan, audit: &Audit) -> Self {
-        let known = |open: &[usize], place_of: &[Option<usize>]| Known {
-            open: open.to_vec(),
+        let known = |facility, place_of: &[Option<usize>]| Known {
+            open: plan.hosts(facility).to_vec(),
             place_of: place_of.to_vec(),
-            destination_of: audit.incinerator_of.clone(),
         };
         Self {
-            networks: [known(&plan.stations, &plan.station_of), known(&plan.centres, &plan.centre_of)],
-            incinerators: plan.hosts(Facility::Incinerator).to_vec(),
+            stations: known(Facility::Station, &plan.station_of),
+            centres: known(Facility::Centre, &plan.centre_of),
+            incinerators: known(Facility::Incinerator, &audit.incinerator_of),
+            incinerator_loads: audit.incinerator_load.clone(),
             #[cfg(test)]
             planted: None,
         }
@@ -54,11 +54,14 @@ impl DebugSolution {
     /// A public benchmark's plan.
     pub fn of_benchmark(plan: &BenchmarkPlan) -> Self {
         let place_of = plan.site_of.iter().copied().map(Some).collect();
-        let known = Known { open: plan.open_sites.clone(), place_of, destination_of: Vec::new() };
-        Self { networks: [known, Known::default()], ..Self::default() }
+        Self { stations: Known { open: plan.open_sites.clone(), place_of }, ..Self::default() }
     }
 
-    pub(crate) fn of(&self, network: Network) -> &Known {
-        &self.networks[usize::from(network == Network::Recycling)]
+    pub(crate) fn of(&self, facility: Facility) -> &Known {
+        match facility {
+            Facility::Centre => &self.centres,
+            Facility::Incinerator => &self.incinerators,
+            _ => &self.stations,
+        }
     }
 }

@@ -15,10 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The source has three floors, and each calls only downwards:
+//! [`textbook`] is the place to start reading: a plain branch-and-bound in one file. The real solver has three floors,
+//! and each calls only downwards:
 //!
-//! 1. `siting` knows about waste. It places the incinerators and couples stations with centres.
-//! 2. `facility` knows clients and sites: relaxations, propagation, heuristics and branching.
+//! 1. `siting` knows about waste. It states stations, incinerators and centres as facility problems, and turns the answers
+//!    into a plan.
+//! 2. `facility` knows clients and sites: relaxations, propagation, heuristics and branching. One node's steps are in
+//!    `facility/explore.rs`.
 //! 3. `search` knows nodes, bounds, limits and events. The main loop is `Search::advance`.
 //!
 //! Beneath them lie `lp`, a small simplex method, and `rounding`, which keeps every bound on the safe side.
@@ -28,6 +31,7 @@ pub mod branching;
 pub mod debug;
 pub mod events;
 mod facility;
+mod kernels;
 mod lp;
 mod options;
 mod outcome;
@@ -73,11 +77,14 @@ fn search_and_check<S, P>(
     search: impl FnOnce(Context) -> Result<Finish<S>, SolveError>,
     check: impl FnOnce(S) -> Result<(f64, f64, P), String>,
 ) -> Result<Outcome<P>, SolveError> {
-    let (stop, threads) = (&Stop::new(options), &Threads::new(options.threads));
-    let Finish { status, mut answers, nodes, work } = search(Context { options, stop, threads })?;
+    let stop = &Stop::new(options);
+    let threads = &Threads::new(options.threads);
+    let Finish { status, mut trees, nodes, work } = search(Context { options, stop, threads })?;
     stop.failure().map_or(Ok(()), Err)?;
-    let answer = answers.remove(0);
-    let (mut best, mut objective, mut bound) = (None, None, answer.bound);
+    let answer = trees.remove(0);
+    let mut best = None;
+    let mut objective = None;
+    let mut bound = answer.bound;
     if let Some(plan) = answer.best {
         // The check may find a plan cheaper than the search did, since it builds no size larger than the load needs.
         let (checked, reward, plan) = check(plan).map_err(SolveError::FailedCheck)?;

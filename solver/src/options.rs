@@ -13,12 +13,14 @@ use crate::events::Event;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Relaxation {
-    /// The Lagrangian relaxation, unless the dispersion bound is pairwise, which needs the simplex method.
+    /// The Lagrangian relaxation at first. A tree that grows moves on to the simplex method or to column generation.
     #[default]
     Auto,
-    /// The LP relaxation, by the simplex method.
+    /// The LP relaxation, by the simplex method, wherever a node is linear: once its incinerators are placed, and its
+    /// centres too if they earn a reward for dispersion.
     Simplex,
-    /// The same LP from its dual side, by pricing the assignment rows.
+    /// The same LP from its dual side, by pricing the assignment rows. It may move on to column generation, and never to
+    /// the simplex method on the whole LP.
     Lagrangian,
     /// The Lagrangian relaxation, with column generation from the root on. Otherwise that waits for a restart.
     /// With dispersion it begins only once the sites are decided.
@@ -42,10 +44,10 @@ pub enum NodeOrder {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DispersionBound {
-    /// By tangents to a concave function. Strong.
+    /// By tangents to a concave function.
     #[default]
     Tangents,
-    /// As in the report: a pair earns its reward as far as the less open of its two sites is open. Weak.
+    /// It is accepted and no longer does anything: tangents are used, and prove the same optimum.
     Pairwise,
 }
 
@@ -76,7 +78,7 @@ pub struct Options {
     pub branching: Arc<dyn BranchingRule>,
     /// Chooses the next node.
     pub node_order: NodeOrder,
-    /// How dispersion is bounded.
+    /// It no longer does anything. See [`DispersionBound`].
     pub dispersion_bound: DispersionBound,
     /// Look for good plans by rounding, local search, diving and neighbourhood search. Default on.
     pub heuristics: bool,
@@ -86,10 +88,10 @@ pub struct Options {
     pub propagation: bool,
     /// Find the best prices exactly, by column generation. A search whose quick ascent stalls restarts with it. Default on.
     pub column_generation: bool,
-    /// Restart as soon as a node asks for column generation, however small its tree. It lets small tests meet a restart.
+    /// Restart as soon as a node asks for a stronger relaxation, however small its tree. It lets small tests meet a restart.
     /// Default off.
     pub eager_restart: bool,
-    /// Also branch on how many sites a district has: under column generation, and among several incinerators. Default on.
+    /// Also branch on how many sites a district has: under a linear program, and among several incinerators. Default on.
     pub districts: bool,
     /// Under column generation, add subset-row cuts. Default on.
     pub cuts: bool,

@@ -52,7 +52,8 @@ mod tests {
 
     #[test]
     fn a_sum_of_mixed_magnitudes_is_within_the_error_of_the_exact_one() {
-        let (mut random, mut inexact) = (fastrand::Rng::with_seed(1), 0);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut inexact = 0;
         for terms in 1..400 {
             // Whole numbers of 53 bits, shifted: exact as doubles, and their sum is exact in 128 bits.
             let mut term = || i128::from(random.i64(-(1 << 53)..1 << 53)) << random.u32(..50);

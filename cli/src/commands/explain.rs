@@ -59,9 +59,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
 fn compare(instance: &Instance, mut given: Options) -> Result<(Comparison, Exit), Failure> {
     given.node_limit.get_or_insert(COMPARED_NODES);
     given.time_limit.get_or_insert(COMPARED_TIME);
-    let departures = Switches::departures(instance.scenario().dispersion > 0.0);
     let (mut comparison, mut exit) = (Comparison::of(instance.scenario()), Exit::Success);
-    for (setting, switches) in [("as given", Switches::default())].into_iter().chain(departures) {
+    for (setting, switches) in [("as given", Switches::default())].into_iter().chain(Switches::departures()) {
         let (recorder, mut options) = (Recorder::new(0), given.clone());
         switches.apply(&mut options);
         options.listener = Some(recorder.listener());

@@ -1,6 +1,6 @@
 //! The binary against answers that were found without it.
 //!
-//! `awkward/cases.csv`, `networks/cases.csv` and `towns.csv` give a region, flags and the answer of HiGHS or SCIP.
+//! Each `cases.csv`, and `towns.csv`, gives a region, flags and the answer of HiGHS or SCIP.
 //! `faults/` holds small inputs that are hard on the arithmetic or on the search. The report's data and the
 //! public sets are not ours to ship, so their tests look for them in the folder that `WASTELOC_REFERENCE` names.
 

@@ -29,7 +29,8 @@ fn assert_rows(table: &Path, relaxations: &[&str], is_wanted: impl Fn(&str) -> b
                     let [objective, bound, gap] = ["objective", "bound", "gap"].map(|key| found[key].as_f64().unwrap());
                     let slack = tolerance(objective);
                     assert!(bound <= known("objective") + slack, "{case}: a known plan is below the bound {bound}");
-                    assert!(objective >= known("bound") - slack, "{case}: {objective} is below a known bound");
+                    let known_bound = if row["bound"].is_empty() { f64::NEG_INFINITY } else { known("bound") };
+                    assert!(objective >= known_bound - slack, "{case}: {objective} is below a known bound");
                     assert!(gap <= OPEN_CASE_GAP, "{case}: the gap is {gap}");
                 }
                 status => panic!("{case}: unknown status {status}"),
@@ -58,6 +59,23 @@ fn the_slow_networks_give_their_answers() {
 #[ignore = "needs WASTELOC_REFERENCE"]
 fn the_networks_of_real_towns_give_their_answers() {
     assert_table(&reference().join("cases/networks.csv"), &["auto"]);
+}
+
+#[test]
+fn cities_among_villages_and_tiny_plants_are_settled_in_few_nodes() {
+    let table = shipped("shortlists/cases.csv");
+    assert_table(&table, &["auto"]);
+    for row in rows(&table).iter().filter(|row| row["status"] != "infeasible") {
+        let flags = format!("{} --node-limit 2000 --gap 0.0001", row["flags"]);
+        answer("solve", &table.with_file_name(&row["region"]), &flags, 0);
+    }
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
+fn short_lists_of_sites_give_their_answers() {
+    let is_small = |case: &str| case.starts_with("galicia") || case.starts_with("tuscany") || case.ends_with("direct");
+    assert_rows(&reference().join("cases/shortlists/cases.csv"), &["auto"], is_small);
 }
 
 #[test]

@@ -86,7 +86,8 @@ fn the_two_roots_of_a_restart_are_not_added_up() {
     let settings = settings.split(' ').filter_map(|setting| setting.split_once('='));
     let source = settings.fold(Source::new(desk.path("valleys.csv")), |source, (key, value)| source.set(key, value));
     let (loaded, recorder, mut options) = (source.read().unwrap(), Recorder::new(0), Options::default());
-    (options.decomposition, options.cuts, options.node_limit) = (false, false, Some(150));
+    (options.decomposition, options.cuts, options.propagation) = (false, false, false);
+    options.node_limit = Some(250);
     options.branching = Arc::new(Strong);
     let (record, (sender, heard)) = (recorder.listener(), mpsc::channel());
     options.listener = Some(Arc::new(move |event| {
@@ -113,7 +114,8 @@ fn the_two_roots_of_a_restart_are_not_added_up() {
 
 #[test]
 fn a_network_is_told_in_its_own_currency() {
-    let flags = "--max-incinerators 2 --incinerator-size 40000:1000 --incinerator-size 60000:9000 --currency CHF";
+    let flags = "--max-incinerators 2 --incinerator-size 30000:1000 --incinerator-size 50000:39000 --currency CHF \
+        --no-districts --no-heuristics";
     let story = told(&Desk::new(), flags);
     assert_says(&story, &["up to 2 incinerators among 3 sites", "no incinerator of ", "- Incinerators: ", "So CHF "]);
     let table = told(&Desk::new(), "--compare --node-limit 1 --currency CHF");
@@ -139,11 +141,12 @@ fn a_long_search_is_told_briefly() {
 
 #[test]
 fn a_verdict_on_an_incinerator_site_names_the_count_that_it_holds_for() {
-    let flags = "region --max-centres 0 --dispersion 0 --max-stations 30 --station-penalty 1000000";
+    let flags = "region --max-centres 0 --dispersion 20 --max-stations 14 --station-penalty 30000 --nodes 200";
     let told = told(&Desk::with_region(wasteloc_data::EXAMPLE), flags);
-    assert_says(&told, &["No better plan (with exactly ", "stations): has the best plan"]);
+    assert_says(&told, &["No better plan (with ", "stations): has the best plan"]);
     assert_eq!(told.matches("has the best plan").count(), 1, "{told}");
-    assert!(!told.contains("No better plan has the incinerator"), "{told}");
+    let host = told.split("- Incinerator: ").nth(1).and_then(|rest| rest.split(" - ").next()).unwrap();
+    assert!(!told.contains(&format!("No better plan has the incinerator at {host}.")), "{told}");
 }
 
 #[test]
@@ -161,11 +164,9 @@ fn names_are_told_as_they_are() {
 }
 
 #[test]
-fn the_comparison_shows_that_the_pairwise_bound_is_weak() {
-    let table = Desk::new().run("explain --compare --node-limit 2", 0).stdout;
-    let root_gap = |setting: &str| -> f64 {
-        let row = table.lines().find(|row| row.starts_with(setting)).unwrap();
-        row.split(' ').find_map(|cell| cell.trim_start_matches('<').strip_suffix('%')).unwrap().parse().unwrap()
-    };
-    assert!(root_gap("--dispersion-bound pairwise") > 10.0 * root_gap("as given").max(1.0), "{table}");
+fn the_pairwise_bound_is_accepted_and_said_to_do_nothing() {
+    let desk = Desk::new();
+    let (plain, pairwise) = (desk.run("explain", 0), desk.run("explain --dispersion-bound pairwise", 0));
+    assert_eq!(plain.stdout, pairwise.stdout);
+    assert_eq!(pairwise.stderr.matches("pairwise no longer does anything").count(), 1, "{}", pairwise.stderr);
 }

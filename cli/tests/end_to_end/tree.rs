@@ -8,9 +8,9 @@ use crate::browser;
 use crate::run::{AWKWARD_NAMES, Desk, Printed, assert_says};
 use crate::tutorial::{RESTARTING, desk_with_tables, valleys};
 
-/// A search of `LESSON_24` that is far too long to draw.
-const ENDLESS: &str =
-    "--relaxation lagrangian --dispersion-bound pairwise --dispersion 1000 --max-stations 12 --node-limit 600";
+/// A search that is far too long to draw.
+const ENDLESS: &str = "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 --station-cost 100000 \
+    --max-stations 8 --no-propagation --relaxation lagrangian --no-column-generation --node-limit 600";
 
 const ONE_EXACT_TREE: &str = "--relaxation column-generation --no-decomposition --currency £";
 
@@ -95,9 +95,9 @@ fn a_restart_has_a_second_root_in_the_log_and_the_graph() {
 
 #[test]
 fn a_huge_tree_is_cut_and_says_so() {
-    let desk = Desk::with_region(wasteloc_data::LESSON_24);
+    let desk = desk_with_tables();
     for file in ["tree.dot", "tree.html"] {
-        let printed = desk.run(&format!("solve region {ENDLESS} --tree {file}"), 4);
+        let printed = desk.run(&format!("solve {ENDLESS} --tree {file}"), 4);
         for text in [printed.stderr, desk.read(file)] {
             assert_says(&text, &["the first 500 nodes of the 600 visited"]);
         }

@@ -22,7 +22,7 @@ const VALLEYS: &str =
 
 /// A search that restarts early, since strong branching spends much work on each node. It stops a little later.
 pub const RESTARTING: &str = "valleys.csv --incinerator Plant --close-station Plant --collection-limit 40 \
-    --station-cost 60000 --max-stations 8 --no-decomposition --no-cuts --branching strong --node-limit 150";
+    --station-cost 60000 --max-stations 8 --no-decomposition --no-cuts --no-propagation --branching strong --node-limit 250";
 
 /// The flags of `VALLEYS` and of its near relations. Which of them takes a certain step is a matter of the solver's tuning.
 pub fn valleys() -> impl Iterator<Item = String> {
@@ -74,7 +74,12 @@ fn without_times(text: &str) -> impl Iterator<Item = String> {
 #[test]
 fn the_commands_print_what_is_quoted() {
     let (desk, written) = (desk_with_tables(), tutorial());
-    wasteloc_data::LESSON_8.iter().for_each(|(name, file)| desk.write(&format!("data/regions/lesson-8/{name}"), file));
+    for region in ["lesson-8", "lesson-24", "network-30"] {
+        for name in ["sites.csv", "scenario.toml"] {
+            let path = format!("data/regions/{region}/{name}");
+            desk.write(&path, &fs::read_to_string(docs().join("..").join(&path)).unwrap());
+        }
+    }
     let refresh = |part: &str| {
         if let Some(quoted) = part.strip_prefix("console\n$ ") {
             let command = quoted.lines().next().unwrap();

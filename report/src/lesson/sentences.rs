@@ -81,7 +81,7 @@ impl<'a> Narrator<'a> {
                         let dropped = count(self.dropped.insert(network, 0)?, "open node");
                         format!(
                             "The search restarts.{} It drops {dropped}, keeps its incumbent and its bound, and begins \
-                             again at node {node}, with column generation.",
+                             again at node {node}, with a stronger relaxation.",
                             self.once(RESTART)
                         )
                     }

@@ -9,9 +9,12 @@
 
 use std::sync::Arc;
 
-use super::problem::Problem;
-use super::subproblem::Subproblem;
+use super::problem::{Level, Problem};
+use super::variables::Subproblem;
 use crate::search::Stop;
+
+/// The sites of each district, in ascending order.
+pub(crate) type Districts = Arc<[Arc<[usize]>]>;
 
 /// The table of likenesses has an entry for each pair of sites, so among more than this there are no districts.
 const MOST_SITES: usize = 4_000;
@@ -19,43 +22,52 @@ const MOST_SITES: usize = 4_000;
 const MOST_LIKED: usize = 64;
 const CHOOSINESS: i32 = 4;
 
-/// The districts of a node's free sites.
-pub(super) fn districts(node: &Subproblem, stop: &Stop) -> Vec<Arc<[usize]>> {
-    if node.free.len() > MOST_SITES {
-        return Vec::new();
-    }
+/// The districts of a level's free sites.
+pub(crate) fn districts(node: &Subproblem, level: Level, stop: &Stop) -> Districts {
     let problem = node.problem;
-    // Sizes at one place are one member of a district, which its largest free size stands for.
-    let is_free = |site: &usize| node.free.binary_search(site).is_ok();
-    let mut groups: Vec<Vec<usize>> = Vec::new();
-    for &site in &node.free {
-        let sizes: Vec<usize> = problem.sizes_at(problem.place_of[site]).iter().copied().filter(is_free).collect();
-        groups.extend((sizes[0] == site).then_some(sizes));
+    let free = node.free_on(level);
+    if free.len() > MOST_SITES {
+        return Districts::default();
     }
-    let likeness = likeness(problem, &groups.iter().map(|sizes| sizes[0]).collect::<Vec<_>>(), stop);
-    let mut districts: Vec<Vec<usize>> = groups.iter().filter(|sizes| sizes.len() > 1).cloned().collect();
-    merge(groups, likeness, stop, |district| districts.push(district.to_vec()));
+    // Sizes at one place are one member of a district, which its largest free size stands for.
+    let places: Vec<Vec<usize>> =
+        free.chunk_by(|&a, &b| problem.place_of[a] == problem.place_of[b]).map(<[usize]>::to_vec).collect();
+    let likeness = likeness(problem, &places.iter().map(|sizes| sizes[0]).collect::<Vec<_>>(), stop);
+    let mut districts: Vec<Vec<usize>> = places.iter().filter(|sizes| sizes.len() > 1).cloned().collect();
+    merge(places, likeness, stop, |district| districts.push(district.to_vec()));
 
-    // Where places have sizes, it also matters how many of a district's sites are of a certain size or larger.
-    let mut sizes: Vec<f64> =
-        problem.quotas.iter().flat_map(|it| &it.sites[..]).map(|&it| problem.capacity[it]).collect();
+    // Where places have sizes, it also matters how many sites are of a certain size or larger: in a district, and in all.
+    let sized = free.iter().filter(|&&site| problem.sizes_of(site).len() > 1);
+    let mut sizes: Vec<f64> = sized.map(|&site| problem.capacity[site]).collect();
     sizes.sort_by(f64::total_cmp);
     sizes.dedup();
-    let at_least =
-        |district: &[usize], size: f64| district.iter().copied().filter(|&it| problem.capacity[it] >= size).collect();
-    let larger = sizes.iter().skip(1).flat_map(|&size| districts.iter().map(move |district| at_least(district, size)));
-    districts.iter().cloned().chain(larger).filter(|sites: &Vec<usize>| sites.len() > 1).map(Arc::from).collect()
+    let mut larger: Vec<Vec<usize>> = Vec::new();
+    for &size in sizes.iter().skip(1) {
+        for district in districts.iter().map(Vec::as_slice).chain([free]) {
+            larger.push(district.iter().copied().filter(|&site| problem.capacity[site] >= size).collect());
+        }
+    }
+    districts.into_iter().chain(larger).filter(|sites| sites.len() > 1).map(Arc::from).collect()
+}
+
+/// Those who might use a site, and what it costs each: its clients, and for a plant the stations too.
+fn users(problem: &Problem, site: usize) -> impl Iterator<Item = (usize, f64)> {
+    let transfers = problem.transfers.as_deref().filter(|_| problem.level_of(site) == Level::Second);
+    let stations = transfers.into_iter().flat_map(move |transfers| {
+        (0..transfers.rows()).map(move |row| (problem.clients() + row, transfers.row(row)[transfers.line_of(site)]))
+    });
+    problem.arcs.of(site).chain(stations.filter(|(_, cost)| cost.is_finite()))
 }
 
 /// For each pair of `sites`, the cosine of the angle between their columns of likings.
 fn likeness(problem: &Problem, sites: &[usize], stop: &Stop) -> Vec<Vec<f32>> {
-    let mut likings = vec![Vec::new(); problem.clients()];
+    let mut likings = vec![Vec::new(); problem.clients() + problem.first_plant()];
     let keep_cheapest = |own: &mut Vec<(usize, f32)>| {
         own.sort_by(|a, b| a.1.total_cmp(&b.1));
         own.truncate(MOST_LIKED);
     };
     for (member, &site) in stop.cut_short(sites).enumerate() {
-        for (client, cost) in problem.arcs.of(site) {
+        for (client, cost) in users(problem, site) {
             likings[client].push((member, cost as f32));
             if likings[client].len() > 4 * MOST_LIKED {
                 keep_cheapest(&mut likings[client]);
@@ -65,18 +77,23 @@ fn likeness(problem: &Problem, sites: &[usize], stop: &Stop) -> Vec<Vec<f32>> {
     let mut lengths = vec![f32::MIN_POSITIVE; sites.len()];
     for own in likings.iter_mut().filter(|own| !own.is_empty()) {
         keep_cheapest(own);
-        let (cheapest, dearest) = (own[0].1, own[own.len() - 1].1);
+        let cheapest = own[0].1;
+        let dearest = own[own.len() - 1].1;
         for (member, liking) in own {
             *liking =
                 if dearest > cheapest { ((dearest - *liking) / (dearest - cheapest)).powi(CHOOSINESS) } else { 1.0 };
             lengths[*member] += *liking * *liking;
         }
     }
-    likings.iter_mut().flatten().for_each(|(member, liking)| *liking /= lengths[*member].sqrt());
+    for (member, liking) in likings.iter_mut().flatten() {
+        *liking /= lengths[*member].sqrt();
+    }
     let mut likeness = vec![vec![0.0; sites.len()]; sites.len()];
     for likings in likings.iter().take_while(|_| !stop.is_due()) {
         for &(member, liking) in likings {
-            likings.iter().for_each(|&(other, rival)| likeness[member][other] += liking * rival);
+            for &(other, rival) in likings.iter() {
+                likeness[member][other] += liking * rival;
+            }
         }
     }
     likeness

@@ -1,68 +1,54 @@
-//! The facility problem. Stations, centres and all the public benchmarks are this one problem.
+//! The facility problem. Stations, plants, centres and all the public benchmarks are this one problem.
 //!
 //! ```text
 //! minimise   Σ cost[j,k] x[j,k]  +  Σ fallback[j] u[j]  +  Σ fixed[k] y[k]  −  Σ(k<l) reward[k,l] y[k] y[l]
 //! such that  Σ(k) x[j,k] + u[j] = 1                        each client j is served once
 //!            x[j,k] ≤ y[k]                                 by an open site k
 //!            Σ(j) demand[j] x[j,k] ≤ capacity[k] y[k]      that has room
-//!            least ≤ Σ y[k] ≤ most
+//!            least ≤ Σ y[k] ≤ most                         in all, and in any quota
 //!            x, u, y ∈ {0, 1}
 //! ```
 //!
-//! An **arc** is a pair of client and site that is allowed. A client's **fallback** is a way to serve it that
-//! needs no site, such as a direct haul. A problem may also have [quotas](count) on some of its sites, which is how a place
-//! has sizes, and [`sinks`] to which the sites send their loads.
+//! An **arc** is a pair of client and site that is allowed. A client's **fallback** is a way to serve it that needs no
+//! site, such as a direct haul to an incinerator that is already placed. There may be a second **level** of sites: plants,
+//! which have arcs like any other, and among which each site of the first level divides its load.
 //!
-//! [`mod@explore`] is the place to start reading: it takes one node through [`propagate`], [`relax`],
-//! [`heuristics`], [`fixing`], [`decomposition`] and [`branch`].
+//! [`explore`] is the place to start reading. It takes one [`Node`] through these steps, and [`policy`] says how hard to try.
+//!
+//! | Step | Module |
+//! |---|---|
+//! | 1. Propagate | [`propagate`] |
+//! | 2. Bound | [`bound`] turns multipliers into a bound, and [`dual`] looks for good ones |
+//! | 3. Look for solutions | [`heuristics`] |
+//! | 4. Fix by reduced costs | [`fixing`] |
+//! | 5. Decompose, or branch | [`decompose`], [`branch`] |
+//!
+//! They all work on a [`problem`]'s data and a node's [`variables`].
 
-mod allocation;
-mod appraisal;
-mod arcs;
+mod bound;
 mod branch;
-mod components;
-mod count;
-mod coverage;
-mod curvature;
 mod debug;
-mod decomposition;
+mod decompose;
 mod districts;
-mod domain;
+mod dual;
 mod explore;
 mod fixing;
 mod heuristics;
-mod kernels;
-mod layout;
-mod neighbourhood;
 mod node;
+mod parts;
 #[cfg(test)]
 mod planted_faults;
-mod primal;
+mod policy;
 mod problem;
 mod propagate;
-mod regime;
-mod relax;
-mod rewards;
 mod set_cover;
-mod sinks;
-mod sketch;
-mod solution;
 mod start;
-mod subproblem;
-mod task;
+mod variables;
 
-pub(crate) use appraisal::{Appraisal, appraise, districts_of, least_loss};
-pub(crate) use arcs::Arcs;
-pub(crate) use count::{Count, Quota};
-pub(crate) use domain::Terms;
-pub(crate) use explore::{nothing_left, screen};
-pub(crate) use layout::{Layout, Visit};
+pub(crate) use dual::WarmStart;
+pub(crate) use explore::quick_bound;
 pub(crate) use node::Node;
-pub(crate) use problem::Problem;
-pub(crate) use relax::Warm;
-pub(crate) use rewards::Rewards;
+pub(crate) use problem::{Arcs, Count, Level, Problem, Quota, Rewards, Transfers};
 pub(crate) use set_cover::{Goal, least_sites};
-pub(crate) use sinks::Sinks;
-pub(crate) use sketch::sketch;
-pub(crate) use start::{first_solution, root};
-pub(crate) use task::Task;
+pub(crate) use start::first_solution;
+pub(crate) use variables::{Domain, Solution, Visit};

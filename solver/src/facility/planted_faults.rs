@@ -1,11 +1,11 @@
 //! Faults planted on purpose, to show that a [debug solution](crate::debug) catches each at the step that commits it.
 
-use super::layout::Visit;
-use super::subproblem::Subproblem;
+use super::variables::Subproblem;
+use super::variables::Visit;
 use crate::debug::DebugSolution;
 
 /// Commits the planted fault, if it belongs to this `step`.
-pub(super) fn commit(known: &DebugSolution, step: &str, node: &mut Subproblem, visit: &mut Visit) {
+pub(crate) fn commit(known: &DebugSolution, step: &str, node: &mut Subproblem, visit: &mut Visit) {
     match known.planted.filter(|&planted| planted == step) {
         Some("bounding") => visit.raise_bound(visit.bound() * 1.01),
         Some("fixing") => node.arcs.costs.iter_mut().step_by(7).for_each(|cost| *cost = f64::INFINITY),

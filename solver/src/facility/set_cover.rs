@@ -10,11 +10,12 @@
 
 use wasteloc_model::Choice;
 
-use super::arcs::Arcs;
-use super::count::Count;
-use super::layout::Visit;
+use super::decompose::connected_sites;
+use super::problem::Arcs;
 use super::problem::Problem;
+use super::variables::Visit;
 use crate::Options;
+use crate::facility::problem::Count;
 use crate::search::{self, Stop};
 
 /// The search starts again with each of these limits on its nodes below the roots, until it has met its [`Goal`].
@@ -54,16 +55,17 @@ pub(crate) fn least_sites(
     }
     let needy = &needy;
     let arcs = problem.arcs.filtered(|site| usable(site).then_some(move |client: usize, _| (0.0, needy[client])));
-    let Some((by_site, by_client)) = shrink(arcs, problem, visit.stop) else { return range };
-    let islands = islands(problem, &by_site, &by_client);
+    let Some(arcs) = shrink(arcs, problem, visit.stop) else { return range };
+    let islands = connected_sites(&arcs, problem.clients(), &[]);
+    let islands: Vec<Problem> = islands.iter().map(|own| island(problem, &arcs, &own.sites, &own.clients)).collect();
 
     for &limit in node_limits.iter().filter(|&&limit| visit.options.node_limit.is_none_or(|most| limit <= most)) {
         let roots = if limit > 0 { islands.len() as u64 } else { 0 };
         let options = Options { node_limit: Some(roots + limit), ..Options::default() };
         let finish = search::run(&islands, visit.context(&options));
         visit.add_work(finish.inner_work());
-        let proved: usize = finish.answers.iter().map(|answer| answer.bound as usize).sum();
-        let found: f64 = finish.answers.iter().map(|answer| answer.objective).sum();
+        let proved: usize = finish.trees.iter().map(|tree| tree.bound as usize).sum();
+        let found: f64 = finish.trees.iter().map(|tree| tree.objective).sum();
         range.least = range.least.max(forced.len() + proved);
         range.most = range.most.min((forced.len() as f64 + found) as usize);
         if range.least > most || range.most <= range.least.max(small_enough) || finish.work.total > most_work {
@@ -73,10 +75,11 @@ pub(crate) fn least_sites(
     range
 }
 
-/// Drops needless sites and clients, and returns the arcs left, by site and by client. `None` if the search must stop.
-fn shrink(mut by_site: Arcs, problem: &Problem, stop: &Stop) -> Option<(Arcs, Arcs)> {
+/// Drops needless sites and clients, and returns the arcs left. `None` if the search must stop.
+fn shrink(mut by_site: Arcs, problem: &Problem, stop: &Stop) -> Option<Arcs> {
     loop {
-        let (before, by_client) = (by_site.len(), by_site.transposed(problem.clients(), stop)?);
+        let before = by_site.len();
+        let by_client = by_site.transposed(problem.clients(), stop)?;
         let mut needless = vec![false; problem.sites()];
         for site in (0..problem.sites()).take_while(|_| !stop.is_due()) {
             needless[site] = supersets(site, &by_site, &by_client, stop).any(|other| !needless[other]);
@@ -87,12 +90,14 @@ fn shrink(mut by_site: Arcs, problem: &Problem, stop: &Stop) -> Option<(Arcs, Ar
         let mut needless = vec![false; problem.clients()];
         for client in (0..problem.clients()).take_while(|_| !stop.is_due()) {
             if !needless[client] {
-                supersets(client, &by_client, &by_site, stop).for_each(|other| needless[other] = true);
+                for other in supersets(client, &by_client, &by_site, stop) {
+                    needless[other] = true;
+                }
             }
         }
         by_site.retain(|_| Some(|client: usize, _| !needless[client]));
         if by_site.len() == before {
-            return Some((by_site, by_client));
+            return Some(by_site);
         }
     }
 }
@@ -114,32 +119,14 @@ fn supersets<'a>(
     })
 }
 
-/// One problem for each group of sites that clients link together.
-fn islands(whole: &Problem, by_site: &Arcs, by_client: &Arcs) -> Vec<Problem> {
-    let (mut seen, mut numbers) = (vec![false; whole.sites()], vec![None; whole.clients()]);
-    let mut islands = Vec::new();
-    for first in (0..whole.sites()).filter(|&site| !by_site.range(site).is_empty()) {
-        let (mut waiting, mut arcs, mut sites, mut clients) = (vec![first], Arcs::with_capacity(0, 0), 0, 0);
-        while let Some(site) = waiting.pop() {
-            if std::mem::replace(&mut seen[site], true) {
-                continue;
-            }
-            let number = |(client, _): (usize, f64)| {
-                *numbers[client].get_or_insert_with(|| {
-                    waiting.extend(by_client.of(client).map(|(site, _)| site));
-                    clients += 1;
-                    clients - 1
-                })
-            };
-            let mut reached: Vec<usize> = by_site.of(site).map(number).collect();
-            reached.sort_unstable();
-            reached.into_iter().for_each(|client| arcs.push(client, 0.0));
-            arcs.end_site();
-            sites += 1;
+/// A problem of its own for one island, whose sites cost 1.
+fn island(whole: &Problem, by_site: &Arcs, sites: &[usize], clients: &[usize]) -> Problem {
+    let mut arcs = Arcs::with_capacity(sites.len(), 0);
+    for &site in sites {
+        for (client, _) in by_site.of(site) {
+            arcs.push(clients.partition_point(|&other| other < client), 0.0);
         }
-        let island =
-            || Problem { integral: true, ..Problem::new(whole.network, vec![1.0; clients], vec![1.0; sites], arcs) };
-        islands.extend((sites > 0).then(island));
+        arcs.end_site();
     }
-    islands
+    Problem { integral: true, ..Problem::new(whole.network, vec![1.0; clients.len()], vec![1.0; sites.len()], arcs) }
 }

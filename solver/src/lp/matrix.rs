@@ -24,10 +24,44 @@ impl Matrix {
     }
 
     /// Adds a line, less its zeros.
+    #[inline]
     pub fn push(&mut self, entries: impl IntoIterator<Item = (usize, f64)>) {
-        let nonzero = entries.into_iter().filter(|entry| entry.1 != 0.0);
-        self.entries.extend(nonzero.map(|(index, value)| (index as u32, value)));
+        entries.into_iter().for_each(|(index, value)| self.add(index, value));
+        self.end_line();
+    }
+
+    /// Adds an entry to the line being built, unless it is zero.
+    #[inline]
+    pub fn add(&mut self, index: usize, value: f64) {
+        if value != 0.0 {
+            self.entries.push((index as u32, value));
+        }
+    }
+
+    pub fn end_line(&mut self) {
         self.ends.push(self.entries.len() as u32);
+    }
+
+    /// Replaces each entry's index by its new one.
+    pub fn renumber(&mut self, new: &[u32]) {
+        for (index, _) in &mut self.entries {
+            *index = new[*index as usize];
+        }
+    }
+
+    /// Moves `(line, index, value)` entries into lines that are already there.
+    pub fn insert(&mut self, late: &mut Vec<(usize, usize, f64)>) {
+        late.sort_by_key(|entry| entry.0);
+        let mut merged =
+            Self { ends: Vec::with_capacity(self.lines()), entries: Vec::with_capacity(self.nonzeros() + late.len()) };
+        let mut late = late.drain(..).peekable();
+        for line in 0..self.lines() {
+            merged.entries.extend_from_slice(self.line(line));
+            merged.push(
+                std::iter::from_fn(|| late.next_if(|entry| entry.0 == line)).map(|(_, index, value)| (index, value)),
+            );
+        }
+        *self = merged;
     }
 
     pub fn clear(&mut self) {

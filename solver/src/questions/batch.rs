@@ -87,7 +87,8 @@ impl Batch {
         for part in PARTS_OF_A_SHARE {
             let late: Vec<usize> = (0..count).filter(|&row| outcomes[row].status == Status::TimeLimit).collect();
             let tries = in_turns(late.len(), |turn| {
-                let (row, time) = (late[turn], self.share(late.len() - turn).map(|share| share / part));
+                let row = late[turn];
+                let time = self.share(late.len() - turn).map(|share| share / part);
                 if time.is_some_and(|time| time.as_secs_f64() <= outcomes[row].stats.seconds) {
                     return Ok(None);
                 }

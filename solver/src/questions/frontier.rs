@@ -38,7 +38,8 @@ pub(super) struct Score {
 impl Score {
     /// Whether this is at least as good as `other` on every criterion, and better on one.
     pub fn dominates(&self, other: &Self) -> bool {
-        let (tie, saving) = (TIE * self.objective.abs().max(other.objective.abs()), other.objective - self.objective);
+        let tie = TIE * self.objective.abs().max(other.objective.abs());
+        let saving = other.objective - self.objective;
         let pairs = || self.burdens.iter().zip(&other.burdens);
         saving >= -tie && pairs().all(|(a, b)| a <= b) && (saving > tie || pairs().any(|(a, b)| a < b))
     }

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::finish::{Answer, Finish, sum_of_bounds};
+use super::finish::{Finish, TreeResult, sum_of_bounds};
 use super::frontier::Open;
 use super::restart::Restart;
-use super::state::State;
+use super::state::TreeState;
 use super::tree::{self, Tree, Verdict};
 use super::visit::{Context, Visit, Work};
 use super::workers::with_workers;
@@ -20,7 +20,7 @@ const SECONDS_BETWEEN_PROGRESS: f64 = 0.1;
 /// A search for the least sum of some independent trees. It can be paused, and taken up again.
 pub(crate) struct Search<N, S> {
     /// One for each tree. A node of `None` asks the tree to make its root.
-    states: Vec<State<Option<N>, S>>,
+    states: Vec<TreeState<Option<N>, S>>,
     next_id: u64,
     /// The nodes visited, and those selected, which count against the node limit.
     nodes: u64,
@@ -89,11 +89,8 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         options: &Options,
     ) -> Self {
         let plant = |(id, (tree, node)): (u64, (&T, Option<N>))| {
-            let mut state = State::new(tree.outline(), options);
-            if node.is_none() {
-                let patient = Restart::after(state.outline.restart_after);
-                state.restart = if options.eager_restart { Restart::EAGER } else { patient };
-            }
+            let mut state = TreeState::new(tree.outline(), options);
+            state.restart = node.is_none().then(Restart::default);
             state.plant(id, state.outline.floor, node, options);
             state
         };
@@ -112,13 +109,17 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
                 return None;
             }
             self.selected += u64::from(open.node.is_some());
-            let (is_new, visit) = (open.is_new && open.node.is_some(), state.begin_visit(open.id, open.bound, context));
+            let is_new = open.is_new && open.node.is_some();
+            let visit = state.begin_visit(open.id, open.bound, context);
             Some(Job { tree, is_new, visit, subject: open.node })
         })
     }
 
     fn commit(&mut self, Job { tree, is_new, visit, subject }: Job<Visited<N>, S>) {
-        let (state, id, bound, options) = (&mut self.states[tree], visit.id, visit.bound, visit.options);
+        let state = &mut self.states[tree];
+        let id = visit.id;
+        let bound = visit.bound;
+        let options = visit.options;
         if is_new {
             self.nodes += 1;
             state.tell(id, options, || Step::Visited);
@@ -172,11 +173,11 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     }
 
     pub fn bound(&self) -> f64 {
-        sum_of_bounds(self.states.iter().map(State::bound))
+        sum_of_bounds(self.states.iter().map(TreeState::bound))
     }
 
     pub fn is_proven(&self) -> bool {
-        self.states.iter().all(State::is_proven)
+        self.states.iter().all(TreeState::is_proven)
     }
 
     fn spent(&self) -> Work {
@@ -186,7 +187,9 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
 
     fn work(&self) -> Work {
         let mut work = Work::default();
-        self.states.iter().for_each(|state| work += state.work);
+        for state in &self.states {
+            work += state.work;
+        }
         work
     }
 
@@ -200,19 +203,21 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     where
         S: Clone,
     {
-        self.states.iter_mut().for_each(|state| state.abandon(context.options));
+        for state in &mut self.states {
+            state.abandon(context.options);
+        }
         let status = if self.is_proven() && self.incumbent().is_some() {
             Status::Optimal
         } else {
             self.settled.or(context.stop.cause()).unwrap_or(Status::NodeLimit)
         };
         let work = self.work();
-        let answer = |state: State<Option<N>, S>| Answer {
+        let answer = |state: TreeState<Option<N>, S>| TreeResult {
             bound: state.bound(),
             objective: state.incumbent.value,
             best: state.best.map(Arc::unwrap_or_clone),
         };
-        Finish { status, answers: self.states.into_iter().map(answer).collect(), nodes: self.nodes, work }
+        Finish { status, trees: self.states.into_iter().map(answer).collect(), nodes: self.nodes, work }
     }
 }
 

@@ -5,7 +5,7 @@ use super::visit::Work;
 use crate::Status;
 
 /// The result for one tree.
-pub(crate) struct Answer<S> {
+pub(crate) struct TreeResult<S> {
     pub best: Option<S>,
     /// The objective of `best`, or infinity.
     pub objective: f64,
@@ -16,7 +16,7 @@ pub(crate) struct Answer<S> {
 pub(crate) struct Finish<S> {
     pub status: Status,
     /// One for each tree.
-    pub answers: Vec<Answer<S>>,
+    pub trees: Vec<TreeResult<S>>,
     pub nodes: u64,
     pub work: Work,
 }
@@ -24,8 +24,8 @@ pub(crate) struct Finish<S> {
 impl<S> Finish<S> {
     /// A search that had to stop before it began.
     pub fn before_starting(stop: &Stop, bound: f64) -> Self {
-        let answers = vec![Answer { best: None, objective: f64::INFINITY, bound }];
-        Self { status: stop.cause().unwrap_or(Status::Interrupted), answers, nodes: 0, work: Work::default() }
+        let trees = vec![TreeResult { best: None, objective: f64::INFINITY, bound }];
+        Self { status: stop.cause().unwrap_or(Status::Interrupted), trees, nodes: 0, work: Work::default() }
     }
 
     /// All its work, as a search that it ran within counts it.
@@ -35,19 +35,22 @@ impl<S> Finish<S> {
 
     /// The trees' answers as one. It has a solution if each of them has.
     pub fn summed(self) -> Finish<Vec<S>> {
-        let Self { status, answers, nodes, work } = self;
-        let objective = answers.iter().map(|answer| answer.objective).sum();
-        let bound = sum_of_bounds(answers.iter().map(|answer| answer.bound));
-        let best = answers.into_iter().map(|answer| answer.best).collect();
-        Finish { status, answers: vec![Answer { best, objective, bound }], nodes, work }
+        let Self { status, trees, nodes, work } = self;
+        let objective = trees.iter().map(|answer| answer.objective).sum();
+        let bound = sum_of_bounds(trees.iter().map(|answer| answer.bound));
+        let best = trees.into_iter().map(|answer| answer.best).collect();
+        Finish { status, trees: vec![TreeResult { best, objective, bound }], nodes, work }
     }
 
     /// The same result, with each solution converted.
     pub fn map<P>(self, convert: impl Fn(S) -> P) -> Finish<P> {
-        let Self { status, answers, nodes, work } = self;
-        let convert =
-            |Answer { best, objective, bound }: Answer<S>| Answer { best: best.map(&convert), objective, bound };
-        Finish { status, answers: answers.into_iter().map(convert).collect(), nodes, work }
+        let Self { status, trees, nodes, work } = self;
+        let convert = |TreeResult { best, objective, bound }: TreeResult<S>| TreeResult {
+            best: best.map(&convert),
+            objective,
+            bound,
+        };
+        Finish { status, trees: trees.into_iter().map(convert).collect(), nodes, work }
     }
 }
 

@@ -15,10 +15,10 @@ const DIVE_SHARE: f64 = 0.15;
 /// The most nodes of one tree that are ever under way.
 const WIDEST_WINDOW: usize = 64;
 /// So many more nodes may be under way as the square root of the work in this unit, so a short search runs in textbook order.
-/// After a restart, or within another search, nodes are dear, and it is no more than the square root of their number either.
+/// Where nodes are dear, it is no more than the square root of their number either.
 const WORK_PER_WIDENING: u64 = 1_000_000;
 
-pub(super) struct State<N, S> {
+pub(super) struct TreeState<N, S> {
     pub outline: Outline,
     pub best: Option<Arc<S>>,
     pub incumbent: Objective,
@@ -30,16 +30,19 @@ pub(super) struct State<N, S> {
     pub under_way: Vec<(u64, f64)>,
     pub work: Work,
     visits: u64,
-    pub restart: Restart,
-    ration_holder: Option<u64>,
-    ambition: f64,
+    /// `None` if the tree was handed its root, and cannot make another.
+    pub restart: Option<Restart>,
+    /// What it had proved by its last restart.
+    earlier_bound: f64,
+    budget_holder: Option<u64>,
+    neighbourhood_scale: f64,
     /// No solution that the search has set aside, by pruning or by fixing, costs less.
     discarded: f64,
     /// The lowest bound of any node that a limit left unfinished.
     unfinished: f64,
 }
 
-impl<N, S> State<N, S> {
+impl<N, S> TreeState<N, S> {
     pub fn new(outline: Outline, options: &Options) -> Self {
         Self {
             outline,
@@ -51,9 +54,10 @@ impl<N, S> State<N, S> {
             under_way: Vec::new(),
             work: Work::default(),
             visits: 0,
-            restart: Restart::Impossible,
-            ration_holder: None,
-            ambition: 1.0,
+            restart: None,
+            earlier_bound: f64::NEG_INFINITY,
+            budget_holder: None,
+            neighbourhood_scale: 1.0,
             discarded: f64::INFINITY,
             unfinished: f64::INFINITY,
         }
@@ -66,8 +70,7 @@ impl<N, S> State<N, S> {
 
     /// No solution costs less. Once the tree is proven, this lies under the incumbent by the tolerance for ties.
     pub fn bound(&self) -> f64 {
-        let earlier = if let Restart::Done(bound) = self.restart { bound } else { f64::NEG_INFINITY };
-        let open = self.lowest_open().min(self.unfinished).max(earlier);
+        let open = self.lowest_open().min(self.unfinished).max(self.earlier_bound);
         open.min(self.discarded).min(self.cutoff())
     }
 
@@ -82,12 +85,18 @@ impl<N, S> State<N, S> {
 
     /// The next node worth visiting, if one more may be under way. Those that the incumbent has overtaken are pruned.
     pub fn next_node(&mut self, options: &Options) -> Option<Open<N>> {
-        let most = if matches!(self.restart, Restart::Possible { .. }) { u64::MAX } else { self.visits };
-        let window = WIDEST_WINDOW.min(1 + (self.work.total / WORK_PER_WIDENING).min(most).isqrt() as usize);
+        let widening = (self.work.total / WORK_PER_WIDENING).min(self.visits).isqrt();
+        let window = WIDEST_WINDOW.min(1 + widening as usize);
         while self.under_way.len() < window && !self.is_due_to_restart() {
             let open = self.frontier.pop()?;
             if open.bound < self.cutoff() {
-                return Some(open);
+                // A node far above the lowest bound may well be pruned by what those under way find, so it waits for them.
+                let is_far = open.bound > self.lowest_open().min(open.bound).midpoint(self.cutoff());
+                if self.under_way.is_empty() || !is_far {
+                    return Some(open);
+                }
+                self.frontier.push(open, false);
+                return None;
             }
             self.close(open.id, Fate::Pruned, open.bound, options);
         }
@@ -95,20 +104,25 @@ impl<N, S> State<N, S> {
     }
 
     fn is_due_to_restart(&self) -> bool {
-        matches!(self.restart, Restart::Due) && self.frontier.bound() < self.cutoff()
+        self.restart.is_some_and(|restart| restart.due.is_some()) && self.frontier.bound() < self.cutoff()
     }
 
     /// Puts a new `root` in place of the open nodes, if it is time to and none is under way.
     pub fn restart_if_due(&mut self, root: N, next_id: &mut u64, options: &Options) {
         if self.is_due_to_restart() && self.under_way.is_empty() {
             // The new nodes do not inherit the old bound, which would hide the differences that order them.
-            let (id, bound) = (*next_id, self.outline.floor);
-            self.restart = Restart::Done(self.bound());
+            let id = *next_id;
+            let bound = self.outline.floor;
+            self.earlier_bound = self.bound();
+            if let Some(restart) = &mut self.restart {
+                restart.pay();
+            }
             self.frontier
                 .drain()
                 .into_iter()
                 .for_each(|open| self.close(open.id, Fate::Restarted, open.bound, options));
-            (self.visits, *next_id) = (0, id + 1);
+            self.visits = 0;
+            *next_id += 1;
             self.pseudocosts = Arc::default();
             self.plant(id, bound, root, options);
         }
@@ -130,11 +144,12 @@ impl<N, S> State<N, S> {
             outline: self.outline,
             pseudocosts: Arc::clone(&self.pseudocosts),
             id,
+            opens_tree: self.visits == 1 && self.restart.is_some(),
             spent: self.work,
-            has_restarted: matches!(self.restart, Restart::Done(_)),
+            restart_paid: self.restart.map(|restart| restart.paid),
             rival,
-            ambition: self.ambition,
-            holds_ration: *self.ration_holder.get_or_insert(id) == id,
+            neighbourhood_scale: self.neighbourhood_scale,
+            holds_heuristic_budget: *self.budget_holder.get_or_insert(id) == id,
             best: self.best.clone(),
             incumbent: self.incumbent,
             limit: self.limit,
@@ -145,14 +160,18 @@ impl<N, S> State<N, S> {
 
     /// Takes in what a visit found and learnt.
     pub fn end_visit(&mut self, visit: Visit<S>) {
-        let Visit { options, id, best, incumbent, report, pseudocosts, ambition, .. } = visit;
+        let Visit { options, id, best, incumbent, report, pseudocosts, neighbourhood_scale, .. } = visit;
         drop(pseudocosts);
-        if report.asks_for_restart {
-            self.restart.ask(report.work.total, self.bound(), self.cutoff());
+        if let Some((price, mut restart)) = report.restart_request.zip(self.restart) {
+            if options.eager_restart {
+                restart.due = Some(price);
+            }
+            restart.ask(report.work.total, price, self.bound(), self.cutoff());
+            self.restart = Some(restart);
         }
         self.under_way.retain(|&(other, _)| other != id);
-        if self.ration_holder.take_if(|holder| *holder == id).is_some() {
-            self.ambition = ambition;
+        if self.budget_holder.take_if(|holder| *holder == id).is_some() {
+            self.neighbourhood_scale = neighbourhood_scale;
         }
         self.work += report.work;
         self.visits += 1;
@@ -190,18 +209,25 @@ impl<N, S> State<N, S> {
         let dive_limit = best_bound + DIVE_SHARE * (self.incumbent.value.min(self.limit) - best_bound);
         let mut arrivals = Vec::with_capacity(children.len());
         for Child { node, decision, bound: own, bytes, dive } in children {
-            let (id, bound) = (*next_id, bound.max(if self.outline.integral { own.ceil() } else { own }));
+            let id = *next_id;
+            let bound = bound.max(if self.outline.integral { own.ceil() } else { own });
             *next_id += 1;
             self.tell(id, options, || Step::Created { parent: Some(parent), decision, bound });
             arrivals.push((Open { id, bound, bytes, is_new: true, node }, dive && bound <= dive_limit));
         }
-        arrivals.into_iter().rev().for_each(|(open, promising)| self.frontier.push(open, promising));
+        for (open, promising) in arrivals.into_iter().rev() {
+            self.frontier.push(open, promising);
+        }
     }
 
     /// Takes a node out of the search. Its bound still limits what is proven.
     fn close(&mut self, id: u64, fate: Fate, bound: f64, options: &Options) {
         let cutoff = self.cutoff();
-        let fate = if fate == Fate::Unfinished && bound >= cutoff { Fate::Pruned } else { fate };
+        let fate = match fate {
+            Fate::Unfinished | Fate::Pruned if bound.min(cutoff) == f64::INFINITY => Fate::Infeasible,
+            Fate::Unfinished if bound >= cutoff => Fate::Pruned,
+            _ => fate,
+        };
         match fate {
             Fate::Unfinished => self.unfinished = self.unfinished.min(bound),
             Fate::Pruned | Fate::Solved => self.discarded = self.discarded.min(bound),

@@ -12,8 +12,8 @@ use crate::events::{Network, Step};
 use crate::rounding::Rounding;
 use crate::{Options, SolveError};
 
-/// Rationed heuristics that find nothing may take one part in this many of a tree's work.
-const RATION: u64 = 8;
+/// Dear heuristics that find nothing may take one part in this many of a tree's work.
+const HEURISTIC_SHARE: u64 = 8;
 /// Up to here whole numbers add up exactly.
 const EXACT_INTEGERS: f64 = (1_u64 << 52) as f64;
 
@@ -37,8 +37,6 @@ pub(crate) struct Outline {
     pub rounding: Rounding,
     /// About how many numbers a pass over the problem touches.
     pub size: usize,
-    /// It may restart once visits that asked for that have done so much work.
-    pub restart_after: u64,
 }
 
 /// A solution's objective, and the bound at which a node cannot usefully beat it.
@@ -60,7 +58,8 @@ impl Outline {
 
     /// The objective of a solution that costs `cost` and earns `reward`.
     pub fn objective(&self, cost: f64, reward: f64) -> Objective {
-        let (value, is_exact) = (cost - reward, self.is_exact(cost));
+        let value = cost - reward;
+        let is_exact = self.is_exact(cost);
         if value.is_infinite() {
             return Objective::NONE;
         }
@@ -77,13 +76,16 @@ pub(crate) struct Visit<'a, S> {
     pub pseudocosts: Arc<Pseudocosts>,
     /// The node's number. It seeds whatever should vary from node to node.
     pub id: u64,
+    /// This is the first visit to the root that the tree made.
+    pub opens_tree: bool,
     /// What the node's tree has spent before this visit.
     pub spent: Work,
-    /// Of the visits under way, only this one may spend on rationed heuristics. Two would repeat each other's work.
-    pub holds_ration: bool,
-    pub has_restarted: bool,
-    /// How ambitious the rationed heuristics are. The visit that holds the ration may change it for those to come.
-    pub ambition: f64,
+    /// Of the visits under way, only this one may run dear heuristics. Two would repeat each other's work.
+    pub holds_heuristic_budget: bool,
+    /// The price of the tree's last restart, or 0. `None` if it cannot restart.
+    pub restart_paid: Option<u64>,
+    /// How large the neighbourhoods are that heuristics search. The visit that holds their budget may change it for those to come.
+    pub neighbourhood_scale: f64,
     /// The lowest bound of any other open node.
     pub rival: f64,
     /// The incumbent.
@@ -104,8 +106,8 @@ pub(crate) struct Work {
     pub inner_nodes: u64,
     /// About how many numbers were touched.
     pub total: u64,
-    /// The part of the total that went on rationed heuristics, and found nothing.
-    pub rationed: u64,
+    /// The part of the total that went on dear heuristics, and found nothing.
+    pub wasted: u64,
 }
 
 impl std::ops::AddAssign for Work {
@@ -113,7 +115,7 @@ impl std::ops::AddAssign for Work {
         self.iterations += other.iterations;
         self.inner_nodes += other.inner_nodes;
         self.total += other.total;
-        self.rationed += other.rationed;
+        self.wasted += other.wasted;
     }
 }
 
@@ -125,7 +127,7 @@ impl std::ops::Sub for Work {
             iterations: self.iterations - earlier.iterations,
             inner_nodes: self.inner_nodes - earlier.inner_nodes,
             total: self.total - earlier.total,
-            rationed: self.rationed - earlier.rationed,
+            wasted: self.wasted - earlier.wasted,
         }
     }
 }
@@ -136,7 +138,7 @@ pub(super) struct Report {
     pub steps: Vec<Step>,
     pub observations: Vec<Observation>,
     pub work: Work,
-    pub asks_for_restart: bool,
+    pub restart_request: Option<u64>,
 }
 
 impl<'a, S> Visit<'a, S> {
@@ -198,13 +200,13 @@ impl<'a, S> Visit<'a, S> {
         self.report.observations.push(observation);
     }
 
-    /// Says that this node would have been better bounded the dear way.
-    pub fn ask_for_restart(&mut self) {
-        self.report.asks_for_restart = true;
+    /// Says that this node would have been better bounded the dear way, whose root would take about so much `work`.
+    pub fn ask_for_restart(&mut self, work: u64) {
+        self.report.restart_request = Some(work);
     }
 
-    pub fn has_asked_for_restart(&self) -> bool {
-        self.report.asks_for_restart
+    pub fn restart_request(&self) -> Option<u64> {
+        self.report.restart_request
     }
 
     /// Counts `iterations` steps of a relaxation that touched about `total` numbers in all.
@@ -222,18 +224,20 @@ impl<'a, S> Visit<'a, S> {
     }
 
     /// Whether heuristics that found nothing have so far taken less than their share of the tree's work.
-    pub fn has_ration(&self) -> bool {
-        let (before, now) = (self.spent, self.report.work);
-        let is_left = RATION * (before.rationed + now.rationed) < before.total + now.total;
-        self.holds_ration && is_left && !self.is_pruned() && !self.stop.is_due()
+    pub fn has_heuristic_budget(&self) -> bool {
+        let before = self.spent;
+        let now = self.report.work;
+        let is_left = HEURISTIC_SHARE * (before.wasted + now.wasted) < before.total + now.total;
+        self.holds_heuristic_budget && is_left && !self.is_pruned() && !self.stop.is_due()
     }
 
-    /// Runs a heuristic. Unless it finds a new incumbent, its work counts against the ration.
-    pub fn rationed(&mut self, heuristic: impl FnOnce(&mut Self)) {
-        let (before, incumbent) = (self.report.work, self.incumbent.value);
+    /// Runs a heuristic. Unless it finds a new incumbent, its work counts against the budget.
+    pub fn spend_heuristic_budget(&mut self, heuristic: impl FnOnce(&mut Self)) {
+        let before = self.report.work;
+        let incumbent = self.incumbent.value;
         heuristic(self);
         let wasted = if self.incumbent.value < incumbent { 0 } else { self.report.work.total - before.total };
-        self.report.work.rationed = before.rationed + wasted;
+        self.report.work.wasted = before.wasted + wasted;
     }
 
     /// The options for a search within this one: it is silent, and has no limits of its own.
@@ -252,7 +256,8 @@ impl<'a, S> Visit<'a, S> {
     pub fn assert_kept(&self, before: f64, after: f64, step: &str) {
         let noise = self.outline.rounding.tolerance(before.abs() + self.outline.floor.abs()) / 2.0;
         if before + noise < self.cutoff() && after > before + noise && !self.stop.is_due() {
-            let (network, node) = (self.outline.network, self.id);
+            let network = self.outline.network;
+            let node = self.id;
             let place =
                 format!("{step} at node {node} of a {network:?} tree turned its objective of {before} into {after}");
             self.stop.fail(SolveError::LostSolution(place));

@@ -79,7 +79,8 @@ impl<J, R> Shared<'_, J, R> {
 
     /// Gives up the lock until the `signal` is given.
     fn wait<'s>(&'s self, signal: &Signal, queue: Guard<'s, J, R>) -> Guard<'s, J, R> {
-        let (seen, since) = (signal.given.load(Relaxed), Instant::now());
+        let seen = signal.given.load(Relaxed);
+        let since = Instant::now();
         drop(queue);
         while signal.given.load(Relaxed) == seen && since.elapsed() < TIME_AWAKE {
             thread::yield_now();
@@ -188,7 +189,9 @@ impl<J, R> Drop for Workers<'_, '_, J, R> {
         if self.helpers > 0 {
             let mut queue = self.shared.lock();
             queue.is_closed = true;
-            (0..self.helpers).for_each(|_| self.shared.job_came.give());
+            for _ in 0..self.helpers {
+                self.shared.job_came.give();
+            }
         }
     }
 }

@@ -1,14 +1,14 @@
-//! Turning a region into facility problems: one for the stations and one for the centres.
+//! Turning a region into facility problems: one for its waste and one for its recyclables.
 
 use std::sync::Arc;
 
-use wasteloc_model::{Choice, Facility, Instance, Site};
+use wasteloc_model::{Choice, Facility, Instance, Site, Size};
 
-use super::network::Network;
-use super::waste::{Waste, useful_sizes};
+use super::candidates::{Candidates, transfer_cost};
+use super::network::SitingTree;
 use crate::SolveError;
-use crate::events;
-use crate::facility::{Arcs, Count, Problem, Quota, Rewards};
+use crate::events::Network;
+use crate::facility::{Arcs, Count, Level, Problem, Quota, Rewards, Transfers};
 use crate::search::Stop;
 
 /// Each arc takes 12 bytes, and each thread works on a copy of its own.
@@ -20,28 +20,244 @@ const MOST_REWARDS: usize = 25_000_000;
 const GREAT_CIRCLE_NOISE: f64 = 2e-11;
 const FAR_SIDE: f64 = 15_000.0;
 
-/// The station network, then the recycling network if there is one. `None` if the search must stop first.
-pub(super) fn networks<'a>(instance: &'a Instance, stop: &Stop) -> Result<Option<Vec<Network<'a>>>, SolveError> {
-    let mut problems: Vec<Problem> = Vec::new();
+/// The waste network, then the recycling network if there is one. `None` if the search must stop first.
+pub(super) fn networks<'a>(instance: &'a Instance, stop: &Stop) -> Result<Option<Vec<SitingTree<'a>>>, SolveError> {
+    let mut networks: Vec<SitingTree> = Vec::new();
     for facility in [Facility::Station, Facility::Centre] {
-        if facility == Facility::Station || instance.scenario().max_centres > 0 {
-            let Some(mut problem) = problem(instance, facility, stop)? else { return Ok(None) };
+        if facility == Facility::Centre && instance.scenario().max_centres == 0 {
+            continue;
+        }
+        let Some(mut network) = network(instance, facility, stop)? else { return Ok(None) };
+        let problem = &mut network.problem;
+        if problem.facility == facility && problem.counts[Level::First].most > 1 {
             // Networks with the same sites share their rewards, which are dear to work out.
-            let twin =
-                problems.iter().find(|other| other.place_of == problem.place_of).and_then(|it| it.rewards.clone());
-            problem.rewards = twin.or_else(|| rewards(instance, &problem.place_of)).filter(|_| problem.count.most > 1);
-            problems.push(problem);
+            let twin = networks.first().map(|other| &other.problem).filter(|other| other.place_of == problem.place_of);
+            let shared = twin.filter(|twin| twin.transfers.is_none()).and_then(|twin| twin.rewards.clone());
+            problem.rewards = shared.or_else(|| rewards(instance, problem));
         }
-    }
-    let mut networks: Vec<Network> = problems.into_iter().map(Network::Plain).collect();
-    if instance.has_waste() {
-        let waste = Waste::new(instance, networks[0].problem().clone());
-        if waste.most > 1 && waste.plants.len() * waste.places() > MOST_ARCS {
-            return Err(SolveError::TooManyCandidates(MOST_ARCS / waste.places()));
-        }
-        networks[0] = Network::Waste(waste);
+        networks.push(network);
     }
     Ok(Some(networks))
+}
+
+/// The network in which towns haul to a `facility`, but for its rewards.
+fn network<'a>(instance: &'a Instance, facility: Facility, stop: &Stop) -> Result<Option<SitingTree<'a>>, SolveError> {
+    let places = instance.sites().len();
+    let own = hosts(instance, facility);
+    let most = instance.most(facility).unwrap_or(usize::MAX).min(own.len());
+    if instance.scenario().dispersion > 0.0 && most * places > MOST_REWARDS {
+        return Err(SolveError::TooManyPairs(MOST_REWARDS / places));
+    }
+    let has_plants = facility == Facility::Station && instance.has_waste();
+    let plants = if has_plants { hosts(instance, Facility::Incinerator) } else { Vec::new() };
+    let mut all = [&own[..], &plants].concat();
+    all.sort_unstable();
+    all.dedup();
+    let Some(mut builder) = Builder::new(instance, facility, all, stop)? else { return Ok(None) };
+
+    let mut candidates = None;
+    if !has_plants {
+        builder.add_first_level(facility, &own, |place| instance.fee(facility, place))?;
+    } else if instance.most(Facility::Incinerator) == Some(1) {
+        // Any host's arcs may be the direct hauls, so the stations' fees wait until the incinerator is placed.
+        builder.add_first_level(facility, &builder.hosts.clone(), |_| 0.0)?;
+        candidates = Some(Candidates::new(instance, &builder.problem, &plants));
+    } else if own.is_empty() {
+        builder.add_first_level(Facility::Incinerator, &plants, |place| instance.fee(Facility::Incinerator, place))?;
+    } else if !builder.add_both_levels(&own, &plants, stop)? {
+        return Ok(None);
+    }
+    Ok(Some(SitingTree { problem: builder.finish(), candidates }))
+}
+
+/// The places that can have a `facility`, in ascending order.
+fn hosts(instance: &Instance, facility: Facility) -> Vec<usize> {
+    let may_build = instance.most(facility) != Some(0);
+    let can_host = |&place: &usize| match instance.choice(facility, place) {
+        Choice::Free => may_build,
+        choice => choice == Choice::Open,
+    };
+    (0..instance.sites().len()).filter(can_host).collect()
+}
+
+/// A problem whose sites are being added.
+struct Builder<'a> {
+    instance: &'a Instance,
+    problem: Problem,
+    /// The places that towns may haul to, and the hauls to each.
+    hosts: Vec<usize>,
+    hauls: Arcs,
+    /// For each site so far: its host's number, what a tonne pays there, and whether only direct hauls may come.
+    columns: Vec<(usize, f64, bool)>,
+}
+
+impl<'a> Builder<'a> {
+    /// Finds the hauls from the towns to these `hosts`. `None` if the search must stop first.
+    fn new(
+        instance: &'a Instance,
+        facility: Facility,
+        hosts: Vec<usize>,
+        stop: &Stop,
+    ) -> Result<Option<Self>, SolveError> {
+        let scenario = instance.scenario();
+        let is_waste = facility == Facility::Station;
+        let limit = if is_waste { scenario.collection_limit } else { instance.recycling_limit() };
+        let tonnes = |site: &Site| if is_waste { site.waste } else { site.recyclables };
+        let towns: Vec<usize> =
+            (0..instance.sites().len()).filter(|&town| tonnes(&instance.sites()[town]) > 0.0).collect();
+        let demand: Vec<f64> = towns.iter().map(|&town| tonnes(&instance.sites()[town])).collect();
+        let mut number_of = vec![None; instance.sites().len()];
+        for (number, &place) in hosts.iter().enumerate() {
+            number_of[place] = Some(number);
+        }
+
+        let mut by_town = Arcs::with_capacity(towns.len(), 0);
+        for (&town, tonnes) in towns.iter().zip(&demand) {
+            let mut haul = |place: usize, km: f64| {
+                if let Some(host) = number_of[place].filter(|_| km.is_finite()) {
+                    by_town.push(host, tonnes * scenario.collection_cost * km);
+                }
+            };
+            match instance.sites()[town].linked_to.filter(|_| is_waste) {
+                Some(station) => haul(station, instance.collection().km(town, station)),
+                None => instance.collection().within(town, limit, haul),
+            }
+            by_town.end_site();
+            if by_town.len() > MOST_ARCS {
+                return Err(SolveError::TooLarge(MOST_ARCS));
+            }
+            if stop.is_due() {
+                return Ok(None);
+            }
+        }
+        let Some(hauls) = by_town.transposed(hosts.len(), stop) else { return Ok(None) };
+        let network = if is_waste { Network::Waste } else { Network::Recycling };
+        let problem =
+            Problem { client_ids: towns, ..Problem::new(network, demand, Vec::new(), Arcs::with_capacity(0, 0)) };
+        Ok(Some(Self { instance, problem, hosts, hauls, columns: Vec::new() }))
+    }
+
+    fn add_first_level(
+        &mut self,
+        facility: Facility,
+        places: &[usize],
+        fee: impl Fn(usize) -> f64,
+    ) -> Result<(), SolveError> {
+        self.problem.facility = facility;
+        self.add_sites(Level::First, facility, places, fee)
+    }
+
+    /// Adds a site for each useful size of a `facility` at each of the `places`, where a tonne pays `fee`. A place that cannot
+    /// host one gets a closed site.
+    fn add_sites(
+        &mut self,
+        level: Level,
+        facility: Facility,
+        places: &[usize],
+        fee: impl Fn(usize) -> f64,
+    ) -> Result<(), SolveError> {
+        let instance = self.instance;
+        let problem = &mut self.problem;
+        let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
+        problem.counts[level] = Count::up_to(instance.most(facility).unwrap_or(usize::MAX).min(places.len()));
+        for &place in places {
+            let choice = instance.choice(facility, place);
+            let sizes = match choice {
+                Choice::Closed => vec![Size::new(0.0, 0.0)],
+                _ => useful_sizes(&instance.sizes(facility, place)),
+            };
+            let sites = problem.sites()..problem.sites() + sizes.len();
+            let host = self.hosts.partition_point(|&host| host < place);
+            for size in &sizes {
+                problem.place_of.push(place);
+                problem.fixed_cost.push(size.cost + penalty);
+                problem.capacity.push(size.capacity);
+                problem.choices.push(if sizes.len() > 1 { Choice::Free } else { choice });
+                self.columns.push((host, fee(place), facility == Facility::Incinerator));
+            }
+            if sizes.len() > 1 {
+                problem.sized_places.push(sites.clone());
+                if choice == Choice::Open {
+                    problem.quotas.push(Quota { sites: sites.collect(), count: Count { least: 1, most: 1 } });
+                }
+            }
+        }
+        let arcs: usize = self.columns.iter().map(|&(host, ..)| self.hauls.range(host).len()).sum();
+        if arcs > MOST_ARCS { Err(SolveError::TooLarge(MOST_ARCS)) } else { Ok(()) }
+    }
+
+    /// Adds `stations`, the `plants` behind them, and the ways between. Returns false if the search must stop first.
+    fn add_both_levels(&mut self, stations: &[usize], plants: &[usize], stop: &Stop) -> Result<bool, SolveError> {
+        let instance = self.instance;
+        if stations.len() * plants.len() > MOST_ARCS {
+            return Err(SolveError::TooManyCandidates(MOST_ARCS / stations.len()));
+        }
+        let gate_fees: Vec<f64> = plants.iter().map(|&plant| instance.fee(Facility::Incinerator, plant)).collect();
+        let mut detours = Vec::with_capacity(stations.len() * plants.len());
+        let mut onward = vec![f64::INFINITY; instance.sites().len()];
+        let mut hauls = Arcs::with_capacity(stations.len(), 0);
+        for &station in stations {
+            if stop.is_due() {
+                return Ok(false);
+            }
+            let cost =
+                |(&plant, fee): (&usize, &f64)| transfer_cost(instance, instance.transfer().km(station, plant)) + fee;
+            let costs: Vec<f64> = plants.iter().zip(&gate_fees).map(cost).collect();
+            let cheapest = costs.iter().copied().fold(f64::INFINITY, f64::min);
+            detours.extend(costs.iter().map(|&cost| if cost.is_finite() { cost - cheapest } else { cost }));
+            onward[station] = instance.fee(Facility::Station, station) + cheapest;
+            self.copy_hauls((self.hosts.partition_point(|&host| host < station), onward[station], false), &mut hauls);
+        }
+        let Some(hauls) = hauls.transposed(self.problem.clients(), stop) else { return Ok(false) };
+
+        self.add_first_level(Facility::Station, stations, |place| onward[place])?;
+        let first_plant = self.problem.sites();
+        self.add_sites(Level::Second, Facility::Incinerator, plants, |place| {
+            instance.fee(Facility::Incinerator, place)
+        })?;
+        let line = |(site, place): (usize, &usize)| {
+            if site < first_plant { stations } else { plants }.partition_point(|other| other < place)
+        };
+        let line_of = self.problem.place_of.iter().enumerate().map(line).collect();
+        self.problem.transfers = Some(Arc::new(Transfers::new(line_of, first_plant, detours, hauls)));
+        self.problem.exclusive = instance.scenario().exclusive;
+        Ok(true)
+    }
+
+    /// Adds a site's column to `arcs`. A linked town hauls direct to nobody.
+    fn copy_hauls(&self, (host, fee, is_direct): (usize, f64, bool), arcs: &mut Arcs) {
+        let problem = &self.problem;
+        for (client, cost) in self.hauls.of(host) {
+            let is_linked = || self.instance.sites()[problem.client_ids[client]].linked_to.is_some();
+            if fee.is_finite() && !(is_direct && is_linked()) {
+                arcs.push(client, cost + problem.demand[client] * fee);
+            }
+        }
+        arcs.end_site();
+    }
+
+    fn finish(self) -> Problem {
+        let are_the_hauls = self.columns.iter().copied().eq((0..self.hosts.len()).map(|host| (host, 0.0, false)));
+        if are_the_hauls {
+            return Problem { arcs: Arc::new(self.hauls), ..self.problem };
+        }
+        let mut arcs = Arcs::with_capacity(self.columns.len(), self.hauls.len());
+        for &column in &self.columns {
+            self.copy_hauls(column, &mut arcs);
+        }
+        Problem { arcs: Arc::new(arcs), ..self.problem }
+    }
+}
+
+/// Of sizes in order of capacity, those that no larger one is as cheap as. The largest comes first.
+fn useful_sizes(sizes: &[Size]) -> Vec<Size> {
+    let mut useful: Vec<Size> = Vec::new();
+    for &size in sizes.iter().rev() {
+        if useful.last().is_none_or(|larger| size.cost < larger.cost) {
+            useful.push(size);
+        }
+    }
+    useful
 }
 
 /// A bound that needs no network: nothing paid, and the highest reward for every pair of each kind.
@@ -55,98 +271,24 @@ fn reward_ceiling(instance: &Instance) -> f64 {
     if weight > 0.0 { weight * instance.collection().ceiling() } else { 0.0 }
 }
 
-/// The rewards between sites at these places. After them there is room for the gates of incinerators, which earn none.
-fn rewards(instance: &Instance, place_of: &[usize]) -> Option<Arc<Rewards>> {
-    let (scenario, ceiling) = (instance.scenario(), reward_ceiling(instance));
-    (ceiling > 0.0).then(|| {
-        let may_host = |&site: &usize| {
-            [Facility::Station, Facility::Centre]
-                .iter()
-                .any(|&kind| instance.choice(kind, place_of[site]) != Choice::Closed)
-        };
-        let hosts = (0..place_of.len()).filter(may_host).collect();
-        let per_km = scenario.dispersion * scenario.detour;
-        let is_spherical =
-            instance.collection().are_estimates() && !scenario.population_weighted && ceiling < per_km * FAR_SIDE;
-        let gates = instance.most(Facility::Incinerator).unwrap_or(usize::MAX).min(instance.sites().len());
-        let (sites, instance, place_of) = (place_of.len() + gates, instance.clone(), place_of.to_vec());
-        let pair = move |a: usize, b: usize| {
-            place_of.get(a).zip(place_of.get(b)).map_or(0.0, |(&a, &b)| instance.pair_reward(a, b))
-        };
-        Arc::new(Rewards::new(sites, hosts, ceiling, is_spherical.then_some(per_km * GREAT_CIRCLE_NOISE), pair))
-    })
-}
-
-/// A network's problem, but for its rewards. A station's fee is left out, since its arcs are the direct hauls too.
-fn problem(instance: &Instance, facility: Facility, stop: &Stop) -> Result<Option<Problem>, SolveError> {
-    let (scenario, places) = (instance.scenario(), instance.sites().len());
-    let most = instance.most(facility).unwrap_or(usize::MAX).min(places);
-    let hosts = (0..places).filter(|&place| instance.choice(facility, place) != Choice::Closed).count();
-    if scenario.dispersion > 0.0 && most.min(hosts) * places > MOST_REWARDS {
-        return Err(SolveError::TooManyPairs(MOST_REWARDS / places));
-    }
-    let (network, penalty, tonnes): (_, _, fn(&Site) -> f64) = match facility {
-        Facility::Station => (events::Network::Waste, scenario.station_penalty, |site| site.waste),
-        _ => (events::Network::Recycling, 0.0, |site| site.recyclables),
+/// The rewards between a problem's sites. Plants earn none.
+fn rewards(instance: &Instance, problem: &Problem) -> Option<Arc<Rewards>> {
+    let scenario = instance.scenario();
+    let ceiling = Some(reward_ceiling(instance)).filter(|&ceiling| ceiling > 0.0)?;
+    let place_of = problem.place_of[..problem.first_plant()].to_vec();
+    let may_host = |&site: &usize| {
+        [Facility::Station, Facility::Centre]
+            .iter()
+            .any(|&kind| instance.choice(kind, place_of[site]) != Choice::Closed)
     };
-    let towns: Vec<usize> = (0..places).filter(|&town| tonnes(&instance.sites()[town]) > 0.0).collect();
-    let demand: Vec<f64> = towns.iter().map(|&town| tonnes(&instance.sites()[town])).collect();
-    let Some(mut arcs) = hauls(instance, facility, &towns, &demand, stop)? else { return Ok(None) };
-
-    let mut problem = Problem::new(network, demand, Vec::new(), Arcs::with_capacity(0, 0));
-    (problem.client_ids, problem.count) = (towns, Count { least: 0, most });
-    let mut smaller = Vec::new();
-    for place in 0..places {
-        let (choice, sizes) = (instance.choice(facility, place), instance.sizes(facility, place));
-        let mut sizes = useful_sizes(&sizes);
-        let (cost, capacity) = sizes.next().map_or((0.0, 0.0), |size| (size.cost, size.capacity));
-        problem.add_site(place, cost + penalty, capacity, choice);
-        smaller.extend(sizes.filter(|_| choice != Choice::Closed).map(|size| (place, size)));
-    }
-    for sizes in smaller.chunk_by(|a, b| a.0 == b.0) {
-        let (place, first) = (sizes[0].0, problem.sites());
-        for (_, size) in sizes {
-            problem.add_site(place, size.cost + penalty, size.capacity, Choice::Free);
-            arcs.repeat_site(place);
-        }
-        if arcs.len() > MOST_ARCS {
-            return Err(SolveError::TooLarge(MOST_ARCS));
-        }
-        let least = usize::from(std::mem::replace(&mut problem.choices[place], Choice::Free) == Choice::Open);
-        let sites = std::iter::once(place).chain(first..problem.sites()).collect();
-        problem.quotas.push(Quota { sites, count: Count { least, most: 1 } });
-    }
-    Ok(Some(Problem { arcs: Arc::new(arcs), ..problem }))
-}
-
-/// The arcs from `towns` to each place, even one that can host nothing. `None` if the search must stop first.
-fn hauls(
-    instance: &Instance,
-    facility: Facility,
-    towns: &[usize],
-    demand: &[f64],
-    stop: &Stop,
-) -> Result<Option<Arcs>, SolveError> {
-    let (scenario, roads, is_waste) = (instance.scenario(), instance.collection(), facility == Facility::Station);
-    let limit = if is_waste { scenario.collection_limit } else { instance.recycling_limit() };
-    let fee = |place: usize| if is_waste { 0.0 } else { instance.fee(facility, place) };
-    let fees: Vec<f64> = (0..instance.sites().len()).map(fee).collect();
-    let mut by_town = Arcs::with_capacity(towns.len(), 0);
-    for (&town, tonnes) in towns.iter().zip(demand) {
-        let mut haul =
-            |place: usize, km: f64| by_town.push(place, tonnes * scenario.collection_cost * km + tonnes * fees[place]);
-        match instance.sites()[town].linked_to.filter(|_| is_waste).map(|station| (station, roads.km(town, station))) {
-            Some((station, km)) if km.is_finite() => haul(station, km),
-            Some(_) => {}
-            None => roads.within(town, limit, haul),
-        }
-        by_town.end_site();
-        if by_town.len() > MOST_ARCS {
-            return Err(SolveError::TooLarge(MOST_ARCS));
-        }
-        if stop.is_due() {
-            return Ok(None);
-        }
-    }
-    Ok(by_town.transposed(instance.sites().len(), stop))
+    let hosts = (0..place_of.len()).filter(may_host).collect();
+    let per_km = scenario.dispersion * scenario.detour;
+    let is_spherical =
+        instance.collection().are_estimates() && !scenario.population_weighted && ceiling < per_km * FAR_SIDE;
+    let instance = instance.clone();
+    let pair = move |a: usize, b: usize| {
+        place_of.get(a).zip(place_of.get(b)).map_or(0.0, |(&a, &b)| instance.pair_reward(a, b))
+    };
+    let noise = is_spherical.then_some(per_km * GREAT_CIRCLE_NOISE);
+    Some(Arc::new(Rewards::new(problem.sites(), hosts, ceiling, noise, pair)))
 }

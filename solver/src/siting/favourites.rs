@@ -2,7 +2,8 @@
 
 use wasteloc_model::Choice;
 
-use super::waste::Waste;
+use super::candidates::{Candidates, Plant};
+use crate::facility::Problem;
 
 /// About how many towns the guess at a candidate's cost looks at.
 const SAMPLE: f64 = 256.0;
@@ -10,11 +11,13 @@ const SAMPLE: f64 = 256.0;
 const OUTPOSTS: usize = 12;
 
 /// The plants that seem able to serve everyone, the likeliest first.
-pub(super) fn favourites<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
-    let (instance, scenario, problem) = (waste.instance, waste.instance.scenario(), &waste.problem);
+pub(super) fn favourites<'a>(problem: &'a Problem, candidates: &'a Candidates) -> impl Iterator<Item = usize> + 'a {
+    let instance = candidates.instance;
+    let scenario = instance.scenario();
     // Each sampled town stands for an equal portion of the waste.
     let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
-    let (mut sample, mut pending) = (Vec::new(), 0.0);
+    let mut sample = Vec::new();
+    let mut pending = 0.0;
     for (&town, &tonnes) in problem.client_ids.iter().zip(&problem.demand) {
         pending += tonnes;
         if pending >= portion {
@@ -23,29 +26,27 @@ pub(super) fn favourites<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 
     }
     // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
     let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
-    let guess = |plant: usize| {
-        let (site, own_cost) = (waste.plants[plant].place, waste.plants[plant].size.cost);
-        let km = |town: usize| instance.transfer().km(town, site).min(2.0 * scenario.transfer_limit);
+    let guess = |number: usize| {
+        let Plant { place, site, cost } = candidates.plants[number];
+        let km = |town: usize| instance.transfer().km(town, place).min(2.0 * scenario.transfer_limit);
         let transfer: f64 = sample.iter().map(|&(town, tonnes)| tonnes * km(town)).sum();
         let spared = problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0));
-        (
-            own_cost + waste.gate_fee[site] * waste.tonnes + scenario.transfer_cost * transfer - spared.sum::<f64>(),
-            plant,
-        )
+        (cost + scenario.transfer_cost * transfer - spared.sum::<f64>(), number)
     };
-    let mut guesses: Vec<(f64, usize)> = (0..waste.plants.len()).map(guess).collect();
+    let mut guesses: Vec<(f64, usize)> = (0..candidates.plants.len()).map(guess).collect();
     guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let stations_for = move |client: usize| -> Vec<usize> {
         let can_take =
             |&site: &usize| problem.choices[site] != Choice::Closed && problem.demand[client] <= problem.room(site);
-        (0..waste.places()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
+        (0..problem.sites()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
     };
     let awkward: Vec<(usize, Vec<usize>)> =
-        awkward_clients(waste).map(|client| (client, stations_for(client))).collect();
+        awkward_clients(problem, candidates).map(|client| (client, stations_for(client))).collect();
     guesses.into_iter().map(|(_, plant)| plant).filter(move |&plant| {
-        let site = waste.plants[plant].place;
-        let in_range = |&station: &usize| instance.transfer().km(station, site) <= scenario.transfer_limit;
+        let Plant { place, site, .. } = candidates.plants[plant];
+        let in_range =
+            |&station: &usize| instance.transfer().km(problem.place_of[station], place) <= scenario.transfer_limit;
         awkward
             .iter()
             .all(|(client, stations)| stations.iter().any(in_range) || problem.arcs.cost(*client, site).is_some())
@@ -53,13 +54,14 @@ pub(super) fn favourites<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 
 }
 
 /// The heaviest client, and then again and again the one farthest from all those before.
-fn awkward_clients<'a>(waste: &'a Waste) -> impl Iterator<Item = usize> + 'a {
-    let (towns, demand) = (&waste.problem.client_ids, &waste.problem.demand);
+fn awkward_clients<'a>(problem: &'a Problem, candidates: &'a Candidates) -> impl Iterator<Item = usize> + 'a {
+    let towns = &problem.client_ids;
+    let demand = &problem.demand;
     let greatest = |values: &[f64]| (0..values.len()).max_by(|&a, &b| values[a].total_cmp(&values[b]));
     let mut remoteness = vec![f64::INFINITY; towns.len()];
     let next = move |&last: &usize| {
         for (km, &town) in remoteness.iter_mut().zip(towns) {
-            *km = km.min(waste.instance.transfer().km(town, towns[last]));
+            *km = km.min(candidates.instance.transfer().km(town, towns[last]));
         }
         remoteness[last] = f64::NEG_INFINITY;
         greatest(&remoteness)

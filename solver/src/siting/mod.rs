@@ -1,19 +1,17 @@
 //! Siting: the floor that knows about waste.
 //!
-//! Once the incinerators are placed, the stations are a [facility problem](crate::facility): see [`waste`]. One incinerator
-//! is placed by its [`cluster`], and [`several`] by a search of their own. The recycling centres are another facility
-//! problem, and the two do not touch unless facilities are [`exclusive`].
+//! A region has two [networks](network): stations with their plants, and recycling centres. Each is [built](build) as one
+//! [facility problem](crate::facility), and they do not touch unless facilities are [`exclusive`]. Only a single incinerator
+//! is placed from outside its problem, a [`cluster`] of [`candidates`] at a time.
 
 mod assemble;
 mod build;
+mod candidates;
 mod cluster;
 mod counts;
 mod exclusive;
 mod favourites;
 mod network;
-mod node;
-mod several;
-mod waste;
 
 use wasteloc_model::{Instance, Plan};
 
@@ -30,5 +28,5 @@ pub(crate) fn search(instance: &Instance, context: Context) -> Result<Finish<Pla
     } else {
         search::run(&networks, context).summed()
     };
-    Ok(finish.map(|layouts| assemble::plan(instance, &networks, &layouts)))
+    Ok(finish.map(|solutions| assemble::plan(instance, &networks, &solutions)))
 }

@@ -1,117 +1,112 @@
 //! One of a region's networks, as a tree to search.
 
-use wasteloc_model::Choice;
+use wasteloc_model::{Choice, Facility};
 
-use super::node::NetworkNode;
-use super::waste::Waste;
-use super::{cluster, counts, several};
+use super::candidates::Candidates;
+use super::cluster::{Enumeration, SitingNode};
+use super::counts;
 use crate::debug::DebugSolution;
-use crate::facility::{self, Count, Layout, Node, Problem, Terms, Visit};
+use crate::events::{Reason, Step};
+use crate::facility::{self, Count, Domain, Goal, Level, Node, Problem, Solution, Visit, WarmStart};
 use crate::search::{Outline, Tree, Verdict};
 
 #[derive(Clone)]
-pub(super) enum Network<'a> {
-    /// Stations and incinerators.
-    Waste(Waste<'a>),
-    /// Centres, or the stations of a region without waste.
-    Plain(Problem),
+pub(super) struct SitingTree<'a> {
+    pub problem: Problem,
+    /// If there is to be a single incinerator, where it may go.
+    pub candidates: Option<Candidates<'a>>,
 }
 
-impl Network<'_> {
-    pub fn problem(&self) -> &Problem {
-        match self {
-            Self::Waste(waste) => &waste.problem,
-            Self::Plain(problem) => problem,
-        }
-    }
-
-    /// For each place, whether a town could haul to it. A direct haul to an incinerator runs along an arc too.
-    pub fn usable_places(&self) -> Vec<bool> {
-        let problem = self.problem();
-        let mut usable: Vec<bool> =
-            (0..problem.place_count()).map(|place| problem.choices[place] != Choice::Closed).collect();
-        if let Self::Waste(waste) = self {
-            waste.plants.iter().for_each(|plant| usable[plant.place] = true);
+impl SitingTree<'_> {
+    /// For each site, whether a town could haul there. A direct haul to a single incinerator runs along an arc too.
+    pub fn usable_sites(&self) -> Vec<bool> {
+        let mut usable: Vec<bool> = self.problem.choices.iter().map(|&choice| choice != Choice::Closed).collect();
+        for plant in self.candidates.iter().flat_map(|candidates| &candidates.plants) {
+            usable[plant.site] = true;
         }
         usable
     }
 
-    /// How many incinerators it has.
-    pub fn incinerators(&self) -> Count {
-        match self {
-            Self::Waste(waste) => Count { least: waste.forced.len().max(1), most: waste.most },
-            Self::Plain(_) => Count { least: 0, most: 0 },
+    /// The most stations or centres that it may have.
+    pub fn most_listed(&self) -> usize {
+        if self.problem.facility == Facility::Incinerator { 0 } else { self.problem.counts[Level::First].most }
+    }
+
+    fn enumeration(&self) -> Option<Enumeration<'_>> {
+        Some(Enumeration { problem: &self.problem, candidates: self.candidates.as_ref()? })
+    }
+
+    fn domain(&self, count: Count) -> Domain {
+        let mut domain = Domain::new(&self.problem, Vec::new());
+        domain.counts[Level::First] = count;
+        domain
+    }
+
+    /// Looks for a first plan with a `count` of sites, and returns where the root should start.
+    fn first_plan(&self, count: Count, ascend: bool, visit: &mut Visit) -> WarmStart {
+        match self.enumeration() {
+            Some(enumeration) => enumeration.first_plan(count, ascend, visit),
+            None => facility::first_solution(&self.problem, &self.domain(count), false, visit),
         }
     }
 
-    /// Looks for a first plan with a `count` of facilities, and makes the root of all such plans.
-    fn start_with(&self, count: Count, ascend: bool, visit: &mut Visit) -> NetworkNode {
-        match self {
-            Self::Waste(waste) if waste.most == 1 && waste.forced.len() <= 1 => {
-                NetworkNode::Cluster(cluster::start(waste, count, ascend, visit))
-            }
-            Self::Waste(waste) => NetworkNode::Selection(several::start(waste, count)),
-            Self::Plain(problem) => NetworkNode::Placed(None, facility::root(problem, count, visit).into()),
+    /// The root of all plans with a `count` of sites.
+    pub fn root(&self, count: Count, warm: WarmStart) -> SitingNode {
+        match self.enumeration() {
+            Some(enumeration) => SitingNode::Cluster(enumeration.root(count, warm)),
+            None => SitingNode::Facility(Node::root(self.domain(count), warm)),
         }
     }
 
-    fn waste(&self) -> &Waste<'_> {
-        let Self::Waste(waste) = self else { unreachable!("only the waste network has nodes about incinerators") };
-        waste
+    fn fewest(&self, goal: Goal, visit: &mut Visit) -> Count {
+        let plants = if self.candidates.is_some() { 1 } else { self.problem.counts[Level::Second].most };
+        counts::fewest(&self.problem, &self.usable_sites(), plants, goal, visit)
     }
 }
 
-impl Tree for Network<'_> {
-    type Node = NetworkNode;
-    type Solution = Layout;
+impl Tree for SitingTree<'_> {
+    type Node = SitingNode;
+    type Solution = Solution;
 
     fn outline(&self) -> Outline {
-        self.problem().outline()
+        self.problem.outline()
     }
 
-    fn start(&self, visit: &mut Visit) -> NetworkNode {
-        let root = self.start_with(self.problem().count, !counts::come_first(self.problem(), visit), visit);
-        NetworkNode::Uncounted(Box::new(root))
+    fn start(&self, visit: &mut Visit) -> SitingNode {
+        let mut count = self.problem.counts[Level::First];
+        let are_dear = counts::are_dear(&self.problem, visit);
+        let mut warm = self.first_plan(count, !are_dear, visit);
+        if visit.options.propagation && visit.incumbent().is_infinite() {
+            let least = self.fewest(Goal::Verdict, visit).least;
+            count.least = if least > count.most { least } else { 0 };
+        }
+        if are_dear && count.least <= count.most {
+            let fewest = self.fewest(Goal::Number, visit);
+            count.least = fewest.least.min(count.most);
+            warm = self.first_plan(count.within(fewest), true, visit);
+        }
+        self.root(count, warm)
     }
 
-    fn explore(&self, node: NetworkNode, visit: &mut Visit) -> Verdict<NetworkNode> {
+    fn explore(&self, node: SitingNode, visit: &mut Visit) -> Verdict<SitingNode> {
+        let least = node.count().least;
+        if visit.opens_tree && least > 0 && self.problem.facility != Facility::Incinerator {
+            visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
+        }
         match node {
-            NetworkNode::Uncounted(root) => {
-                match counts::settle(self.problem(), &self.usable_places(), self.incinerators().most, visit) {
-                    Ok(None) => self.explore(*root, visit),
-                    Ok(Some(count)) => self.explore(NetworkNode::Counts(count), visit),
-                    Err(verdict) => verdict,
-                }
+            SitingNode::Cluster(cluster) => {
+                self.enumeration().expect("a cluster is of candidates").explore(cluster, visit)
             }
-            NetworkNode::Counts(count) => self.explore(self.start_with(count, true, visit), visit),
-            NetworkNode::Cluster(cluster) => cluster::explore(self.waste(), cluster, visit),
-            NetworkNode::Selection(selection) => several::explore(self.waste(), selection, visit),
-            NetworkNode::Placed(own, task) => {
-                let verdict = own.as_deref().unwrap_or(self.problem()).explore(task, visit);
-                verdict.map(|task| NetworkNode::Placed(own.clone(), task))
-            }
+            SitingNode::Facility(node) => self.problem.explore(node, visit).map(SitingNode::Facility),
         }
     }
 
-    fn objective_in(&self, node: &NetworkNode, known: &DebugSolution) -> f64 {
+    fn objective_in(&self, node: &SitingNode, known: &DebugSolution) -> f64 {
         match node {
-            NetworkNode::Uncounted(root) => self.objective_in(root, known),
-            NetworkNode::Counts(count) => self.objective_with(*count, known),
-            NetworkNode::Cluster(cluster) => cluster::objective_in(self.waste(), cluster, known),
-            NetworkNode::Selection(selection) => several::objective_in(self.waste(), selection, known),
-            NetworkNode::Placed(own, task) => own.as_deref().unwrap_or(self.problem()).objective_in(task, known),
-        }
-    }
-}
-
-impl Network<'_> {
-    /// The objective of a known solution among all those with a `count` of facilities.
-    pub fn objective_with(&self, count: Count, known: &DebugSolution) -> f64 {
-        match self {
-            Self::Waste(waste) => several::objective_in(waste, &several::start(waste, count), known),
-            Self::Plain(problem) => {
-                problem.objective_in(&Node::root(problem, Terms { count, ..Terms::plain(problem) }).into(), known)
+            SitingNode::Cluster(cluster) => {
+                self.enumeration().expect("a cluster is of candidates").objective_in(cluster, known)
             }
+            SitingNode::Facility(node) => self.problem.objective_in(node, known),
         }
     }
 }

@@ -241,11 +241,17 @@ impl<'a> Rules<'a> {
             if plants.len() < 2 {
                 return Some(capital);
             }
-            // A hair is left spare, for the rounding in any sum of divided loads.
-            let most = |size: &Size| N::tonnes_within(most_in(size.capacity.min(2.0 * tonnes)) * (1.0 - 1e-13));
-            let room = |(size, load): (&Size, &Load<N>)| most(size) - load.1;
             let compacted: Vec<N> = compacted.iter().map(|load| load.1).collect();
-            Some(capital + cheapest_transfers(&compacted, built.iter().zip(direct).map(room).collect(), &rates)?)
+            let transfers = |most: &dyn Fn(f64) -> f64| {
+                let room =
+                    |(size, load): (&Size, &Load<N>)| N::tonnes_within(most(size.capacity.min(2.0 * tonnes))) - load.1;
+                let rooms: Vec<N> = built.iter().zip(direct).map(room).collect();
+                rooms.iter().all(|&room| room >= N::ZERO).then(|| cheapest_transfers(&compacted, rooms, &rates))?
+            };
+            // The allowance is drawn on only where nothing fits without it. A hair is left spare, for the rounding in any sum.
+            let with_allowance = || transfers(&|capacity| most_in(capacity) * (1.0 - 1e-13));
+            let with_rounding = || transfers(&|capacity| capacity * (1.0 + 1e-14));
+            Some(capital + transfers(&|capacity| capacity).or_else(with_rounding).or_else(with_allowance)?)
         })
     }
 

@@ -82,6 +82,9 @@ impl Mixer {
             site.centre_cost = self.rng.bool().then(|| self.amount(LEAST_TONNAGE));
             site.incinerator_cost = self.sometimes(LEAST_TONNAGE);
             site.incinerator_fee = is_network.then(|| self.sometimes(0.125));
+            // Tiny plants stand beside huge ones.
+            site.incinerator_capacity =
+                (is_network && self.rng.u8(..3) == 0).then(|| self.amount(LEAST_TONNAGE).max(LEAST_TONNAGE));
             site.station_fee = is_network.then(|| self.sometimes(0.125));
             sites.push(site);
         }
@@ -170,6 +173,13 @@ fn slack(audit: &Audit) -> f64 {
     share * (audit.cost.objective() + 2.0 * audit.cost.dispersion)
 }
 
+fn keeps_to_capacities(audit: &Audit) -> bool {
+    Facility::ALL.iter().all(|&facility| {
+        let mut loads = audit.loads(facility).iter().enumerate();
+        loads.all(|(site, &load)| load <= audit.size(facility, site).map_or(0.0, |size| size.capacity))
+    })
+}
+
 fn have_a_safe_bound(seeds: u64, is_network: bool) {
     each_seed(seeds, |seed| {
         let instance = Mixer::new(seed).region(is_network);
@@ -178,6 +188,7 @@ fn have_a_safe_bound(seeds: u64, is_network: bool) {
             let case = format!("seed {seed}, run {run}");
             let options = if is_network { cut_short(options) } else { options };
             let outcome = solve(&instance, &options).expect(&case);
+            assert!(outcome.best.iter().all(|best| keeps_to_capacities(&best.audit)), "{case}");
             let slack = outcome.best.as_ref().map_or(0.0, |best| slack(&best.audit));
             // Brute force divides loads in whole steps, short of the very brim. A checked plan may do better.
             let beats = |objective: f64| optimum.is_none_or(|optimum| optimum.is_at_least(objective + slack));
@@ -199,5 +210,5 @@ fn regions_have_a_safe_bound() {
 
 #[test]
 fn networks_have_a_safe_bound() {
-    have_a_safe_bound(150, true);
+    have_a_safe_bound(300, true);
 }

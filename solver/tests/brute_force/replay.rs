@@ -59,15 +59,14 @@ struct Node {
     children: Vec<Decision>,
 }
 
-/// A root is its tree's first, or follows one restart that left none of the `earlier` nodes open. Its `bound` holds for all
+/// A root is its tree's first, or follows a restart that left none of the `earlier` nodes open. Its `bound` holds for all
 /// that were dropped.
 fn assert_may_begin<'a>(earlier: impl Iterator<Item = &'a Node> + Clone, bound: f64, case: &str) {
     let dropped = earlier.clone().filter(|node| node.fate == Some(Fate::Restarted)).map(|node| node.bound);
     assert!(earlier.clone().all(|node| node.fate.is_some()), "{case}");
     match earlier.filter(|node| node.is_root).count() {
         0 => {}
-        1 => assert!(dropped.reduce(f64::min).is_some_and(|least| bound <= least), "{case}"),
-        _ => panic!("{case}: a second restart"),
+        _ => assert!(dropped.reduce(f64::min).is_some_and(|least| bound <= least), "{case}"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use wasteloc_model::Instance;
 use wasteloc_solver::branching::{Branching, BranchingRule, MostFractional, Pseudocost, Reliability, Strong};
-use wasteloc_solver::{DispersionBound, NodeOrder, Options, solve, solve_benchmark};
+use wasteloc_solver::{NodeOrder, Options, Relaxation, solve, solve_benchmark};
 
 use crate::promises::{RELAXATIONS, assert_proves, cut_short, options};
 use crate::regions::TINY;
@@ -13,7 +13,7 @@ use crate::seeds::each_seed;
 use crate::{enumerate, generate};
 
 /// How many settings the switches have between them.
-const SETTINGS: u64 = 3 * 5 * 3 * 2 * 8 * 128;
+const SETTINGS: u64 = 4 * 5 * 3 * 8 * 128;
 
 /// A poor rule, and one that is out of range: it asks for the candidate after the last.
 struct LeastFractional;
@@ -38,10 +38,9 @@ fn setting(mut number: u64) -> Options {
         Arc::new(Strong),
         Arc::new(LeastFractional),
     ];
-    let mut options = options(RELAXATIONS[digit(3)]);
+    let mut options = options(RELAXATIONS.get(digit(4)).copied().unwrap_or(Relaxation::Auto));
     options.branching = Arc::clone(&rules[digit(5)]);
     options.node_order = [NodeOrder::DepthFirst, NodeOrder::BestBound, NodeOrder::Hybrid][digit(3)];
-    options.dispersion_bound = [DispersionBound::Tangents, DispersionBound::Pairwise][digit(2)];
     [options.heuristics, options.fixing, options.propagation] = [(); 3].map(|()| digit(2) == 0);
     [options.column_generation, options.districts, options.site_knapsack] = [(); 3].map(|()| digit(2) == 0);
     [options.decomposition, options.neighbourhood_search, options.cuts] = [(); 3].map(|()| digit(2) == 0);

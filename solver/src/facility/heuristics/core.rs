@@ -3,7 +3,7 @@
 //! With p of n sites open, a client's own is about its (n/p)-th nearest. A search on a few times that many arcs finds the same
 //! solutions far sooner. Beyond them, a client is taken to pay a flat price.
 
-use crate::facility::subproblem::Subproblem;
+use crate::facility::variables::Subproblem;
 
 /// The core has this many times the sites that lie around each open one, and at least so many more.
 const RINGS: usize = 5;
@@ -14,8 +14,9 @@ const SAMPLE: usize = 10;
 const MANY_ARCS: usize = 50_000;
 
 /// The core of a node where about so many sites `open`, if that leaves out most of its arcs.
-pub(super) fn core<'a>(node: &Subproblem<'a>, open: usize) -> Option<Subproblem<'a>> {
-    let (clients, wanted) = (node.problem.clients(), LEAST_ARCS + RINGS * node.free.len() / open.max(1));
+pub(crate) fn core<'a>(node: &Subproblem<'a>, open: usize) -> Option<Subproblem<'a>> {
+    let clients = node.problem.clients();
+    let wanted = LEAST_ARCS + RINGS * node.free.len() / open.max(1);
     if node.arcs.len() < MANY_ARCS.max(2 * wanted * clients) {
         return None;
     }
@@ -32,13 +33,16 @@ pub(super) fn core<'a>(node: &Subproblem<'a>, open: usize) -> Option<Subproblem<
     let reach: Vec<f64> = nearest.iter().map(|own| own[SAMPLE - 1]).collect();
     let arcs = node.arcs.filtered(|_| Some(|client: usize, cost: f64| (cost, cost <= reach[client])));
     let mut domain = node.domain.clone();
-    domain.fallback.iter_mut().zip(&reach).for_each(|(fallback, reach)| *fallback = fallback.min(2.0 * reach));
+    for (fallback, reach) in domain.fallback.iter_mut().zip(&reach) {
+        *fallback = fallback.min(2.0 * reach);
+    }
     Some(Subproblem {
         domain,
         arcs,
         reach: node.reach.clone(),
         open: node.open.clone(),
         free: node.free.clone(),
+        free_plants: Vec::new(),
         ..*node
     })
 }

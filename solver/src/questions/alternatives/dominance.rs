@@ -28,14 +28,16 @@ pub(super) struct Dominance<'a> {
 impl<'a> Dominance<'a> {
     /// For the network of stations, or of centres.
     pub fn new(instance: &'a Instance, facility: Facility, incinerator: Option<usize>) -> Self {
-        let (scenario, sites) = (instance.scenario(), instance.sites().len());
+        let scenario = instance.scenario();
+        let sites = instance.sites().len();
         let is_priced = facility != Facility::Station || most(instance, Facility::Incinerator) == 1;
         let incinerator = incinerator.filter(|_| facility == Facility::Station && is_priced);
         let onward = |site: usize| match incinerator.map(|to| instance.transfer().km(site, to)) {
             Some(km) => (km <= scenario.transfer_limit).then_some(km * scenario.transfer_cost),
             None => Some(0.0),
         };
-        let (mut direct, mut clients) = (vec![f64::INFINITY; sites], vec![Vec::new(); sites]);
+        let mut direct = vec![f64::INFINITY; sites];
+        let mut clients = vec![Vec::new(); sites];
         let mut outlets = clients.clone();
         for town in (0..sites).filter(|&town| tonnes(instance, facility, town) > 0.0) {
             for (site, km) in in_reach(instance, facility, town) {

@@ -28,7 +28,8 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     let CheckedPlan { plan, audit } = best;
     let mut suspects = Vec::new();
     for facility in FACILITIES {
-        let (open, loads) = (plan.hosts(facility), audit.loads(facility));
+        let open = plan.hosts(facility);
+        let loads = audit.loads(facility);
         let is_incinerator = facility == Facility::Incinerator;
         if is_incinerator && open.len() == 1 {
             continue;

@@ -151,7 +151,8 @@ impl Conflict {
     }
 
     fn reason(&self, instance: &Instance) -> Reason {
-        let (mut loads, mut rules) = (Vec::new(), Vec::new());
+        let mut loads = Vec::new();
+        let mut rules = Vec::new();
         for network in NETWORKS {
             let towns = self.towns(network);
             if !towns.is_empty() {
@@ -177,7 +178,8 @@ impl Conflict {
             let exposed = instance.scenario().max_exposed.filter(|_| !self.towns(Facility::Station).is_empty());
             rules.extend(exposed.map(|most| format!("at most {most} residents exposed to a new incinerator")));
         }
-        let (loads, rules) = (loads.join(", and also "), rules.join("; "));
+        let loads = loads.join(", and also ");
+        let rules = rules.join("; ");
         let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
         let cause = match () {
             () if self.rules.contains(&Rule::Exclusive) => Cause::Exclusive,

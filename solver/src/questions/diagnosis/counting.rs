@@ -14,7 +14,7 @@ pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
     let decisions = &Decisions::of(instance);
     let mut reasons: Vec<Reason> = shared_sites(instance).into_iter().collect();
     for facility in NETWORKS {
-        let Some(network) = Network::new(instance, decisions, facility, batch) else { break };
+        let Some(network) = Service::new(instance, decisions, facility, batch) else { break };
         reasons.extend(too_many_forced(instance, decisions, facility));
         reasons.extend(network.unreachable().into_iter().flatten());
         reasons.extend(network.crowded_out());
@@ -40,14 +40,16 @@ fn shared_sites(instance: &Instance) -> Option<Reason> {
 }
 
 fn too_many_forced(instance: &Instance, decisions: &Decisions, facility: Facility) -> Option<Reason> {
-    let (sites, most) = (decisions.sites(facility, Choice::Open).collect::<Vec<_>>(), most(instance, facility));
-    let (forced, names) = (counted(sites.len(), facility), names(instance, &sites));
+    let sites = decisions.sites(facility, Choice::Open).collect::<Vec<_>>();
+    let most = most(instance, facility);
+    let forced = counted(sites.len(), facility);
+    let names = names(instance, &sites);
     let message = format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
     (sites.len() > most).then_some(Reason { cause: Cause::TooFewFacilities, sites, message })
 }
 
 /// The stations and the incinerators, or the centres.
-struct Network<'a> {
+struct Service<'a> {
     instance: &'a Instance,
     decisions: &'a Decisions,
     facility: Facility,
@@ -60,14 +62,15 @@ struct Network<'a> {
     spare: usize,
 }
 
-impl<'a> Network<'a> {
+impl<'a> Service<'a> {
     /// `None` if `batch` stops first.
     fn new(instance: &'a Instance, decisions: &'a Decisions, facility: Facility, batch: &Batch) -> Option<Self> {
         let hosts = |facility: Facility, town: usize| {
             let reached = in_reach(instance, facility, town).into_iter().map(|(site, _)| site);
             reached.filter(|&site| instance.choice(facility, site) != Choice::Closed).collect::<Vec<_>>()
         };
-        let (mut towns, mut stranded) = (Vec::new(), Vec::new());
+        let mut towns = Vec::new();
+        let mut stranded = Vec::new();
         for site in (0..instance.sites().len()).filter(|&site| tonnes(instance, facility, site) > 0.0) {
             if batch.stopped().is_some() {
                 return None;
@@ -124,7 +127,8 @@ impl<'a> Network<'a> {
             |site: &usize| self.instance.scenario().exclusive && self.instance.choice(other, *site) == Choice::Open;
         let crowded: Vec<&Town> = self.towns.iter().filter(|town| town.reach().all(|site| is_taken(&site))).collect();
         let taken = crowded.iter().flat_map(|town| town.reach()).collect::<FixedBitSet>();
-        let (cargo, limit) = (cargo(self.facility), haul_limit(self.instance, self.facility));
+        let cargo = cargo(self.facility);
+        let limit = haul_limit(self.instance, self.facility);
         let taken = names(self.instance, &taken.ones().collect::<Vec<_>>());
         self.reason(Cause::Exclusive, crowded.iter().map(|town| town.site).collect(), |names| {
             format!(
@@ -145,7 +149,8 @@ impl<'a> Network<'a> {
         if first.incinerators.iter().any(|site| large.iter().all(|town| town.incinerators.contains(site))) {
             return None;
         }
-        let (facility, name) = (self.facility, &self.instance.sites()[first.site].name);
+        let facility = self.facility;
+        let name = &self.instance.sites()[first.site].name;
         let direct = match facility {
             Facility::Station if several => ", and it cannot go straight to an incinerator",
             Facility::Station => ", and it cannot all go straight to one incinerator",
@@ -166,9 +171,11 @@ impl<'a> Network<'a> {
         self.forced.iter().filter(|_| self.facility == Facility::Station).filter_map(|&station| {
             let linked = self.towns.iter().filter(|town| self.instance.sites()[town.site].linked_to == Some(station));
             let load: f64 = linked.clone().map(|town| town.tonnes).sum();
-            let (name, capacity) = (&self.instance.sites()[station].name, self.capacity(station));
+            let name = &self.instance.sites()[station].name;
+            let capacity = self.capacity(station);
             let message = |names| {
-                let (load, capacity) = (amount(load), amount(capacity));
+                let load = amount(load);
+                let capacity = amount(capacity);
                 format!(
                     "The station at {name} must take {load} t a year from {names}, over its capacity of {capacity} t."
                 )
@@ -184,7 +191,8 @@ impl<'a> Network<'a> {
         let mut candidates: Vec<&Town> = self.towns.iter().filter(|town| !town.outlets.iter().any(is_forced)).collect();
         candidates.sort_by_key(|town| town.reach().count());
         let mut taken = FixedBitSet::with_capacity(self.instance.sites().len());
-        let (mut sites, mut direct) = (Vec::new(), 0);
+        let mut sites = Vec::new();
+        let mut direct = 0;
         for town in candidates {
             if !town.reach().any(|site| taken[site]) {
                 taken.extend(town.reach());
@@ -197,7 +205,8 @@ impl<'a> Network<'a> {
             return None;
         }
         sites.sort_unstable();
-        let (facility, most) = (self.facility, most(self.instance, self.facility));
+        let facility = self.facility;
+        let most = most(self.instance, self.facility);
         let mut needs = counted(sites.len() - direct, facility);
         match direct {
             0 => {}
@@ -223,7 +232,9 @@ impl<'a> Network<'a> {
         let room: f64 = self.forced.iter().map(|&site| self.capacity(site)).chain(free.iter().copied()).sum();
         let mut direct = vec![0.0; self.instance.sites().len()];
         for town in &self.towns {
-            town.incinerators.iter().for_each(|&site| direct[site] += town.tonnes);
+            for &site in &town.incinerators {
+                direct[site] += town.tonnes;
+            }
         }
         direct.sort_by(|a, b| b.total_cmp(a));
         let direct: f64 = direct.iter().take(self.most_incinerators()).sum();

@@ -30,14 +30,17 @@ pub(super) fn reasons(instance: &Instance, decisions: &Decisions, towns: &[Town]
         }
     }
     if let Some(remark) = exposure_remark(instance) {
-        reasons.iter_mut().for_each(|reason| reason.message += &remark);
+        for reason in reasons.iter_mut() {
+            reason.message += &remark;
+        }
     }
     reasons
 }
 
 /// How many sites `max-exposed` closes, if any.
 fn exposure_remark(instance: &Instance) -> Option<String> {
-    let (most, exposed) = (instance.scenario().max_exposed?, instance.exposed().ok()?);
+    let most = instance.scenario().max_exposed?;
+    let exposed = instance.exposed().ok()?;
     let sites = instance.sites().iter().zip(exposed);
     let closed =
         sites.filter(|(site, exposed)| site.can_host_incinerator && !site.existing_incinerator && *exposed > most);
@@ -80,7 +83,9 @@ fn reaches(instance: &Instance, decisions: &Decisions, towns: &[Town], batch: &B
     let reach = |town: &Town| {
         let mut reach = FixedBitSet::with_capacity(count);
         reach.extend(town.incinerators.iter().copied());
-        town.outlets.iter().for_each(|&station| reach.union_with(&onward[station]));
+        for &station in &town.outlets {
+            reach.union_with(&onward[station]);
+        }
         (town.site, reach)
     };
     Some(towns.iter().map(reach).collect())
@@ -93,7 +98,8 @@ fn limits(instance: &Instance) -> String {
 
 /// A few towns whose waste cannot all get to the same one of `hosts`.
 fn no_common_site(instance: &Instance, hosts: &[usize], reaches: &[Reach]) -> Option<Reason> {
-    let (mut left, mut sites) = (hosts.iter().copied().collect::<FixedBitSet>(), Vec::new());
+    let mut left = hosts.iter().copied().collect::<FixedBitSet>();
+    let mut sites = Vec::new();
     while !left.is_clear() {
         let (site, reach) = reaches.iter().min_by_key(|(_, reach)| reach.intersection_count(&left))?;
         if left.is_subset(reach) {
@@ -108,7 +114,8 @@ fn no_common_site(instance: &Instance, hosts: &[usize], reaches: &[Reach]) -> Op
         [only] => format!("The incinerator's only site, {}, is not", instance.sites()[*only].name),
         _ => "No site for the incinerator is".into(),
     };
-    let (names, limits) = (names(instance, &sites), limits(instance));
+    let names = names(instance, &sites);
+    let limits = limits(instance);
     let message = format!("{subject} within reach of {all}the waste from {names}, given {limits}.");
     Some(Reason { cause: Cause::NoIncineratorSite, sites, message })
 }
@@ -116,7 +123,8 @@ fn no_common_site(instance: &Instance, hosts: &[usize], reaches: &[Reach]) -> Op
 /// The towns whose waste can get to no incinerator at all.
 fn out_of_reach(instance: &Instance, reaches: &[Reach]) -> Option<Reason> {
     let sites: Vec<usize> = reaches.iter().filter(|(_, reach)| reach.is_clear()).map(|(town, _)| *town).collect();
-    let (names, limits) = (names(instance, &sites), limits(instance));
+    let names = names(instance, &sites);
+    let limits = limits(instance);
     let message = format!("No site for an incinerator is within reach of the waste from {names}, given {limits}.");
     (!sites.is_empty()).then_some(Reason { cause: Cause::NoIncineratorSite, sites, message })
 }
@@ -124,7 +132,8 @@ fn out_of_reach(instance: &Instance, reaches: &[Reach]) -> Option<Reason> {
 /// Towns of which no two can send to the same site: each needs an incinerator of its own.
 fn too_far_apart(instance: &Instance, mut reaches: Vec<Reach>) -> Option<Reason> {
     reaches.sort_by_key(|(_, reach)| reach.count_ones(..));
-    let (mut taken, mut sites) = (FixedBitSet::with_capacity(instance.sites().len()), Vec::new());
+    let mut taken = FixedBitSet::with_capacity(instance.sites().len());
+    let mut sites = Vec::new();
     for (town, reach) in reaches {
         if taken.is_disjoint(&reach) {
             taken.union_with(&reach);
@@ -132,7 +141,8 @@ fn too_far_apart(instance: &Instance, mut reaches: Vec<Reach>) -> Option<Reason>
         }
     }
     sites.sort_unstable();
-    let (needed, most) = (sites.len(), most(instance, INCINERATOR));
+    let needed = sites.len();
+    let most = most(instance, INCINERATOR);
     let message = format!(
         "Too few incinerators for {}: given {}, no site can serve two of them, so it takes {needed}, but \
          max-incinerators is {most}.",

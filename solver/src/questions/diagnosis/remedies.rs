@@ -165,7 +165,9 @@ impl Search<'_> {
 
     /// Tries doing without each decision that the scenario has taken.
     fn withdraw_each(&self) -> Result<Vec<Finding>, QuestionError> {
-        let (given, mut prober, mut findings) = (self.instance.scenario(), self.prober(), Vec::new());
+        let given = self.instance.scenario();
+        let mut prober = self.prober();
+        let mut findings = Vec::new();
         let mut attempt = |setting: &'static str, change: Change, edit: &dyn Fn(&mut Scenario)| {
             let mut scenario = given.clone();
             edit(&mut scenario);

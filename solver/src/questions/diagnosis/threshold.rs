@@ -44,7 +44,8 @@ pub(super) enum Threshold {
 impl Dial {
     /// The dials that bear on `instance`.
     pub fn all(instance: &Instance) -> Vec<Self> {
-        let (waste, recycling) = (instance.has_waste(), instance.scenario().max_centres > 0);
+        let waste = instance.has_waste();
+        let recycling = instance.scenario().max_centres > 0;
         let larger_size = |facility, applies: bool| {
             (Self::LargerSize(facility), applies && largest_size(instance, facility).is_some())
         };
@@ -115,9 +116,11 @@ impl Dial {
 
     /// Searches for the least value with a plan, given that the current value has none.
     pub fn threshold(self, instance: &Instance, prober: &mut Prober) -> Result<Threshold, QuestionError> {
-        let (current, ceiling) = (self.current(instance), self.ceiling(instance));
+        let current = self.current(instance);
+        let ceiling = self.ceiling(instance);
         // The search has given up on values up to `low`, and has proved that those up to `proved` have no plan.
-        let (mut low, mut proved) = (current, current);
+        let mut low = current;
+        let mut proved = current;
         let mut found: Option<(f64, Box<CheckedPlan>)> = None;
         let mut last_was_low = false;
         while !prober.is_spent() {

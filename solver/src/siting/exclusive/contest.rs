@@ -1,7 +1,7 @@
 //! A node of the search over both networks.
 
-use super::tolls::Tolls;
-use crate::facility::{Count, Layout};
+use super::multipliers::Multipliers;
+use crate::facility::{Count, Solution};
 use crate::search::Visit;
 
 pub(super) const WASTE: usize = 0;
@@ -13,9 +13,9 @@ pub(super) struct Contest {
     pub stations: Count,
     /// For each network, the places that it may not use.
     pub yielded: [Vec<usize>; 2],
-    pub tolls: Tolls,
+    pub multipliers: Multipliers,
     /// No contest has been branched on above it.
     pub is_first: bool,
 }
 
-pub(super) type PlanVisit<'a> = Visit<'a, Vec<Layout>>;
+pub(super) type PlanVisit<'a> = Visit<'a, Vec<Solution>>;

@@ -1,6 +1,6 @@
 //! One facility per site, when there is a recycling network too.
 //!
-//! The relaxation here is to solve the two networks [`apart`], strengthened by [`tolls`] on the sites that both want.
+//! The relaxation here is to solve the two networks [`apart`], strengthened by [`multipliers`] on the sites that both want.
 //! If they share no site, that is a plan. Otherwise take a site that both use: in any real plan at least one of them
 //! does without it, and those are the two children.
 //!
@@ -10,34 +10,36 @@
 mod apart;
 mod claims;
 mod contest;
+mod multipliers;
 mod shares;
-mod tolls;
 
-use super::network::Network;
+use wasteloc_model::Facility;
+
+use super::network::SitingTree;
 use crate::debug::DebugSolution;
 use crate::events::{self, Decision};
-use crate::facility::{Count, Layout};
+use crate::facility::{Count, Level, Solution, WarmStart};
 use crate::search::{self, Child, Context, Finish, Outline, Tree, Verdict};
-use apart::{Apart, build_around, dip_into, offer, report, solve_apart, within};
+use apart::{Apart, build_around, offer, report, search_briefly, solve_apart, within};
 use claims::honour_claims;
 use contest::{Contest, PlanVisit, RECYCLING, WASTE};
-use tolls::Tolls;
+use multipliers::Multipliers;
 
-/// How often the tolls are adjusted before the first contest is branched on, and after.
+/// How often the multipliers are adjusted before the first contest is branched on, and after.
 const FIRST_ROUNDS: usize = 12;
 const LATER_ROUNDS: usize = 2;
 
-pub(super) fn search(networks: &[Network], context: Context) -> Finish<Vec<Layout>> {
+pub(super) fn search(networks: &[SitingTree], context: Context) -> Finish<Vec<Solution>> {
     search::run(&[Exclusive { networks }], context).summed().map(|mut plans| plans.remove(0))
 }
 
 struct Exclusive<'a> {
-    networks: &'a [Network<'a>],
+    networks: &'a [SitingTree<'a>],
 }
 
 impl Tree for Exclusive<'_> {
     type Node = Contest;
-    type Solution = Vec<Layout>;
+    type Solution = Vec<Solution>;
 
     fn outline(&self) -> Outline {
         let floor = self.networks.iter().map(|network| network.outline().floor).sum();
@@ -47,14 +49,17 @@ impl Tree for Exclusive<'_> {
     /// Each network yields the sites where the other must be.
     fn start(&self, visit: &mut PlanVisit) -> Contest {
         let stations = shares::whole_range(self.networks);
-        let mut root = Contest { stations, yielded: Default::default(), tolls: Tolls::default(), is_first: true };
+        let mut root =
+            Contest { stations, yielded: Default::default(), multipliers: Multipliers::default(), is_first: true };
         for (own, other) in [(WASTE, RECYCLING), (RECYCLING, WASTE)] {
-            let problem = self.networks[other].problem();
-            root.yielded[own].extend((0..problem.place_count()).filter(|&place| problem.is_forced(place)));
+            let problem = &self.networks[other].problem;
+            root.yielded[own].extend(
+                (0..problem.sites()).filter(|&site| problem.is_forced(site)).map(|site| problem.place_of[site]),
+            );
         }
         if visit.options.heuristics && self.propagate(&mut root, visit) {
             for side in [WASTE, RECYCLING] {
-                let kept = dip_into(&self.networks[side], &root.yielded[side], visit);
+                let kept = search_briefly(&self.networks[side], &root.yielded[side], visit);
                 if kept.is_some_and(|kept| build_around(self.networks, side, &kept, visit)) {
                     break;
                 }
@@ -68,7 +73,7 @@ impl Tree for Exclusive<'_> {
             return Verdict::Infeasible;
         }
         let rounds = if node.is_first { FIRST_ROUNDS } else { LATER_ROUNDS };
-        let mut best: Option<(Apart, Tolls)> = None;
+        let mut best: Option<(Apart, Multipliers)> = None;
         for _ in 0..rounds {
             let apart = match solve_apart(self.networks, &node, visit) {
                 Ok(apart) => apart,
@@ -98,27 +103,32 @@ impl Tree for Exclusive<'_> {
                 return branch_on_count(&node, halves);
             }
 
-            // Tolls need an incumbent to size them, and a few contests are settled sooner by branching.
-            let (tried, contests) = (node.tolls.clone(), apart.shared.len() + node.tolls.iter().count());
-            let worth_tolls = visit.incumbent().is_finite() && contests > 2;
-            if worth_tolls {
+            // Multipliers need an incumbent to size them, and a few contests are settled sooner by branching.
+            let tried = node.multipliers.clone();
+            let contests = apart.shared.len() + node.multipliers.iter().count();
+            let is_worth_pricing = visit.incumbent().is_finite() && contests > 2;
+            if is_worth_pricing {
                 let first_step = 0.5 * (visit.incumbent() - visit.bound()) / contests as f64;
-                node.tolls.adjust(&apart.shared, &apart.unused, first_step);
+                node.multipliers.adjust(&apart.shared, &apart.unused, first_step);
             }
             if best.as_ref().is_none_or(|(best, _)| apart.bound > best.bound) {
                 best = Some((apart, tried));
             }
-            if !worth_tolls {
+            if !is_worth_pricing {
                 break;
             }
         }
-        best.and_then(|(apart, tolls)| self.branch(Contest { tolls, ..node }, &apart)).unwrap_or(Verdict::Unfinished)
+        best.and_then(|(apart, multipliers)| self.branch(Contest { multipliers, ..node }, &apart))
+            .unwrap_or(Verdict::Unfinished)
     }
 
     fn objective_in(&self, node: &Contest, known: &DebugSolution) -> f64 {
-        let counted = node.stations.contains(known.of(events::Network::Waste).open.len());
-        let networks = within(self.networks, node, &Tolls::default()).filter(|_| counted);
-        networks.map_or(f64::INFINITY, |both| both.iter().map(|it| it.objective_with(it.problem().count, known)).sum())
+        let counted = node.stations.contains(known.of(Facility::Station).open.len());
+        let networks = within(self.networks, node, &Multipliers::default()).filter(|_| counted);
+        let objective = |network: &SitingTree| {
+            network.objective_in(&network.root(network.problem.counts[Level::First], WarmStart::default()), known)
+        };
+        networks.map_or(f64::INFINITY, |both| both.iter().map(objective).sum())
     }
 }
 
@@ -128,17 +138,17 @@ impl Exclusive<'_> {
         !visit.options.propagation || honour_claims(self.networks, &mut node.yielded)
     }
 
-    /// Splits on the unsettled site with the highest toll, or else with most recyclables: it is dearest to yield.
+    /// Splits on the unsettled site with the highest multiplier, or else with most recyclables: it is dearest to yield.
     /// `None` if there is nothing to split on, which happens only when a limit cut the relaxation short.
     fn branch(&self, mut node: Contest, apart: &Apart) -> Option<Verdict<Contest>> {
-        let problem = self.networks[RECYCLING].problem();
+        let problem = &self.networks[RECYCLING].problem;
         let tonnes = |site: usize| problem.client_ids.binary_search(&site).map_or(0.0, |client| problem.demand[client]);
         let unsettled = apart.shared.iter().chain(&apart.unused).copied();
         let by_stake = |&a: &usize, &b: &usize| {
-            node.tolls.at(a).total_cmp(&node.tolls.at(b)).then(tonnes(a).total_cmp(&tonnes(b)))
+            node.multipliers.at(a).total_cmp(&node.multipliers.at(b)).then(tonnes(a).total_cmp(&tonnes(b)))
         };
-        let site = unsettled.max_by(by_stake).or_else(|| node.tolls.iter().map(|(site, _)| site).next())?;
-        node.tolls.lift(site);
+        let site = unsettled.max_by(by_stake).or_else(|| node.multipliers.iter().map(|(site, _)| site).next())?;
+        node.multipliers.lift(site);
         node.is_first = false;
         let child = |side: usize| {
             let mut node = node.clone();
@@ -152,7 +162,7 @@ impl Exclusive<'_> {
 
 fn branch_on_count(node: &Contest, halves: [Count; 2]) -> Verdict<Contest> {
     let child = |stations: Count| Child {
-        node: Contest { stations, tolls: Tolls::default(), ..node.clone() },
+        node: Contest { stations, multipliers: Multipliers::default(), ..node.clone() },
         decision: Decision::Count { least: stations.least, most: stations.most },
         bound: f64::NEG_INFINITY,
         bytes: 1000,

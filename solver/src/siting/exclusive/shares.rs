@@ -4,25 +4,27 @@
 //! sites, solving them apart is a hopeless relaxation. But with at least s stations on n sites, one of which has the
 //! incinerator, there are at most n − 1 − s centres. So the search halves the range of s until the counts fit.
 
+use std::collections::BTreeSet;
+
 use super::contest::{RECYCLING, WASTE};
 use crate::facility::Count;
-use crate::siting::network::Network;
+use crate::siting::network::SitingTree;
 
 /// The number of stations that any plan has.
-pub(super) fn whole_range(networks: &[Network]) -> Count {
-    Count { least: 0, most: networks[WASTE].problem().count.most.min(room(networks)) }
+pub(super) fn whole_range(networks: &[SitingTree]) -> Count {
+    Count { least: 0, most: networks[WASTE].most_listed().min(room(networks)) }
 }
 
 /// For each network, the most facilities that it can have when the number of stations is in the range `stations`.
-pub(super) fn most(networks: &[Network], stations: Count) -> [usize; 2] {
+pub(super) fn most(networks: &[SitingTree], stations: Count) -> [usize; 2] {
     let centres = room(networks).saturating_sub(stations.least);
-    [stations.most, networks[RECYCLING].problem().count.most.min(centres)]
+    [stations.most, networks[RECYCLING].most_listed().min(centres)]
 }
 
 /// The two halves of the range, if dispersion makes the networks, solved apart, open more than there are sites
 /// for. So many have `opened`.
-pub(super) fn halve(networks: &[Network], stations: Count, opened: usize) -> Option<[Count; 2]> {
-    let has_dispersion = networks.iter().any(|network| network.problem().rewards.is_some());
+pub(super) fn halve(networks: &[SitingTree], stations: Count, opened: usize) -> Option<[Count; 2]> {
+    let has_dispersion = networks.iter().any(|network| network.problem.rewards.is_some());
     let room = room(networks);
     // This many stations fit beside the most centres. It is in the range, and under its top if too many have opened.
     let fitting = room - most(networks, stations)[RECYCLING];
@@ -30,8 +32,19 @@ pub(super) fn halve(networks: &[Network], stations: Count, opened: usize) -> Opt
 }
 
 /// How many stations and centres there are sites for.
-fn room(networks: &[Network]) -> usize {
-    let [waste, recycling] = [WASTE, RECYCLING].map(|side| networks[side].usable_places());
-    let sites = waste.iter().zip(&recycling).filter(|&(&waste, &recycling)| waste || recycling).count();
-    sites.saturating_sub(networks[WASTE].incinerators().least)
+fn room(networks: &[SitingTree]) -> usize {
+    let mut places: BTreeSet<usize> = BTreeSet::new();
+    for network in networks {
+        places.extend(
+            network
+                .problem
+                .place_of
+                .iter()
+                .zip(network.usable_sites())
+                .filter(|(_, usable)| *usable)
+                .map(|(place, _)| place),
+        );
+    }
+    let has_incinerator = networks[WASTE].problem.clients() > 0;
+    places.len().saturating_sub(usize::from(has_incinerator))
 }

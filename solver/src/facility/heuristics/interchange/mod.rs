@@ -8,13 +8,13 @@ mod penalties;
 
 use wasteloc_model::Choice;
 
-use crate::facility::kernels::{add_scaled, max, min};
-use crate::facility::layout::Visit;
-use crate::facility::subproblem::Subproblem;
+use crate::facility::variables::Subproblem;
+use crate::facility::variables::Visit;
+use crate::kernels::{add_scaled, max, min};
 
 /// Improves on `open`, bringing in only `candidates`. If that strands a client, it roams among all the free sites, and
 /// has the `patience` for that many fruitless swaps for each vacancy.
-pub(super) fn interchange(
+pub(crate) fn interchange(
     node: &Subproblem,
     open: Vec<usize>,
     candidates: &[usize],
@@ -63,7 +63,8 @@ struct Interchange<'a> {
 
 impl<'a> Interchange<'a> {
     fn new(node: &'a Subproblem<'a>, open: Vec<usize>) -> Self {
-        let (problem, clients) = (node.problem, node.problem.clients());
+        let problem = node.problem;
+        let clients = node.problem.clients();
         let dearest = |costs: &[f64]| costs.iter().copied().filter(|cost| cost.is_finite()).fold(0.0, max);
         let haul = dearest(&node.arcs.costs).max(dearest(&node.domain.fallback));
         let prohibitive = 1.0 + haul * (1 + clients) as f64 + dearest(&problem.fixed_cost) + problem.reward_ceiling();
@@ -82,7 +83,9 @@ impl<'a> Interchange<'a> {
             may_close: true,
             work: 0,
         };
-        open.into_iter().for_each(|site| search.set(site, true));
+        for site in open {
+            search.set(site, true);
+        }
         search.refresh();
         search
     }
@@ -100,7 +103,9 @@ impl<'a> Interchange<'a> {
     }
 
     fn swap(&mut self, arriving: usize, leaving: Option<usize>) {
-        leaving.into_iter().for_each(|site| self.set(site, false));
+        if let Some(site) = leaving {
+            self.set(site, false);
+        }
         self.set(arriving, true);
     }
 
@@ -161,7 +166,8 @@ impl<'a> Interchange<'a> {
     /// Greedily opens the site that saves most, while one does or the count demands it.
     /// Savings in hauls only shrink as sites open, so an old figure is a ceiling and most need no second look.
     fn fill(&mut self, candidates: &[usize], visit: &Visit) {
-        let (node, count) = (self.node, self.node.domain.count);
+        let node = self.node;
+        let count = self.node.count();
         let mut hopes: Vec<(usize, f64)> =
             candidates.iter().filter(|&&site| !self.is_open[site]).map(|&site| (site, f64::INFINITY)).collect();
         while self.open.len() < count.most && !visit.stop.is_due() {
@@ -182,7 +188,9 @@ impl<'a> Interchange<'a> {
             };
             let (site, _) = hopes.remove(place);
             self.set(site, true);
-            node.arcs.of(site).for_each(|(client, cost)| self.best[client] = min(self.best[client], cost));
+            for (client, cost) in node.arcs.of(site) {
+                self.best[client] = min(self.best[client], cost);
+            }
         }
         self.refresh();
     }
@@ -202,7 +210,7 @@ impl<'a> Interchange<'a> {
     }
 
     fn try_closing(&mut self) -> bool {
-        if !std::mem::take(&mut self.may_close) || self.open.len() <= self.node.domain.count.least {
+        if !std::mem::take(&mut self.may_close) || self.open.len() <= self.node.count().least {
             return false;
         }
         let Some(place) = self.losses.iter().position(|&loss| self.is_saving(loss)) else { return false };
@@ -233,7 +241,7 @@ impl<'a> Interchange<'a> {
                 self.regained[self.best_place[client]] += self.second[client] - max(cost, self.best[client]);
             }
         }
-        let has_vacancy = self.open.len() < self.node.domain.count.most;
+        let has_vacancy = self.open.len() < self.node.count().most;
         let mut best = Swap { change: if has_vacancy { alone } else { f64::INFINITY }, leaving: None };
         for (place, &other) in self.open.iter().enumerate() {
             let mut change = alone + self.losses[place] - self.regained[place];

@@ -5,9 +5,9 @@
 //! stranded, until the search prefers to strand others. After each solution they fall again, so that it moves on.
 
 use super::Interchange;
-use crate::facility::arcs::Arcs;
-use crate::facility::kernels::{max, min};
-use crate::facility::layout::Visit;
+use crate::facility::problem::Arcs;
+use crate::facility::variables::Visit;
+use crate::kernels::{max, min};
 
 /// A penalty rises by this share of the usual spread of a client's costs, and by `GROWTH` of its rise so far.
 const UNIT: f64 = 0.1;
@@ -21,15 +21,18 @@ const REST: usize = 2;
 
 impl Interchange<'_> {
     /// Searches until `patience` swaps in a row bring no better solution. Returns the best that strands nobody.
-    pub(super) fn roam(&mut self, patience: usize, visit: &Visit) -> Option<Vec<usize>> {
+    pub(crate) fn roam(&mut self, patience: usize, visit: &Visit) -> Option<Vec<usize>> {
         let sites_of = self.node.arcs.transposed(self.best.len(), visit.stop)?;
         let (dearest, spread) = dearest_and_spread(&sites_of, self.best.len());
         let unit = UNIT * spread + 1e-9 * self.prohibitive;
         let mut rises = vec![unit; dearest.len()];
         let mut rests_until = vec![0; self.is_open.len()];
         let mut random = fastrand::Rng::with_seed(visit.id);
-        let (mut best, mut best_cost, mut stranded) = (None, f64::INFINITY, Vec::new());
-        let (mut step, mut deadline) = (0, patience);
+        let mut best = None;
+        let mut best_cost = f64::INFINITY;
+        let mut stranded = Vec::new();
+        let mut step = 0;
+        let mut deadline = patience;
         while step < deadline && !visit.stop.is_due() {
             step += 1;
             self.charge(|client| dearest[client] + rises[client]);
@@ -38,17 +41,24 @@ impl Interchange<'_> {
             if let Some(&client) = random.choice(&stranded) {
                 let rested = |site: usize| rests_until[site] < step;
                 let moved = self.force_in(sites_of.of(client).map(|(site, _)| site), rested);
-                moved.into_iter().flatten().for_each(|site| rests_until[site] = step + REST + step % 2);
-                stranded.iter().for_each(|&client| rises[client] += unit + GROWTH * rises[client]);
+                for site in moved.into_iter().flatten() {
+                    rests_until[site] = step + REST + step % 2;
+                }
+                for &client in stranded.iter() {
+                    rises[client] += unit + GROWTH * rises[client];
+                }
                 continue;
             }
-            let (prohibitive, free) = (self.prohibitive, &self.node.free);
+            let prohibitive = self.prohibitive;
+            let free = &self.node.free;
             self.charge(|_| prohibitive);
             self.descend(free, visit);
             if self.is_saving(self.cost() - best_cost) {
                 (best, best_cost, deadline) = (Some(self.open.clone()), self.cost(), step + patience);
             }
-            rises.iter_mut().for_each(|rise| *rise *= DECAY);
+            for rise in rises.iter_mut() {
+                *rise *= DECAY;
+            }
             self.charge(|client| dearest[client] + rises[client]);
             self.descend(free, visit);
             step += POLISHING;
@@ -58,7 +68,9 @@ impl Interchange<'_> {
 
     /// Sets what each client pays if it is stranded.
     fn charge(&mut self, penalty: impl Fn(usize) -> f64) {
-        self.penalties.iter_mut().enumerate().for_each(|(client, charged)| *charged = penalty(client));
+        for (client, charged) in self.penalties.iter_mut().enumerate() {
+            *charged = penalty(client);
+        }
         self.refresh();
     }
 

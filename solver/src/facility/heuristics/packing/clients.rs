@@ -5,7 +5,7 @@ use crate::search::Stop;
 
 impl Packing<'_> {
     /// Shifts and swaps clients until no such move lowers cost plus fines.
-    pub(super) fn descend(&mut self, stop: &Stop) {
+    pub(crate) fn descend(&mut self, stop: &Stop) {
         let mut unchanged = 0;
         for turn in 0..30 * self.movable.len() {
             unchanged = if self.improve(self.movable[turn % self.movable.len()]) { 0 } else { unchanged + 1 };
@@ -17,8 +17,10 @@ impl Packing<'_> {
 
     /// Makes the best shift or swap that starts with `client`, if it saves anything.
     fn improve(&mut self, client: usize) -> bool {
-        let (from, demands) = (self.place_of[client], &self.node.problem.demand);
-        let (demand, here) = (demands[client], &self.costs[from]);
+        let from = self.place_of[client];
+        let demands = &self.node.problem.demand;
+        let demand = demands[client];
+        let here = &self.costs[from];
         let relief = self.fine(from, -demand);
         let mut best = (-self.noise(), from, None);
         self.work += 2 * self.costs.len() as u64;
@@ -40,13 +42,16 @@ impl Packing<'_> {
         let (_, to, other) = best;
         if to != from {
             self.shift(client, to);
-            other.into_iter().for_each(|other| self.shift(other, from));
+            if let Some(other) = other {
+                self.shift(other, from);
+            }
         }
         to != from
     }
 
     fn shift(&mut self, client: usize, to: usize) {
-        let (from, demand) = (self.place_of[client], self.node.problem.demand[client]);
+        let from = self.place_of[client];
+        let demand = self.node.problem.demand[client];
         self.members[from].retain(|&member| member != client);
         self.members[to].push(client);
         self.excess[from] -= demand;

@@ -10,15 +10,15 @@ mod sites;
 
 use wasteloc_model::Choice;
 
-use crate::facility::kernels::max;
-use crate::facility::layout::Visit;
-use crate::facility::relax::Flow;
-use crate::facility::solution::Solution;
-use crate::facility::subproblem::Subproblem;
+use crate::facility::dual::Flow;
+use crate::facility::variables::Proposal;
+use crate::facility::variables::Subproblem;
+use crate::facility::variables::Visit;
+use crate::kernels::max;
 use crate::search::Stop;
 
 /// Sites are known here by their place in `open`. The place after the last is the fallback, which has no limit.
-pub(super) struct Packing<'a> {
+pub(crate) struct Packing<'a> {
     node: &'a Subproblem<'a>,
     open: Vec<usize>,
     /// The sites that are fixed open and have no arcs. They count and earn rewards, but need no place.
@@ -43,14 +43,17 @@ impl<'a> Packing<'a> {
     pub fn new(node: &'a Subproblem<'a>, open: Vec<usize>, flows: &[Flow], stop: &Stop) -> Option<Self> {
         let is_settled = |&site: &usize| node.domain.choices[site] == Choice::Open && node.arcs.range(site).is_empty();
         let (settled, open): (Vec<usize>, Vec<usize>) = open.into_iter().partition(is_settled);
-        let (clients, fallback) = (node.problem.clients(), open.len());
+        let clients = node.problem.clients();
+        let fallback = open.len();
         let mut costs: Vec<Vec<f64>> = stop.cut_short(&open).map(|&site| column(node, site)).collect();
         if costs.len() < open.len() {
             return None;
         }
         costs.push(node.domain.fallback.clone());
         let mut places = vec![None; node.problem.sites()];
-        open.iter().enumerate().for_each(|(place, &site)| places[site] = Some(place));
+        for (place, &site) in open.iter().enumerate() {
+            places[site] = Some(place);
+        }
         let place = |site: &Option<usize>| site.and_then(|site| places[site]).unwrap_or(fallback);
         let mut place_of: Vec<usize> = node.nearest(&open).iter().map(place).collect();
         let movable: Vec<usize> = (0..clients).filter(|&client| place_of[client] != fallback).collect();
@@ -74,9 +77,12 @@ impl<'a> Packing<'a> {
                 regrets[client] = regrets[client].min((cost - own(client)).abs());
             }
         }
-        let (mut regret, mut tonnes, mut magnitude) = (0.0, f64::MIN_POSITIVE, 1.0);
+        let mut regret = 0.0;
+        let mut tonnes = f64::MIN_POSITIVE;
+        let mut magnitude = 1.0;
         for &client in &movable {
-            let (place, demand) = (place_of[client], node.problem.demand[client]);
+            let place = place_of[client];
+            let demand = node.problem.demand[client];
             members[place].push(client);
             excess[place] += demand;
             regret += if regrets[client].is_finite() { regrets[client] } else { 0.0 };
@@ -87,10 +93,12 @@ impl<'a> Packing<'a> {
         Some(Self { node, open, settled, costs, place_of, members, excess, fines, movable, magnitude, work })
     }
 
-    /// Searches, offering the feasible solutions that it meets, until `patience` of them in a row bring no improvement.
+    /// Searches, offering the `node` that it is a view of the solutions that it meets, until `patience` of them in a row bring no improvement.
     /// It may move `repairs` sites in order to become feasible.
-    pub fn search(mut self, patience: usize, mut repairs: usize, visit: &mut Visit) {
-        let (mut best, mut fruitless, mut overloaded_for) = (f64::INFINITY, 0, 0);
+    pub fn search(mut self, node: &Subproblem, patience: usize, mut repairs: usize, visit: &mut Visit) {
+        let mut best = f64::INFINITY;
+        let mut fruitless = 0;
+        let mut overloaded_for = 0;
         let mut random = fastrand::Rng::with_seed(visit.id);
         while fruitless < patience && overloaded_for < 10 + patience && !visit.stop.is_due() {
             let stranded = (0..self.place_of.len()).any(|client| self.cost(client).is_infinite());
@@ -105,16 +113,16 @@ impl<'a> Packing<'a> {
             if self.excess.iter().any(|&excess| excess > 0.0) {
                 overloaded_for += 1;
                 let overloaded = self.fines.iter_mut().zip(&self.excess).filter(|(_, excess)| **excess > 0.0);
-                overloaded.for_each(|(fine, _)| *fine *= 1.0 + 1.5 * (0.5 + random.f64()));
+                for (fine, _) in overloaded {
+                    *fine *= 1.0 + 1.5 * (0.5 + random.f64());
+                }
                 continue;
             }
             overloaded_for = 0;
             let site_of: Vec<Option<usize>> =
                 self.place_of.iter().map(|&place| self.open.get(place).copied()).collect();
-            let objective = self
-                .node
-                .offer(&Solution { open: [&self.open[..], &self.settled].concat(), site_of }, true, visit)
-                .value;
+            let proposal = Proposal { open: [&self.open[..], &self.settled].concat(), site_of };
+            let objective = node.offer_from(self.node, proposal, visit);
             fruitless = if objective < best - self.noise() { 0 } else { fruitless + 1 };
             best = best.min(objective);
             // A solution much further above the incumbent than the bound is below it will not be mended.
@@ -122,7 +130,9 @@ impl<'a> Packing<'a> {
                 break;
             }
             if !self.recentre(visit.stop) {
-                self.fines.iter_mut().for_each(|fine| *fine *= 0.3 * (0.5 + random.f64()));
+                for fine in &mut self.fines {
+                    *fine *= 0.3 * (0.5 + random.f64());
+                }
             }
         }
         visit.count(0, self.work);
@@ -147,6 +157,8 @@ impl<'a> Packing<'a> {
 /// Every client's cost at a site.
 fn column(node: &Subproblem, site: usize) -> Vec<f64> {
     let mut costs = vec![f64::INFINITY; node.problem.clients()];
-    node.arcs.of(site).for_each(|(client, cost)| costs[client] = cost);
+    for (client, cost) in node.arcs.of(site) {
+        costs[client] = cost;
+    }
     costs
 }

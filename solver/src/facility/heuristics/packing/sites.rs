@@ -3,15 +3,17 @@
 use wasteloc_model::Choice;
 
 use super::{Packing, column};
-use crate::facility::kernels::max;
-use crate::facility::relax::Flow;
+use crate::facility::dual::Flow;
+use crate::kernels::max;
 use crate::search::Stop;
 
 impl Packing<'_> {
     /// Moves open sites to closed ones that would serve the same clients for less. Returns whether any moved.
-    pub(super) fn recentre(&mut self, stop: &Stop) -> bool {
-        let (node, mut moved) = (self.node, false);
-        let (mut reached, mut change) = (vec![0; self.costs.len()], vec![0.0; self.costs.len()]);
+    pub(crate) fn recentre(&mut self, stop: &Stop) -> bool {
+        let node = self.node;
+        let mut moved = false;
+        let mut reached = vec![0; self.costs.len()];
+        let mut change = vec![0.0; self.costs.len()];
         self.work += 2 * node.arcs.len() as u64;
         for &site in stop.cut_short(&node.free) {
             if self.open.contains(&site) {
@@ -45,7 +47,7 @@ impl Packing<'_> {
 
     /// Opens the site that best relieves stranded clients and overloads, and if the count requires it, closes the one
     /// that is least missed. Returns whether there were such sites.
-    pub(super) fn relieve(&mut self, random: &mut fastrand::Rng, stop: &Stop) -> bool {
+    pub(crate) fn relieve(&mut self, random: &mut fastrand::Rng, stop: &Stop) -> bool {
         let node = self.node;
         self.work += 2 * node.arcs.len() as u64;
         // A little noise keeps the search from undoing its last move for ever.
@@ -53,9 +55,10 @@ impl Packing<'_> {
         let closed = stop.cut_short(&node.free).filter(|site| !self.open.contains(site));
         let gains = closed.map(|&site| (site, self.gain_from(site))).map(&mut shaken);
         let Some((arrival, _)) = gains.max_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
-        let (mut open, mut fines) = (self.open.clone(), self.fines.clone());
+        let mut open = self.open.clone();
+        let mut fines = self.fines.clone();
         let usual_fine = fines[open.len()];
-        if open.len() + self.settled.len() < node.domain.count.most {
+        if open.len() + self.settled.len() < node.count().most {
             fines.push(usual_fine);
             open.push(arrival);
         } else {
@@ -91,7 +94,8 @@ impl Packing<'_> {
 
     /// A guess at what opening `site` would save in hauls and fines.
     fn gain_from(&self, site: usize) -> f64 {
-        let (mut gain, mut within_reach) = (0.0, vec![0.0; self.costs.len()]);
+        let mut gain = 0.0;
+        let mut within_reach = vec![0.0; self.costs.len()];
         for (client, cost) in self.node.arcs.of(site) {
             gain += max(self.cost(client).min(self.prohibitive()) - cost, 0.0);
             within_reach[self.place_of[client]] += self.node.problem.demand[client];
