@@ -77,7 +77,7 @@ fn the_commands_print_what_is_quoted() {
     for region in ["lesson-8", "lesson-24", "network-30"] {
         for name in ["sites.csv", "scenario.toml"] {
             let path = format!("data/regions/{region}/{name}");
-            desk.write(&path, &fs::read_to_string(docs().join("..").join(&path)).unwrap());
+            desk.write(&path, fs::read_to_string(docs().join("..").join(&path)).unwrap());
         }
     }
     let refresh = |part: &str| {

@@ -1,4 +1,4 @@
-//! Solving a node's [`components`] apart.
+//! Solving a node's [`components`](mod@components) apart.
 //!
 //! One tree over independent parts is as large as the *product* of their own trees, since it must settle each part again
 //! under every way of settling the others. Searched apart they cost only the sum (Gamrath and others, 2015).
