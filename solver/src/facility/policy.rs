@@ -128,8 +128,11 @@ impl Policy {
     /// Ends a round in which this share of the node was `fixed`.
     pub fn end_round(&mut self, node: &Subproblem, relaxed: &Relaxed, fixed: f64, visit: &mut Visit) -> Next {
         let has_new_aim = self.is_root_ascent() && visit.incumbent() < self.incumbent;
+        // A tree with no site to decide branches on assignments alone, and the ascent chooses those badly.
+        let needs_lp = self.is_root && node.free.is_empty();
         if let Some((method, bound)) = self.on_trial_against.take()
             && relaxed.estimate <= bound
+            && !needs_lp
         {
             self.strategy.method = method;
             self.strategy.districts = Districts::default();
