@@ -158,7 +158,7 @@ impl Subproblem<'_> {
     }
 
     /// What a solution would save if its sinks took all that [`fits`].
-    fn worth_of_allowance(&self, solution: &Solution) -> f64 {
+    pub fn worth_of_allowance(&self, solution: &Solution) -> f64 {
         let Some(sinks) = self.domain.sinks() else { return 0.0 };
         let spent = sinks.transport_within(&self.loads(solution), most_load);
         spent.map_or(0.0, |spent| (sinks.cost(&solution.shipments) - sinks.cost(&spent)).max(0.0))
