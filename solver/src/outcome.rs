@@ -82,8 +82,8 @@ pub struct Outcome<P = CheckedPlan> {
     ///
     /// It allows for rounding error. So even under an optimal plan it lies lower by the tolerance within which two objectives
     /// tie, which is at most one part in 10¹⁰ of the plan's costs and rewards. Benchmarks in whole numbers need none.
-    /// Where an incinerator is full, it lies lower by what the allowance that `fits` gives would save too, since a plan
-    /// does not use that. It is about one part in 10⁹.
+    /// Where an incinerator is full it is one part in 10⁹, since a plan does not use the allowance that `fits` gives.
+    /// One that spends the allowance for gain may lie under the bound, by no more than it saves.
     pub bound: f64,
     /// The work done.
     pub stats: Stats,

@@ -41,15 +41,15 @@ fn solve_and_check_agree_on_a_load_at_the_edge_of_a_capacity() {
 }
 
 #[test]
-fn a_full_plant_takes_no_more_than_its_capacity_and_the_bound_holds_for_plans_that_do() {
+fn a_full_plant_takes_no_more_than_its_capacity_even_where_that_would_pay() {
     let flags = "--collection-limit 57 --exclusive --max-incinerators 4 --incinerator-cost 156349 --incinerator-fee 50 \
         --incinerator-size 139234:937038 --incinerator-size 556936:2472857 --incinerator-size 278468:1522222 \
         --station-capacity 185247 --max-stations 12 --close-incinerator S00 --close-incinerator S33";
     let found = answer("solve", &shipped("faults/dear-allowance"), flags, 0);
-    // HiGHS and SCIP reach this by passing a capacity by one part in 10⁹, which the check allows.
+    // HiGHS and SCIP reach this by passing a capacity by one part in 10⁹, which saves 0.0256.
     let with_allowance = 18_061_029.685_316;
     let [objective, bound] = ["objective", "bound"].map(|key| found[key].as_f64().unwrap());
-    assert!(bound <= with_allowance && objective - bound < 0.03, "{bound} to {objective}");
+    assert!(bound <= objective && (0.025..0.026).contains(&(objective - with_allowance)), "{bound} to {objective}");
     let loads = found["incinerators"].as_array().unwrap().iter().map(|plant| plant["load"].as_f64().unwrap());
     assert_eq!(loads.fold(0.0, f64::max), 556_936.0);
 }

@@ -135,10 +135,9 @@ fn end_if_decided(node: &Subproblem, visit: &mut Visit) -> Outcome {
     if !node.free.is_empty() || node.domain.has_free_plants() || (has_choices && !node.domain.has_final_costs()) {
         return Continue(());
     }
-    let proposal = node.with_nearest(node.open.clone());
-    if let Some(solution) = node.complete(&proposal) {
-        let least = node.offer(&proposal, false, visit).cutoff - node.worth_of_allowance(&solution);
-        visit.raise_bound(least.min(visit.incumbent()));
+    let objective = node.offer(&node.with_nearest(node.open.clone()), false, visit);
+    if objective.value.is_finite() {
+        visit.raise_bound(objective.cutoff.min(visit.incumbent()));
         Break(Verdict::Solved)
     } else if has_choices {
         Continue(())

@@ -9,7 +9,7 @@ use crate::events::Step;
 use crate::facility::problem::{Level, Shipment};
 use crate::search::Objective;
 
-/// A bound holds even for plans that spend a full plant's allowance for rounding, and ours do not. So what that allowance
+/// A Lagrangian bound holds even for plans that spend a full plant's allowance for rounding, and ours do not. So what that allowance
 /// is worth counts as a tie, up to this share of the objective.
 const ALLOWANCE_TIE: f64 = 9e-10;
 
@@ -158,7 +158,7 @@ impl Subproblem<'_> {
     }
 
     /// What a solution would save if its sinks took all that [`fits`].
-    pub fn worth_of_allowance(&self, solution: &Solution) -> f64 {
+    fn worth_of_allowance(&self, solution: &Solution) -> f64 {
         let Some(sinks) = self.domain.sinks() else { return 0.0 };
         let spent = sinks.transport_within(&self.loads(solution), most_load);
         spent.map_or(0.0, |spent| (sinks.cost(&solution.shipments) - sinks.cost(&spent)).max(0.0))
