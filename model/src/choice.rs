@@ -1,7 +1,7 @@
 //! What a region's columns and a scenario's lists decide before any search, and where they contradict each other.
 
 use crate::terms::{Own, Usual};
-use crate::{Facility, Notice, Region, Scenario};
+use crate::{Facility, Notice, Region, Scenario, Site};
 
 /// Whether a site hosts a facility, as far as that is decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,8 @@ impl Rules<'_> {
             for name in names {
                 match self.region.find(name) {
                     Ok(site) if choices[site] == Choice::Free || choices[site] == wanted => choices[site] = wanted,
+                    // Closures come first, so a site that is open here is one that exists.
+                    Ok(site) if wanted == Choice::Closed && self.linked_town(site).is_none() => choices[site] = wanted,
                     Ok(site) => {
                         let message = format!("{setting} names \"{name}\", but {}", self.objection(site));
                         notices.push(Notice::new(message, "Change one of the two"));
@@ -73,10 +75,23 @@ impl Rules<'_> {
     /// The choice before any list is applied.
     fn given(&self, site: usize) -> Choice {
         match self.obstacle(site) {
+            _ if self.own(site).exists && self.may_close(site) => Choice::Free,
             _ if self.own(site).exists => Choice::Open,
             Some(_) => Choice::Closed,
             None => Choice::Free,
         }
+    }
+
+    fn may_close(&self, site: usize) -> bool {
+        let is_allowed =
+            self.region.sites()[site].may_close.unwrap_or(self.scenario.may_close.contains(&self.facility));
+        is_allowed && self.linked_town(site).is_none()
+    }
+
+    /// A town whose link keeps the station at `site` open.
+    fn linked_town(&self, site: usize) -> Option<&Site> {
+        let towns = if self.facility == Facility::Station { self.region.sites() } else { &[] };
+        towns.iter().find(|town| town.linked_to == Some(site))
     }
 
     fn obstacle(&self, site: usize) -> Option<Obstacle> {
@@ -96,8 +111,10 @@ impl Rules<'_> {
     /// Why a list cannot have its way at `site`.
     fn objection(&self, site: usize) -> String {
         let facility = self.facility;
-        match self.obstacle(site) {
-            _ if self.own(site).exists => format!("existing {facility}s are always open"),
+        if let Some(town) = self.linked_town(site) {
+            return format!("\"{}\" is linked to it", town.name);
+        }
+        match self.obstacle(site).filter(|_| !self.own(site).exists) {
             None => format!("so does close-{facility}"),
             Some(Obstacle::NoNetwork) => "max-centres is 0".into(),
             Some(Obstacle::CannotHost) => format!("its can_host_{facility} is no"),

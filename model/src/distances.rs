@@ -87,6 +87,19 @@ impl Distances {
         Self { sites: locations.len(), store: Arc::new(Store::GreatCircle { points, detour }) }
     }
 
+    /// The same roads, each `factor` times as long.
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        let scale_row = |row: &Vec<(u32, f64)>| row.iter().map(|&(to, km)| (to, km * factor)).collect();
+        let store = match &*self.store {
+            Store::Dense(table) => Store::Dense(table.iter().map(|km| km * factor).collect()),
+            Store::Sparse(rows) => Store::Sparse(rows.iter().map(scale_row).collect()),
+            Store::GreatCircle { points, detour } => {
+                Store::GreatCircle { points: points.clone(), detour: detour * factor }
+            }
+        };
+        Self { sites: self.sites, store: Arc::new(store) }
+    }
+
     /// The number of sites.
     pub fn sites(&self) -> usize {
         self.sites

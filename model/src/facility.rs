@@ -1,9 +1,15 @@
 //! The kinds of facility.
 
 use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Notice;
 
 /// A kind of facility.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Facility {
     /// A transfer station.
@@ -26,5 +32,21 @@ impl fmt::Display for Facility {
             Self::Centre => "centre",
             Self::Incinerator => "incinerator",
         })
+    }
+}
+
+impl FromStr for Facility {
+    type Err = Notice;
+
+    /// Its name, in the singular or the plural.
+    fn from_str(text: &str) -> Result<Self, Notice> {
+        match text.trim().to_lowercase().trim_end_matches('s') {
+            "station" => Ok(Self::Station),
+            "centre" | "center" => Ok(Self::Centre),
+            "incinerator" => Ok(Self::Incinerator),
+            _ => {
+                Err(Notice::new(format!("\"{text}\" is not a kind of facility"), "Give station, centre or incinerator"))
+            }
+        }
     }
 }

@@ -7,7 +7,6 @@
 //! The modules `read`, `write` and `save` come with the default feature `read`. Without it, no crate for spreadsheets
 //! or GIS layers is compiled.
 
-mod audit;
 mod capacity;
 mod check;
 mod choice;
@@ -16,7 +15,9 @@ mod error;
 pub mod export;
 mod exposure;
 mod facility;
+mod hauls;
 mod instance;
+mod lengths;
 mod names;
 mod plan;
 pub mod public;
@@ -27,26 +28,25 @@ mod road_settings;
 #[cfg(feature = "read")]
 pub mod save;
 mod scenario;
-mod sense;
 mod size;
 mod terms;
 mod tidy;
-mod violation;
 #[cfg(feature = "read")]
 pub mod write;
+mod years;
 
-pub use audit::{Audit, Cost};
 pub use capacity::{fits, most_load};
-pub use check::check;
+pub use check::{Audit, Cost, Emissions, Haul, TruckWork, Violation, Year, check};
 pub use choice::Choice;
 pub use distances::{Distances, Location};
 pub use error::{InputError, Notice};
 pub use facility::Facility;
+pub use hauls::{Hauls, Leg, TruckTerms};
 pub use instance::Instance;
 pub use names::{fold, printable, shell_word};
-pub use plan::{ChosenSize, Plan, Transfer};
+pub use plan::{ChosenSize, Plan, Share, Transfer};
 pub use region::{Boundary, Region, RoadMap, Site};
 pub use road_settings::{RoadSettings, Route, Truck, Vehicle};
-pub use scenario::Scenario;
+pub use scenario::{Minimise, Scenario};
 pub use size::Size;
-pub use violation::Violation;
+pub use terms::Offer;

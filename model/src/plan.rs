@@ -3,7 +3,7 @@
 //! The first five fields of [`Plan`] state a whole plan with one incinerator. The others refine it, and may be left
 //! empty. The methods here say what a plan means where it is silent.
 
-use crate::{Facility, Instance, Size};
+use crate::{Facility, Instance, Leg, Size};
 
 /// The decisions of a plan, as indices of sites. [`check`](crate::check()) says what it costs, and its
 /// [`Audit`](crate::Audit) has every route and size, stated or not.
@@ -29,7 +29,46 @@ pub struct Plan {
     pub transfers: Vec<Transfer>,
     /// The sizes at which new facilities are built. See [`Self::size`].
     pub sizes: Vec<ChosenSize>,
+    /// How the towns that are split divide their waste, or their recyclables. For those, `station_of`, `incinerator_of` and
+    /// `centre_of` only name the largest share. See [`Self::shares_of`].
+    pub shares: Vec<Share>,
 }
+
+/// The part of a town's waste, or of its recyclables, that goes to one facility.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Share {
+    /// The town's site.
+    pub town: usize,
+    /// The kind of facility that takes it.
+    pub facility: Facility,
+    /// Where that is.
+    pub site: usize,
+    /// Above 0, and at most 1.
+    pub part: f64,
+}
+
+impl Share {
+    /// `town` sends this `part` of its tonnes to the `facility` at `site`.
+    pub fn new(town: usize, facility: Facility, site: usize, part: f64) -> Self {
+        Self { town, facility, site, part }
+    }
+
+    /// The largest of `shares`, and of equals the first.
+    pub(crate) fn largest(shares: &[Self]) -> Option<&Self> {
+        shares.iter().min_by(|a, b| b.part.total_cmp(&a.part))
+    }
+}
+
+/// Parts are compared bit for bit, so that a plan always equals itself.
+impl PartialEq for Share {
+    fn eq(&self, other: &Self) -> bool {
+        let key = |share: &Self| (share.town, share.facility, share.site, share.part.to_bits());
+        key(self) == key(other)
+    }
+}
+
+impl Eq for Share {}
 
 /// Compacted waste that one station sends to one incinerator.
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +141,7 @@ impl Plan {
             incinerator_of: vec![None; sites],
             transfers: vec![],
             sizes: vec![],
+            shares: vec![],
         }
     }
 
@@ -135,10 +175,29 @@ impl Plan {
         if instance.sites()[site].waste == 0.0 || self.station_of[site].is_some() {
             return None;
         }
-        let scenario = instance.scenario();
         let stated = self.incinerator_of.get(site).copied().flatten().filter(|_| self.has_several_incinerators());
-        let km = |to| instance.collection().km(site, to);
-        stated.or_else(|| self.cheapest(instance, km, scenario.collection_limit, scenario.collection_cost))
+        stated.or_else(|| self.cheapest(instance, Leg::Collection, site))
+    }
+
+    /// Where `town` sends its tonnes on the collection or the recycling `leg`: the shares stated, or else all to one facility.
+    /// Empty if it has no such tonnes, or nowhere to send them.
+    pub fn shares_of(&self, instance: &Instance, leg: Leg, town: usize) -> Vec<Share> {
+        let site = &instance.sites()[town];
+        let (tonnes, outlet) = match (leg, self.station_of[town]) {
+            (Leg::Recycling, _) => (site.recyclables, self.centre_of[town].map(|to| (Facility::Centre, to))),
+            (_, Some(to)) => (site.waste, Some((Facility::Station, to))),
+            (_, None) => (site.waste, self.destination_of(instance, town).map(|to| (Facility::Incinerator, to))),
+        };
+        if tonnes == 0.0 {
+            return Vec::new();
+        }
+        let is_its = |share: &&Share| share.town == town && Leg::to(share.facility) == leg;
+        let stated: Vec<Share> = self.shares.iter().filter(is_its).copied().collect();
+        if stated.is_empty() {
+            Vec::from_iter(outlet.map(|(facility, to)| Share::new(town, facility, to, 1.0)))
+        } else {
+            stated
+        }
     }
 
     /// Where `station` sends its `load`: as stated, or else all of it to the cheapest incinerator in reach.
@@ -147,20 +206,19 @@ impl Plan {
         let stated = if self.has_several_incinerators() { &self.transfers[..] } else { &[] };
         let mut transfers: Vec<Transfer> = stated.iter().filter(counts).copied().collect();
         if transfers.is_empty() && load > 0.0 {
-            let (scenario, km) = (instance.scenario(), |to| instance.transfer().km(station, to));
-            let cheapest = self.cheapest(instance, km, scenario.transfer_limit, scenario.transfer_cost);
+            let cheapest = self.cheapest(instance, Leg::Transfer, station);
             transfers.extend(cheapest.map(|incinerator| Transfer::new(station, incinerator, load)));
         }
         transfers
     }
 
-    /// The size of the `facility` at `site`: the one stated, or else the cheapest that holds `load`, or else the
-    /// largest. `None` if the site has no such size.
+    /// The size of the `facility` at `site`: the one stated, or else the cheapest that holds a first year's `load`
+    /// in every year, or else the largest. `None` if the site has no such size.
     pub fn size(&self, instance: &Instance, facility: Facility, site: usize, load: f64) -> Option<Size> {
         let sizes = instance.sizes(facility, site);
         match self.stated_capacity(instance, facility, site) {
             Some(capacity) => sizes.into_iter().find(|size| size.capacity == capacity),
-            None => Size::cheapest_for(load, &sizes),
+            None => Size::cheapest_for(instance.peak(load), &sizes),
         }
     }
 
@@ -170,12 +228,13 @@ impl Plan {
         instance.is_sized(facility, site).then_some(stated.capacity)
     }
 
-    /// The open incinerator within `limit` where a tonne costs least. With none in reach, the nearest.
-    fn cheapest(&self, instance: &Instance, km: impl Fn(usize) -> f64, limit: f64, rate: f64) -> Option<usize> {
+    /// The open incinerator in reach where a tonne `from` a site costs least. With none in reach, the nearest.
+    fn cheapest(&self, instance: &Instance, leg: Leg, from: usize) -> Option<usize> {
         let open = self.hosts(Facility::Incinerator).iter().copied();
-        let per_tonne = |site: usize| km(site) * rate + instance.fee(Facility::Incinerator, site);
-        let in_reach = open.clone().filter(|&site| km(site) <= limit);
-        let nearest = || open.min_by(|&a, &b| km(a).total_cmp(&km(b)));
-        in_reach.min_by(|&a, &b| per_tonne(a).total_cmp(&per_tonne(b))).or_else(nearest)
+        let hauls = instance.hauls(leg);
+        let price = |site: usize| hauls.price(from, site) + instance.gate_price(Facility::Incinerator, site);
+        let in_reach = open.clone().filter(|&site| price(site).is_finite());
+        let nearest = || open.min_by(|&a, &b| hauls.length(from, a).0.total_cmp(&hauls.length(from, b).0));
+        in_reach.min_by(|&a, &b| price(a).total_cmp(&price(b))).or_else(nearest)
     }
 }

@@ -6,6 +6,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::names::NameIndex;
+use crate::scenario::{AMOUNT, SIGNED};
 use crate::{Distances, InputError, Location, Notice, Truck};
 
 /// A town, or any other place that makes waste or could host a facility.
@@ -22,7 +23,7 @@ pub struct Site {
     pub population: Option<f64>,
     /// Coordinates, if known.
     pub location: Option<Location>,
-    /// A transfer station already stands here, and stays open.
+    /// A transfer station already stands here.
     pub existing_station: bool,
     /// The index of the existing station that this site's waste must go to.
     pub linked_to: Option<usize>,
@@ -38,12 +39,12 @@ pub struct Site {
     pub centre_capacity: Option<f64>,
     /// Euros a year for a new station, in place of the scenario's figure.
     pub station_cost: Option<f64>,
-    /// Euros a year for a centre, in place of the scenario's figure.
+    /// Euros a year for a new centre, in place of the scenario's figure.
     pub centre_cost: Option<f64>,
     /// Euros a year for a new incinerator, in place of the scenario's figure. A 0 leaves that figure in force,
     /// unless it is given through [`Self::set_incinerator_cost`].
     pub incinerator_cost: f64,
-    /// An incinerator already stands here, and stays open.
+    /// An incinerator already stands here.
     pub existing_incinerator: bool,
     /// What to call the incinerator here, such as `landfill`.
     pub incinerator_label: Option<String>,
@@ -55,6 +56,28 @@ pub struct Site {
     pub centre_fee: Option<f64>,
     /// Euros for each tonne that an incinerator takes, in place of the scenario's figure.
     pub incinerator_fee: Option<f64>,
+    /// A recycling centre already stands here.
+    pub existing_centre: bool,
+    /// Whether the facilities that stand here may be closed, in place of the scenario's word.
+    pub may_close: Option<bool>,
+    /// Euros a year for an open station, in place of the scenario's figure.
+    pub station_running_cost: Option<f64>,
+    /// Euros a year for an open centre, in place of the scenario's figure.
+    pub centre_running_cost: Option<f64>,
+    /// Euros a year for an open incinerator, in place of the scenario's figure.
+    pub incinerator_running_cost: Option<f64>,
+    /// Kilograms of CO2 for each tonne that a station takes, in place of the scenario's figure.
+    pub station_co2: Option<f64>,
+    /// Kilograms of CO2 for each tonne that a centre takes, in place of the scenario's figure.
+    pub centre_co2: Option<f64>,
+    /// Kilograms of CO2 for each tonne that an incinerator takes, in place of the scenario's figure.
+    pub incinerator_co2: Option<f64>,
+    /// The tonnes that an incinerator can still take in all, as in a landfill.
+    pub incinerator_room: Option<f64>,
+    /// What to call the station here.
+    pub station_label: Option<String>,
+    /// What to call the centre here.
+    pub centre_label: Option<String>,
     /// Tells a stated `incinerator_cost` of 0 from a blank.
     has_free_incinerator: bool,
 }
@@ -84,6 +107,17 @@ impl Site {
             station_fee: None,
             centre_fee: None,
             incinerator_fee: None,
+            may_close: None,
+            station_running_cost: None,
+            centre_running_cost: None,
+            incinerator_running_cost: None,
+            station_co2: None,
+            centre_co2: None,
+            incinerator_co2: None,
+            incinerator_room: None,
+            station_label: None,
+            centre_label: None,
+            existing_centre: false,
             has_free_incinerator: false,
         }
     }
@@ -139,6 +173,8 @@ pub struct Region {
     names: Arc<NameIndex>,
     collection: Option<Distances>,
     transfer: Option<Distances>,
+    /// For each [`Truck`].
+    minutes: [Option<Distances>; 2],
     boundaries: Arc<[Boundary]>,
     road_map: Option<Arc<dyn RoadMap>>,
 }
@@ -159,6 +195,7 @@ impl Region {
             names,
             collection: None,
             transfer: None,
+            minutes: [None, None],
             boundaries: Arc::new([]),
             road_map: None,
         })
@@ -174,6 +211,22 @@ impl Region {
     pub fn with_transfer(mut self, distances: Distances) -> Result<Self, InputError> {
         self.transfer = Some(self.accept(distances)?);
         Ok(self)
+    }
+
+    /// Sets the minutes that a `truck` takes one way, in a table like one of distances. They do not serve the other truck.
+    pub fn with_minutes(mut self, truck: Truck, minutes: Distances) -> Result<Self, InputError> {
+        self.minutes[truck as usize] = Some(self.accept(minutes)?);
+        Ok(self)
+    }
+
+    /// The same roads and outline, with other facts about the same number of sites.
+    pub fn with_sites(&self, sites: Vec<Site>) -> Result<Self, InputError> {
+        if sites.len() != self.sites.len() {
+            let message = format!("the region has {} sites, not {}", self.sites.len(), sites.len());
+            return Err(Notice::new(message, "Give one for each, in the same order").into());
+        }
+        let Self { sites, names, .. } = Self::new(sites)?;
+        Ok(Self { sites, names, ..self.clone() })
     }
 
     /// Sets the areas drawn under the map.
@@ -207,6 +260,18 @@ impl Region {
     /// The table of transfer distances, if one was given.
     pub fn transfer(&self) -> Option<&Distances> {
         self.transfer.as_ref()
+    }
+
+    /// The table of a `truck`'s minutes, if one was given.
+    pub fn minutes(&self, truck: Truck) -> Option<&Distances> {
+        self.minutes[truck as usize].as_ref()
+    }
+
+    /// False if minutes are all that it knows of the collection truck's hauls: it has no distances, and not every location.
+    pub fn has_km(&self) -> bool {
+        self.collection.is_some()
+            || self.minutes(Truck::Collection).is_none()
+            || self.sites.iter().all(|site| site.location.is_some())
     }
 
     /// The areas drawn under the map.
@@ -255,11 +320,19 @@ fn faults(sites: &[Site]) -> Vec<Notice> {
             ("incinerator_capacity", site.incinerator_capacity),
             ("station_fee", site.station_fee),
             ("centre_fee", site.centre_fee),
-            ("incinerator_fee", site.incinerator_fee),
+            ("station_running_cost", site.station_running_cost),
+            ("centre_running_cost", site.centre_running_cost),
+            ("incinerator_running_cost", site.incinerator_running_cost),
+            ("station_co2", site.station_co2),
+            ("centre_co2", site.centre_co2),
+            ("incinerator_room", site.incinerator_room),
         ];
-        for (field, amount) in amounts {
-            if let Some(amount) = amount.filter(|amount| !(0.0..=Region::MAX_AMOUNT).contains(amount)) {
-                fault(format!("has {field} {amount}"), "Give a number from 0 to 1e15");
+        let signed = [("incinerator_fee", site.incinerator_fee), ("incinerator_co2", site.incinerator_co2)];
+        for (figures, range) in [(&amounts[..], AMOUNT), (&signed[..], SIGNED)] {
+            for &(field, figure) in figures {
+                if let Some(figure) = figure.filter(|figure| !range.numbers.contains(figure)) {
+                    fault(format!("has {field} {figure}"), range.cure);
+                }
             }
         }
         if site.location.is_some_and(|at| !(at.lat.abs() <= 90.0 && at.lon.abs() <= 180.0)) {

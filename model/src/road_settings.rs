@@ -1,5 +1,7 @@
 //! What the user may choose when distances come from a road map: the vehicles, and which route counts.
 
+use std::fmt;
+
 use crate::{InputError, Notice};
 
 /// Which route's kilometres count.
@@ -32,6 +34,12 @@ pub enum Truck {
     Collection,
     /// From a transfer station.
     Transfer,
+}
+
+impl fmt::Display for Truck {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::Collection { "collection" } else { "transfer" })
+    }
 }
 
 /// The vehicles, and how they choose their routes.

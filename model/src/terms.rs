@@ -4,6 +4,20 @@
 
 use crate::{Facility, Scenario, Site, Size};
 
+/// One way to have a facility at a site, as a solver sees it: years, running costs and penalties are all in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Offer {
+    /// The size as it is stated.
+    pub size: Size,
+    /// The most tonnes that it can take in the first year, so that every year fits, and all of them fit its room.
+    pub capacity: f64,
+    /// What it takes of its kind's budget: its capital and running cost, as a level yearly amount.
+    pub outlay: f64,
+    /// What it adds to the objective.
+    pub price: f64,
+}
+
 /// What a site says of one kind of facility.
 pub(crate) struct Own {
     pub exists: bool,
@@ -11,6 +25,9 @@ pub(crate) struct Own {
     pub capacity: Option<f64>,
     pub cost: Option<f64>,
     pub fee: Option<f64>,
+    pub running_cost: Option<f64>,
+    pub co2: Option<f64>,
+    pub room: Option<f64>,
 }
 
 impl Own {
@@ -22,13 +39,19 @@ impl Own {
                 capacity: site.station_capacity,
                 cost: site.station_cost,
                 fee: site.station_fee,
+                running_cost: site.station_running_cost,
+                co2: site.station_co2,
+                room: None,
             },
             Facility::Centre => Self {
-                exists: false,
+                exists: site.existing_centre,
                 can_host: site.can_host_centre,
                 capacity: site.centre_capacity,
                 cost: site.centre_cost,
                 fee: site.centre_fee,
+                running_cost: site.centre_running_cost,
+                co2: site.centre_co2,
+                room: None,
             },
             Facility::Incinerator => Self {
                 exists: site.existing_incinerator,
@@ -36,6 +59,9 @@ impl Own {
                 capacity: site.incinerator_capacity,
                 cost: site.own_incinerator_cost(),
                 fee: site.incinerator_fee,
+                running_cost: site.incinerator_running_cost,
+                co2: site.incinerator_co2,
+                room: site.incinerator_room,
             },
         }
     }
@@ -59,6 +85,9 @@ pub(crate) struct Usual<'a> {
     pub capacity: f64,
     pub cost: f64,
     pub fee: f64,
+    pub running_cost: f64,
+    pub co2: f64,
+    pub budget: Option<f64>,
     pub sizes: &'a [Size],
 }
 
@@ -69,18 +98,27 @@ impl<'a> Usual<'a> {
                 capacity: scenario.station_capacity,
                 cost: scenario.station_cost,
                 fee: scenario.station_fee,
+                running_cost: scenario.station_running_cost,
+                co2: scenario.station_co2,
+                budget: scenario.station_budget,
                 sizes: &scenario.station_size,
             },
             Facility::Centre => Self {
                 capacity: scenario.centre_capacity,
                 cost: scenario.centre_cost,
                 fee: scenario.centre_fee,
+                running_cost: scenario.centre_running_cost,
+                co2: scenario.centre_co2,
+                budget: scenario.centre_budget,
                 sizes: &scenario.centre_size,
             },
             Facility::Incinerator => Self {
                 capacity: scenario.incinerator_capacity.unwrap_or(f64::INFINITY),
                 cost: scenario.incinerator_cost,
                 fee: scenario.incinerator_fee,
+                running_cost: scenario.incinerator_running_cost,
+                co2: scenario.incinerator_co2,
+                budget: scenario.incinerator_budget,
                 sizes: &scenario.incinerator_size,
             },
         }

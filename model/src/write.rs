@@ -27,9 +27,12 @@ fn files(region: &Region, table: fn(&[Site], &Distances) -> String) -> Vec<(&'st
 
 /// A `scenario.toml` with the settings that differ from the defaults.
 pub fn scenario(scenario: &Scenario) -> String {
-    let table = |scenario: &Scenario| toml::Table::try_from(scenario).unwrap_or_default();
-    let (mut changed, usual) = (table(scenario), table(&Scenario::default()));
-    changed.retain(|key, value| usual.get(key) != Some(value));
+    let mut changed = toml::Table::try_from(scenario).unwrap_or_default();
+    // A limit in minutes would lift a limit in km that is left out.
+    let has_minutes =
+        scenario.collection_minutes.or(scenario.transfer_minutes).or(scenario.recycling_minutes).is_some();
+    let is_needed = |key: &str| has_minutes && key.ends_with("-limit") && scenario.states(key);
+    changed.retain(|key, _| scenario.differs(key) || is_needed(key));
     format!("format-version = 1\n{changed}")
 }
 

@@ -56,7 +56,11 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveErr
         let audit = check(instance, &plan);
         match audit.violations.first() {
             Some(violation) => Err(violation.describe(instance.region())),
-            None => Ok((audit.cost.objective(), audit.cost.dispersion, CheckedPlan { plan, audit })),
+            None => Ok((
+                audit.cost.objective(),
+                audit.cost.dispersion + siting::total_rebate(instance),
+                CheckedPlan { plan, audit },
+            )),
         }
     };
     search_and_check(options, |context| siting::search(instance, context), check)
@@ -71,7 +75,7 @@ pub fn solve_benchmark(benchmark: &Benchmark, options: &Options) -> Result<Outco
     search_and_check(options, |context| benchmark::search(benchmark, context), check)
 }
 
-/// Has `check` judge the plan that `search` finds. It returns the plan's objective, the reward within that, and the plan.
+/// Has `check` judge the plan that `search` finds. It returns the plan's objective, the rewards within that, and the plan.
 fn search_and_check<S, P>(
     options: &Options,
     search: impl FnOnce(Context) -> Result<Finish<S>, SolveError>,

@@ -5,8 +5,15 @@
 use super::setting::Setting;
 
 /// Each heading of `--help`, with its settings.
-pub const GROUPS: [(&str, &[Setting]); 4] =
-    [("Reading", READING), ("Roads", ROADS), ("Scenario", SCENARIO), ("Networks", NETWORKS)];
+pub const GROUPS: [(&str, &[Setting]); 7] = [
+    ("Reading", READING),
+    ("Roads", ROADS),
+    ("Scenario", SCENARIO),
+    ("Networks", NETWORKS),
+    ("Today's network", TODAY),
+    ("Trucks and carbon", TRUCKS),
+    ("Years", YEARS),
+];
 
 const READING: &[Setting] = &[
     Setting::pairs(
@@ -85,10 +92,13 @@ const SCENARIO: &[Setting] = &[
     Setting::number("station-capacity", "TONNES", "What a station can take in a year [default: 182500]"),
     Setting::number("centre-capacity", "TONNES", "What a recycling centre can take in a year [default: 182500]"),
     Setting::count("max-stations", "The most stations, existing ones included [default: no limit]"),
-    Setting::count("max-centres", "The most recycling centres [default: 0, no recycling network]"),
+    Setting::count(
+        "max-centres",
+        "The most recycling centres [default: as many as exist; with none, no recycling network]",
+    ),
     Setting::number("station-penalty", "MONEY", "Added to the objective for each open station [default: 0]"),
     Setting::number("station-cost", "MONEY", "The yearly cost of each new station [default: 0]"),
-    Setting::number("centre-cost", "MONEY", "The yearly cost of each recycling centre [default: 0]"),
+    Setting::number("centre-cost", "MONEY", "The yearly cost of each new recycling centre [default: 0]"),
     Setting::number(
         "dispersion",
         "WEIGHT",
@@ -103,11 +113,17 @@ const SCENARIO: &[Setting] = &[
     Setting::switch("exclusive", "Let a site host at most one of station, centre and incinerator"),
     Setting::text("currency", "SYMBOL", "The symbol shown with amounts of money. Nothing is converted [default: €]"),
     Setting::site("incinerator", "Build an incinerator here"),
-    Setting::sites("close-incinerator", "Allow no new incinerator here; repeat for more sites"),
+    Setting::sites(
+        "close-incinerator",
+        "Allow no incinerator here, or close the one that exists; repeat for more sites",
+    ),
     Setting::sites("open-station", "Open a station here; repeat for more sites"),
-    Setting::sites("close-station", "Allow no station here; repeat for more sites"),
+    Setting::sites("close-station", "Allow no station here, or close the one that exists; repeat for more sites"),
     Setting::sites("open-centre", "Open a recycling centre here; repeat for more sites"),
-    Setting::sites("close-centre", "Allow no recycling centre here; repeat for more sites"),
+    Setting::sites(
+        "close-centre",
+        "Allow no recycling centre here, or close the one that exists; repeat for more sites",
+    ),
 ];
 
 const NETWORKS: &[Setting] = &[
@@ -120,7 +136,11 @@ const NETWORKS: &[Setting] = &[
     Setting::number("incinerator-cost", "MONEY", "The yearly cost of each new incinerator [default: 0]"),
     Setting::number("station-fee", "MONEY", "The fee for each tonne that a station takes [default: 0]"),
     Setting::number("centre-fee", "MONEY", "The fee for each tonne that a recycling centre takes [default: 0]"),
-    Setting::number("incinerator-fee", "MONEY", "The gate fee for each tonne that an incinerator takes [default: 0]"),
+    Setting::number(
+        "incinerator-fee",
+        "MONEY",
+        "The gate fee for each tonne that an incinerator takes; negative if it earns [default: 0]",
+    ),
     Setting::sizes(
         "station-size",
         "Tonnes a year and yearly cost at which a new station can be built; repeat for more sizes",
@@ -133,4 +153,137 @@ const NETWORKS: &[Setting] = &[
         "N",
         "Allow no new incinerator where more residents are exposed [default: no limit]",
     ),
+];
+
+const TODAY: &[Setting] = &[
+    Setting::choice(
+        "may-close",
+        "station|centre|incinerator",
+        "Existing facilities of this kind may be closed; repeat for more kinds",
+    )
+    .repeated(),
+    Setting::number(
+        "station-running-cost",
+        "MONEY",
+        "The yearly cost of running each open station, existing or new [default: 0]",
+    ),
+    Setting::number(
+        "centre-running-cost",
+        "MONEY",
+        "The yearly cost of running each open recycling centre, existing or new [default: 0]",
+    ),
+    Setting::number(
+        "incinerator-running-cost",
+        "MONEY",
+        "The yearly cost of running each open incinerator, existing or new [default: 0]",
+    ),
+    Setting::number(
+        "station-budget",
+        "MONEY",
+        "The most a year for the stations' capital and running costs [default: no limit]",
+    ),
+    Setting::number(
+        "centre-budget",
+        "MONEY",
+        "The most a year for the recycling centres' capital and running costs [default: no limit]",
+    ),
+    Setting::number(
+        "incinerator-budget",
+        "MONEY",
+        "The most a year for the incinerators' capital and running costs [default: no limit]",
+    ),
+    Setting::choice(
+        "minimise",
+        "cost|transport",
+        "With transport, fees, capital, running costs and carbon are only reported [default: cost]",
+    ),
+    Setting::switch("split", "Let a town divide its waste, and its recyclables, among facilities"),
+    Setting::number(
+        "access-distance",
+        "KM",
+        "How near residents should live to the recycling centre that they use [default: no target]",
+    ),
+    Setting::number(
+        "access-penalty",
+        "MONEY",
+        "Added to the objective for each resident who lives further [default: 0]",
+    ),
+];
+
+const TRUCKS: &[Setting] = &[
+    Setting::number("collection-payload", "TONNES", "What the collection truck carries on a trip [default: 8]"),
+    Setting::number(
+        "collection-km-cost",
+        "MONEY",
+        "The cost of each km that the collection truck drives, in place of collection-cost",
+    ),
+    Setting::number(
+        "collection-hour-cost",
+        "MONEY",
+        "The cost of each hour of the collection truck and its crew, in place of collection-cost",
+    ),
+    Setting::number(
+        "collection-turnaround",
+        "MINUTES",
+        "The time on each collection trip for loading, queuing and tipping [default: 0]",
+    ),
+    Setting::number(
+        "collection-speed",
+        "KM/H",
+        "The collection truck's speed, where nothing gives its minutes [default: 40]",
+    ),
+    Setting::number("collection-co2", "KG", "The CO2 of each km that the collection truck drives [default: 0.96]"),
+    Setting::number("transfer-payload", "TONNES", "What the transfer truck carries on a trip [default: 22]"),
+    Setting::number(
+        "transfer-km-cost",
+        "MONEY",
+        "The cost of each km that the transfer truck drives, in place of transfer-cost",
+    ),
+    Setting::number(
+        "transfer-hour-cost",
+        "MONEY",
+        "The cost of each hour of the transfer truck and its crew, in place of transfer-cost",
+    ),
+    Setting::number(
+        "transfer-turnaround",
+        "MINUTES",
+        "The time on each transfer trip for loading, queuing and tipping [default: 0]",
+    ),
+    Setting::number(
+        "transfer-speed",
+        "KM/H",
+        "The transfer truck's speed, where nothing gives its minutes [default: 60]",
+    ),
+    Setting::number("transfer-co2", "KG", "The CO2 of each km that the transfer truck drives [default: 0.92]"),
+    Setting::number(
+        "collection-minutes",
+        "MINUTES",
+        "The longest haul of uncompacted waste, one way. It lifts the default limit in km",
+    ),
+    Setting::number(
+        "transfer-minutes",
+        "MINUTES",
+        "The longest haul from a station, one way. It lifts the default limit in km",
+    ),
+    Setting::number(
+        "recycling-minutes",
+        "MINUTES",
+        "The longest haul of recyclables, one way [default: the collection's]",
+    ),
+    Setting::number("station-co2", "KG", "The CO2 of each tonne that a station takes [default: 0]"),
+    Setting::number("centre-co2", "KG", "The CO2 of each tonne that a recycling centre takes [default: 0]"),
+    Setting::number(
+        "incinerator-co2",
+        "KG",
+        "The CO2 of each tonne that an incinerator takes; negative if it saves more [default: 0]",
+    ),
+    Setting::number("carbon-price", "MONEY", "The price of a tonne of CO2 [default: 0]"),
+];
+
+const YEARS: &[Setting] = &[
+    Setting::count("years", "The years that the plan must serve. Facilities are built at the start [default: 1]"),
+    Setting::number("waste-factor", "FACTOR", "The first year's tonnages, as a multiple of the file's [default: 1]"),
+    Setting::number("growth", "FRACTION", "How much every tonnage grows each year, such as 0.02 [default: 0]"),
+    Setting::number("discount", "FRACTION", "The yearly discount rate, such as 0.035 [default: 0]"),
+    Setting::switch("one-off-capital", "The costs of new facilities and of their sizes are paid once, at the start"),
 ];

@@ -1,11 +1,12 @@
 //! Which hauls get a column: the tight formulation has those that are allowed, and the report's has every road.
 
-use crate::{Choice, Distances, Facility, Instance};
+use crate::{Choice, Facility, Instance, Leg};
 
 /// A haul that has a column.
 pub(super) struct Arc {
     pub to: usize,
-    pub km: f64,
+    /// What the column's unit adds to the objective: all of a town's tonnes, or one tonne of a transfer.
+    pub price: f64,
     /// 1 if the haul is allowed, and 0 if its column is there only because the report has it.
     pub allowed: f64,
 }
@@ -17,48 +18,39 @@ pub(super) struct Arcs<'a> {
 }
 
 impl Arcs<'_> {
-    /// What `town` has to send to a `facility`.
-    pub fn tonnes(&self, facility: Facility, town: usize) -> f64 {
-        match facility {
-            Facility::Centre if self.instance.scenario().max_centres == 0 => 0.0,
-            Facility::Centre => self.instance.sites()[town].recyclables,
-            Facility::Station | Facility::Incinerator => self.instance.sites()[town].waste,
-        }
-    }
-
-    /// The hauls from `town` to a `facility`. A linked town's waste has one that is allowed, however long it is.
+    /// The hauls from `town` to a `facility`.
     pub fn hauls(&self, facility: Facility, town: usize) -> Vec<Arc> {
-        let (instance, roads) = (self.instance, self.instance.collection());
-        match (facility, instance.sites()[town].linked_to) {
-            (Facility::Centre, _) => self.arcs(roads, town, facility, instance.recycling_limit(), |_| true),
-            (_, None) => self.arcs(roads, town, facility, instance.scenario().collection_limit, |_| true),
-            (_, Some(link)) => {
-                self.arcs(roads, town, facility, f64::INFINITY, |to| facility == Facility::Station && to == link)
-            }
-        }
+        let mut allowed = Vec::new();
+        self.instance.outlets(facility, town, |to, price| allowed.push((to, price)));
+        self.arcs(Leg::to(facility), town, facility, self.instance.tonnes(facility, town), &allowed)
     }
 
     /// The hauls from `station` to incinerators.
     pub fn transfers(&self, station: usize) -> Vec<Arc> {
-        let limit = self.instance.scenario().transfer_limit;
-        self.arcs(self.instance.transfer(), station, Facility::Incinerator, limit, |_| true)
+        let mut allowed = Vec::new();
+        self.instance.hauls(Leg::Transfer).within(station, |to, price| allowed.push((to, price)));
+        self.arcs(Leg::Transfer, station, Facility::Incinerator, 1.0, &allowed)
     }
 
-    fn arcs(
-        &self,
-        roads: &Distances,
-        from: usize,
-        facility: Facility,
-        limit: f64,
-        permits: impl Fn(usize) -> bool,
-    ) -> Vec<Arc> {
-        let mut arcs = Vec::new();
-        roads.within(from, if self.tight { limit } else { f64::INFINITY }, |to, km| {
-            let allowed = km <= limit && permits(to) && self.instance.choice(facility, to) != Choice::Closed;
-            if allowed || !self.tight {
-                arcs.push(Arc { to, km, allowed: f64::from(allowed) });
-            }
-        });
-        arcs
+    /// `allowed` has the site and the price of each haul of so many `tonnes` that is within the limits, in order.
+    fn arcs(&self, leg: Leg, from: usize, facility: Facility, tonnes: f64, allowed: &[(usize, f64)]) -> Vec<Arc> {
+        let instance = self.instance;
+        let arc = |to: usize, price: f64, is_allowed: bool| {
+            let is_allowed = is_allowed && instance.choice(facility, to) != Choice::Closed;
+            let price = price + tonnes * instance.gate_price(facility, to);
+            (price.is_finite() && (is_allowed || !self.tight)).then_some(Arc {
+                to,
+                price,
+                allowed: f64::from(is_allowed),
+            })
+        };
+        if self.tight {
+            return allowed.iter().filter_map(|&(to, price)| arc(to, price, true)).collect();
+        }
+        let any_road = |to: usize| match allowed.binary_search_by_key(&to, |haul| haul.0) {
+            Ok(place) => arc(to, allowed[place].1, true),
+            Err(_) => arc(to, tonnes * instance.hauls(leg).price_unlimited(from, to), false),
+        };
+        (0..instance.sites().len()).filter_map(any_road).collect()
     }
 }

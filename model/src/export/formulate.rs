@@ -11,13 +11,14 @@
 //! ```
 //!
 //! With sizes s, Σ size_ks = station_k, and Σ capacity_s × size_ks takes the place of capacity × station_k; so too for
-//! the other kinds. A fee is part of the cost of each column that brings tonnes to its facility.
+//! the other kinds. A budget is one row on a kind's columns, and under `split` the hauls are not integer. The costs are
+//! the instance's prices, so fees, trucks, carbon and years need no columns of their own.
 //!
 //! A pair's column has a negative cost, its reward, so the optimum raises it to 1 whenever both sites are open.
 
 use super::arcs::{Arc, Arcs};
 use super::milp::{Domain, Label, Milp, Sense, Term};
-use super::words::{CENTRES, HostWords, LEGEND, SIZES_LEGEND, STATIONS, Words};
+use super::words::{CENTRES, HostWords, LEGEND, SIZES_LEGEND, SPLIT_LEGEND, STATIONS, Words};
 use crate::{Choice, Facility, InputError, Instance, Notice};
 
 /// The most columns in a programme. This many take about two gigabytes, in memory and on disk.
@@ -52,7 +53,8 @@ impl Milp {
         let tight = formulation == Formulation::Tight;
         let is_sized = |&facility: &Facility| (0..instance.sites().len()).any(|site| instance.is_sized(facility, site));
         let sizes = if Facility::ALL.iter().any(is_sized) { SIZES_LEGEND } else { "" };
-        let preface = format!("wasteloc, {} formulation. {LEGEND}{sizes}\nSites:", formulation.name());
+        let split = if instance.scenario().split { SPLIT_LEGEND } else { "" };
+        let preface = format!("wasteloc, {} formulation. {LEGEND}{sizes}{split}\nSites:", formulation.name());
         let milp = Self::empty(formulation, &preface, instance.sites().iter().map(|site| site.name.as_str()));
         let mut builder = Builder { instance, arcs: Arcs { instance, tight }, milp };
         builder.require_room()?;
@@ -113,29 +115,36 @@ impl Builder<'_> {
     /// Adds a column for `facility` at each site, and one for each size where there is a choice of them.
     fn hosts(&mut self, facility: Facility) -> Hosts {
         let (instance, words) = (self.instance, HostWords::of(facility));
-        let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
+        let mut outlays = Vec::new();
         let mut hosts = Hosts { facility, open: vec![], sizes: vec![], loads: vec![vec![]; self.sites().len()] };
         for site in self.sites() {
             let domain = match instance.choice(facility, site) {
                 Choice::Free => Domain::Binary,
                 decided => Domain::Fixed(decided == Choice::Open),
             };
-            let sizes = instance.sizes(facility, site);
-            let is_chosen = sizes.len() > 1 && domain != Domain::Fixed(false);
-            let capital = if is_chosen { 0.0 } else { instance.capital_cost(facility, site) };
-            let open = self.milp.add_column(Label::new(words.open, &[site]), capital + penalty, domain);
-            let mut columns = vec![(open, instance.capacity(facility, site))];
+            let offers = instance.offers(facility, site);
+            let is_chosen = offers.len() > 1 && domain != Domain::Fixed(false);
+            let only = offers.last().filter(|_| !is_chosen);
+            let open =
+                self.milp.add_column(Label::new(words.open, &[site]), only.map_or(0.0, |offer| offer.price), domain);
+            let mut columns = vec![(open, only.map_or(0.0, |offer| offer.capacity))];
+            outlays.extend(only.map(|offer| (open, offer.outlay)));
             if is_chosen {
                 columns.clear();
-                for (place, size) in sizes.iter().enumerate() {
-                    let label = Label::new(words.size, &[site, place]);
-                    columns.push((self.milp.add_column(label, size.cost, Domain::Binary), size.capacity));
+                for (place, offer) in offers.iter().enumerate() {
+                    let column =
+                        self.milp.add_column(Label::new(words.size, &[site, place]), offer.price, Domain::Binary);
+                    columns.push((column, offer.capacity));
+                    outlays.push((column, offer.outlay));
                 }
                 let terms = columns.iter().map(|&(column, _)| (column, 1.0)).chain([(open, -1.0)]);
                 self.milp.add_row(Label::new(words.one_size, &[site]), terms, Sense::Equal, 0.0);
             }
             hosts.open.push(open);
             hosts.sizes.push(columns);
+        }
+        if let Some(budget) = instance.budget(facility) {
+            self.milp.add_row(Label::new(words.budget, &[]), outlays, Sense::AtMost, budget);
         }
         hosts
     }
@@ -151,7 +160,7 @@ impl Builder<'_> {
     /// Sends each town's tonnes to one of `hosts`, or straight to one of `incinerators`.
     fn collect(&mut self, words: &Words, hosts: &mut Hosts, mut incinerators: Option<&mut Hosts>) {
         for town in self.sites() {
-            if self.arcs.tonnes(hosts.facility, town) == 0.0 {
+            if self.instance.tonnes(hosts.facility, town) == 0.0 {
                 continue;
             }
             let mut ways = self.send([words.send, words.send_if_open], town, hosts);
@@ -164,11 +173,11 @@ impl Builder<'_> {
 
     /// Adds a column for each haul from `town` to `hosts`, and the row that allows it only to an open facility.
     fn send(&mut self, [word, rule]: [&'static str; 2], town: usize, hosts: &mut Hosts) -> Vec<usize> {
-        let (instance, tonnes) = (self.instance, self.arcs.tonnes(hosts.facility, town));
+        let (instance, tonnes) = (self.instance, self.instance.tonnes(hosts.facility, town));
         let mut columns = Vec::new();
-        for Arc { to, km, allowed } in self.arcs.hauls(hosts.facility, town) {
-            let cost = tonnes * km * instance.scenario().collection_cost + tonnes * instance.fee(hosts.facility, to);
-            let column = self.milp.add_column(Label::new(word, &[town, to]), cost, Domain::Binary);
+        let domain = if instance.scenario().split { Domain::NonNegative } else { Domain::Binary };
+        for Arc { to, price, allowed } in self.arcs.hauls(hosts.facility, town) {
+            let column = self.milp.add_column(Label::new(word, &[town, to]), price, domain);
             let terms = [(column, 1.0), (hosts.open[to], -allowed)];
             self.milp.add_row(Label::new(rule, &[town, to]), terms, Sense::AtMost, 0.0);
             hosts.loads[to].push((column, tonnes));
@@ -185,9 +194,8 @@ impl Builder<'_> {
             let big_m =
                 if self.arcs.tight { in_reach.min(instance.capacity(Facility::Station, station)) } else { all_waste };
             let mut balance = load.clone();
-            for Arc { to, km, allowed } in self.arcs.transfers(station) {
-                let cost = km * instance.scenario().transfer_cost + instance.fee(Facility::Incinerator, to);
-                let column = self.milp.add_column(Label::new("transfer", &[station, to]), cost, Domain::NonNegative);
+            for Arc { to, price, allowed } in self.arcs.transfers(station) {
+                let column = self.milp.add_column(Label::new("transfer", &[station, to]), price, Domain::NonNegative);
                 let terms = [(column, 1.0), (incinerators.open[to], -big_m * allowed)];
                 self.milp.add_row(Label::new("transfer_if_open", &[station, to]), terms, Sense::AtMost, 0.0);
                 incinerators.loads[to].push((column, 1.0));
@@ -211,7 +219,7 @@ impl Builder<'_> {
 
     /// All the tonnes that could go to a `facility`.
     fn total(&self, facility: Facility) -> f64 {
-        self.sites().map(|town| self.arcs.tonnes(facility, town)).sum()
+        self.sites().map(|town| self.instance.tonnes(facility, town)).sum()
     }
 
     /// Limits the number of `hosts` that open, and rewards each open pair.
@@ -254,7 +262,7 @@ impl Builder<'_> {
             for &facility in Facility::ALL {
                 columns += 1 + self.instance.sizes(facility, site).len();
                 columns +=
-                    if self.arcs.tonnes(facility, site) > 0.0 { self.arcs.hauls(facility, site).len() } else { 0 };
+                    if self.instance.tonnes(facility, site) > 0.0 { self.arcs.hauls(facility, site).len() } else { 0 };
             }
             if self.instance.choice(Facility::Station, site) != Choice::Closed || !self.arcs.tight {
                 columns += self.arcs.transfers(site).len();

@@ -12,24 +12,32 @@ pub(super) const LEGEND: &str = "Minimise the yearly cost. Variables, with sites
 pub(super) const SIZES_LEGEND: &str = "
   KIND_size_K_S                        1 if the facility at K is built at its size S, counted from the smallest";
 
+pub(super) const SPLIT_LEGEND: &str = "
+  Towns may be split, so direct, haul and recycle are shares, from 0 to 1";
+
 /// The words for the sites of one kind of facility.
 pub(super) struct HostWords {
     pub open: &'static str,
     pub size: &'static str,
     pub one_size: &'static str,
     pub capacity: &'static str,
+    pub budget: &'static str,
 }
 
 impl HostWords {
     pub fn of(facility: Facility) -> Self {
-        let [open, size, one_size, capacity] = match facility {
-            Facility::Station => ["station", "station_size", "one_station_size", "station_capacity"],
-            Facility::Centre => ["centre", "centre_size", "one_centre_size", "centre_capacity"],
-            Facility::Incinerator => {
-                ["incinerator", "incinerator_size", "one_incinerator_size", "incinerator_capacity"]
-            }
+        let [open, size, one_size, capacity, budget] = match facility {
+            Facility::Station => ["station", "station_size", "one_station_size", "station_capacity", "station_budget"],
+            Facility::Centre => ["centre", "centre_size", "one_centre_size", "centre_capacity", "centre_budget"],
+            Facility::Incinerator => [
+                "incinerator",
+                "incinerator_size",
+                "one_incinerator_size",
+                "incinerator_capacity",
+                "incinerator_budget",
+            ],
         };
-        Self { open, size, one_size, capacity }
+        Self { open, size, one_size, capacity, budget }
     }
 }
 

@@ -21,7 +21,8 @@ const NAMING: &str =
 
 /// The settings whose values run to thousands, so that `1.500` may well mean 1500.
 const LARGE: &str = "station-capacity centre-capacity incinerator-capacity station-cost centre-cost incinerator-cost \
-    station-penalty max-exposed";
+    station-penalty max-exposed station-running-cost centre-running-cost incinerator-running-cost station-budget \
+    centre-budget incinerator-budget";
 
 /// A key with one value. A list is one entry for each item.
 struct Entry {
@@ -140,7 +141,7 @@ impl Settings {
         if is_number(text) {
             let mut numbers = Numbers::new(None, None);
             numbers.hint = text.contains('.').then_some(Mark::Point);
-            let amount = numbers.amount(&entry.value, |notice| notice).map_err(|notice| {
+            let amount = numbers.signed(&entry.value, |notice| notice).map_err(|notice| {
                 Notice::new(format!("{key}: {}", notice.message), "Give a number from 0 to 1e15, written like 1234.5")
             })?;
             value = amount.to_string();
@@ -161,7 +162,7 @@ impl Settings {
 }
 
 fn takes_list(key: &str) -> bool {
-    format::takes_list(key) || key.ends_with("-size") || key != "incinerator" && is_among(key, NAMING)
+    format::takes_list(key) || Scenario::is_list(key)
 }
 
 fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usize) -> usize, into: &mut Vec<Entry>) {
@@ -188,11 +189,9 @@ fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usi
 
 /// Lays settings given by name over `scenario`. The values given for a list replace it.
 pub(super) fn override_with(scenario: &mut Scenario, settings: &[&(String, String)], notes: &mut Notes) {
-    let mut fields = serde_json::json!(scenario);
-    for (key, _) in settings {
-        fields.get_mut(key).and_then(|field| field.as_array_mut()).into_iter().for_each(Vec::clear);
+    for (key, _) in settings.iter().filter(|(key, _)| Scenario::is_list(key)) {
+        scenario.reset(key);
     }
-    *scenario = serde_json::from_value(fields).unwrap_or_else(|_| scenario.clone());
     for (key, value) in settings {
         let is_known = Scenario::SETTINGS.contains(&&key[..]);
         notes.keep(if is_known { scenario.set(key, value) } else { Err(unknown(key, &format::keys())) });
@@ -204,7 +203,7 @@ fn unknown(key: &str, format_keys: &[String]) -> Notice {
     let cure = if Scenario::SETTINGS.contains(&bare) {
         format!("Move {bare} above the first [section]")
     } else {
-        let known = Scenario::SETTINGS.into_iter().chain(format_keys.iter().map(String::as_str));
+        let known = Scenario::SETTINGS.iter().copied().chain(format_keys.iter().map(String::as_str));
         format!("Check its spelling: the nearest is {}", nearest(key, known).map_or("", |(nearest, _)| nearest))
     };
     Notice::new(format!("there is no setting {}", quoted(key)), cure)

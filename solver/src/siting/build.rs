@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use wasteloc_model::{Choice, Facility, Instance, Site, Size};
+use wasteloc_model::{Choice, Facility, Instance, Leg};
 
-use super::candidates::{Candidates, transfer_cost};
+use super::candidates::Candidates;
 use super::network::SitingTree;
 use crate::SolveError;
 use crate::events::Network;
@@ -55,19 +55,35 @@ fn network<'a>(instance: &'a Instance, facility: Facility, stop: &Stop) -> Resul
     all.dedup();
     let Some(mut builder) = Builder::new(instance, facility, all, stop)? else { return Ok(None) };
 
+    let rebate = rebate(instance, &plants);
+    let plant_price = |place: usize| instance.gate_price(Facility::Incinerator, place) + rebate;
+    builder.problem.rebate = rebate * builder.problem.demand.iter().sum::<f64>();
+
     let mut candidates = None;
     if !has_plants {
-        builder.add_first_level(facility, &own, |place| instance.fee(facility, place))?;
+        builder.add_first_level(facility, &own, |place| instance.gate_price(facility, place))?;
     } else if instance.most(Facility::Incinerator) == Some(1) {
         // Any host's arcs may be the direct hauls, so the stations' fees wait until the incinerator is placed.
         builder.add_first_level(facility, &builder.hosts.clone(), |_| 0.0)?;
-        candidates = Some(Candidates::new(instance, &builder.problem, &plants));
+        candidates = Some(Candidates::new(instance, &builder.problem, &plants, plant_price));
     } else if own.is_empty() {
-        builder.add_first_level(Facility::Incinerator, &plants, |place| instance.fee(Facility::Incinerator, place))?;
-    } else if !builder.add_both_levels(&own, &plants, stop)? {
+        builder.add_first_level(Facility::Incinerator, &plants, plant_price)?;
+    } else if !builder.add_both_levels(&own, &plants, plant_price, stop)? {
         return Ok(None);
     }
     Ok(Some(SitingTree { problem: builder.finish(), candidates }))
+}
+
+/// No cost may be negative, so where some of the `plants` pay for a tonne, all of them are made dearer by so much. Every tonne
+/// ends at one, so that is given back as a constant.
+fn rebate(instance: &Instance, plants: &[usize]) -> f64 {
+    plants.iter().map(|&plant| -instance.gate_price(Facility::Incinerator, plant)).fold(0.0, f64::max)
+}
+
+/// That constant.
+pub(crate) fn total_rebate(instance: &Instance) -> f64 {
+    rebate(instance, &hosts(instance, Facility::Incinerator))
+        * instance.sites().iter().map(|site| site.waste).sum::<f64>()
 }
 
 /// The places that can have a `facility`, in ascending order.
@@ -99,29 +115,21 @@ impl<'a> Builder<'a> {
         hosts: Vec<usize>,
         stop: &Stop,
     ) -> Result<Option<Self>, SolveError> {
-        let scenario = instance.scenario();
-        let is_waste = facility == Facility::Station;
-        let limit = if is_waste { scenario.collection_limit } else { instance.recycling_limit() };
-        let tonnes = |site: &Site| if is_waste { site.waste } else { site.recyclables };
         let towns: Vec<usize> =
-            (0..instance.sites().len()).filter(|&town| tonnes(&instance.sites()[town]) > 0.0).collect();
-        let demand: Vec<f64> = towns.iter().map(|&town| tonnes(&instance.sites()[town])).collect();
+            (0..instance.sites().len()).filter(|&town| instance.tonnes(facility, town) > 0.0).collect();
+        let demand: Vec<f64> = towns.iter().map(|&town| instance.tonnes(facility, town)).collect();
         let mut number_of = vec![None; instance.sites().len()];
         for (number, &place) in hosts.iter().enumerate() {
             number_of[place] = Some(number);
         }
 
         let mut by_town = Arcs::with_capacity(towns.len(), 0);
-        for (&town, tonnes) in towns.iter().zip(&demand) {
-            let mut haul = |place: usize, km: f64| {
-                if let Some(host) = number_of[place].filter(|_| km.is_finite()) {
-                    by_town.push(host, tonnes * scenario.collection_cost * km);
+        for &town in &towns {
+            instance.outlets(facility, town, |place, price| {
+                if let Some(host) = number_of[place] {
+                    by_town.push(host, price);
                 }
-            };
-            match instance.sites()[town].linked_to.filter(|_| is_waste) {
-                Some(station) => haul(station, instance.collection().km(town, station)),
-                None => instance.collection().within(town, limit, haul),
-            }
+            });
             by_town.end_site();
             if by_town.len() > MOST_ARCS {
                 return Err(SolveError::TooLarge(MOST_ARCS));
@@ -131,9 +139,12 @@ impl<'a> Builder<'a> {
             }
         }
         let Some(hauls) = by_town.transposed(hosts.len(), stop) else { return Ok(None) };
-        let network = if is_waste { Network::Waste } else { Network::Recycling };
-        let problem =
-            Problem { client_ids: towns, ..Problem::new(network, demand, Vec::new(), Arcs::with_capacity(0, 0)) };
+        let network = if facility == Facility::Station { Network::Waste } else { Network::Recycling };
+        let problem = Problem {
+            client_ids: towns,
+            split: instance.scenario().split,
+            ..Problem::new(network, demand, Vec::new(), Arcs::with_capacity(0, 0))
+        };
         Ok(Some(Self { instance, problem, hosts, hauls, columns: Vec::new() }))
     }
 
@@ -158,19 +169,20 @@ impl<'a> Builder<'a> {
     ) -> Result<(), SolveError> {
         let instance = self.instance;
         let problem = &mut self.problem;
-        let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
+        problem.budgets[level] = instance.budget(facility).unwrap_or(f64::INFINITY);
         problem.counts[level] = Count::up_to(instance.most(facility).unwrap_or(usize::MAX).min(places.len()));
         for &place in places {
             let choice = instance.choice(facility, place);
             let sizes = match choice {
-                Choice::Closed => vec![Size::new(0.0, 0.0)],
-                _ => useful_sizes(&instance.sizes(facility, place)),
+                Choice::Closed => vec![Size::default()],
+                _ => useful_sizes(instance, facility, place),
             };
             let sites = problem.sites()..problem.sites() + sizes.len();
             let host = self.hosts.partition_point(|&host| host < place);
             for size in &sizes {
                 problem.place_of.push(place);
-                problem.fixed_cost.push(size.cost + penalty);
+                problem.fixed_cost.push(size.price);
+                problem.outlay.push(size.outlay);
                 problem.capacity.push(size.capacity);
                 problem.choices.push(if sizes.len() > 1 { Choice::Free } else { choice });
                 self.columns.push((host, fee(place), facility == Facility::Incinerator));
@@ -187,12 +199,18 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds `stations`, the `plants` behind them, and the ways between. Returns false if the search must stop first.
-    fn add_both_levels(&mut self, stations: &[usize], plants: &[usize], stop: &Stop) -> Result<bool, SolveError> {
+    fn add_both_levels(
+        &mut self,
+        stations: &[usize],
+        plants: &[usize],
+        plant_price: impl Fn(usize) -> f64,
+        stop: &Stop,
+    ) -> Result<bool, SolveError> {
         let instance = self.instance;
         if stations.len() * plants.len() > MOST_ARCS {
             return Err(SolveError::TooManyCandidates(MOST_ARCS / stations.len()));
         }
-        let gate_fees: Vec<f64> = plants.iter().map(|&plant| instance.fee(Facility::Incinerator, plant)).collect();
+        let gate_fees: Vec<f64> = plants.iter().map(|&plant| plant_price(plant)).collect();
         let mut detours = Vec::with_capacity(stations.len() * plants.len());
         let mut onward = vec![f64::INFINITY; instance.sites().len()];
         let mut hauls = Arcs::with_capacity(stations.len(), 0);
@@ -200,21 +218,18 @@ impl<'a> Builder<'a> {
             if stop.is_due() {
                 return Ok(false);
             }
-            let cost =
-                |(&plant, fee): (&usize, &f64)| transfer_cost(instance, instance.transfer().km(station, plant)) + fee;
+            let cost = |(&plant, fee): (&usize, &f64)| instance.hauls(Leg::Transfer).price(station, plant) + fee;
             let costs: Vec<f64> = plants.iter().zip(&gate_fees).map(cost).collect();
             let cheapest = costs.iter().copied().fold(f64::INFINITY, f64::min);
             detours.extend(costs.iter().map(|&cost| if cost.is_finite() { cost - cheapest } else { cost }));
-            onward[station] = instance.fee(Facility::Station, station) + cheapest;
+            onward[station] = instance.gate_price(Facility::Station, station) + cheapest;
             self.copy_hauls((self.hosts.partition_point(|&host| host < station), onward[station], false), &mut hauls);
         }
         let Some(hauls) = hauls.transposed(self.problem.clients(), stop) else { return Ok(false) };
 
         self.add_first_level(Facility::Station, stations, |place| onward[place])?;
         let first_plant = self.problem.sites();
-        self.add_sites(Level::Second, Facility::Incinerator, plants, |place| {
-            instance.fee(Facility::Incinerator, place)
-        })?;
+        self.add_sites(Level::Second, Facility::Incinerator, plants, plant_price)?;
         let line = |(site, place): (usize, &usize)| {
             if site < first_plant { stations } else { plants }.partition_point(|other| other < place)
         };
@@ -249,20 +264,33 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// Of sizes in order of capacity, those that no larger one is as cheap as. The largest comes first.
-fn useful_sizes(sizes: &[Size]) -> Vec<Size> {
+/// The figures of one site.
+#[derive(Default)]
+struct Size {
+    capacity: f64,
+    price: f64,
+    /// Only a budget gives it any.
+    outlay: f64,
+}
+
+/// The sizes of a `facility` at a place that no larger one is as cheap as, the largest first.
+fn useful_sizes(instance: &Instance, facility: Facility, place: usize) -> Vec<Size> {
     let mut useful: Vec<Size> = Vec::new();
-    for &size in sizes.iter().rev() {
-        if useful.last().is_none_or(|larger| size.cost < larger.cost) {
+    for offer in instance.offers(facility, place).into_iter().rev() {
+        let outlay = instance.budget(facility).map_or(0.0, |_| offer.outlay);
+        let size = Size { capacity: offer.capacity, price: offer.price, outlay };
+        if useful.last().is_none_or(|larger| size.price < larger.price || size.outlay < larger.outlay) {
+            // A landfill's room can leave several sizes the same capacity.
+            useful.pop_if(|larger| larger.capacity == size.capacity);
             useful.push(size);
         }
     }
     useful
 }
 
-/// A bound that needs no network: nothing paid, and the highest reward for every pair of each kind.
+/// A bound that needs no network: nothing paid, the whole rebate, and the highest reward for every pair of each kind.
 pub(super) fn floor(instance: &Instance) -> f64 {
-    -reward_ceiling(instance) * (instance.sites().len() as f64).powi(2)
+    -reward_ceiling(instance) * (instance.sites().len() as f64).powi(2) - total_rebate(instance)
 }
 
 fn reward_ceiling(instance: &Instance) -> f64 {

@@ -3,7 +3,7 @@
 //! Each station then hauls to it, which is a surcharge on each tonne that the station takes. A town in its reach has the
 //! direct haul as its fallback. All the waste pays the one gate fee, so that is a constant.
 
-use wasteloc_model::{Choice, Facility, Instance, Size, fits};
+use wasteloc_model::{Choice, Facility, Instance, fits};
 
 use crate::facility::{Count, Domain, Level, Problem};
 
@@ -27,26 +27,27 @@ pub(super) struct Candidates<'a> {
     station_fees: Vec<f64>,
 }
 
-/// What a transfer of so many `km` costs for a tonne. Infinite beyond the limit.
-pub(super) fn transfer_cost(instance: &Instance, km: f64) -> f64 {
-    let scenario = instance.scenario();
-    if km <= scenario.transfer_limit { km * scenario.transfer_cost } else { f64::INFINITY }
-}
+/// The price of a transfer from a place to the nearest of some candidates. It is an error beyond the limits.
+pub(super) type Onward = Result<f64, f64>;
 
 impl<'a> Candidates<'a> {
-    /// Those of the `hosts` that can take all the waste of the stations' `problem`.
-    pub fn new(instance: &'a Instance, problem: &Problem, hosts: &[usize]) -> Self {
+    /// Those of the `hosts` that can take all the waste of the stations' `problem` within the budget.
+    pub fn new(instance: &'a Instance, problem: &Problem, hosts: &[usize], gate_price: impl Fn(usize) -> f64) -> Self {
         let tonnes: f64 = problem.demand.iter().sum();
         let forced =
             hosts.iter().filter(|&&place| instance.choice(Facility::Incinerator, place) == Choice::Open).count();
         let plant = |&place: &usize| {
             let site = problem.sites_at(Level::First, place).start;
-            let size = Size::cheapest_for(tonnes, &instance.sizes(Facility::Incinerator, place))?;
+            let offers = instance.offers(Facility::Incinerator, place).into_iter();
+            let offer =
+                offers.filter(|offer| fits(tonnes, offer.capacity)).min_by(|a, b| a.outlay.total_cmp(&b.outlay))?;
+            let is_affordable = instance.budget(Facility::Incinerator).is_none_or(|budget| fits(offer.outlay, budget));
             let is_taken = instance.scenario().exclusive && problem.is_forced(site);
-            let cost = size.cost + instance.fee(Facility::Incinerator, place) * tonnes;
-            (fits(tonnes, size.capacity) && !is_taken && forced <= 1).then_some(Plant { place, site, cost })
+            let cost = offer.price + gate_price(place) * tonnes;
+            (is_affordable && !is_taken && forced <= 1).then_some(Plant { place, site, cost })
         };
-        let station_fees = problem.place_of.iter().map(|&place| instance.fee(Facility::Station, place)).collect();
+        let station_fees =
+            problem.place_of.iter().map(|&place| instance.gate_price(Facility::Station, place)).collect();
         Self { instance, plants: hosts.iter().filter_map(plant).collect(), tonnes, station_fees }
     }
 
@@ -55,12 +56,12 @@ impl<'a> Candidates<'a> {
     }
 
     /// The stations' domain on the most favourable terms that any of the `members` offers, with a `count` of stations.
-    /// `transfer_km` has the distance from each place to the nearest of them.
-    pub fn domain(&self, problem: &Problem, members: &[usize], count: Count, transfer_km: &[f64]) -> Domain {
+    /// `onward` has an entry for each place.
+    pub fn domain(&self, problem: &Problem, members: &[usize], count: Count, onward: &[Onward]) -> Domain {
         let instance = self.instance;
         let mut domain = Domain::new(problem, self.places(members));
         domain.counts[Level::First] = count;
-        let surcharge = |(&place, fee): (&usize, &f64)| fee + transfer_cost(instance, transfer_km[place]);
+        let surcharge = |(&place, fee): (&usize, &f64)| fee + onward[place].unwrap_or(f64::INFINITY);
         domain.surcharges = Some(problem.place_of.iter().zip(&self.station_fees).map(surcharge).collect());
         domain.constant = f64::INFINITY;
         for plant in members.iter().map(|&plant| self.plants[plant]) {

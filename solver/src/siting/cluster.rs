@@ -7,9 +7,9 @@
 
 use std::sync::Arc;
 
-use wasteloc_model::Facility;
+use wasteloc_model::{Facility, Hauls, Leg};
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Onward};
 use super::favourites::favourites;
 use crate::debug::DebugSolution;
 use crate::events::Decision;
@@ -66,10 +66,10 @@ impl Enumeration<'_> {
         let mut warm = WarmStart::default();
         let at_first = visit.incumbent();
         for plant in favourites(self.problem, self.candidates).take(FIRST_TRIES) {
-            let km = self.transfer_km(&[plant], visit);
-            let root = self.candidates.domain(self.problem, &[plant], count, &km);
+            let onward = self.onward(&[plant], visit);
+            let root = self.candidates.domain(self.problem, &[plant], count, &onward);
             warm = facility::first_solution(self.problem, &root, ascend && self.candidates.plants.len() > 1, visit);
-            self.add_transfer(&mut warm, &km, -1.0);
+            self.add_transfer(&mut warm, &onward, -1.0);
             if at_first.min(visit.incumbent()).is_finite() || !visit.options.heuristics || visit.stop.is_due() {
                 break;
             }
@@ -88,22 +88,22 @@ impl Enumeration<'_> {
         if members.is_empty() {
             return Verdict::Infeasible;
         }
-        let km = self.transfer_km(&members, visit);
+        let onward = self.onward(&members, visit);
         let mut start = WarmStart::clone(&warm);
-        self.add_transfer(&mut start, &km, 1.0);
+        self.add_transfer(&mut start, &onward, 1.0);
         let has_shortcut =
             problem.arcs.len() > MANY_ARCS && visit.incumbent().is_finite() && !start.multipliers.clients.is_empty();
         if members.len() > 1 || has_shortcut {
-            let mut domain = self.candidates.domain(problem, &members, count, &km);
+            let mut domain = self.candidates.domain(problem, &members, count, &onward);
             if has_shortcut {
-                self.cap_fallbacks(&mut domain, &start, &km);
+                self.cap_fallbacks(&mut domain, &start, &onward);
             }
             if let Some(verdict) = facility::quick_bound(problem, domain, &mut start, visit) {
                 return verdict.map(SitingNode::Facility);
             }
         }
         if members.len() == 1 {
-            let root = Node::root(self.candidates.domain(problem, &members, count, &km), start);
+            let root = Node::root(self.candidates.domain(problem, &members, count, &onward), start);
             return problem.explore(root, visit).map(SitingNode::Facility);
         }
 
@@ -130,8 +130,10 @@ impl Enumeration<'_> {
         let is_known = |&&plant: &&usize| known.of(Facility::Incinerator).open == [self.candidates.plants[plant].place];
         let Some(&plant) = cluster.members.iter().find(is_known) else { return f64::INFINITY };
         let place = self.candidates.plants[plant].place;
-        let km: Vec<f64> = (0..instance.sites().len()).map(|from| instance.transfer().km(from, place)).collect();
-        let root = Node::root(self.candidates.domain(self.problem, &[plant], cluster.count, &km), WarmStart::default());
+        let onward: Vec<Onward> =
+            (0..instance.sites().len()).map(|from| self.transfers().cheapest(from, &[place])).collect();
+        let root =
+            Node::root(self.candidates.domain(self.problem, &[plant], cluster.count, &onward), WarmStart::default());
         self.problem.objective_in(&root, known)
     }
 
@@ -143,7 +145,7 @@ impl Enumeration<'_> {
         }
         let station_cost = self.problem.fixed_cost.iter().sum::<f64>() / self.problem.sites() as f64;
         let spread = members.iter().map(|&plant| self.km(members[0], plant)).sum::<f64>() / members.len() as f64;
-        let cost_per_km = self.candidates.instance.scenario().transfer_cost * self.candidates.tonnes;
+        let cost_per_km = self.transfers().price_of_a_km() * self.candidates.tonnes;
         (count.most - count.least) as f64 * station_cost > 2.0 * spread * cost_per_km
     }
 
@@ -155,17 +157,17 @@ impl Enumeration<'_> {
 
     /// Lets each town buy its way out at a little over its likely price. That relaxes the problem further, but hardly
     /// lowers its bound, and makes most arcs useless.
-    fn cap_fallbacks(&self, domain: &mut Domain, likely: &WarmStart, transfer_km: &[f64]) {
-        let scenario = self.candidates.instance.scenario();
+    fn cap_fallbacks(&self, domain: &mut Domain, likely: &WarmStart, onward: &[Onward]) {
+        let collection = self.candidates.instance.hauls(Leg::Collection);
         let problem = self.problem;
-        let longest_haul = scenario.collection_cost * scenario.collection_limit;
+        let longest_haul = collection.price_of_a_km() * collection.usual_reach();
         let dearest_station = problem.fixed_cost.iter().copied().fold(0.0, f64::max);
         for (client, &town) in problem.client_ids.iter().enumerate() {
             // A town that may be out of reach keeps its lack of a fallback, which is what proves a cluster infeasible.
-            if transfer_km[town] <= scenario.transfer_limit {
+            if let Ok(transfer) = onward[town] {
                 let price = likely.multipliers.clients[client];
                 let tonnes = problem.demand[client];
-                let beyond_transfer = (price - tonnes * scenario.transfer_cost * transfer_km[town]).abs();
+                let beyond_transfer = (price - tonnes * transfer).abs();
                 let margin = ABOVE_PRICE * beyond_transfer
                     + ABOVE_HAUL * tonnes * longest_haul
                     + ABOVE_STATION * dearest_station;
@@ -175,25 +177,28 @@ impl Enumeration<'_> {
         }
     }
 
-    /// For each place, the distance to the nearest member. If the search must stop, zero stands in as a bound.
-    fn transfer_km(&self, members: &[usize], visit: &mut Visit) -> Vec<f64> {
-        let instance = self.candidates.instance;
-        let places = instance.sites().len();
+    /// For each place, the transfer to the nearest member. If the search must stop, zero stands in as a bound.
+    fn onward(&self, members: &[usize], visit: &mut Visit) -> Vec<Onward> {
+        let places = self.candidates.instance.sites().len();
         let targets = self.candidates.places(members);
         visit.count(0, (places * (20 + members.len())) as u64);
         let must_stop = |place: usize| members.len() > 64 && place.is_multiple_of(16) && visit.stop.is_due();
-        let nearest = |place: usize| instance.transfer().nearest(place, &targets);
-        let mut km: Vec<f64> = (0..places).take_while(|&place| !must_stop(place)).map(nearest).collect();
-        km.resize(places, 0.0);
-        km
+        let cheapest = |place: usize| self.transfers().cheapest(place, &targets);
+        let mut onward: Vec<Onward> = (0..places).take_while(|&place| !must_stop(place)).map(cheapest).collect();
+        onward.resize(places, Ok(0.0));
+        onward
+    }
+
+    fn transfers(&self) -> &Hauls {
+        self.candidates.instance.hauls(Leg::Transfer)
     }
 
     /// Adds to each multiplier `sign` times what transferring its town's waste from the town itself would cost.
-    fn add_transfer(&self, warm: &mut WarmStart, transfer_km: &[f64], sign: f64) {
-        let rate = sign * self.candidates.instance.scenario().transfer_cost;
+    fn add_transfer(&self, warm: &mut WarmStart, onward: &[Onward], sign: f64) {
         let towns = self.problem.client_ids.iter().zip(&self.problem.demand);
         for (multiplier, (&town, tonnes)) in warm.multipliers.clients.iter_mut().zip(towns) {
-            *multiplier += rate * tonnes * transfer_km[town];
+            let (Ok(price) | Err(price)) = onward[town];
+            *multiplier += sign * tonnes * price;
         }
     }
 

@@ -1,6 +1,6 @@
 //! A quick guess at the best sites for the incinerator, so that the first plan is a good one.
 
-use wasteloc_model::Choice;
+use wasteloc_model::{Choice, Leg};
 
 use super::candidates::{Candidates, Plant};
 use crate::facility::Problem;
@@ -13,7 +13,8 @@ const OUTPOSTS: usize = 12;
 /// The plants that seem able to serve everyone, the likeliest first.
 pub(super) fn favourites<'a>(problem: &'a Problem, candidates: &'a Candidates) -> impl Iterator<Item = usize> + 'a {
     let instance = candidates.instance;
-    let scenario = instance.scenario();
+    let collection = instance.hauls(Leg::Collection);
+    let transfers = instance.hauls(Leg::Transfer);
     // Each sampled town stands for an equal portion of the waste.
     let portion = problem.demand.iter().sum::<f64>() / SAMPLE;
     let mut sample = Vec::new();
@@ -25,28 +26,28 @@ pub(super) fn favourites<'a>(problem: &'a Problem, candidates: &'a Candidates) -
         }
     }
     // A town near the incinerator is spared its trip to a station, which is taken to be a third of the limit.
-    let usual_trip = scenario.collection_cost * scenario.collection_limit / 3.0;
+    let usual_trip = collection.price_of_a_km() * collection.usual_reach().min(instance.collection().ceiling()) / 3.0;
     let guess = |number: usize| {
         let Plant { place, site, cost } = candidates.plants[number];
-        let km = |town: usize| instance.transfer().km(town, place).min(2.0 * scenario.transfer_limit);
+        let km = |town: usize| instance.transfer().km(town, place).min(2.0 * transfers.usual_reach());
         let transfer: f64 = sample.iter().map(|&(town, tonnes)| tonnes * km(town)).sum();
         let spared = problem.arcs.of(site).map(|(client, cost)| (usual_trip * problem.demand[client] - cost).max(0.0));
-        (cost + scenario.transfer_cost * transfer - spared.sum::<f64>(), number)
+        (cost + transfers.price_of_a_km() * transfer - spared.sum::<f64>(), number)
     };
     let mut guesses: Vec<(f64, usize)> = (0..candidates.plants.len()).map(guess).collect();
     guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let stations_for = move |client: usize| -> Vec<usize> {
-        let can_take =
-            |&site: &usize| problem.choices[site] != Choice::Closed && problem.demand[client] <= problem.room(site);
+        let can_take = |&site: &usize| {
+            problem.choices[site] != Choice::Closed && (problem.split || problem.demand[client] <= problem.room(site))
+        };
         (0..problem.sites()).filter(can_take).filter(|&site| problem.arcs.cost(client, site).is_some()).collect()
     };
     let awkward: Vec<(usize, Vec<usize>)> =
         awkward_clients(problem, candidates).map(|client| (client, stations_for(client))).collect();
     guesses.into_iter().map(|(_, plant)| plant).filter(move |&plant| {
         let Plant { place, site, .. } = candidates.plants[plant];
-        let in_range =
-            |&station: &usize| instance.transfer().km(problem.place_of[station], place) <= scenario.transfer_limit;
+        let in_range = |&station: &usize| transfers.price(problem.place_of[station], place).is_finite();
         awkward
             .iter()
             .all(|(client, stations)| stations.iter().any(in_range) || problem.arcs.cost(*client, site).is_some())

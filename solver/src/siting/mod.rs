@@ -15,6 +15,7 @@ mod network;
 
 use wasteloc_model::{Instance, Plan};
 
+pub(crate) use self::build::total_rebate;
 use crate::SolveError;
 use crate::search::{self, Context, Finish};
 

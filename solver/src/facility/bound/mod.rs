@@ -70,7 +70,7 @@ pub(crate) struct Lagrangian<'a> {
     opening: Vec<f64>,
     /// The terms that belong to no client and no site.
     constant: f64,
-    /// The reward, if every site is decided and so no tangent is needed.
+    /// The reward that no tangent stands for: all of it once every site is decided.
     settled_reward: f64,
     assigned_loads: Vec<f64>,
     rounding: Rounding,
@@ -106,7 +106,7 @@ impl<'a> Lagrangian<'a> {
             charges: Vec::new(),
             opening: Vec::new(),
             constant: 0.0,
-            settled_reward: if node.free.is_empty() { rounding.up(problem.reward(&node.open)) } else { 0.0 },
+            settled_reward: rounding.up(if node.free.is_empty() { problem.reward(&node.open) } else { problem.rebate }),
             assigned_loads: node.domain.sinks().map_or_else(Vec::new, |_| node.domain.assigned_loads(problem)),
             rounding,
         }

@@ -41,7 +41,7 @@ pub(crate) fn split(
 ) -> Option<Node> {
     let problem = whole.problem;
     let domain = &whole.domain;
-    if problem.rewards.is_some() || !domain.has_final_costs() {
+    if problem.reward_ceiling() > 0.0 || !domain.has_final_costs() {
         return None;
     }
     let is_fractional = |value: f64| (FRACTIONAL..1.0 - FRACTIONAL).contains(&value);

@@ -52,22 +52,30 @@ pub(crate) struct Problem {
     /// For each site, the cost of opening it.
     pub fixed_cost: Vec<f64>,
     pub capacity: Vec<f64>,
+    /// For each site, what it takes of its level's budget.
+    pub outlay: Vec<f64>,
     /// For each site, what is decided from the outset.
     pub choices: Vec<Choice>,
     /// An arc to a station includes the cheapest way on from there.
     pub arcs: Arc<Arcs>,
     /// For each [`Level`], how many of its sites may open.
     pub counts: [Count; 2],
+    /// For each [`Level`], the most that its open sites' outlays may come to. It may be infinite.
+    pub budgets: [f64; 2],
     /// The sites of each place that has several sizes.
     pub sized_places: Vec<Range<usize>>,
     /// One for each such place that must open.
     pub quotas: Vec<Quota>,
     /// Between sites of the first level.
     pub rewards: Option<Arc<Rewards>>,
+    /// A reward that every solution earns.
+    pub rebate: f64,
     /// The ways from the first level to the second, if there is one.
     pub transfers: Option<Arc<Transfers>>,
     /// A place may have a site open on only one level.
     pub exclusive: bool,
+    /// A client may be divided among sites.
+    pub split: bool,
     /// Every cost is a whole number.
     pub integral: bool,
 }
@@ -84,6 +92,10 @@ impl Problem {
             place_of: (0..sites).collect(),
             fixed_cost,
             capacity: vec![f64::INFINITY; sites],
+            outlay: vec![0.0; sites],
+            budgets: [f64::INFINITY; 2],
+            rebate: 0.0,
+            split: false,
             choices: vec![Choice::Free; sites],
             arcs: Arc::new(arcs),
             counts: [Count::up_to(sites), Count::up_to(0)],
@@ -198,15 +210,15 @@ impl Problem {
         if self.capacity[site].is_finite() { self.rounding().error(self.capacity[site]) } else { 0.0 }
     }
 
-    /// The reward for all pairs of `open` sites.
+    /// The rebate, and the reward for all pairs of `open` sites.
     pub fn reward(&self, open: &[usize]) -> f64 {
-        self.rewards.as_ref().map_or(0.0, |rewards| rewards.total(open))
+        self.rebate + self.rewards.as_ref().map_or(0.0, |rewards| rewards.total(open))
     }
 
     /// A reward that no solution exceeds.
     pub fn reward_ceiling(&self) -> f64 {
         let most = self.counts[Level::First].most.min(self.sites()) as f64;
-        self.rewards.as_ref().map_or(0.0, |rewards| rewards.ceiling() * most * most / 2.0)
+        self.rebate + self.rewards.as_ref().map_or(0.0, |rewards| rewards.ceiling() * most * most / 2.0)
     }
 
     /// A solution that pays this much, for anything, cannot beat the `incumbent`.

@@ -1,11 +1,18 @@
 //! The independent check: costs a plan from the original data and lists each rule that it breaks.
 //!
-//! It shares no code with the solver but the rule for what [`fits`], and every plan passes it before anyone sees it.
+//! It shares no code with the solver but the rule for what [`fits`], and it goes by the figures as they are stated, never
+//! by the solver's prices. Every plan passes it before anyone sees it.
+
+mod audit;
+mod bill;
+mod violation;
 
 use std::collections::HashSet;
 use std::hash::Hash;
 
-use crate::{Audit, Choice, Facility, Instance, Plan, Size, Transfer, Violation, fits};
+pub use self::audit::{Audit, Cost, Emissions, Haul, TruckWork, Year};
+pub use self::violation::Violation;
+use crate::{Choice, Facility, Instance, Leg, Plan, Share, Size, Transfer, fits};
 
 /// Costs `plan` and lists each rule that it breaks.
 pub fn check(instance: &Instance, plan: &Plan) -> Audit {
@@ -28,6 +35,8 @@ pub fn check(instance: &Instance, plan: &Plan) -> Audit {
             checker.loads(facility);
         }
         checker.objective_and_sharing();
+        bill::draw_up(instance, &mut checker.audit);
+        checker.budgets();
     } else {
         checker.audit.violations.push(Violation::Malformed);
     }
@@ -38,7 +47,8 @@ fn is_well_formed(plan: &Plan, sites: usize) -> bool {
     let hosts = Facility::ALL.iter().flat_map(|&facility| plan.hosts(facility));
     let outlets = plan.station_of.iter().chain(&plan.centre_of).chain(&plan.incinerator_of).flatten();
     let ends = plan.transfers.iter().flat_map(|transfer| [&transfer.station, &transfer.incinerator]);
-    let mut mentioned = hosts.chain(outlets).chain(ends).chain(plan.sizes.iter().map(|size| &size.site));
+    let sharers = plan.shares.iter().flat_map(|share| [&share.town, &share.site]);
+    let mut mentioned = hosts.chain(outlets).chain(ends).chain(sharers).chain(plan.sizes.iter().map(|size| &size.site));
     plan.station_of.len() == sites
         && plan.centre_of.len() == sites
         && (plan.incinerator_of.len() == sites || plan.incinerator_of.iter().all(Option::is_none))
@@ -47,6 +57,8 @@ fn is_well_formed(plan: &Plan, sites: usize) -> bool {
         && are_distinct(plan.sizes.iter().map(|size| (size.facility, size.site)))
         && are_distinct(plan.transfers.iter().map(|transfer| (transfer.station, transfer.incinerator)))
         && plan.transfers.iter().all(|transfer| (0.0..f64::INFINITY).contains(&transfer.tonnes))
+        && are_distinct(plan.shares.iter().map(|share| (share.town, share.facility, share.site)))
+        && plan.shares.iter().all(|share| share.part > 0.0 && share.part.is_finite())
 }
 
 fn are_distinct<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> bool {
@@ -67,23 +79,31 @@ impl Checker<'_> {
         if instance.has_waste() && plan.incinerator.is_none() {
             self.audit.violations.push(Violation::NoIncinerator);
         }
-        for (from, site) in instance.sites().iter().enumerate().filter(|(_, site)| site.waste > 0.0) {
-            let station = plan.station_of[from];
-            let mut limit = instance.scenario().collection_limit;
-            match site.linked_to {
-                Some(link) if station == Some(link) => limit = f64::INFINITY,
-                Some(link) => self.audit.violations.push(Violation::BrokenLink { site: from, station: link }),
-                None => {}
+        for (town, site) in instance.sites().iter().enumerate().filter(|(_, site)| site.waste > 0.0) {
+            let shares = self.shares(Leg::Collection, town);
+            let is_linked = |share: &Share| share.facility == Facility::Station && Some(share.site) == site.linked_to;
+            if let Some(station) = site.linked_to.filter(|_| shares.is_empty() || !shares.iter().all(is_linked)) {
+                self.audit.violations.push(Violation::BrokenLink { site: town, station });
             }
-            if let Some(to) = station {
-                self.audit.station_load[to] += site.waste;
-                self.audit.cost.collection += site.waste * self.haul(Facility::Station, from, to, limit);
-            } else if let Some(to) = plan.destination_of(instance, from) {
-                self.audit.incinerator_of[from] = Some(to);
-                self.audit.incinerator_load[to] += site.waste;
-                self.audit.cost.collection += site.waste * self.haul(Facility::Incinerator, from, to, limit);
+            let direct = Share::largest(&shares).filter(|share| share.facility == Facility::Incinerator);
+            self.audit.incinerator_of[town] = direct.map(|share| share.site);
+            for share in &shares {
+                self.collect(share, site.waste, !is_linked(share));
             }
         }
+    }
+
+    /// A town's shares, which must make a whole.
+    fn shares(&mut self, leg: Leg, town: usize) -> Vec<Share> {
+        let shares = self.plan.shares_of(self.instance, leg, town);
+        let sum: f64 = shares.iter().map(|share| share.part).sum();
+        if shares.len() > 1 && !self.instance.scenario().split {
+            self.audit.violations.push(Violation::Split { site: town, leg });
+        }
+        if !(shares.is_empty() || fits(sum, 1.0) && fits(1.0, sum)) {
+            self.audit.violations.push(Violation::NotWhole { site: town, leg, sum });
+        }
+        shares
     }
 
     fn transfers(&mut self) {
@@ -100,47 +120,62 @@ impl Checker<'_> {
 
     fn transfer(&mut self, transfer: Transfer) {
         let Transfer { station, incinerator, tonnes } = transfer;
-        self.require_open(Facility::Incinerator, station, incinerator);
-        let scenario = self.instance.scenario();
-        let (km, limit) = (self.instance.transfer().km(station, incinerator), scenario.transfer_limit);
+        let Haul { km, minutes, .. } = self.haul(Leg::Transfer, station, Facility::Incinerator, incinerator, tonnes);
+        let hauls = self.instance.hauls(Leg::Transfer);
+        let limit = hauls.most_km();
         if km > limit && self.plan.has_several_incinerators() {
             self.audit.violations.push(Violation::TransferTooFarTo { station, incinerator, km, limit });
         } else if km > limit {
             self.audit.violations.push(Violation::TransferTooFar { station, km, limit });
+        } else if minutes > hauls.most_minutes() {
+            let (facility, limit) = (Facility::Incinerator, hauls.most_minutes());
+            self.audit.violations.push(Violation::TooSlow { facility, from: station, to: incinerator, minutes, limit });
         }
-        if km.is_finite() {
-            self.audit.cost.transfer += tonnes * km * scenario.transfer_cost;
-        }
-        self.audit.incinerator_load[incinerator] += tonnes;
         self.audit.transfers.push(transfer);
     }
 
     fn recyclables(&mut self) {
-        let (required, limit) = (self.instance.scenario().max_centres > 0, self.instance.recycling_limit());
-        for (from, site) in self.instance.sites().iter().enumerate().filter(|(_, site)| site.recyclables > 0.0) {
-            if let Some(to) = self.plan.centre_of[from] {
-                self.audit.centre_load[to] += site.recyclables;
-                self.audit.cost.recycling += site.recyclables * self.haul(Facility::Centre, from, to, limit);
-            } else if required {
-                self.audit.violations.push(Violation::NoCentre { site: from });
+        let scenario = self.instance.scenario();
+        for (town, site) in self.instance.sites().iter().enumerate().filter(|(_, site)| site.recyclables > 0.0) {
+            let shares = self.shares(Leg::Recycling, town);
+            if shares.is_empty() && scenario.max_centres > 0 {
+                self.audit.violations.push(Violation::NoCentre { site: town });
+            }
+            for share in &shares {
+                let km = self.collect(share, site.recyclables, true);
+                if scenario.access_distance.is_some_and(|near| km > near) {
+                    self.audit.cost.access_penalty +=
+                        share.part * site.population.unwrap_or(0.0) * scenario.access_penalty;
+                }
             }
         }
     }
 
-    /// Checks one haul by collection truck, and returns its cost per tonne.
-    fn haul(&mut self, facility: Facility, from: usize, to: usize, limit: f64) -> f64 {
-        self.require_open(facility, from, to);
-        let km = self.instance.collection().km(from, to);
+    /// Checks the haul of one share of a town's `tonnes`, and returns its km.
+    fn collect(&mut self, share: &Share, tonnes: f64, is_limited: bool) -> f64 {
+        let &Share { town: from, facility, site: to, part } = share;
+        let leg = Leg::to(facility);
+        let Haul { km, minutes, .. } = self.haul(leg, from, facility, to, part * tonnes);
+        let hauls = self.instance.hauls(leg);
+        let limit = if is_limited { hauls.most_km() } else { f64::INFINITY };
         if km > limit || km.is_infinite() {
             self.audit.violations.push(Violation::TooFar { facility, from, to, km, limit });
+        } else if is_limited && minutes > hauls.most_minutes() {
+            self.audit.violations.push(Violation::TooSlow { facility, from, to, minutes, limit: hauls.most_minutes() });
         }
-        if km.is_finite() { km * self.instance.scenario().collection_cost } else { 0.0 }
+        km
     }
 
-    fn require_open(&mut self, facility: Facility, from: usize, to: usize) {
+    /// Records a haul, which must end at an open facility.
+    fn haul(&mut self, leg: Leg, from: usize, facility: Facility, to: usize, tonnes: f64) -> Haul {
         if !self.built.contains(&(facility, to)) {
             self.audit.violations.push(Violation::NotOpen { facility, from, to });
         }
+        let (km, minutes) = self.instance.hauls(leg).length(from, to);
+        let haul = Haul { leg, from, to, facility, tonnes, km, minutes };
+        self.audit.loads_mut(facility)[to] += tonnes;
+        self.audit.hauls.push(haul);
+        haul
     }
 
     /// Checks how many of a kind are open, and where, and settles the size of each.
@@ -160,7 +195,6 @@ impl Checker<'_> {
                 self.audit.violations.push(self.forbidden(facility, site));
             }
             if let Some(size) = self.size(facility, site) {
-                self.audit.cost.capital += size.cost;
                 self.audit.sizes.insert((facility, site), size);
             }
         }
@@ -181,25 +215,40 @@ impl Checker<'_> {
         self.plan.size(instance, facility, site, load).or_else(|| {
             let capacity = self.plan.stated_capacity(instance, facility, site)?;
             self.audit.violations.push(Violation::NoSuchSize { facility, site, capacity });
-            Size::cheapest_for(load, &instance.sizes(facility, site))
+            Size::cheapest_for(instance.peak(load), &instance.sizes(facility, site))
         })
     }
 
-    /// Charges the fees of a kind, and holds each load against its capacity.
+    /// Holds each load against its capacity in every year, and the loads of all the years against its room.
     fn loads(&mut self, facility: Facility) {
+        let scenario = self.instance.scenario();
+        let growths: Vec<f64> = (0..scenario.years).map(|year| (1.0 + scenario.growth).powi(year as i32)).collect();
         for site in 0..self.instance.sites().len() {
-            let load = self.audit.loads(facility)[site];
-            if load == 0.0 {
+            let first = self.audit.loads(facility)[site];
+            if first == 0.0 {
                 continue;
             }
-            self.audit.cost.fees += load * self.instance.fee(facility, site);
             let built = self.audit.size(facility, site);
             let capacity = built.map_or_else(|| self.instance.capacity(facility, site), |size| size.capacity);
+            let load = growths.iter().map(|growth| first * growth).fold(0.0, f64::max);
             if !fits(load, capacity) {
                 self.audit.violations.push(Violation::Overloaded { facility, site, load, capacity });
-            } else if load > capacity {
+            } else if first > capacity {
                 // What fits is over only by the error of adding it up.
                 self.audit.loads_mut(facility)[site] = capacity;
+            }
+            let tonnes: f64 = growths.iter().map(|growth| first * growth).sum();
+            if let Some(room) = self.instance.room(facility, site).filter(|&room| !fits(tonnes, room)) {
+                self.audit.violations.push(Violation::OutOfRoom { facility, site, tonnes, room });
+            }
+        }
+    }
+
+    fn budgets(&mut self) {
+        for &facility in Facility::ALL {
+            let spent = self.audit.spent(facility);
+            if let Some(budget) = self.instance.budget(facility).filter(|&budget| !fits(spent, budget)) {
+                self.audit.violations.push(Violation::OverBudget { facility, spent, budget });
             }
         }
     }

@@ -7,6 +7,7 @@ impl Scenario {
     /// Warnings for the settings that can have no effect on `region`, because of another setting or of its data.
     pub fn idle_settings(&self, region: &Region) -> Vec<Notice> {
         let usual = Self::default();
+        let has_centres = self.settled(region).max_centres > 0;
         let has_recyclables = region.sites().iter().any(|site| site.recyclables > 0.0);
         let sets_centres = self.recycling_limit.is_some()
             || (self.centre_capacity, self.centre_cost) != (usual.centre_capacity, usual.centre_cost)
@@ -19,7 +20,7 @@ impl Scenario {
                 "Set dispersion, or turn it off",
             ),
             (
-                sets_centres && self.max_centres == 0,
+                sets_centres && !has_centres,
                 "the settings for recycling centres have no effect while max-centres is 0",
                 "Set max-centres to plan a recycling network",
             ),
@@ -53,37 +54,9 @@ impl Scenario {
 
     /// The numbers that are out of range, and the sizes that make no sense.
     pub(crate) fn faults(&self) -> Vec<Notice> {
-        let amounts = [
-            ("collection-limit", self.collection_limit),
-            ("transfer-limit", self.transfer_limit),
-            ("recycling-limit", self.recycling_limit.unwrap_or(0.0)),
-            ("collection-cost", self.collection_cost),
-            ("transfer-cost", self.transfer_cost),
-            ("station-capacity", self.station_capacity),
-            ("centre-capacity", self.centre_capacity),
-            ("station-penalty", self.station_penalty),
-            ("station-cost", self.station_cost),
-            ("centre-cost", self.centre_cost),
-            ("dispersion", self.dispersion),
-            ("incinerator-capacity", self.incinerator_capacity.unwrap_or(0.0)),
-            ("incinerator-cost", self.incinerator_cost),
-            ("station-fee", self.station_fee),
-            ("centre-fee", self.centre_fee),
-            ("incinerator-fee", self.incinerator_fee),
-            ("exposure-radius", self.exposure_radius),
-            ("max-exposed", self.max_exposed.unwrap_or(0.0)),
-        ];
-        let mut notices: Vec<Notice> = amounts
-            .into_iter()
-            .filter(|(_, amount)| !(0.0..=Region::MAX_AMOUNT).contains(amount))
-            .map(|(setting, amount)| Notice::new(format!("{setting} is {amount}"), "Give a number from 0 to 1e15"))
-            .collect();
-        if !(self.detour > 0.0 && self.detour <= 100.0) {
-            notices.push(Notice::new(format!("detour is {}", self.detour), "Give a factor above 0, such as 1.3"));
-        }
-        if self.max_incinerators == Some(0) {
-            notices.push(Notice::new("max-incinerators is 0", "Give 1 or more: the waste must go somewhere"));
-        }
+        let strays = self.numbers().filter(|(_, number, range)| !range.numbers.contains(number));
+        let mut notices: Vec<Notice> =
+            strays.map(|(setting, number, range)| Notice::new(format!("{setting} is {number}"), range.cure)).collect();
         for &facility in Facility::ALL {
             notices.extend(size::faults(&format!("{facility}-size"), Usual::of(self, facility).sizes));
         }

@@ -1,6 +1,6 @@
 //! The ways in which a plan can break the rules.
 
-use crate::{Facility, Region};
+use crate::{Facility, Leg, Region};
 
 /// One broken rule. Sites are indices; [`Violation::describe`] puts it in words.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +30,7 @@ pub enum Violation {
     TooFar { facility: Facility, from: usize, to: usize, km: f64, limit: f64 },
     /// A loaded `station` is beyond the transfer limit from the only incinerator.
     TransferTooFar { station: usize, km: f64, limit: f64 },
-    /// The `facility` at `site` takes more tonnes than it can.
+    /// The `facility` at `site` takes more tonnes in its fullest year than it can.
     Overloaded { facility: Facility, site: usize, load: f64, capacity: f64 },
     /// `station` sends to `incinerator`, one of several, which is beyond the transfer limit.
     TransferTooFarTo { station: usize, incinerator: usize, km: f64, limit: f64 },
@@ -40,6 +40,16 @@ pub enum Violation {
     NoSuchSize { facility: Facility, site: usize, capacity: f64 },
     /// A new incinerator at `site` has more residents `exposed` than the `most` allowed.
     TooExposed { site: usize, exposed: f64, most: f64 },
+    /// The haul from `from` to the `facility` at `to` takes more `minutes` than the `limit`.
+    TooSlow { facility: Facility, from: usize, to: usize, minutes: f64, limit: f64 },
+    /// More is `spent` on the facilities of one kind than their `budget`.
+    OverBudget { facility: Facility, spent: f64, budget: f64 },
+    /// The `facility` at `site` takes more `tonnes` in all the years than it has `room` for.
+    OutOfRoom { facility: Facility, site: usize, tonnes: f64, room: f64 },
+    /// `site` divides its tonnes on a `leg` among facilities, although towns may not be split.
+    Split { site: usize, leg: Leg },
+    /// The shares of `site` on a `leg` have a `sum` that is not 1.
+    NotWhole { site: usize, leg: Leg, sum: f64 },
 }
 
 impl Violation {
@@ -49,6 +59,7 @@ impl Violation {
         let haul = |km: f64, limit: f64| {
             if km.is_finite() { format!("is {km:.2} km, over the limit of {limit} km") } else { "has no road".into() }
         };
+        let load = |leg: Leg| if leg == Leg::Recycling { "recyclables" } else { "waste" };
         match *self {
             Self::Malformed => "The plan does not fit this region's sites.".into(),
             Self::NoIncinerator => "The region has waste, but the plan has no incinerator.".into(),
@@ -85,6 +96,21 @@ impl Violation {
             }
             Self::TooExposed { site, exposed, most } => {
                 format!("An incinerator at {} exposes {exposed} residents, but max-exposed is {most}.", name(site))
+            }
+            Self::TooSlow { facility, from, to, minutes, limit } => format!(
+                "The haul from {} to the {facility} at {} takes {minutes:.1} minutes, over the limit of {limit}.",
+                name(from),
+                name(to)
+            ),
+            Self::OverBudget { facility, spent, budget } => {
+                format!("The {facility}s cost {spent:.2} a year, but {facility}-budget is {budget}.")
+            }
+            Self::OutOfRoom { facility, site, tonnes, room } => {
+                format!("The {facility} at {} takes {tonnes:.1} t in all, over its room of {room} t.", name(site))
+            }
+            Self::Split { site, leg } => format!("{} divides its {}, which needs split.", name(site), load(leg)),
+            Self::NotWhole { site, leg, sum } => {
+                format!("The shares of the {} of {} add up to {sum:.6}, not 1.", load(leg), name(site))
             }
         }
     }
