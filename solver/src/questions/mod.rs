@@ -7,25 +7,31 @@
 //! | What if that town refuses the incinerator? | [`rank()`] |
 //! | Which sites are best for cost, residents and our own criteria together? | [`rank_by`] |
 //! | What else is nearly as good? | [`alternatives()`] |
+//! | Who should send where, if these facilities are open? | [`assign`] |
+//! | What does today's network cost? | [`Given::today`] |
 //!
 //! Everything here is built on [`solve`](crate::solve). The time limit and the interrupt flag of the
 //! [`Options`](crate::Options) cover a whole question; the node limit and the gap apply to each solve in it.
 
 mod alternatives;
 mod axis;
+mod baseline;
 mod batch;
 mod decisions;
 mod diagnosis;
 mod error;
 mod frontier;
+mod layout;
 mod rank;
 mod sweep;
 
 pub use alternatives::{Alternative, Alternatives, alternatives};
 pub use axis::Axis;
+pub use baseline::Given;
 pub use batch::OnRow;
 pub use diagnosis::{Cause, Change, Diagnosis, Pair, Reason, Remedy, diagnose};
 pub use error::QuestionError;
 pub use frontier::Criterion;
+pub use layout::{Layout, assign};
 pub use rank::{Host, Ranking, candidates, rank, rank_by};
 pub use sweep::{Point, Sweep, sweep};

@@ -15,6 +15,7 @@ mod export;
 #[allow(dead_code, reason = "shared with the solver's own tests, which use the rest")]
 #[path = "../brute_force/generate.rs"]
 mod generate;
+mod layout;
 mod networks;
 mod rank;
 mod support;
