@@ -192,3 +192,19 @@ def test_it_says_why_there_is_no_solution(costs, keywords, reason):
 def test_locate_refuses(costs, keywords, message):
     with pytest.raises(wasteloc.InputError, match=message):
         wasteloc.locate(costs, **keywords)
+
+
+def test_a_split_client_fills_its_nearest_site_and_goes_on_to_the_next():
+    costs = pd.DataFrame({"far": [30, 8], "shut": [0, 0], "near": [10, 6]}, index=["city", "village"])
+    keywords = {"demand": [10, 2], "capacity": 8, "closed": ["shut"], "open": ["far"]}
+    assert "split=True" in wasteloc.locate(costs, **keywords).reason
+    found = wasteloc.locate(costs, split=True, **keywords)
+    assert (found.status, found.assigned_labels) == ("optimal", ["near", "far"])
+    assert found.objective == pytest.approx(0.8 * 10 + 0.2 * 30 + 8)
+    assert sorted(found.to_frame().round(9).to_numpy().tolist()) == [
+        ["city", "far", 0.2],
+        ["city", "near", 0.8],
+        ["village", "far", 1.0],
+    ]
+    with pytest.raises(wasteloc.InputError, match="True or False"):
+        wasteloc.locate(costs, split="yes")

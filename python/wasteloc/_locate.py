@@ -29,6 +29,7 @@ class Problem:
     fixed: list[float]
     capacity: list[float]
     count: int | None
+    split: bool
     allowed: list[int]
     open: list[int]
     client_names: list[str]
@@ -49,7 +50,7 @@ class Location:
     open_sites: list[int] | None
     """The positions of the open sites."""
     assignments: list[int] | None = field(repr=False)
-    """For each client, the position of the site that serves it."""
+    """For each client, the position of the site that serves it, or the most of it."""
     stats: dict[str, float] = field(repr=False)
     open_labels: list[Any] | None = None
     """The labels of the open sites."""
@@ -60,13 +61,25 @@ class Location:
     """Why there is no solution, if the status is `infeasible`."""
     warnings: list[str] = field(default_factory=list, repr=False)
     """What was assumed or left out in reading the input."""
+    shares: list[tuple[int, int, float]] | None = field(default=None, repr=False)
+    """With `split`, the position of each client, that of a site that serves it, and the share that it serves."""
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, by name."""
         return asdict(self)
 
     def to_frame(self) -> DataFrame:
-        """The label of each `client`, and of the `site` that serves it."""
+        """The label of each `client`, and of the `site` that serves it. With `split`, a row for each `share`."""
+        if self.shares is not None:
+            label_of = dict(zip(self.open_sites or [], self.open_labels or [], strict=True))
+            served = [self.client_labels[client] for client, _, _ in self.shares]
+            return _sheets.frame(
+                {
+                    "client": _sheets.column(served, like=self.client_labels),
+                    "site": _sheets.column([label_of[site] for _, site, _ in self.shares]),
+                    "share": _sheets.column([share for _, _, share in self.shares], like=[1.0]),
+                }
+            )
         clients = [] if self.assigned_labels is None else self.client_labels
         sites = _sheets.column(self.assigned_labels or [])
         return _sheets.frame({"client": _sheets.column(clients, like=self.client_labels), "site": sites})
@@ -82,6 +95,7 @@ def locate(
     capacity: Amounts | None = None,
     open: Sites | None = None,
     closed: Sites | None = None,
+    split: bool = False,
     branching: Rule | str | None = None,
     **keywords: Any,
 ) -> Location:
@@ -92,6 +106,7 @@ def locate(
     at most its `capacity`. A client's demand is by default its weight, and never multiplies its costs.
     One number stands for the same at every client or site, and a Series or a dict is matched by its labels.
     `open` and `closed` are the sites that must be so: their labels, their positions or a mask.
+    With `split`, a client may be divided among sites, and each share costs its part of the whole.
     """
     rule, name = split_rule(branching)
 
@@ -102,6 +117,8 @@ def locate(
         whole_count = _count(count, len(sites.labels))
         if demand is not None and capacity is None:
             request.warn("demand has no effect without capacity. To multiply the costs, give weights.")
+        if plain(split) not in (True, False):
+            raise InputError(f"split cannot be {split!r}. Give True or False.")
         each_weight = clients.amounts("weights", 1.0 if weights is None else weights)
         opened = sites.chosen("open", open)
         shut = set(sites.chosen("closed", closed))
@@ -114,13 +131,14 @@ def locate(
             fixed=sites.amounts("fixed", 0.0 if fixed is None else fixed),
             capacity=sites.amounts("capacity", math.inf if capacity is None else capacity),
             count=whole_count,
+            split=bool(split),
             allowed=[site for site in range(len(sites.labels)) if site not in shut],
             open=opened,
             client_names=list(map(repr, clients.labels)),
             site_names=list(map(repr, sites.labels)),
         )
         reply, reason = _native.locate(problem, request, rule)
-        return _location(json.loads(reply), reason, matrix, request.warnings)
+        return _location(json.loads(reply), reason, matrix, problem.split, request.warnings)
 
     return call("locate", {"branching": name, **keywords}, run)
 
@@ -136,7 +154,7 @@ def _count(count: Any, sites: int) -> int | None:
     return int(float(count))
 
 
-def _location(result: dict[str, Any], reason: str | None, costs: Costs, warnings: list[str]) -> Location:
+def _location(result: dict[str, Any], reason: str | None, costs: Costs, split: bool, warnings: list[str]) -> Location:
     def positions(key: str) -> list[int] | None:
         # The command counts sites from 1, as the published files do.
         return None if result[key] is None else [site - 1 for site in result[key]]
@@ -145,6 +163,9 @@ def _location(result: dict[str, Any], reason: str | None, costs: Costs, warnings
         sites = positions(key)
         return None if sites is None else [costs.sites.labels[site] for site in sites]
 
+    shares = [(client, site, 1.0) for client, site in enumerate(positions("assignments") or [])]
+    if result["shares"] is not None:
+        shares = [(share["client"] - 1, share["site"] - 1, share["share"]) for share in result["shares"]]
     return Location(
         **{key: result[key] for key in ("status", "objective", "bound", "gap", "stats")},
         open_sites=positions("open_sites"),
@@ -154,4 +175,5 @@ def _location(result: dict[str, Any], reason: str | None, costs: Costs, warnings
         client_labels=costs.clients.labels,
         reason=reason,
         warnings=warnings,
+        shares=shares if split else None,
     )

@@ -24,9 +24,12 @@ pub fn text(benchmark: &Benchmark, outcome: &Outcome<BenchmarkPlan>) -> String {
     rows.into_iter().filter_map(|(label, value)| Some(format!("{label:<12}{}\n", value?))).collect()
 }
 
-/// The result as JSON. A figure that does not exist, such as the objective without a plan, is `null`.
+/// The result as JSON. A figure that does not exist, such as the objective without a plan, is `null`, and so are
+/// the `shares` unless some client is divided.
 pub fn json(outcome: &Outcome<BenchmarkPlan>) -> String {
     let (plan, stats) = (outcome.best.as_ref(), outcome.stats);
+    let share =
+        |&(client, site, part): &(usize, usize, f64)| json!({"client": client + 1, "site": site + 1, "share": part});
     let result = json!({
         "format_version": crate::plan::FORMAT_VERSION,
         "status": outcome.status.name(),
@@ -35,6 +38,7 @@ pub fn json(outcome: &Outcome<BenchmarkPlan>) -> String {
         "gap": outcome.gap(),
         "open_sites": plan.map(|plan| from_one(&plan.open_sites)),
         "assignments": plan.map(|plan| from_one(&plan.site_of)),
+        "shares": plan.filter(|plan| plan.shares.len() > plan.site_of.len()).map(|plan| Vec::from_iter(plan.shares.iter().map(share))),
         "stats": {"nodes": stats.nodes, "iterations": stats.iterations, "seconds": stats.seconds},
     });
     format!("{result:#}\n")

@@ -32,12 +32,14 @@ pub(crate) fn search(benchmark: &Benchmark, context: Context) -> Result<Finish<B
     let is_whole = |cost: &f64| *cost == (*cost as i64) as f64;
     let problem = Problem {
         capacity: benchmark.capacities.clone(),
-        integral: arcs.costs.iter().chain(&benchmark.fixed_costs).all(is_whole),
+        split: benchmark.split,
+        integral: !benchmark.split && arcs.costs.iter().chain(&benchmark.fixed_costs).all(is_whole),
         counts: [Count { least: *benchmark.open.start(), most: sites.min(*benchmark.open.end()) }, Count::up_to(0)],
         ..Problem::new(Network::Benchmark, benchmark.demands.clone(), benchmark.fixed_costs.clone(), arcs)
     };
     Ok(search::run(&[problem], context).summed().map(|mut solutions| {
         let solution = solutions.remove(0);
-        BenchmarkPlan { open_sites: solution.open, site_of: solution.site_of.into_iter().flatten().collect() }
+        let shares = solution.shares().filter_map(|share| Some((share.client, share.site?, share.part))).collect();
+        BenchmarkPlan { open_sites: solution.open, site_of: solution.site_of.into_iter().flatten().collect(), shares }
     }))
 }

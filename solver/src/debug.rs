@@ -20,7 +20,6 @@ pub struct DebugSolution {
     stations: Known,
     centres: Known,
     incinerators: Known,
-    pub(crate) incinerator_loads: Vec<f64>,
     /// A fault for the search to commit, which shows that it would be caught.
     #[cfg(test)]
     pub(crate) planted: Option<&'static str>,
@@ -32,6 +31,8 @@ pub(crate) struct Known {
     pub open: Vec<usize>,
     /// For each client, the place that it hauls to.
     pub place_of: Vec<Option<usize>>,
+    /// For each place, what it takes. A benchmark has no sizes, and needs none.
+    pub loads: Vec<f64>,
 }
 
 impl DebugSolution {
@@ -40,12 +41,12 @@ impl DebugSolution {
         let known = |facility, place_of: &[Option<usize>]| Known {
             open: plan.hosts(facility).to_vec(),
             place_of: place_of.to_vec(),
+            loads: audit.loads(facility).to_vec(),
         };
         Self {
             stations: known(Facility::Station, &plan.station_of),
             centres: known(Facility::Centre, &plan.centre_of),
             incinerators: known(Facility::Incinerator, &audit.incinerator_of),
-            incinerator_loads: audit.incinerator_load.clone(),
             #[cfg(test)]
             planted: None,
         }
@@ -54,7 +55,7 @@ impl DebugSolution {
     /// A public benchmark's plan.
     pub fn of_benchmark(plan: &BenchmarkPlan) -> Self {
         let place_of = plan.site_of.iter().copied().map(Some).collect();
-        Self { stations: Known { open: plan.open_sites.clone(), place_of }, ..Self::default() }
+        Self { stations: Known { open: plan.open_sites.clone(), place_of, loads: Vec::new() }, ..Self::default() }
     }
 
     pub(crate) fn of(&self, facility: Facility) -> &Known {

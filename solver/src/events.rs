@@ -183,6 +183,8 @@ pub enum Reason {
     Useless,
     /// Opening the site costs nothing and breaks no limit.
     Costless,
+    /// What is left of the budget does not pay for it.
+    Budget,
 }
 
 /// How a node ended.

@@ -24,13 +24,14 @@
 //!    `facility/explore.rs`.
 //! 3. `search` knows nodes, bounds, limits and events. The main loop is `Search::advance`.
 //!
-//! Beneath them lie `lp`, a small simplex method, and `rounding`, which keeps every bound on the safe side.
+//! Beneath them lie `lp`, a small simplex method, `flow`, for minimum-cost flows, and `rounding`, which keeps every bound on the safe side.
 
 mod benchmark;
 pub mod branching;
 pub mod debug;
 pub mod events;
 mod facility;
+mod flow;
 mod kernels;
 mod lp;
 mod options;
@@ -69,7 +70,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveErr
 /// Solves a public benchmark instance with the same facility solver, and the same promises.
 pub fn solve_benchmark(benchmark: &Benchmark, options: &Options) -> Result<Outcome<BenchmarkPlan>, SolveError> {
     let check = |plan: BenchmarkPlan| {
-        let objective = benchmark.check(&plan.open_sites, &plan.site_of).ok_or("it breaks a rule")?;
+        let objective = benchmark.check_shares(&plan.open_sites, &plan.shares).ok_or("it breaks a rule")?;
         Ok((objective, 0.0, plan))
     };
     search_and_check(options, |context| benchmark::search(benchmark, context), check)

@@ -45,14 +45,19 @@ pub struct CheckedPlan {
 }
 
 /// A checked answer to a public benchmark instance.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BenchmarkPlan {
     /// The open sites, in ascending order.
     pub open_sites: Vec<usize>,
-    /// For each client, the site that serves it.
+    /// For each client, the site that serves it, or if it is divided, its largest share.
     pub site_of: Vec<usize>,
+    /// Every `(client, site, part)`, in order of client. A part is 1 unless its client is divided.
+    pub shares: Vec<(usize, usize, f64)>,
 }
+
+/// A part is always a number, so a plan always equals itself.
+impl Eq for BenchmarkPlan {}
 
 /// How much work a solve took.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -79,6 +79,13 @@ fn short_lists_of_sites_give_their_answers() {
 }
 
 #[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
+fn the_studies_give_their_answers() {
+    assert_table(&reference().join("cases/studies/cases.csv"), &["auto"]);
+    assert_table(&reference().join("cases/large-studies/cases.csv"), &["auto"]);
+}
+
+#[test]
 fn a_network_checks_at_the_cost_that_it_was_solved_at() {
     let (table, folder) = (shipped("networks/cases.csv"), tempfile::tempdir().unwrap());
     for row in rows(&table).iter().filter(|row| row["status"] == "optimal") {

@@ -69,6 +69,8 @@ pub struct Benchmark {
     pub costs: Vec<Vec<f64>>,
     /// How many sites may be open.
     pub open: RangeInclusive<usize>,
+    /// A client may be divided among sites. Each share then costs, and takes, its part of the whole.
+    pub split: bool,
 }
 
 impl Benchmark {
@@ -82,12 +84,20 @@ impl Benchmark {
             demands: vec![1.0; clients],
             costs,
             open: 0..=sites,
+            split: false,
         }
     }
 
     /// The cost of opening `open_sites` and sending each client to `site_of[client]`,
     /// or `None` if that breaks a rule.
     pub fn check(&self, open_sites: &[usize], site_of: &[usize]) -> Option<f64> {
+        let shares: Vec<_> = site_of.iter().enumerate().map(|(client, &site)| (client, site, 1.0)).collect();
+        self.check_shares(open_sites, &shares)
+    }
+
+    /// The same for `shares` of the clients, each of which is `(client, site, part)`.
+    pub fn check_shares(&self, open_sites: &[usize], shares: &[(usize, usize, f64)]) -> Option<f64> {
+        let mut served = vec![0.0; self.demands.len()];
         let mut loads = vec![None; self.fixed_costs.len()];
         let mut cost = 0.0;
         for &site in open_sites {
@@ -96,12 +106,16 @@ impl Benchmark {
             }
             cost += self.fixed_costs[site];
         }
-        for (client, &site) in site_of.iter().enumerate() {
-            *loads.get_mut(site)?.as_mut()? += self.demands.get(client)?;
-            cost += self.costs[site][client];
+        for &(client, site, part) in shares {
+            if !(part == 1.0 || self.split && part > 0.0) {
+                return None;
+            }
+            *loads.get_mut(site)?.as_mut()? += part * self.demands.get(client)?;
+            served[client] += part;
+            cost += part * self.costs[site][client];
         }
         let all_fit = loads.iter().zip(&self.capacities).all(|(load, &most)| fits(load.unwrap_or(0.0), most));
-        let serves_all = site_of.len() == self.demands.len() && cost.is_finite();
+        let serves_all = served.iter().all(|&whole| fits(whole, 1.0) && fits(1.0, whole)) && cost.is_finite();
         (all_fit && serves_all && self.open.contains(&open_sites.len())).then_some(cost)
     }
 }

@@ -21,6 +21,7 @@ pub struct Problem {
     fixed: Vec<f64>,
     pub capacity: Vec<f64>,
     pub count: Option<usize>,
+    pub split: bool,
     /// The sites that are not closed, in ascending order.
     pub allowed: Vec<usize>,
     /// Those of them that must be open.
@@ -57,6 +58,7 @@ impl Problem {
         benchmark.demands.resize(clients, 0.0);
         benchmark.fixed_costs = self.allowed.iter().map(|&site| self.fixed[site]).collect();
         benchmark.capacities = self.allowed.iter().map(|&site| self.capacity[site]).collect();
+        benchmark.split = self.split;
         if let Some(count) = self.count {
             benchmark.open = count..=count;
         }
@@ -79,23 +81,26 @@ impl Problem {
     /// Turns a plan for [`Self::benchmark`] into one for this problem.
     pub fn restore(&self, plan: &mut BenchmarkPlan) {
         plan.site_of.truncate(self.weights.len());
-        for site in plan.open_sites.iter_mut().chain(&mut plan.site_of) {
+        plan.shares.retain(|&(client, ..)| client < self.weights.len());
+        let in_shares = plan.shares.iter_mut().map(|(_, site, _)| site);
+        for site in plan.open_sites.iter_mut().chain(&mut plan.site_of).chain(in_shares) {
             *site = self.allowed[*site];
         }
         self.settle_weightless(plan);
     }
 
-    /// A client of weight 0 costs nothing anywhere, so the solver puts it anywhere. This moves each to the cheapest
+    /// A client of weight 0 costs nothing anywhere, so the solver puts it anywhere. This moves each whole one to the cheapest
     /// open site that has room, until none can move.
     fn settle_weightless(&self, plan: &mut BenchmarkPlan) {
         let mut loads = vec![0.0; self.sites()];
-        for (&site, demand) in plan.site_of.iter().zip(&self.demand) {
-            loads[site] += demand;
+        for &(client, site, part) in &plan.shares {
+            loads[site] += part * self.demand[client];
         }
+        let is_movable =
+            |&&mut (client, _, part): &&mut (usize, usize, f64)| self.weights[client] == 0.0 && part == 1.0;
         let mut has_moved = true;
         while std::mem::take(&mut has_moved) {
-            for (client, site) in plan.site_of.iter_mut().enumerate().filter(|(client, _)| self.weights[*client] == 0.0)
-            {
+            for &mut (client, ref mut site, _) in plan.shares.iter_mut().filter(is_movable) {
                 let demand = self.demand[client];
                 let is_better = |&other: &usize| {
                     self.cost(client, other) < self.cost(client, *site)
@@ -106,6 +111,7 @@ impl Problem {
                     loads[*site] -= demand;
                     loads[best] += demand;
                     *site = best;
+                    plan.site_of[client] = best;
                     has_moved = true;
                 }
             }

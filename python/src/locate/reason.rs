@@ -46,8 +46,11 @@ fn stranded_clients(problem: &Problem) -> Option<String> {
     if let Some(clients) = lacking(&|_, site| is_allowed(site)) {
         return Some(format!("Only closed sites can serve {clients}. Close fewer."));
     }
-    let clients = lacking(&|client, site| is_allowed(site) && fits(problem.demand[client], problem.capacity[site]))?;
-    Some(format!("No site within reach has the capacity for all the demand of {clients}. Raise capacity."))
+    let holds = |client: usize, site: usize| problem.split || fits(problem.demand[client], problem.capacity[site]);
+    let clients = lacking(&|client, site| is_allowed(site) && holds(client, site))?;
+    Some(format!(
+        "No site within reach has the capacity for all the demand of {clients}. Raise capacity, or give split=True."
+    ))
 }
 
 fn named(problem: &Problem, clients: &[usize]) -> Option<String> {
@@ -76,9 +79,10 @@ fn lack_of_room(problem: &Problem) -> Option<String> {
 }
 
 fn too_few_sites(problem: &Problem, mut benchmark: Benchmark, mut options: Options) -> Result<String, SolveError> {
-    let no_fit = "However many sites open, the clients do not fit those within their reach, since none is split. \
-        Raise capacity.";
-    let Some(wanted) = problem.count else { return Ok(no_fit.into()) };
+    let cure =
+        if problem.split { ". Raise capacity" } else { ", since none is split. Raise capacity, or give split=True" };
+    let no_fit = format!("However many sites open, the clients do not fit those within their reach{cure}.");
+    let Some(wanted) = problem.count else { return Ok(no_fit) };
     for cost in benchmark.costs.iter_mut().flatten().filter(|cost| cost.is_finite()) {
         *cost = 0.0;
     }
@@ -88,7 +92,7 @@ fn too_few_sites(problem: &Problem, mut benchmark: Benchmark, mut options: Optio
     let outcome = solve_benchmark(&benchmark, &options)?;
     let too_few = format!("count is {wanted}, which is too few sites to serve every client");
     Ok(match (outcome.status, outcome.objective) {
-        (Status::Infeasible, _) => no_fit.into(),
+        (Status::Infeasible, _) => no_fit,
         (Status::Optimal, Some(least)) => format!("{too_few}. The least that will do is count={least}."),
         (_, Some(enough)) => format!("{too_few}. count={enough} will do, and fewer may."),
         (_, None) => format!("{too_few}. Raise count or capacity."),

@@ -242,6 +242,7 @@ fn because(reason: Reason, kind: &str) -> String {
         Reason::OnlyOption => "some town has nowhere else to go".to_owned(),
         Reason::Coverage => format!("every {kind} left is needed to reach other towns"),
         Reason::Useless => format!("no town would gain by a {kind} there"),
+        Reason::Budget => format!("what is left of the {kind} budget does not pay for it"),
         Reason::Costless => format!("a {kind} there costs nothing and breaks no limit"),
         _ => "there is no other choice".to_owned(),
     }

@@ -3,7 +3,7 @@
 //! A question is about a site, the count of a level or of a [district](super::districts), or an assignment.
 //!
 //! While plants are free, all are about them, and the coarsest goes first: how many, then how many in a district, then
-//! which. Closing one place only moves the relaxation's plant next door. Assignments matter only where capacities bind. The
+//! which. Closing one place only moves the relaxation's plant next door. Assignments matter only where whole clients meet capacities. The
 //! ascent's averages are too rough to compare them with sites, so there they wait until the sites are clear.
 
 use std::hash::BuildHasher;
@@ -141,7 +141,9 @@ impl Questions<'_> {
     fn counted_level(&self) -> (Level, bool) {
         let node = self.node;
         let count = node.domain.counts[Level::First];
-        let matters = self.level == Level::First || node.free.iter().any(|&site| node.problem.fixed_cost[site] > 0.0);
+        let matters = self.level == Level::First
+            || node.domain.has_budget[Level::First]
+            || node.free.iter().any(|&site| node.problem.fixed_cost[site] > 0.0);
         let is_urgent = node.problem.rewards.is_some() && count.least < count.most && matters;
         (if is_urgent { Level::First } else { self.level }, is_urgent)
     }
@@ -205,7 +207,7 @@ impl Questions<'_> {
     /// moves the bound.
     fn assignments(&self, clear: f64) -> impl Iterator<Item = Fractional> {
         let node = self.node;
-        let binds = |site| node.can_overflow(site) || !node.domain.has_final_costs();
+        let binds = |site| !node.problem.split && (node.can_overflow(site) || !node.domain.has_final_costs());
         let is_live = |flow: &&Flow| {
             is_unclear(flow.share, clear) && binds(flow.site) && node.arcs.find(flow.client, flow.site).is_some()
         };
@@ -240,7 +242,7 @@ impl Questions<'_> {
         let demand = &node.problem.demand;
         let arcs = node.open.iter().flat_map(|&site| node.arcs.of(site).map(move |(client, _)| (client, site)));
         let heaviest = arcs.max_by(|a, b| demand[a.0].total_cmp(&demand[b.0]));
-        heaviest.map(|(client, site)| (Question::Assignment { client, site }, 0.5))
+        heaviest.filter(|_| !node.problem.split).map(|(client, site)| (Question::Assignment { client, site }, 0.5))
     }
 
     /// The questions that a rule is shown, the most fractional first, and the two answers to each.

@@ -3,7 +3,7 @@
 //! Dominance rules swap a solution for one that is no worse: they send a client to a cheaper fallback, close a site that serves
 //! nobody, or open one that costs nothing. So the known solution is first adapted in just those ways.
 
-use wasteloc_model::{Choice, Facility, fits};
+use wasteloc_model::{Choice, fits};
 
 use super::problem::Level;
 use super::propagate::place_plants;
@@ -29,7 +29,7 @@ impl Subproblem<'_> {
         let translated = self.translate(known);
         let mut open = self.project(&translated).open;
         let site_of = translated.site_of;
-        for level in [Level::First, Level::Second] {
+        for level in Level::BOTH {
             self.adapt(level, &mut open, &site_of);
         }
         let problem = self.problem;
@@ -40,10 +40,9 @@ impl Subproblem<'_> {
                 && problem.level_of(site) == Level::First
                 && open.iter().any(|plant| plants.contains(plant))
         };
-        let is_held =
-            [Level::First, Level::Second].into_iter().all(|level| self.domain.counts[level].contains(count(level)))
-                && self.domain.quotas.iter().all(|quota| quota.is_met(&open))
-                && !open.iter().any(is_shared);
+        let is_held = Level::BOTH.into_iter().all(|level| self.domain.counts[level].contains(count(level)))
+            && self.domain.quotas.iter().all(|quota| quota.is_met(&open))
+            && !open.iter().any(is_shared);
         if !is_held {
             return f64::INFINITY;
         }
@@ -72,7 +71,7 @@ impl Subproblem<'_> {
             let others: Vec<usize> = open.iter().copied().filter(|&other| other != site).collect();
             let may_close =
                 count(open) > domain.counts[level].least && domain.quotas.iter().all(|quota| quota.is_met(&others));
-            if is_idle && problem.rewards.is_none() && may_close {
+            if is_idle && !problem.split && problem.rewards.is_none() && may_close {
                 *open = others;
             }
         }
@@ -89,16 +88,12 @@ impl Subproblem<'_> {
         let problem = self.problem;
         let choices = &self.domain.choices;
         let mut solution = Solution { site_of: vec![None; problem.clients()], ..Solution::default() };
-        for level in [Level::First, Level::Second].into_iter().filter(|&level| !problem.sites_on(level).is_empty()) {
-            let facility = problem.facility_on(level);
-            let own = known.of(facility);
+        for level in Level::BOTH.into_iter().filter(|&level| !problem.sites_on(level).is_empty()) {
+            let own = known.of(problem.facility_on(level));
             for &place in &own.open {
                 let served =
                     || (0..problem.clients()).filter(|&client| own.place_of[problem.client_ids[client]] == Some(place));
-                let load = match facility {
-                    Facility::Incinerator => known.incinerator_loads[place],
-                    _ => served().map(|client| problem.demand[client]).sum(),
-                };
+                let load = own.loads.get(place).copied().unwrap_or(0.0);
                 let sizes = problem.sites_at(level, place);
                 let cheapest =
                     sizes.clone().rfind(|&site| choices[site] == Choice::Free && fits(load, problem.capacity[site]));

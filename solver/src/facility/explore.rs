@@ -128,10 +128,10 @@ fn end_if_pruned(visit: &Visit) -> Outcome {
     }
 }
 
-/// With every site decided, each client takes its cheapest choice. If that fits, and no sink is in question, nothing can be
-/// better. If it does not fit and no client has another choice, there is no solution.
+/// With every site decided, each client takes its cheapest choice, or if it may be split, its cheapest shares. If that fits, and
+/// no sink is in question, nothing can be better. If it does not fit and no client has another choice, there is no solution.
 fn end_if_decided(node: &Subproblem, visit: &mut Visit) -> Outcome {
-    let has_choices = node.arcs.len() > 0;
+    let has_choices = node.arcs.len() > 0 && !node.problem.split;
     if !node.free.is_empty() || node.domain.has_free_plants() || (has_choices && !node.domain.has_final_costs()) {
         return Continue(());
     }

@@ -21,6 +21,10 @@ pub(crate) fn fix(node: &mut Subproblem, relaxed: &Relaxed, visit: &mut Visit) -
         // An arc's cost is not known until the plants are.
         return fix_sites(node, Level::Second, reduced_costs, visit).max(of_sites);
     }
+    if node.divides_clients() {
+        // However dear an arc is, a small share may take it.
+        return of_sites;
+    }
     let count = reduced_costs.remove_dear_arcs(node, cutoff);
     if count > 0 {
         visit.note(|| Step::ArcsRemoved { count });

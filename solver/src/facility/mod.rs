@@ -6,7 +6,8 @@
 //!            x[j,k] ≤ y[k]                                 by an open site k
 //!            Σ(j) demand[j] x[j,k] ≤ capacity[k] y[k]      that has room
 //!            least ≤ Σ y[k] ≤ most                         in all, and in any quota
-//!            x, u, y ∈ {0, 1}
+//!            Σ outlay[k] y[k] ≤ budget
+//!            x, u, y ∈ {0, 1}                              or only y, if clients may be split
 //! ```
 //!
 //! An **arc** is a pair of client and site that is allowed. A client's **fallback** is a way to serve it that needs no

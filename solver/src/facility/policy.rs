@@ -182,7 +182,7 @@ impl Policy {
         if self.method() == Method::ColumnGeneration || node.domain.has_free_plants() {
             return None;
         }
-        let has_master = options.column_generation && is_linear(node);
+        let has_master = options.column_generation && is_linear(node) && !node.divides_clients();
         if has_master && options.relaxation == Relaxation::ColumnGeneration {
             return Some(Method::ColumnGeneration);
         }

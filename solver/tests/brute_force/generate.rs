@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use wasteloc_model::public::Benchmark;
-use wasteloc_model::{Distances, Instance, Region, Scenario, Site, Size};
+use wasteloc_model::{Distances, Facility, Instance, Minimise, Region, Scenario, Site, Size, Truck};
 
 /// The region and scenario of this seed, with a number of sites within `sizes`.
 pub fn region(seed: u64, sizes: RangeInclusive<usize>) -> (Region, Scenario) {
@@ -47,6 +47,32 @@ pub fn network(seed: u64, sizes: RangeInclusive<usize>) -> Instance {
         }
         if let Ok(instance) = Instance::new(&region, &scenario) {
             return instance;
+        }
+    }
+}
+
+/// A [`network`] with the terms of a study on top. It has a table of distances, and no setting that needs locations.
+pub fn study(seed: u64, sizes: RangeInclusive<usize>) -> (Region, Scenario) {
+    let mut dice = Dice::new(seed);
+    loop {
+        let plain = network(dice.rng.u64(..), sizes.clone());
+        let mut sites = plain.sites().to_vec();
+        let mut scenario = plain.scenario().clone();
+        scenario.open_incinerator.extend(scenario.incinerator.take());
+        scenario.max_incinerators = plain.most(Facility::Incinerator);
+        scenario.max_exposed = None;
+        scenario.population_weighted = false;
+        dice.todays_network(&mut sites, &mut scenario);
+        dice.trucks_and_years(&mut sites, &mut scenario);
+        let mut region = plain.region().with_sites(sites).expect("the sites are valid");
+        for truck in [Truck::Collection, Truck::Transfer] {
+            if dice.chance(0.3) {
+                region =
+                    region.with_minutes(truck, dice.roads(plain.sites().len(), true)).expect("the minutes are valid");
+            }
+        }
+        if region.collection().is_some() && Instance::new(&region, &scenario).is_ok() {
+            return (region, scenario);
         }
     }
 }
@@ -253,6 +279,73 @@ impl Dice {
             for fee in [&mut site.station_fee, &mut site.centre_fee, &mut site.incinerator_fee] {
                 *fee = self.chance(own).then(|| self.amount(6.0));
             }
+        }
+    }
+
+    fn todays_network(&mut self, sites: &mut [Site], scenario: &mut Scenario) {
+        let money = money(sites);
+        scenario.split = self.chance(0.5);
+        scenario.minimise = self.pick(&[Minimise::Cost, Minimise::Cost, Minimise::Transport]);
+        scenario.may_close = Facility::ALL.iter().copied().filter(|_| self.chance(0.5)).collect();
+        scenario.access_distance = self.pick(&[None, Some(10.0), Some(20.0)]);
+        scenario.access_penalty = self.pick(&[0.0, 1e-5, 1e-4]) * money;
+        for (running, budget) in [
+            (&mut scenario.station_running_cost, &mut scenario.station_budget),
+            (&mut scenario.centre_running_cost, &mut scenario.centre_budget),
+            (&mut scenario.incinerator_running_cost, &mut scenario.incinerator_budget),
+        ] {
+            *running = self.amount(money / 2.0);
+            *budget = self.chance(0.5).then(|| *running + self.amount(money * sites.len() as f64 / 2.0));
+        }
+        let [existing, own, earning] = [0.4, 0.7, 0.6].map(|share| self.pick(&[0.0, share]));
+        for site in sites {
+            site.existing_centre = self.chance(existing);
+            site.may_close = self.chance(0.2).then(|| self.chance(0.5));
+            for cost in
+                [&mut site.station_running_cost, &mut site.centre_running_cost, &mut site.incinerator_running_cost]
+            {
+                *cost = self.chance(own).then(|| self.amount(money));
+            }
+            if self.chance(earning) {
+                site.incinerator_fee = Some(-self.amount(12.0));
+            }
+            if site.existing_station && self.chance(0.1) {
+                scenario.close_station.push(site.name.clone());
+            }
+        }
+    }
+
+    fn trucks_and_years(&mut self, sites: &mut [Site], scenario: &mut Scenario) {
+        for limit in ["collection-limit", "transfer-limit"] {
+            let km = self.pick(&["40", "60", "1000"]);
+            scenario.set(limit, km).expect("the limit is valid");
+        }
+        for truck in ["collection", "transfer"] {
+            let figures =
+                [("km-cost", 1.2), ("hour-cost", 60.0), ("turnaround", 30.0), ("minutes", 180.0), ("co2", 3.0)];
+            for (figure, most) in figures {
+                if self.chance(0.3) {
+                    scenario
+                        .set(&format!("{truck}-{figure}"), &self.amount(most).to_string())
+                        .expect("the figure is valid");
+                }
+            }
+        }
+        scenario.recycling_minutes = self.chance(0.2).then(|| self.amount(120.0));
+        if self.chance(0.5) {
+            return;
+        }
+        scenario.carbon_price = self.pick(&[0.0, 90.0]);
+        scenario.station_co2 = self.amount(6.0);
+        scenario.years = self.pick(&[1, 3, 20]);
+        scenario.waste_factor = self.pick(&[1.0, 0.8, 1.1]);
+        scenario.growth = self.pick(&[0.0, -0.02, 0.01]);
+        scenario.discount = self.pick(&[0.0, 0.05]);
+        scenario.one_off_capital = self.chance(0.4);
+        let waste = tonnages(sites).0;
+        for site in sites {
+            site.incinerator_co2 = self.chance(0.5).then(|| self.amount(60.0) - 30.0);
+            site.incinerator_room = self.chance(0.3).then(|| self.capacity(&waste) * scenario.years as f64);
         }
     }
 

@@ -18,6 +18,7 @@ mod promises;
 mod regions;
 mod replay;
 mod seeds;
+mod studies;
 mod switches;
 mod textbook;
 mod variety;

@@ -14,6 +14,7 @@
 //! | Rule | Multiplier |
 //! |---|---|
 //! | A count or a quota of sites | σ, paid to each open site, and charged for the count that is allowed |
+//! | A budget | β, paid by each open site for its outlay, and given back for the budget |
 //! | Waste reaches a free plant only through an open station | ω, paid to the station by each unit on that [path](paths) |
 //! | A placed plant's capacity | ρ, paid by each unit that it takes, and given back for its capacity |
 //! | A [subset-row cut](subset_rows) | A [penalty](penalties) in the knapsacks |
@@ -65,7 +66,7 @@ pub(crate) struct Lagrangian<'a> {
     evaluations: u64,
     /// λ, as far as the working set allows, and padded to a power of two.
     lambda: Vec<f64>,
-    /// For each slot, its fixed cost less σ, and that less the slope of the tangent.
+    /// For each slot, its fixed cost with σ and β, and that less the slope of the tangent.
     charges: Vec<f64>,
     opening: Vec<f64>,
     /// The terms that belong to no client and no site.
@@ -213,14 +214,16 @@ impl<'a> Lagrangian<'a> {
         self.constant + prices - intercept
     }
 
-    /// Works σ, ρ and the cuts' penalties into what the sites pay, and into the constant.
+    /// Works σ, β, ρ and the cuts' penalties into what the sites pay, and into the constant.
     fn price_side_rules(&mut self, multipliers: &Multipliers) {
         let node = self.node;
         let problem = node.problem;
         let rounding = self.rounding;
         // With no side rule, nothing here changes from one evaluation to the next.
-        let has_none =
-            node.domain.quotas.is_empty() && node.domain.sinks().is_none() && multipliers.thresholds.is_empty();
+        let has_none = node.domain.quotas.is_empty()
+            && node.domain.has_budget == [false; 2]
+            && node.domain.sinks().is_none()
+            && multipliers.thresholds.is_empty();
         if has_none && !self.charges.is_empty() && self.pricer.thresholds.is_empty() {
             return;
         }
@@ -248,6 +251,13 @@ impl<'a> Lagrangian<'a> {
         price_row(&mut problem.sites_on(Level::First), node.domain.counts[Level::First], multipliers.count);
         for (index, quota) in node.domain.quotas.iter().enumerate() {
             price_row(&mut quota.sites.iter().copied(), quota.count, entry(&multipliers.quotas, index));
+        }
+        for level in Level::BOTH.into_iter().filter(|&level| node.domain.has_budget[level]) {
+            let beta = entry(&multipliers.budgets, level as usize).max(0.0);
+            losses += beta * problem.funds(level);
+            for site in problem.sites_on(level) {
+                charges[site] += beta * problem.outlay[site];
+            }
         }
         self.charges.clear();
         self.charges

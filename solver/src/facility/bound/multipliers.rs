@@ -16,6 +16,8 @@ pub(crate) struct Multipliers {
     /// σ: what the first level's count, and each quota, pays an open site. It is a charge if negative.
     pub count: f64,
     pub quotas: Vec<f64>,
+    /// β: for each level, what an open site pays for a unit of its outlay.
+    pub budgets: [f64; 2],
     /// Each cut, and the penalty for taking two of its members.
     pub cuts: Vec<(SubsetRow, f64)>,
     /// Where the reward's tangent is taken.
@@ -31,6 +33,7 @@ impl Multipliers {
         self.payments.clone_from(&other.payments);
         self.sinks.clone_from(&other.sinks);
         self.count = other.count;
+        self.budgets = other.budgets;
         self.quotas.clone_from(&other.quotas);
         self.cuts.clone_from(&other.cuts);
         self.thresholds.clone_from(&other.thresholds);
@@ -50,6 +53,7 @@ impl Multipliers {
             sinks: all(&self.sinks, &other.sinks),
             count: mix(self.count, Some(&other.count)),
             quotas: all(&self.quotas, &other.quotas),
+            budgets: [0, 1].map(|level| mix(self.budgets[level], other.budgets.get(level))),
             cuts: self.cuts.iter().map(|&(cut, own)| (cut, mix(own, penalty(cut)))).collect(),
             thresholds: all(&self.thresholds, &other.thresholds),
             ..Self::default()

@@ -62,6 +62,8 @@ pub(crate) struct Pricer {
     queue: Vec<Reverse<(i64, u32)>>,
     knapsack: Knapsack,
     clients: usize,
+    /// Clients may be split, so every knapsack is the continuous one.
+    split: bool,
     rounding: Rounding,
 }
 
@@ -121,6 +123,7 @@ impl Pricer {
             queue: Vec::with_capacity(slots),
             knapsack: Knapsack::new(MOST_STATES),
             clients: problem.clients(),
+            split: problem.split,
             rounding: problem.rounding(),
             sites,
         }
@@ -267,7 +270,7 @@ impl Pricer {
         self.knapsack.items.clear();
         self.knapsack.items.extend(self.taken.drain(first..).map(item).filter(|item| item.profit > 0.0));
         let enough = self.thresholds.get(slot).copied().unwrap_or(0.0);
-        let mut packed = if set.is_divisible(slot) {
+        let mut packed = if self.split || set.is_divisible(slot) {
             self.knapsack.solve_continuous(room, &mut self.taken)
         } else {
             self.knapsack.solve(room, enough, &mut self.taken)

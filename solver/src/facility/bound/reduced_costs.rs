@@ -41,7 +41,7 @@ impl ReducedCosts {
             surcharges: Vec::new(),
             capacity_prices: Vec::new(),
         };
-        for level in [Level::First, Level::Second] {
+        for level in Level::BOTH {
             let mut solve = |pricer: &mut Pricer, slot: usize, extra: f64| {
                 if pricer.tracks_flows && bound + extra < cutoff {
                     pricer.solve_slot(slot, prices, opening);

@@ -41,12 +41,12 @@ pub(crate) fn split(
 ) -> Option<Node> {
     let problem = whole.problem;
     let domain = &whole.domain;
-    if problem.reward_ceiling() > 0.0 || !domain.has_final_costs() {
+    if problem.reward_ceiling() > 0.0 || !domain.has_final_costs() || domain.has_budget[super::Level::First] {
         return None;
     }
     let is_fractional = |value: f64| (FRACTIONAL..1.0 - FRACTIONAL).contains(&value);
     let mut in_doubt: Vec<bool> = relaxed.openness.iter().map(|&value| is_fractional(value)).collect();
-    for flow in &relaxed.flows {
+    for flow in relaxed.flows.iter().filter(|_| !problem.split) {
         in_doubt[flow.site] |= is_fractional(flow.share);
     }
     let components = components(whole);

@@ -97,7 +97,7 @@ fn pricer(node: &Subproblem, method: Method, visit: &Visit) -> Pricer {
 
 /// Tangents need a fixed count. If a node with rewards has a range, pad any of its solutions with more sites, up to the most
 /// allowed: hauls get no dearer and rewards no smaller. So it is a relaxation to open the most, and charge for only the
-/// cheapest few that must open anyway. Returns that node, and its fixed costs.
+/// cheapest few that must open anyway, budget aside. Returns that node, and its fixed costs.
 fn pad<'a>(node: &Subproblem<'a>) -> Option<(Subproblem<'a>, Vec<f64>)> {
     let problem = node.problem;
     let vacancies = node.vacancies();
@@ -111,6 +111,7 @@ fn pad<'a>(node: &Subproblem<'a>) -> Option<(Subproblem<'a>, Vec<f64>)> {
     padded.domain.constant += problem.rounding().down(charges[..vacancies.least].iter().sum());
     let count = &mut padded.domain.counts[Level::First];
     count.least = count.most;
+    padded.domain.has_budget[Level::First] = false;
     for quota in padded.domain.quotas.iter_mut().filter(|quota| problem.level_of(quota.sites[0]) == Level::First) {
         quota.count.most = quota.sites.len();
     }

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! least ≤ Σ y[k] ≤ most                   for the count, each quota, and the sizes of each place
+//! Σ outlay[k] y[k] ≤ budget
 //! the load of site k ≤ Σ(s) f[k,s]        if there are sinks
 //! Σ(k) f[k,s] ≤ capacity[s]               for each sink s
 //! ```
@@ -140,10 +141,12 @@ impl<'a> Program<'a> {
         let problem = node.problem;
         let count = node.domain.counts[Level::First];
         let mut rows = vec![self.add_count(Name::Count, problem.sites_on(Level::First), count, 0.0)];
+        if node.domain.has_budget[Level::First] || self.was_tight(Name::Budget) {
+            rows.push(self.add_budget(start.budgets[Level::First]));
+        }
         for (index, quota) in node.domain.quotas.iter().enumerate() {
             let name = Name::Quota(index as u32);
-            let was_tight = self.known(name).is_some_and(|entry| entry.status != Status::Basic);
-            if was_tight || quota.can_bind(&node.domain.choices) {
+            if self.was_tight(name) || quota.can_bind(&node.domain.choices) {
                 rows.push(self.add_count(name, quota.sites.iter().copied(), quota.count, entry(&start.quotas, index)));
             }
         }
@@ -153,6 +156,24 @@ impl<'a> Program<'a> {
             }
         }
         rows
+    }
+
+    /// A row that can no longer bind stays if the basis rests on it.
+    fn was_tight(&self, name: Name) -> bool {
+        self.known(name).is_some_and(|entry| entry.status != Status::Basic)
+    }
+
+    /// The whole budget counts as 1.
+    fn add_budget(&mut self, beta: f64) -> usize {
+        let problem = self.node.problem;
+        let funds = problem.funds(Level::First);
+        let row = self.add_row(Name::Budget, (-1.0, 1.0), (Status::Basic, -beta * funds));
+        for site in problem.sites_on(Level::First).filter(|&site| problem.outlay[site] > 0.0) {
+            if let Some(variable) = self.open[site] {
+                self.lp.add_entry(row, variable, problem.outlay[site] / funds);
+            }
+        }
+        row
     }
 
     fn add_count(&mut self, name: Name, sites: impl Iterator<Item = usize>, count: Count, dual: f64) -> usize {
@@ -249,6 +270,7 @@ impl<'a> Program<'a> {
             match (row.name, node.domain.sinks()) {
                 (Name::Client(client), _) => multipliers.clients[client as usize] += dual.max(0.0),
                 (Name::Quota(quota), _) => multipliers.quotas[quota as usize] = dual,
+                (Name::Budget, _) => multipliers.budgets[Level::First] = (-dual / problem.funds(Level::First)).max(0.0),
                 (Name::Count, _) if with_patterns => multipliers.count = dual,
                 (Name::Site(site), _) if with_patterns => multipliers.thresholds[site as usize] = -dual,
                 (Name::Sink(sink), Some(sinks)) => {

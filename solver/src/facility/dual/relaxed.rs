@@ -59,10 +59,11 @@ impl Relaxed {
         Self { bound, estimate: bound, openness, flows: vec![], patterns: vec![], whole: None, reduced_costs: None }
     }
 
-    /// The answer of a linear program. It is whole if all its values are within `noise` of 0 or 1.
+    /// The answer of a linear program. It is whole if all its values that must be are within `noise` of 0 or 1.
     pub fn of_program(node: &Subproblem, openness: Vec<f64>, flows: Vec<Flow>, noise: f64) -> Self {
         let is_whole = |value: f64| !(noise..=1.0 - noise).contains(&value);
-        let all_whole = openness.iter().copied().chain(flows.iter().map(|flow| flow.share)).all(is_whole);
+        let shares = flows.iter().filter(|_| !node.problem.split).map(|flow| flow.share);
+        let all_whole = openness.iter().copied().chain(shares).all(is_whole);
         let whole = all_whole.then(|| {
             let mut site_of = vec![None; node.problem.clients()];
             for flow in flows.iter().filter(|flow| flow.share.min(openness[flow.site]) > 0.5) {

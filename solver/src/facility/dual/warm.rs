@@ -22,8 +22,9 @@ pub(super) enum Name {
     /// Rows: a client is served once, and a site takes no more than it may.
     Client(u32),
     Site(u32),
-    /// Rows on the sites: their count, a quota, and one size at the place whose first site this is.
+    /// Rows on the sites: their count, their budget, a quota, and one size at the place whose first site this is.
     Count,
+    Budget,
     Quota(u32),
     Sizes(u32),
     /// Rows: a site sends its load on, and a sink takes no more than it can.

@@ -12,7 +12,6 @@ mod packing;
 mod plants;
 mod relocation;
 mod rounding;
-mod sub_mip;
 
 use super::dual::{Method, Relaxed, WarmStart};
 use super::policy::Policy;

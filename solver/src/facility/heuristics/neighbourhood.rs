@@ -3,13 +3,18 @@
 //! The neighbourhood is a node like any other, with all the other clients assigned, so the same search solves it. It starts
 //! where the node's relaxation disagrees with the incumbent, since that is where a better solution is likeliest to differ.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 use wasteloc_model::Choice;
 
-use super::{plants, sub_mip};
+use super::plants;
+use crate::branching::Pseudocost;
 use crate::facility::dual::{Relaxed, WarmStart};
-use crate::facility::variables::{Domain, Proposal, Subproblem, Visit};
-use crate::search::Budget;
+use crate::facility::node::Node;
+use crate::facility::variables::{Domain, Proposal, Solution, Subproblem, Visit};
+use crate::search::{Budget, Search};
+use crate::{Options, Relaxation};
 
 /// A neighbourhood frees about so many clients at first, and at least so many sites.
 const CLIENTS: std::ops::Range<usize> = 20..60;
@@ -48,7 +53,10 @@ pub(super) fn search(node: &Subproblem, root: Option<&Domain>, relaxed: &Relaxed
 fn improve(root: &Subproblem, relaxed: &Relaxed, warm: &WarmStart, random: &mut Rng, visit: &mut Visit) {
     let Some(incumbent) = &visit.best else { return };
     let problem = root.problem;
-    let kept = root.project(incumbent);
+    let mut kept = root.project(incumbent);
+    for share in &incumbent.divided {
+        kept.site_of[share.client] = None;
+    }
     let wanted = (visit.neighbourhood_scale * random.usize(CLIENTS) as f64) as usize;
     let is_freed = choose_sites(root, &kept, relaxed, wanted, random);
     let mut domain = root.domain.clone();
@@ -63,9 +71,28 @@ fn improve(root: &Subproblem, relaxed: &Relaxed, warm: &WarmStart, random: &mut 
         }
     }
     visit.count(0, 5 * root.arcs.len() as u64);
-    let change = if sub_mip::search(root, domain, warm, BUDGET, visit) { GROWTH } else { GROWTH.powi(-SHRINKING) };
+    let change = if sub_mip(root, domain, warm, visit) { GROWTH } else { GROWTH.powi(-SHRINKING) };
     let largest = problem.clients() as f64 / CLIENTS.end as f64 + 0.5;
     visit.neighbourhood_scale = (visit.neighbourhood_scale * change).clamp(0.5, largest);
+}
+
+/// Searches a `domain` that lies `within` some node for a short while, and offers the best solution. Returns whether it came to the end.
+fn sub_mip(within: &Subproblem, domain: Domain, warm: &WarmStart, visit: &mut Visit) -> bool {
+    let options = Options {
+        decomposition: false,
+        neighbourhood_search: false,
+        relaxation: Relaxation::Lagrangian,
+        branching: Arc::new(Pseudocost),
+        ..visit.inner_options()
+    };
+    let trees = std::slice::from_ref(within.problem);
+    let mut search = Search::new(trees, [Some(Node::root(domain, warm.without_basis()))], &options);
+    search.set_limit(visit.cutoff());
+    visit.add_work(search.advance(trees, BUDGET, visit.context(&options)));
+    if let Some(found) = search.best() {
+        within.offer_solution(Solution::clone(found), true, visit);
+    }
+    search.is_proven()
 }
 
 /// Marks the open sites to free, until they have the `wanted` number of clients: one to start from, and then again

@@ -83,13 +83,20 @@ fn choose(node: &Subproblem, openness: &[f64], districts: &[Arc<[usize]>]) -> Ve
     let mut chosen: Vec<usize> = Vec::new();
     let rival =
         |plant: usize, chosen: &[usize]| chosen.iter().position(|other| problem.sizes_of(plant).contains(other));
+    let funds = problem.funds_left(Level::Second, open);
+    let is_affordable =
+        |plant: usize, chosen: &[usize]| problem.outlay_of(Level::Second, chosen) + problem.outlay[plant] <= funds;
     for slack in [0.5, 0.99, f64::INFINITY] {
         for &plant in &liked {
             let has_room = |sites: &Arc<[usize]>| {
                 let taken = open.iter().chain(&chosen).filter(|site| sites.binary_search(site).is_ok()).count();
                 sites.binary_search(&plant).is_err() || taken as f64 + 1.0 <= total(sites) + slack
             };
-            if chosen.len() < wanted && rival(plant, &chosen).is_none() && districts.iter().all(has_room) {
+            if chosen.len() < wanted
+                && is_affordable(plant, &chosen)
+                && rival(plant, &chosen).is_none()
+                && districts.iter().all(has_room)
+            {
                 chosen.push(plant);
             }
         }
@@ -103,7 +110,7 @@ fn choose(node: &Subproblem, openness: &[f64], districts: &[Arc<[usize]>]) -> Ve
         match rival(plant, &chosen) {
             // A place's larger sizes come first.
             Some(index) => chosen[index] = chosen[index].min(plant),
-            None if chosen.len() < vacancies.most => chosen.push(plant),
+            None if chosen.len() < vacancies.most && is_affordable(plant, &chosen) => chosen.push(plant),
             None => {}
         }
     }

@@ -59,9 +59,10 @@ fn relocate(problem: &Problem, transfers: &Transfers, solution: &Solution) -> Ve
             if is_vacant
                 && problem.choices[site] == Choice::Free
                 && problem.capacity[site] >= problem.capacity[plant]
-                && total(site) < least
+                && let cost = total(site)
+                && cost < least
             {
-                least = total(site);
+                least = cost;
                 moved[index] = site;
             }
         }

@@ -9,6 +9,7 @@ use super::interchange::interchange;
 use super::packing::Packing;
 use crate::facility::bound::Multipliers;
 use crate::facility::dual::Relaxed;
+use crate::facility::problem::Level;
 use crate::facility::propagate::propagate;
 use crate::facility::variables::{Subproblem, Visit};
 
@@ -68,8 +69,20 @@ fn round_by(
     let vacancies = view.vacancies();
     let wanted: f64 = liked.iter().map(|&site| openness(site)).sum();
     let count = ((wanted + 0.7) as usize).clamp(vacancies.least, vacancies.most);
-    let rounded: Vec<usize> = view.open.iter().chain(&liked[..count]).copied().collect();
+    let mut takeable = compatible(view, &liked).take(vacancies.most);
+    let mut rounded: Vec<usize> = view.open.iter().copied().chain(takeable.by_ref().take(count)).collect();
 
+    // Clients that may be split need no packing, only room enough.
+    if view.divides_clients() {
+        while node.offer_from(view, view.with_nearest(rounded.clone()), visit).is_infinite()
+            && let Some(site) = takeable.next().filter(|&site| openness(site) > 0.0 && !visit.stop.is_due())
+        {
+            rounded.push(site);
+        }
+        if !thorough {
+            return;
+        }
+    }
     if thorough || !feels_capacities(view, relaxed) {
         let considered = if thorough { liked.len() } else { liked.partition_point(|&site| openness(site) > 0.01) };
         let patience = if thorough { THOROUGH_PATIENCE } else { 0 };
@@ -86,6 +99,7 @@ fn round_by(
         }
     }
     if view.couples_clients()
+        && !view.problem.split
         && let Some(packing) = Packing::new(view, rounded, &relaxed.flows, visit.stop)
     {
         let (patience, repairs) = match (thorough, visit.incumbent().is_finite()) {
@@ -95,6 +109,21 @@ fn round_by(
         };
         packing.search(node, patience, repairs, visit);
     }
+}
+
+/// Those of the `liked` sites that can open along with all those before them: one size to a place, and within the budget.
+fn compatible<'a>(node: &'a Subproblem, liked: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+    let problem = node.problem;
+    let mut funds = problem.funds_left(Level::First, &node.open);
+    let mut is_taken = vec![false; problem.sites()];
+    liked.iter().copied().filter(move |&site| {
+        let can_open = !is_taken[site] && problem.outlay[site] <= funds;
+        if can_open {
+            funds -= problem.outlay[site];
+            is_taken[problem.sizes_of(site)].fill(true);
+        }
+        can_open
+    })
 }
 
 /// The node with each arc dearer by what its sink charges, which local search could not know otherwise. `None` if it has no sinks.

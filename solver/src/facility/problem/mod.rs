@@ -19,7 +19,7 @@ pub(crate) use arcs::Arcs;
 pub(crate) use curvature::Curvature;
 pub(crate) use quota::{Count, Quota};
 pub(crate) use rewards::Rewards;
-pub(crate) use sinks::{Shipment, Sinks};
+pub(crate) use sinks::{Shipment, Sinks, with_least_allowance};
 pub(crate) use transfers::Transfers;
 
 /// The most items that a knapsack swaps in and out, each of which is one more term in its sums.
@@ -32,6 +32,10 @@ pub(crate) enum Level {
     First,
     /// The plants behind stations.
     Second,
+}
+
+impl Level {
+    pub const BOTH: [Self; 2] = [Self::First, Self::Second];
 }
 
 /// A facility problem. No cost or reward is negative. Clones share the large tables.
@@ -205,6 +209,21 @@ impl Problem {
         most_load(self.capacity[site]) + 2.0 * self.load_error(site)
     }
 
+    /// A little more than a level may spend, in the same way.
+    pub fn funds(&self, level: Level) -> f64 {
+        self.rounding().up(most_load(self.budgets[level]))
+    }
+
+    /// What those of the `sites` that are on a level take of its budget.
+    pub fn outlay_of(&self, level: Level, sites: &[usize]) -> f64 {
+        sites.iter().filter(|&&site| self.level_of(site) == level).map(|&site| self.outlay[site]).sum()
+    }
+
+    /// What those of the `open` sites that are on a level leave of its budget.
+    pub fn funds_left(&self, level: Level, open: &[usize]) -> f64 {
+        if self.budgets[level].is_finite() { self.funds(level) - self.outlay_of(level, open) } else { f64::INFINITY }
+    }
+
     /// How far a sum of demands near a site's capacity can be off.
     pub fn load_error(&self, site: usize) -> f64 {
         if self.capacity[site].is_finite() { self.rounding().error(self.capacity[site]) } else { 0.0 }
@@ -221,7 +240,7 @@ impl Problem {
         self.rebate + self.rewards.as_ref().map_or(0.0, |rewards| rewards.ceiling() * most * most / 2.0)
     }
 
-    /// A solution that pays this much, for anything, cannot beat the `incumbent`.
+    /// A solution that pays this much, for anything whole, cannot beat the `incumbent`.
     pub fn most_cost(&self, incumbent: f64) -> f64 {
         self.rounding().up(incumbent + self.reward_ceiling()).next_up()
     }

@@ -1,12 +1,14 @@
 //! Sinks: open plants that can fill up, among which each station divides its load.
 //!
-//! Once every client has a site, dividing the loads is Hitchcock's **transportation problem**. It is solved by successive
-//! shortest paths: each load goes along the cheapest chain of diversions that ends at a sink with room. No sink is ever
-//! overfilled on the way, so the rounding error in its load is a share of its own capacity, however large the others are.
+//! Once every client has a site, dividing the loads is Hitchcock's **transportation problem**, a [flow](crate::flow).
 
 use wasteloc_model::most_load;
 
+use crate::flow::{DRAIN, Edge, Network};
 use crate::rounding::Rounding;
+
+/// The node of the first sink in a flow.
+const FIRST_SINK: usize = DRAIN + 1;
 
 pub(crate) struct Sinks {
     /// For each sink, its site.
@@ -22,13 +24,6 @@ pub(crate) struct Shipment {
     pub site: usize,
     pub sink: usize,
     pub amount: f64,
-}
-
-/// One link of a chain: part of an earlier shipment goes to another sink, and so makes room at its own.
-#[derive(Clone, Copy)]
-struct Diversion {
-    shipment: usize,
-    to: usize,
 }
 
 impl Sinks {
@@ -59,77 +54,46 @@ impl Sinks {
         shipments.iter().map(|shipment| shipment.amount * self.detours(shipment.site)[shipment.sink]).sum()
     }
 
-    /// The cheapest way to send on each site's load within the capacities. Only if there is none does it draw on the
-    /// allowance for adding up tonnages: first on as much as rounding error explains, and then on the rest.
-    pub fn transport(&self, loads: &[f64], rounding: Rounding) -> Option<Vec<Shipment>> {
-        self.transport_within(loads, |capacity| capacity)
-            .or_else(|| self.transport_within(loads, |capacity| rounding.up(capacity)))
-            .or_else(|| self.transport_within(loads, |capacity| rounding.down(most_load(capacity))))
+    /// The cheapest way to send on each site's load, and [what the full sinks are worth](Network::worth_of_capacity).
+    pub fn transport(&self, loads: &[f64], rounding: Rounding) -> Option<(Vec<Shipment>, f64)> {
+        with_least_allowance(rounding, |room| {
+            let mut network = Network::new();
+            self.add_to(&mut network, room);
+            let mut sources = Vec::new();
+            // The plants come last, and what is hauled straight to them has nowhere else to go.
+            for (site, &load) in loads.iter().enumerate().rev().filter(|&(_, &load)| load > 0.0) {
+                let source = network.add_node(self.edges_from(site));
+                network.send(source, load)?;
+                sources.push((site, source));
+            }
+            let shipments = |&(site, source): &(usize, usize)| {
+                network.flows_from(source).map(move |(to, amount)| Shipment { site, sink: to - FIRST_SINK, amount })
+            };
+            Some((sources.iter().flat_map(shipments).collect(), network.worth_of_capacity()))
+        })
     }
 
-    /// The cheapest way when a sink takes `room(capacity)`. `None` if there is none.
-    pub fn transport_within(&self, loads: &[f64], room: impl Fn(f64) -> f64) -> Option<Vec<Shipment>> {
-        let mut spare: Vec<f64> = self.capacity.iter().map(|&capacity| room(capacity)).collect();
-        let mut shipments: Vec<Shipment> = Vec::new();
-        // The plants come last, and what is hauled straight to them has nowhere else to go.
-        for (site, &load) in loads.iter().enumerate().rev() {
-            let mut left = load;
-            while left > 0.0 {
-                let (first, chain) = self.shortest_path(site, &spare, &shipments)?;
-                let last = chain.last().map_or(first, |diversion| diversion.to);
-                let diverted = chain.iter().map(|diversion| shipments[diversion.shipment].amount);
-                let amount = diverted.fold(left.min(spare[last]), f64::min);
-                for Diversion { shipment, to } in chain {
-                    shipments[shipment].amount -= amount;
-                    let moved = Shipment { sink: to, amount, ..shipments[shipment] };
-                    add(&mut shipments, moved);
-                }
-                add(&mut shipments, Shipment { site, sink: first, amount });
-                shipments.retain(|shipment| shipment.amount > 0.0);
-                spare[last] -= amount;
-                left -= amount;
-            }
+    /// Gives a new `network` a node for each sink, which takes `room(capacity)`.
+    pub fn add_to(&self, network: &mut Network, room: &dyn Fn(f64) -> f64) {
+        for &capacity in &self.capacity {
+            network.add_node([Edge { to: DRAIN, cost: 0.0, capacity: room(capacity) }]);
         }
-        Some(shipments)
     }
 
-    /// Bellman and Ford's shortest path from `site` to a sink with room: the sink that it enters, and the diversions.
-    fn shortest_path(&self, site: usize, spare: &[f64], shipments: &[Shipment]) -> Option<(usize, Vec<Diversion>)> {
-        let (cheapest, cost) = self.cheapest(site, |_| 0.0);
-        if spare[cheapest] > 0.0 {
-            return cost.is_finite().then_some((cheapest, Vec::new()));
-        }
-        let mut costs = self.detours(site).to_vec();
-        let mut paths: Vec<(usize, Vec<Diversion>)> = (0..self.len()).map(|sink| (sink, Vec::new())).collect();
-        for _ in 1..self.len() {
-            let mut has_changed = false;
-            let at_full_sinks = shipments.iter().enumerate().filter(|(_, shipment)| spare[shipment.sink] <= 0.0);
-            for (shipment, &Shipment { site: sender, sink: from, .. }) in at_full_sinks {
-                let detours = self.detours(sender);
-                for to in 0..self.len() {
-                    let cost = costs[from] + (detours[to] - detours[from]);
-                    // Rounding error can make it look like a saving to pass a sink, or to divert a site, twice.
-                    let is_new = |link: &Diversion| link.to != to && shipments[link.shipment].site != sender;
-                    let (first, chain) = &paths[from];
-                    if cost < costs[to] && *first != to && sender != site && chain.iter().all(is_new) {
-                        paths[to] = (*first, [chain, &[Diversion { shipment, to }][..]].concat());
-                        costs[to] = cost;
-                        has_changed = true;
-                    }
-                }
-            }
-            if !has_changed {
-                break;
-            }
-        }
-        let ends = (0..self.len()).filter(|&sink| spare[sink] > 0.0 && costs[sink].is_finite());
-        ends.min_by(|&a, &b| costs[a].total_cmp(&costs[b])).map(|end| paths.swap_remove(end))
+    /// The ways from a site to those nodes.
+    pub fn edges_from(&self, site: usize) -> impl Iterator<Item = Edge> {
+        self.detours(site).iter().enumerate().map(|(sink, &detour)| Edge::unlimited(FIRST_SINK + sink, detour))
     }
 }
 
-fn add(shipments: &mut Vec<Shipment>, new: Shipment) {
-    match shipments.iter_mut().find(|known| (known.site, known.sink) == (new.site, new.sink)) {
-        Some(known) => known.amount += new.amount,
-        None => shipments.push(new),
-    }
+/// Has `solve` keep to the capacities. Only if it cannot does it draw on the allowance for adding up tonnages: first on as much
+/// as rounding error explains, and then on the rest. It is given the room that a capacity stands for.
+pub(crate) fn with_least_allowance<T>(
+    rounding: Rounding,
+    solve: impl Fn(&dyn Fn(f64) -> f64) -> Option<T>,
+) -> Option<T> {
+    solve(&|capacity| capacity).or_else(|| {
+        let with_all = solve(&|capacity| rounding.down(most_load(capacity)))?;
+        solve(&|capacity| rounding.up(capacity)).or(Some(with_all))
+    })
 }

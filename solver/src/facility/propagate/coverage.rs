@@ -65,7 +65,7 @@ pub(crate) fn pack(node: &Subproblem, arcs_left: &[u32]) -> Packing {
 
 /// How many free sites of the first level it takes to hold the needy clients. `None` if all are too few.
 ///
-/// By tonnage, the largest sites are taken first. But clients do not pour. If no site has room for k + 1 units of some size,
+/// By tonnage, the largest sites are taken first. But whole clients do not pour. If no site has room for k + 1 units of some size,
 /// each holds at most k whole ones, and a client needs as many as it has whole. These are the dual feasible functions of
 /// Fekete and Schepers (2001), which bound bin packing.
 pub(crate) fn sites_for_tonnage(node: &Subproblem) -> Option<usize> {
@@ -84,7 +84,7 @@ pub(crate) fn sites_for_tonnage(node: &Subproblem) -> Option<usize> {
     let mut most = needed(&|demand| demand, &|room| room)?;
     let heaviest = demands.iter().copied().fold(0.0, f64::max);
     let largest = rooms.first().copied().unwrap_or(0.0);
-    for parts in 2..=MOST_PARTS {
+    for parts in (2..=MOST_PARTS).filter(|_| !node.problem.split) {
         let unit = rounding.up(largest / f64::from(parts));
         if unit > 0.0 && unit <= heaviest {
             most = most.max(needed(&|demand| rounding.down(demand / unit).floor(), &|room| (room / unit).floor())?);

@@ -16,7 +16,8 @@ pub(crate) use placement::place_plants;
 /// If the search must stop, it breaks off and the node is of no further use.
 pub(crate) fn propagate(node: &mut Subproblem, visit: &mut Visit, trail: &mut Vec<Step>) -> Result<(), Infeasible> {
     visit.count(0, 4 * node.arcs.len() as u64 + 500);
-    let most_cost = node.problem.most_cost(visit.incumbent());
+    // A client that may be split need never pay the whole of a cost.
+    let most_cost = if node.problem.split { f64::INFINITY } else { node.problem.most_cost(visit.incumbent()) };
     for cost in node.domain.fallback.iter_mut().filter(|cost| **cost >= most_cost) {
         *cost = f64::INFINITY;
     }
@@ -99,6 +100,9 @@ impl Propagator<'_, '_> {
             self.close_rivals()?;
             self.respect_quotas()?;
             for level in [Level::Second, Level::First] {
+                if !self.changed && self.node.domain.has_budget[level] {
+                    self.respect_budget(level)?;
+                }
                 if !self.changed {
                     self.respect_count(level)?;
                 }
@@ -126,7 +130,7 @@ impl Propagator<'_, '_> {
         }
         for site in self.node.open.clone() {
             let place = problem.place_of[site];
-            let levels = [Level::First, Level::Second].into_iter();
+            let levels = Level::BOTH.into_iter();
             let levels = levels.filter(|&level| problem.exclusive || level == problem.level_of(site));
             for rival in levels.flat_map(|level| problem.sites_at(level, place)).filter(|&rival| rival != site) {
                 match self.node.domain.choices[rival] {
@@ -156,7 +160,42 @@ impl Propagator<'_, '_> {
         Ok(())
     }
 
-    /// The same for a level's count, which it first narrows to what the sites allow.
+    /// A budget closes the sites that it cannot pay for, and allows only as many as it could of the cheapest. If it pays for that
+    /// many of the dearest too, the count says it all.
+    fn respect_budget(&mut self, level: Level) -> Result<(), Infeasible> {
+        let node = &*self.node;
+        let problem = node.problem;
+        let left = problem.funds_left(level, &node.open);
+        if left < 0.0 {
+            return Err(Infeasible);
+        }
+        let free = node.free_on(level);
+        let too_dear: Vec<usize> = free.iter().copied().filter(|&site| problem.outlay[site] > left).collect();
+        if !too_dear.is_empty() {
+            self.decide(&too_dear, false, Reason::Budget);
+            return Ok(());
+        }
+        // A place's dearest size comes first.
+        let places = || free.chunk_by(|&a, &b| problem.place_of[a] == problem.place_of[b]);
+        let mut cheapest: Vec<f64> = places().map(|sizes| problem.outlay[sizes[sizes.len() - 1]]).collect();
+        let mut dearest: Vec<f64> = places().map(|sizes| problem.outlay[sizes[0]]).collect();
+        cheapest.sort_unstable_by(f64::total_cmp);
+        dearest.sort_unstable_by(|a, b| b.total_cmp(a));
+        let mut spent = 0.0;
+        let is_affordable = |&&outlay: &&f64| {
+            spent += outlay;
+            spent <= left
+        };
+        let most = cheapest.iter().take_while(is_affordable).count().min(node.vacancies_on(level).most);
+        let can_bind = dearest[..most].iter().sum::<f64>() > left;
+        let count = Count::up_to(node.open_on(level).len() + most);
+        let domain = &mut self.node.domain;
+        domain.has_budget[level] = can_bind;
+        domain.counts[level] = domain.counts[level].within(count);
+        Ok(())
+    }
+
+    /// As a quota does, but for a level's count, which it first narrows to what the sites allow.
     fn respect_count(&mut self, level: Level) -> Result<(), Infeasible> {
         let node = &*self.node;
         let problem = node.problem;
@@ -173,6 +212,7 @@ impl Propagator<'_, '_> {
         let is_harmless = || {
             places == free.len()
                 && free.iter().all(|&site| problem.fixed_cost[site] == 0.0)
+                && !node.domain.has_budget[level]
                 && !(problem.exclusive && node.domain.has_free_plants())
                 && !node.domain.quotas.iter().any(|quota| quota.can_bind(&node.domain.choices))
         };
@@ -213,7 +253,7 @@ impl Propagator<'_, '_> {
         let limits = &limits[..];
         let demand = &problem.demand[..];
         arcs.retain(|site| {
-            let room = domain.room[site];
+            let room = if problem.split && domain.room[site] > 0.0 { f64::INFINITY } else { domain.room[site] };
             let stays = move |client: usize, cost: f64| (cost < limits[client]) & (demand[client] <= room);
             (domain.choices[site] != Choice::Closed && !is_cut_off(site)).then_some(stays)
         });

@@ -12,6 +12,8 @@ pub(crate) struct Domain {
     pub choices: Vec<Choice>,
     /// For each [`Level`], how many of its sites may open.
     pub counts: [Count; 2],
+    /// For each [`Level`], whether its budget may still bind.
+    pub has_budget: [bool; 2],
     /// A quota keeps its place in this list all the way down the tree.
     pub quotas: Vec<Quota>,
     /// A table that many nodes share. It may hold more arcs than they have left.
@@ -78,6 +80,7 @@ impl Domain {
         Self {
             choices: problem.choices.clone(),
             counts: problem.counts,
+            has_budget: problem.budgets.map(f64::is_finite),
             quotas: problem.quotas.clone(),
             arcs: Arc::clone(&problem.arcs),
             surcharges: None,

@@ -1,6 +1,7 @@
 //! The variables of a node: as they wait in a [`Domain`], as they are worked on in a [`Subproblem`], and as they end in a
 //! [`Solution`].
 
+mod division;
 mod domain;
 mod solution;
 mod subproblem;

@@ -9,7 +9,7 @@ use crate::events::Step;
 use crate::facility::problem::{Level, Shipment};
 use crate::search::Objective;
 
-/// A Lagrangian bound holds even for plans that spend a full plant's allowance for rounding, and ours do not. So what that allowance
+/// A Lagrangian bound holds even for plans that spend a full facility's allowance for rounding, and ours do not. So what that allowance
 /// is worth counts as a tie, up to this share of the objective.
 const ALLOWANCE_TIE: f64 = 9e-10;
 
@@ -21,17 +21,49 @@ pub(crate) type Visit<'a> = crate::search::Visit<'a, Solution>;
 pub(crate) struct Solution {
     /// In ascending order.
     pub open: Vec<usize>,
-    /// For each client, its site, or `None` for the fallback that it began with.
+    /// For each client, its site, or `None` for the fallback that it began with. If it is divided, that of its largest share.
     pub site_of: Vec<Option<usize>>,
+    /// The shares of the clients that are divided, in order of client.
+    pub divided: Vec<Share>,
     /// The places of its incinerators, in ascending order.
     pub incinerators: Vec<usize>,
     /// Where the sites send their loads, if there are sinks. Each sink is one of `incinerators`.
     pub shipments: Vec<Shipment>,
     /// What serving the clients costs: the objective without its constant, its fixed costs and its rewards.
     pub hauls: f64,
+    /// The capacities that its flows fill, each at the price of a further unit.
+    pub worth_of_capacity: f64,
+}
+
+/// The part of a client that a site serves, or with no site, its fallback.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    pub client: usize,
+    pub site: Option<usize>,
+    pub part: f64,
+}
+
+impl Solution {
+    /// The shares of all the clients, in order.
+    pub fn shares(&self) -> impl Iterator<Item = Share> {
+        let mut divided = self.divided.iter().copied().peekable();
+        let mut next = 0;
+        std::iter::from_fn(move || {
+            let whole = || Some(Share { client: next, site: *self.site_of.get(next)?, part: 1.0 });
+            let share = divided.next_if(|share| share.client <= next).or_else(whole)?;
+            next = share.client + 1;
+            Some(share)
+        })
+    }
+
+    /// Each mention of a client's site, with that client.
+    fn sites_mut(&mut self) -> impl Iterator<Item = (usize, &mut Option<usize>)> {
+        self.site_of.iter_mut().enumerate().chain(self.divided.iter_mut().map(|share| (share.client, &mut share.site)))
+    }
 }
 
 /// What may be a solution, in one node's terms: for each client the site of an arc in play, or `None` for its fallback.
+/// Where clients may be split only its open sites count, since the best shares follow from them.
 #[derive(Clone, Default)]
 pub(crate) struct Proposal {
     /// It includes the sites fixed open.
@@ -65,21 +97,32 @@ impl Subproblem<'_> {
     pub fn complete(&self, proposal: &Proposal) -> Option<Solution> {
         let problem = self.problem;
         let domain = &self.domain;
-        let mut solution =
-            Solution { open: proposal.open.clone(), site_of: proposal.site_of.clone(), ..Solution::default() };
-        for (client, site) in solution.site_of.iter_mut().enumerate() {
-            solution.hauls += site.map_or(Some(domain.fallback[client]), |site| self.arcs.cost(client, site))?;
+        let mut open = proposal.open.clone();
+        open.sort_unstable();
+        if domain.has_free_plants() || !self.keeps_rules(&open) {
+            return None;
+        }
+        let mut solution = if problem.split {
+            self.divide(&open)?
+        } else {
+            Solution { open, site_of: proposal.site_of.clone(), ..Solution::default() }
+        };
+        let cost = |Share { client, site, part }| {
+            Some(part * site.map_or(Some(domain.fallback[client]), |site| self.arcs.cost(client, site))?)
+        };
+        solution.hauls = solution.shares().map(cost).sum::<Option<f64>>().filter(|hauls| hauls.is_finite())?;
+        for (client, site) in solution.sites_mut() {
             *site = site.or(domain.fallback_site[client].map(|site| site as usize));
         }
-        solution.open.sort_unstable();
         let loads = self.loads(&solution);
-        let all_fit = solution.open.iter().all(|&site| fits(loads[site], problem.capacity[site]));
-        if !(solution.hauls.is_finite() && all_fit && self.keeps_rules(&solution.open)) || domain.has_free_plants() {
+        if !solution.open.iter().all(|&site| fits(loads[site], problem.capacity[site])) {
             return None;
         }
         if let Some(sinks) = domain.sinks() {
-            solution.shipments = sinks.transport(&loads, problem.rounding())?;
-            solution.hauls += sinks.cost(&solution.shipments);
+            let (shipments, worth) = sinks.transport(&loads, problem.rounding())?;
+            solution.hauls += sinks.cost(&shipments);
+            solution.shipments = shipments;
+            solution.worth_of_capacity = solution.worth_of_capacity.max(worth);
         }
         Some(solution)
     }
@@ -89,8 +132,10 @@ impl Subproblem<'_> {
         let problem = self.problem;
         let rules = &self.domain.rules;
         let has_two_sizes = |pair: &[usize]| problem.sizes_of(pair[0]).contains(&pair[1]);
+        let is_affordable = |level: Level| fits(problem.outlay_of(level, open), problem.budgets[level]);
         rules.count.contains(open.partition_point(|&site| site < problem.first_plant()))
             && rules.quotas.iter().all(|quota| quota.is_met(open))
+            && Level::BOTH.into_iter().all(is_affordable)
             && !open.windows(2).any(has_two_sizes)
     }
 
@@ -126,7 +171,8 @@ impl Subproblem<'_> {
         }
         let mut tidied =
             if self.close_idle_sites(&mut solution) { self.objective(&solution, visit) } else { objective };
-        tidied.cutoff -= self.worth_of_allowance(&solution).min(ALLOWANCE_TIE * tidied.value.abs());
+        let allowance = most_load(solution.worth_of_capacity) - solution.worth_of_capacity;
+        tidied.cutoff -= allowance.min(ALLOWANCE_TIE * tidied.value.abs());
         let problem = self.problem;
         solution.incinerators = problem.places(Facility::Incinerator, &solution.open);
         solution.incinerators.extend(&self.domain.rules.destinations);
@@ -149,19 +195,12 @@ impl Subproblem<'_> {
     /// two agree to the last bit.
     fn loads(&self, solution: &Solution) -> Vec<f64> {
         let mut loads = vec![0.0; self.problem.sites()];
-        for (site, demand) in solution.site_of.iter().zip(&self.problem.demand) {
-            if let Some(site) = *site {
-                loads[site] += demand;
+        for share in solution.shares() {
+            if let Some(site) = share.site {
+                loads[site] += share.part * self.problem.demand[share.client];
             }
         }
         loads
-    }
-
-    /// What a solution would save if its sinks took all that [`fits`].
-    fn worth_of_allowance(&self, solution: &Solution) -> f64 {
-        let Some(sinks) = self.domain.sinks() else { return 0.0 };
-        let spent = sinks.transport_within(&self.loads(solution), most_load);
-        spent.map_or(0.0, |spent| (sinks.cost(&solution.shipments) - sinks.cost(&spent)).max(0.0))
     }
 
     /// Builds each place of the first level at the cheapest size that holds its load, among those that the rules allow.
@@ -182,11 +221,14 @@ impl Subproblem<'_> {
         if open == solution.open || !self.keeps_rules(&open) {
             return;
         }
-        let senders = solution.shipments.iter_mut().map(|shipment| &mut shipment.site);
-        for site in solution.site_of.iter_mut().flatten().chain(senders) {
-            *site = solution.open.binary_search(site).map_or(*site, |index| open[index]);
+        let before = std::mem::replace(&mut solution.open, open.clone());
+        let resized = |site: usize| before.binary_search(&site).map_or(site, |index| open[index]);
+        for (_, site) in solution.sites_mut() {
+            *site = site.map(resized);
         }
-        solution.open = open;
+        for shipment in &mut solution.shipments {
+            shipment.site = resized(shipment.site);
+        }
     }
 
     /// Closes each site of the first level that serves nobody, earns no more than it costs, and may close. Returns whether
@@ -196,7 +238,7 @@ impl Subproblem<'_> {
         let at_first = solution.open.len();
         let mut needed: Vec<bool> = self.domain.rules.choices.iter().map(|&choice| choice == Choice::Open).collect();
         needed[problem.first_plant()..].fill(true);
-        for &site in solution.site_of.iter().flatten() {
+        for site in solution.shares().filter_map(|share| share.site) {
             needed[site] = true;
         }
         // Closing one site lowers the others' rewards, so go round again until none closes.

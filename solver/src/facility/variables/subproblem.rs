@@ -135,6 +135,11 @@ impl<'a> Subproblem<'a> {
         !self.domain.has_final_costs() || self.is_capacitated()
     }
 
+    /// Whether it may be best to divide a client.
+    pub fn divides_clients(&self) -> bool {
+        self.problem.split && self.couples_clients()
+    }
+
     /// The most demand that a site can still take by its arcs.
     pub fn holds(&self, site: usize) -> f64 {
         self.reach[site].min(self.domain.room[site]).max(0.0)

@@ -8,6 +8,7 @@ mod penalties;
 
 use wasteloc_model::Choice;
 
+use crate::facility::problem::Level;
 use crate::facility::variables::Subproblem;
 use crate::facility::variables::Visit;
 use crate::kernels::{add_scaled, max, min};
@@ -56,6 +57,8 @@ struct Interchange<'a> {
     regained: Vec<f64>,
     /// For each site, the reward that it earns with the open ones.
     pull: Vec<f64>,
+    /// What the open sites leave of the budget.
+    funds: f64,
     /// The open sites have changed since closing one was last tried.
     may_close: bool,
     work: u64,
@@ -80,6 +83,7 @@ impl<'a> Interchange<'a> {
             losses: Vec::new(),
             regained: Vec::new(),
             pull: vec![0.0; problem.sites()],
+            funds: problem.funds(Level::First),
             may_close: true,
             work: 0,
         };
@@ -97,6 +101,7 @@ impl<'a> Interchange<'a> {
         } else {
             self.open.retain(|&other| other != site)
         }
+        self.funds = self.node.problem.funds_left(Level::First, &self.open);
         if let Some(rewards) = &self.node.problem.rewards {
             add_scaled(&mut self.pull, if open { 1.0 } else { -1.0 }, rewards.row(site));
         }
@@ -172,6 +177,7 @@ impl<'a> Interchange<'a> {
             candidates.iter().filter(|&&site| !self.is_open[site]).map(|&site| (site, f64::INFINITY)).collect();
         while self.open.len() < count.most && !visit.stop.is_due() {
             let mut top: Option<(usize, f64)> = None;
+            hopes.retain(|&(site, _)| node.problem.outlay[site] <= self.funds);
             hopes.sort_by(|a, b| b.1.total_cmp(&a.1));
             for (place, (site, hope)) in hopes.iter_mut().enumerate() {
                 let beats_top = |saving: f64| top.is_none_or(|(_, top)| saving - self.net_cost(*site) > top);
@@ -241,11 +247,12 @@ impl<'a> Interchange<'a> {
                 self.regained[self.best_place[client]] += self.second[client] - max(cost, self.best[client]);
             }
         }
-        let has_vacancy = self.open.len() < self.node.count().most;
+        let outlay = &self.node.problem.outlay;
+        let has_vacancy = self.open.len() < self.node.count().most && outlay[site] <= self.funds;
         let mut best = Swap { change: if has_vacancy { alone } else { f64::INFINITY }, leaving: None };
         for (place, &other) in self.open.iter().enumerate() {
             let mut change = alone + self.losses[place] - self.regained[place];
-            if change < best.change && may_leave(other) {
+            if change < best.change && outlay[site] - outlay[other] <= self.funds && may_leave(other) {
                 change += self.node.problem.rewards.as_ref().map_or(0.0, |rewards| rewards.row(other)[site]);
                 best = if change < best.change { Swap { change, leaving: Some(other) } } else { best };
             }

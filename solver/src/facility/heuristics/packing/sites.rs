@@ -4,6 +4,7 @@ use wasteloc_model::Choice;
 
 use super::{Packing, column};
 use crate::facility::dual::Flow;
+use crate::facility::problem::Level;
 use crate::kernels::max;
 use crate::search::Stop;
 
@@ -25,9 +26,11 @@ impl Packing<'_> {
                 reached[self.place_of[client]] += 1;
                 change[self.place_of[client]] += cost - self.cost(client);
             }
+            let wanting = node.problem.outlay[site] - self.funds();
             let can_take_over = |&place: &usize| {
                 let old = self.open[place];
                 node.domain.choices[old] == Choice::Free
+                    && wanting <= node.problem.outlay[old]
                     && reached[place] == self.members[place].len()
                     && self.excess[place] + node.domain.room[old] <= node.domain.room[site]
             };
@@ -45,7 +48,7 @@ impl Packing<'_> {
         moved
     }
 
-    /// Opens the site that best relieves stranded clients and overloads, and if the count requires it, closes the one
+    /// Opens the site that best relieves stranded clients and overloads, and if the count or the budget requires it, closes the one
     /// that is least missed. Returns whether there were such sites.
     pub(crate) fn relieve(&mut self, random: &mut fastrand::Rng, stop: &Stop) -> bool {
         let node = self.node;
@@ -58,12 +61,15 @@ impl Packing<'_> {
         let mut open = self.open.clone();
         let mut fines = self.fines.clone();
         let usual_fine = fines[open.len()];
-        if open.len() + self.settled.len() < node.count().most {
+        let wanting = node.problem.outlay[arrival] - self.funds();
+        if open.len() + self.settled.len() < node.count().most && wanting <= 0.0 {
             fines.push(usual_fine);
             open.push(arrival);
         } else {
             let newcomer = column(node, arrival);
-            let free = (0..open.len()).filter(|&place| node.domain.choices[open[place]] == Choice::Free);
+            let free = (0..open.len()).filter(|&place| {
+                node.domain.choices[open[place]] == Choice::Free && wanting <= node.problem.outlay[open[place]]
+            });
             let losses = stop.cut_short(free).map(|place| (place, self.loss_without(place, &newcomer))).map(shaken);
             let Some((place, _)) = losses.min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
             (open[place], fines[place]) = (arrival, usual_fine);
@@ -75,6 +81,12 @@ impl Packing<'_> {
         let fines = fines.iter().map(|fine| (fine * usual_fine).sqrt()).collect();
         *self = Self { fines, work: self.work + rebuilt.work, ..rebuilt };
         true
+    }
+
+    /// What the open sites leave of the budget.
+    fn funds(&self) -> f64 {
+        let problem = self.node.problem;
+        problem.funds_left(Level::First, &self.open) - problem.outlay_of(Level::First, &self.settled)
     }
 
     /// What a site costs to open, less the reward that it earns with the open ones.
