@@ -17,6 +17,8 @@ pub struct Instance {
     region: Region,
     /// The region with the first year's tonnes.
     first_year: Region,
+    given: Scenario,
+    /// The given scenario, settled.
     scenario: Scenario,
     years: Years,
     /// For each [`Leg`].
@@ -31,7 +33,8 @@ pub struct Instance {
 impl Instance {
     /// Applies `scenario` to `region`, or lists every reason why it does not apply.
     pub fn new(region: &Region, scenario: &Scenario) -> Result<Self, InputError> {
-        let scenario = &scenario.settled(region);
+        let given = scenario.clone();
+        let scenario = &given.settled(region);
         let mut notices = scenario.faults();
         let collection = lengths::collection_km(region, scenario, &mut notices);
         let mut exposed = Vec::new();
@@ -59,6 +62,7 @@ impl Instance {
         let instance = Self {
             region: region.clone(),
             first_year: scaled(region, scenario.waste_factor)?,
+            given,
             scenario: scenario.clone(),
             years,
             hauls,
@@ -83,6 +87,11 @@ impl Instance {
     /// The scenario, with the defaults that depend on other settings or on the region worked out.
     pub fn scenario(&self) -> &Scenario {
         &self.scenario
+    }
+
+    /// The scenario as it was given. Change this one to learn what another flag would do, since defaults may follow the change.
+    pub fn given_scenario(&self) -> &Scenario {
+        &self.given
     }
 
     /// The distances for uncompacted waste and recyclables.
