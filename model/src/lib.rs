@@ -7,7 +7,9 @@
 //! The modules `read`, `write` and `save` come with the default feature `read`. Without it, no crate for spreadsheets
 //! or GIS layers is compiled.
 
+mod access;
 mod capacity;
+mod changes;
 mod check;
 mod choice;
 mod distances;
@@ -35,7 +37,9 @@ mod tidy;
 pub mod write;
 mod years;
 
+pub use access::Access;
 pub use capacity::{fits, most_load};
+pub use changes::{Changes, Move, Savings};
 pub use check::{Audit, Cost, Emissions, Haul, TruckWork, Violation, Year, check};
 pub use choice::Choice;
 pub use distances::{Distances, Location};

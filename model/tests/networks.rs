@@ -269,10 +269,10 @@ fn a_setting_that_makes_no_sense_is_refused_with_a_cure() {
         ("centre-size=5:-1", "centre-size is 5:-1. Give CAPACITY:COST"),
         ("incinerator-size=inf:1", "incinerator-size is inf:1. Give CAPACITY:COST"),
         ("station-size=5:1 station-size=5:2", "station-size gives one capacity two costs: 5:1 and 5:2"),
-        ("incinerator-fee=-2", "incinerator-fee is -2. Give a number from 0"),
+        ("centre-fee=-2", "centre-fee is -2. Give a number from 0"),
         ("station-fee=NaN", "station-fee is NaN"),
         ("max-incinerators=0", "max-incinerators is 0. Give 1 or more"),
-        ("close-incinerator=A", "close-incinerator names \"A\", but existing incinerators are always open"),
+        ("close-incinerator=A open-incinerator=A", "open-incinerator names \"A\", but so does close-incinerator"),
         (
             "open-incinerator=B incinerator-size=9:1",
             "open-incinerator names \"B\", but its incinerator_capacity is below",

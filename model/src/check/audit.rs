@@ -68,6 +68,8 @@ pub struct Haul {
     pub km: f64,
     /// One way. Infinite if there is no road.
     pub minutes: f64,
+    /// Its part of [`Cost::transport`].
+    pub cost: f64,
 }
 
 /// What trucks do in a year.
@@ -192,6 +194,18 @@ impl Audit {
     /// What the facilities of a kind take of its budget: their capital and running costs, as a level yearly amount.
     pub fn spent(&self, facility: Facility) -> f64 {
         self.spent[facility as usize]
+    }
+
+    /// The bill for each tonne of waste and recyclables, with the years' tonnes discounted as their money is.
+    /// `None` if there are no tonnes.
+    pub fn cost_per_tonne(&self) -> Option<f64> {
+        let tonnes: f64 = self.years.iter().map(|year| year.weight * (year.waste + year.recyclables)).sum();
+        (tonnes > 0.0).then(|| self.present_value / tonnes)
+    }
+
+    /// Tonnes of CO2 from every source, in all the years together.
+    pub fn co2_in_all_years(&self) -> f64 {
+        self.years.iter().map(|year| year.co2.total()).sum()
     }
 
     /// The capacity and capital of the `facility` at `site`. `None` if it is not open, or the site has no size.

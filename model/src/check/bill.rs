@@ -1,7 +1,7 @@
 //! What a plan's hauls and facilities cost and emit: trip by trip, and year by year.
 
-use super::{Audit, Cost, Emissions, TruckWork, Year};
-use crate::{Facility, Instance, Leg, Minimise, Truck};
+use super::{Audit, Cost, Emissions, Haul, TruckWork, Year};
+use crate::{Facility, Instance, Leg, Minimise, Truck, TruckTerms};
 
 /// Fills in the costs of an `audit` that has its hauls, loads and sizes, its penalties and its reward.
 pub(super) fn draw_up(instance: &Instance, audit: &mut Audit) {
@@ -25,6 +25,20 @@ pub(super) fn draw_up(instance: &Instance, audit: &mut Audit) {
     };
     audit.spent = std::array::from_fn(|kind| present(&|year| year.spent[kind]) / annuity);
     audit.present_value = present(&|year| year.cost.total());
+
+    let level_growth = present(&|year| year.growth) / annuity;
+    for haul in audit.hauls.iter_mut().filter(|haul| haul.km.is_finite()) {
+        (_, haul.cost) = drive(haul, haul.tonnes * level_growth, &scenario.truck(haul.leg.truck()));
+    }
+}
+
+/// What a `truck` does, and is paid, to take `tonnes` on a `haul`.
+fn drive(haul: &Haul, tonnes: f64, truck: &TruckTerms) -> (TruckWork, f64) {
+    let trips = tonnes / truck.payload;
+    let km = trips * 2.0 * haul.km;
+    let hours = trips * (2.0 * haul.minutes + truck.turnaround) / 60.0;
+    let paid = tonnes * (haul.km * truck.tonne_km_cost) + km * truck.km_cost + hours * truck.hour_cost;
+    (TruckWork { trips, km, hours }, paid)
 }
 
 /// `year` counts from 0.
@@ -37,18 +51,15 @@ fn one_year(instance: &Instance, audit: &Audit, year: usize) -> Year {
 
     for haul in audit.hauls.iter().filter(|haul| haul.km.is_finite()) {
         let truck = scenario.truck(haul.leg.truck());
-        let tonnes = haul.tonnes * growth;
-        let trips = tonnes / truck.payload;
-        let km = trips * 2.0 * haul.km;
-        let hours = trips * (2.0 * haul.minutes + truck.turnaround) / 60.0;
+        let (driven, price) = drive(haul, haul.tonnes * growth, &truck);
         let (paid, emitted) = match haul.leg {
             Leg::Collection => (&mut cost.collection, &mut co2.collection),
             Leg::Transfer => (&mut cost.transfer, &mut co2.transfer),
             Leg::Recycling => (&mut cost.recycling, &mut co2.recycling),
         };
-        *paid += tonnes * (haul.km * truck.tonne_km_cost) + km * truck.km_cost + hours * truck.hour_cost;
-        *emitted += km * truck.co2 / 1000.0;
-        work[haul.leg as usize] += TruckWork { trips, km, hours };
+        *paid += price;
+        *emitted += driven.km * truck.co2 / 1000.0;
+        work[haul.leg as usize] += driven;
     }
 
     let mut spent = [0.0; 3];
@@ -84,6 +95,13 @@ fn one_year(instance: &Instance, audit: &Audit, year: usize) -> Year {
 }
 
 impl Year {
+    /// What both trucks drive.
+    pub fn trucks(&self) -> TruckWork {
+        let mut all = self.truck(Truck::Collection);
+        all += self.truck(Truck::Transfer);
+        all
+    }
+
     /// What one truck drives on all its legs.
     pub fn truck(&self, truck: Truck) -> TruckWork {
         let mut all = TruckWork::default();

@@ -172,7 +172,7 @@ impl Checker<'_> {
             self.audit.violations.push(Violation::NotOpen { facility, from, to });
         }
         let (km, minutes) = self.instance.hauls(leg).length(from, to);
-        let haul = Haul { leg, from, to, facility, tonnes, km, minutes };
+        let haul = Haul { leg, from, to, facility, tonnes, km, minutes, cost: 0.0 };
         self.audit.loads_mut(facility)[to] += tonnes;
         self.audit.hauls.push(haul);
         haul
