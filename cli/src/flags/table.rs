@@ -208,6 +208,11 @@ const TODAY: &[Setting] = &[
         "MONEY",
         "Added to the objective for each resident who lives further [default: 0]",
     ),
+    Setting::file(
+        "baseline",
+        "today|PLAN",
+        "Also cost today's network, or the plan in a file, and show what changes [default: none]",
+    ),
 ];
 
 const TRUCKS: &[Setting] = &[

@@ -7,6 +7,7 @@ use super::field::Field;
 use super::file::File;
 use super::gis::Crs;
 use super::header::{Header, best};
+use super::loaded::BaselineSource;
 use super::notes::{listed, quoted};
 use super::number::Mark;
 use super::unit::{Measure, Scale, Unit, is_among};
@@ -88,7 +89,10 @@ const DISTANCES: [&str; 5] = ["from", "to", "distance", "unit", "skip-unknown-si
 
 /// Every key that [`Format::set`] takes.
 pub(super) fn keys() -> Vec<String> {
-    let top = ["encoding", "decimal-mark", "column"].into_iter().chain(SELECTION).chain(SHORTHANDS.map(|it| it.0));
+    let top = ["encoding", "decimal-mark", "column", "baseline"]
+        .into_iter()
+        .chain(SELECTION)
+        .chain(SHORTHANDS.map(|it| it.0));
     let mut keys: Vec<String> = top.map(String::from).collect();
     keys.extend(RoadSettings::SETTINGS.into_iter().chain(["roads.file"]).map(String::from));
     let sites = ["ignore"].into_iter().chain(Field::ALL.map(Field::name));
@@ -213,6 +217,17 @@ impl<'a> Format<'a> {
                 .or_else(held)
                 .unwrap_or(File::on_disk(path.as_ref())),
         )
+    }
+
+    /// The plan to compare with. A path in a file of settings starts from that file's folder.
+    pub fn baseline(&self) -> Option<BaselineSource> {
+        let (layer, values) = self.find(Role::Scenario, "baseline")?;
+        let value = values.last()?;
+        match value.trim().to_lowercase().as_str() {
+            "" | "none" => None,
+            "today" => Some(BaselineSource::Today),
+            _ => Some(BaselineSource::File(layer.origin.as_ref().map_or(value.into(), |it| it.beside(value).path))),
+        }
     }
 
     pub fn code_page(&self, role: Role) -> Option<CodePage> {

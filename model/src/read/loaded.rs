@@ -25,6 +25,16 @@ pub struct Extract {
     pub settings: RoadSettings,
 }
 
+/// What the setting `baseline` names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BaselineSource {
+    /// Every existing facility and no other.
+    Today,
+    /// The plan in a file.
+    File(PathBuf),
+}
+
 /// A region as it was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -44,6 +54,8 @@ pub struct Loaded {
     /// Where the distances are to come from, if not from a table or the straight line. Reading does not open it:
     /// `wasteloc_roads::complete` does.
     pub extract: Option<Extract>,
+    /// The plan to compare with. Reading does not open its file, though that is among `files`.
+    pub baseline: Option<BaselineSource>,
     /// Each site's id as its table has it, which is empty where there is none.
     pub ids: Vec<String>,
     pub(super) varied: Varied,

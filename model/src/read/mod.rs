@@ -64,7 +64,7 @@ use std::path::Path;
 pub use account::{ColumnAccount, Omission, TableAccount};
 pub use authors::{Authors, authors};
 pub(crate) use hint::Hint;
-pub use loaded::{Extract, Loaded};
+pub use loaded::{BaselineSource, Extract, Loaded};
 pub use report::{ReportScenario, report_scenarios};
 pub use source::Source;
 

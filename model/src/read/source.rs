@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::file::File;
 use super::folder::Folder;
 use super::format::{self, Role};
-use super::loaded::{Extract, Loaded, Varied};
+use super::loaded::{BaselineSource, Extract, Loaded, Varied};
 use super::notes::listed;
 use super::opener::{Opener, Tables};
 use super::pin::Pins;
@@ -101,6 +101,7 @@ impl Source {
             pins: Vec::new(),
         };
         let parts = reading.parts();
+        let baseline = reading.baseline();
         let Opener { mut notes, files, format } = reading.opener;
         notes.repeat_in_warnings("where", format.filed("where"));
         let tables = std::mem::take(&mut notes.tables);
@@ -127,6 +128,7 @@ impl Source {
             tables,
             omissions,
             extract,
+            baseline,
             varied: self.varied.clone(),
             ids,
             pins: reading.pins,
@@ -176,6 +178,19 @@ impl<'a> Reading<'a> {
         self.warn_of_unread(collection.is_some());
         let extract = self.extract(collection.is_some())?;
         Ok(Parts { sites, scenario, collection, transfer, boundaries, extract })
+    }
+
+    fn baseline(&mut self) -> Option<BaselineSource> {
+        let baseline = self.opener.format.baseline()?;
+        let setting = match &baseline {
+            BaselineSource::Today => "today".to_owned(),
+            BaselineSource::File(path) => {
+                self.opener.files.push(path.clone());
+                std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into_owned()
+            }
+        };
+        self.pins.push(("baseline".to_owned(), vec![setting]));
+        Some(baseline)
     }
 
     /// The extract to route on: the one that the settings name, or else the one in the folder. A table of collection
