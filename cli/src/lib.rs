@@ -3,7 +3,6 @@
 //! It is a library so that the Python package can hold the command, and read its keywords as these same flags.
 
 mod commands;
-mod criteria;
 mod ctrl_c;
 mod exit;
 mod flags;
@@ -12,7 +11,9 @@ mod live_line;
 mod many_solves;
 mod output;
 mod panics;
+mod rank_args;
 mod solver_args;
+mod sweep_args;
 mod switches;
 
 use std::ffi::OsString;
@@ -23,11 +24,12 @@ use clap::Parser;
 #[doc(hidden)]
 pub mod shared {
     pub use crate::commands::solve::{AlternativesArgs, EXAMPLE_NOTE};
-    pub use crate::criteria::CriteriaArgs;
     pub use crate::exit::Failure;
     pub use crate::flags::{Definition, Kind};
     pub use crate::input::InputArgs;
+    pub use crate::rank_args::RankArgs;
     pub use crate::solver_args::SolverArgs;
+    pub use crate::sweep_args::SweepArgs;
 }
 
 /// Sites a region's waste transfer stations, recycling centres and incinerators, and proves the plan optimal.

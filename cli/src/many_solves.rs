@@ -57,7 +57,9 @@ impl OutputArgs {
         output::print(if self.json { format!("{:#}", findings.json()) } else { findings.text() })?;
         if let Some(folder) = &self.out {
             ctrl_c::listen();
-            output::wrote(&findings.files().save(folder)?.names, folder);
+            let saved = findings.files().save(folder)?;
+            output::wrote(&saved.names, folder);
+            output::warn(&saved.warnings);
         }
         Ok(())
     }

@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use clap::Args;
 use pyo3::prelude::*;
-use wasteloc::shared::{AlternativesArgs, CriteriaArgs, Definition, EXAMPLE_NOTE, InputArgs, SolverArgs};
+use wasteloc::shared::{AlternativesArgs, Definition, EXAMPLE_NOTE, InputArgs, RankArgs, SolverArgs, SweepArgs};
 use wasteloc_model::Instance;
 use wasteloc_report::Answer;
 use wasteloc_report::lesson::TreeFormat;
 use wasteloc_report::questions::check::Comparison;
 use wasteloc_report::questions::{Findings, plan_file};
-use wasteloc_solver::questions::{self, Axis};
 
 use crate::branching::Rule;
 use crate::call::{Call, Request};
@@ -31,13 +30,6 @@ struct Flags<Own: Args> {
 }
 
 #[derive(Args)]
-struct SweepArgs {
-    /// The settings to vary, each with its values
-    #[arg(long, required = true)]
-    vary: Vec<Axis>,
-}
-
-#[derive(Args)]
 struct CheckArgs {
     /// The plan to check
     #[arg(long)]
@@ -50,7 +42,7 @@ pub fn definitions() -> String {
     let definitions = serde_json::json!({
         "solve": Definition::all::<Flags<AlternativesArgs>>(),
         "sweep": Definition::all::<Flags<SweepArgs>>(),
-        "rank": Definition::all::<Flags<CriteriaArgs>>(),
+        "rank": Definition::all::<Flags<RankArgs>>(),
         "check": Definition::all::<Flags<CheckArgs>>(),
         "locate": Definition::all::<SolverArgs>(),
     });
@@ -102,22 +94,20 @@ pub fn solve(py: Python<'_>, request: Request, rule: Option<Py<PyAny>>, events: 
 pub fn sweep(py: Python<'_>, request: Request) -> PyResult<Reply> {
     let (call, Flags::<SweepArgs> { input, solver, own }) = Call::new(request)?;
     call.run(py, &solver, || {
-        let loaded = call.load(&input.with_axes(&own.vary), &solver)?;
-        let sweep = &questions::sweep(&loaded.region, &loaded.scenario, &own.vary, &call.options(&solver), &|_, _| ())?;
+        let loaded = call.load(&own.input(input), &solver)?;
+        let sweep = &own.ask(&loaded, &call.options(&solver), &|_, _| ())?;
         Ok(Reply::of(&loaded, &Findings::of_sweep(&loaded, sweep)))
     })
 }
 
 #[pyfunction]
 pub fn rank(py: Python<'_>, request: Request) -> PyResult<Reply> {
-    let (call, Flags::<CriteriaArgs> { input, solver, own }) = Call::new(request)?;
+    let (call, Flags::<RankArgs> { input, solver, own }) = Call::new(request)?;
     call.run(py, &solver, || {
-        let mut loaded = call.load(&input.with_numbers(own.headers()?), &solver)?;
-        call.warn(CriteriaArgs::free_incinerator(&mut loaded).as_slice());
-        let instance = &Instance::new(&loaded.region, &loaded.scenario)?;
-        let criteria = own.criteria(&loaded, instance)?;
-        let hosts = &questions::rank_by(instance, &criteria, &call.options(&solver), &|_, _| ())?;
-        Ok(Reply::of(&loaded, &Findings::of_ranking(&loaded, instance, hosts)))
+        let mut loaded = call.load(&own.input(input)?, &solver)?;
+        call.warn(own.free_incinerator(&mut loaded).as_slice());
+        let (instance, ranking) = own.ask(&loaded, &call.options(&solver), &|_, _| ())?;
+        Ok(Reply::of(&loaded, &Findings::of_ranking(&loaded, &instance, &ranking)))
     })
 }
 

@@ -1,5 +1,6 @@
 """Results keep their ids, types and columns, and travel between processes."""
 
+import math
 import multiprocessing
 import pickle
 
@@ -110,3 +111,30 @@ def test_an_edit_lasts_and_is_never_passed_over_in_silence(tmp_path):
         assert wasteloc.check(TOWNS, plan, max_stations=0).feasible
     with pytest.warns(wasteloc.InputWarning, match="as it was solved"):
         plan.save(tmp_path)
+
+
+def test_a_sweep_counts_openings_and_names_the_safest_facilities():
+    towns = TOWNS.assign(existing_station=[True, False, False])
+    vary = {"station_running_cost": [0, 1e6], "may_close": [None, ["station", "centre"]]}
+    sweep = wasteloc.sweep(towns, vary, regret=True, collection_limit=500)
+    frame = sweep.to_frame()
+    assert list(frame["may-close"].fillna("")) == ["", "station+centre"] * 2
+    assert frame["closed"].iloc[3] == 1
+    assert sweep.openings.query("facility == 'station'")["points"].sum() == frame["stations"].sum()
+    worst = sweep.regret.query("set == 1")["extra_cost"].max()
+    assert sweep.safest["worst_extra_cost"] == pytest.approx(worst, abs=0.01)
+    with pytest.raises(wasteloc.UsageError, match="regret=True"):
+        _ = wasteloc.sweep(TOWNS, {"split": [False]}).safest
+
+
+def test_stations_are_ranked_by_their_cost_to_lose_or_to_open():
+    frame = wasteloc.rank(TOWNS, kind="station", station_cost=100).to_frame()
+    best = wasteloc.solve(TOWNS, station_cost=100).objective
+    for name, to_open, to_lose in frame[["name", "extra_cost", "cost_to_lose"]].itertuples(index=False):
+        assert wasteloc.solve(TOWNS, station_cost=100, open_station=name).objective == pytest.approx(
+            best + to_open, abs=0.01
+        )
+        if not math.isnan(to_lose):
+            without = wasteloc.solve(TOWNS, station_cost=100, close_station=name).objective
+            assert without == pytest.approx(best + to_lose, abs=0.01)
+    assert frame["cost_to_lose"].notna().any()

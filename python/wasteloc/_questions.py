@@ -40,7 +40,10 @@ def sweep(region: Table | None = None, vary: Pairs = (), **keywords: Any) -> Swe
 
 
 def rank(region: Table | None = None, **keywords: Any) -> Ranking:
-    """Finds the best plan for each incinerator site, least objective first. `criterion` names columns to weigh too."""
+    """Finds the best plan for each incinerator site, least objective first. `criterion` names columns to weigh too.
+
+    With `kind`, it finds what it costs to open or to lose each station, or each centre.
+    """
     return call("rank", {"region": region, **keywords}, lambda request: Ranking(_native.rank(request), request))
 
 
@@ -83,6 +86,8 @@ def _axis(setting: str, given: Any) -> str:
 def _point(setting: str, value: Any) -> str:
     if not is_list(value):
         return "none" if value is None else text(value)
+    if str(setting).replace("-", "_") == "may_close":
+        return "+".join(map(text, values_of(value))) or "none"
     # Elsewhere a colon marks a range, or is part of a name.
     if not str(setting).endswith("size"):
         raise UsageError(f"vary[{setting!r}] holds {value!r}. Give one value for each solve.")

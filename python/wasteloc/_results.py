@@ -182,10 +182,13 @@ class Solves(Result):
 
     def to_frame(self) -> "DataFrame":
         """One row for each solve."""
-        values = [row.get("values", {}) for row in self.rows]
+        return self._frame(self._CSV, [row.get("values", {}) for row in self.rows])
+
+    def _frame(self, name: str, values: list[dict[str, Any]]) -> "DataFrame":
+        """The frame of a CSV file, whose rows have these `values` of the settings that were varied."""
         varied = {setting: [it[setting] for it in values] for setting in values[0]} if values else {}
         typed = {setting: it for setting, it in varied.items() if not _sheets.SITES.fullmatch(setting)}
-        return _sheets.sheet(self._reply["files"][self._CSV] or "", self._sites, typed)
+        return _sheets.sheet(self._reply["files"][name] or "", self._sites, typed)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.status}, {len(self.rows)} rows>"
@@ -195,6 +198,36 @@ class Sweep(Solves):
     """The result of `sweep`."""
 
     _JSON, _PAGE, _CSV = "sweep.json", "sweep.html", "sweep.csv"
+
+    @property
+    def openings(self) -> "DataFrame":
+        """One row for each facility that exists or that some plan opens, with the `points` whose plans have it."""
+        rows = self._json["openings"]
+        names = self._sites.names
+        likes: dict[str, list[Any]] = {"existing": [True], "points": [0], "share": [0.0]}
+        return _sheets.frame(
+            {
+                "facility": _sheets.column([row["facility"] for row in rows]),
+                "name": _sheets.column([names[row["name"]] for row in rows], like=list(names.values())),
+                **{key: _sheets.column([row[key] for row in rows], like) for key, like in likes.items()},
+            }
+        )
+
+    @property
+    def regret(self) -> "DataFrame":
+        """One row for each distinct `set` of facilities at each point, with its `extra_cost`. Set 1 is the safest."""
+        return self._frame("regret.csv", [point["values"] for it in self._regret()["sets"] for point in it["points"]])
+
+    @property
+    def safest(self) -> dict[str, Any] | None:
+        """The JSON of the set whose worst extra cost is least, unless none serves every point."""
+        regret = self._regret()
+        return None if regret["safest"] is None else dict(regret["sets"][0])
+
+    def _regret(self) -> dict[str, Any]:
+        if "regret" not in self._json:
+            raise UsageError("the facilities were not costed at the other points. Sweep with regret=True.")
+        return dict(self._json["regret"])
 
 
 class Ranking(Solves):

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 # Any other column is one of floats, unless it holds text.
 SITES = re.compile(r"name|station|centre|incinerator|transfer_to(_\d+)?|(open|close)-.*")
-TEXT = ("facility", "label", "hosts", "status")
+TEXT = ("facility", "label", "hosts", "status", "status_without")
 YES_OR_NO = ("existing", "idle", "efficient")
-COUNTS = ("senders", "stations", "centres", "incinerators")
+COUNTS = ("senders", "stations", "centres", "incinerators", "closed", "set")
 
 
 def sheet(text: str, sites: SiteKeys, given: Mapping[str, list[Any]] | None = None) -> "DataFrame":

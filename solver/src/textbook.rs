@@ -27,7 +27,7 @@ use std::time::Instant;
 use minilp::ComparisonOp::{Eq, Le};
 use minilp::{OptimizationDirection, Problem, Solution, Variable};
 use wasteloc_model::Facility::{Centre, Incinerator, Station};
-use wasteloc_model::{Choice, Facility, Instance, Plan, check};
+use wasteloc_model::{Choice, Facility, Instance, Leg, Offer, Plan, check};
 
 use crate::outcome::gap;
 use crate::{CheckedPlan, Options, Outcome, Stats, Status};
@@ -152,6 +152,8 @@ fn refuse_extensions(instance: &Instance) -> Result<(), Error> {
         Err(Error::SeveralIncinerators)
     } else if Facility::ALL.iter().any(is_sized) {
         Err(Error::Sizes)
+    } else if instance.scenario().split {
+        Err(Error::Split)
     } else if sites > MOST_SITES {
         Err(Error::TooManySites)
     } else {
@@ -170,6 +172,7 @@ struct Binary {
 struct Host {
     facility: Facility,
     site: usize,
+    offer: Offer,
     /// Its variable y.
     open: Variable,
     /// The terms of its load, in kilotonnes, so that they are about as large as the other coefficients.
@@ -191,13 +194,16 @@ impl<'a> Model<'a> {
     /// y_k  ∈ {0, 1}   facility k is open                x_jk ∈ {0, 1}   town j sends its q_j tonnes to k
     /// t_kl ≥ 0        station k's load goes on to l     p_ab ∈ [0, 1]   a and b are both open
     ///
-    /// minimise   Σ capital_k y_k  +  Σ haul_jk x_jk  +  Σ transfer_kl t_kl  −  Σ reward_ab p_ab
+    /// minimise   Σ fixed_k y_k  +  Σ haul_jk x_jk  +  Σ transfer_kl t_kl  −  Σ reward_ab p_ab
     ///
     /// (1) assignment   Σ_k x_jk = 1                       (5) cardinality   Σ y_k ≤ most; Σ y_l = 1
     /// (2) linking      x_jk ≤ y_k                         (6) dispersion    p_ab ≤ y_a; p_ab ≤ y_b
     /// (3) transfer     Σ_j q_j x_jk = Σ_l t_kl; t_kl ≤ M y_l
     /// (4) capacity     load_k ≤ capacity_k y_k            (7) exclusion     Σ y_k ≤ 1 at each site
+    ///                                                     (8) budget        Σ outlay_k y_k ≤ budget
     /// ```
+    ///
+    /// The coefficients are the instance's prices, which hold all there is to know of fees, trucks, carbon and years.
     fn new(instance: &'a Instance) -> Self {
         let lp = Problem::new(OptimizationDirection::Minimize);
         let mut model = Self { instance, lp, locations: Vec::new(), assignments: Vec::new() };
@@ -209,13 +215,9 @@ impl<'a> Model<'a> {
         if instance.scenario().max_centres > 0 {
             hosts.extend(model.locate(Centre));
         }
-        for (town, site) in instance.sites().iter().enumerate() {
-            if site.waste > 0.0 {
-                model.assign(town, site.waste, &[Station, Incinerator], &mut hosts);
-            }
-            if site.recyclables > 0.0 && instance.scenario().max_centres > 0 {
-                model.assign(town, site.recyclables, &[Centre], &mut hosts);
-            }
+        for town in 0..instance.sites().len() {
+            model.assign(town, &[Incinerator, Station], &mut hosts);
+            model.assign(town, &[Centre], &mut hosts);
         }
         model.transfer(&mut hosts);
         model.limit_loads(&hosts);
@@ -224,12 +226,12 @@ impl<'a> Model<'a> {
         if instance.scenario().exclusive {
             model.exclude(&hosts);
         }
+        model.limit_outlays(&hosts);
         model
     }
 
     /// The variables y of one kind of facility.
     fn locate(&mut self, facility: Facility) -> Vec<Host> {
-        let penalty = if facility == Station { self.instance.scenario().station_penalty } else { 0.0 };
         let mut hosts = Vec::new();
         for site in 0..self.instance.sites().len() {
             let least = match self.instance.choice(facility, site) {
@@ -237,56 +239,49 @@ impl<'a> Model<'a> {
                 Choice::Open => 1.0,
                 _ => 0.0,
             };
-            let open = self.lp.add_var(self.instance.capital_cost(facility, site) + penalty, (least, 1.0));
+            let offer = self.instance.offers(facility, site)[0];
+            let open = self.lp.add_var(offer.price, (least, 1.0));
             self.locations.push(Binary { variable: open, decision: Decision::Open { facility, site } });
-            hosts.push(Host { facility, site, open, load: Vec::new() });
+            hosts.push(Host { facility, site, offer, open, load: Vec::new() });
         }
         hosts
     }
 
-    /// (1) and (2). A town sends its `tonnes` to one open facility of these `kinds`. This is the strong formulation,
+    /// (1) and (2). A town sends its tonnes to one open facility of these `kinds`. This is the strong formulation,
     /// with a linking row for each haul.
-    fn assign(&mut self, town: usize, tonnes: f64, kinds: &[Facility], hosts: &mut [Host]) {
+    fn assign(&mut self, town: usize, kinds: &[Facility], hosts: &mut [Host]) {
+        let instance = self.instance;
+        let tonnes = instance.tonnes(kinds[0], town);
+        if tonnes == 0.0 {
+            return;
+        }
         let mut hauls = Vec::new();
-        for host in hosts {
-            if !kinds.contains(&host.facility) || !self.may_haul(town, host) {
-                continue;
-            }
-            let km = self.instance.collection().km(town, host.site);
-            let fee = self.instance.fee(host.facility, host.site);
-            let haul = self.lp.add_var(tonnes * (km * self.instance.scenario().collection_cost + fee), (0.0, 1.0));
-            self.lp.add_constraint([(haul, 1.0), (host.open, -1.0)], Le, 0.0);
-            let decision = Decision::Send { town, facility: host.facility, site: host.site };
-            self.assignments.push(Binary { variable: haul, decision });
-            host.load.push((haul, tonnes / KILOTONNE));
-            hauls.push((haul, 1.0));
+        for &facility in kinds {
+            instance.outlets(facility, town, |site, price| {
+                let Some(host) = hosts.iter_mut().find(|host| (host.facility, host.site) == (facility, site)) else {
+                    return;
+                };
+                let haul = self.lp.add_var(price + tonnes * instance.gate_price(facility, site), (0.0, 1.0));
+                self.lp.add_constraint([(haul, 1.0), (host.open, -1.0)], Le, 0.0);
+                self.assignments.push(Binary { variable: haul, decision: Decision::Send { town, facility, site } });
+                host.load.push((haul, tonnes / KILOTONNE));
+                hauls.push((haul, 1.0));
+            });
         }
         self.lp.add_constraint(hauls, Eq, 1.0);
     }
 
-    fn may_haul(&self, town: usize, host: &Host) -> bool {
-        let km = self.instance.collection().km(town, host.site);
-        if host.facility == Centre {
-            km.is_finite() && km <= self.instance.recycling_limit()
-        } else if let Some(station) = self.instance.sites()[town].linked_to {
-            km.is_finite() && host.facility == Station && host.site == station
-        } else {
-            km.is_finite() && km <= self.instance.scenario().collection_limit
-        }
-    }
-
     /// (3). A station sends all its load on to the open incinerator. The big M is the most that it could take.
     fn transfer(&mut self, hosts: &mut [Host]) {
-        let scenario = self.instance.scenario();
         let first_other = hosts.partition_point(|host| host.facility == Incinerator);
         let (incinerators, others) = hosts.split_at_mut(first_other);
         for station in others.iter().filter(|host| host.facility == Station) {
             let big_m = self.most_load(station);
             let mut balance = station.load.clone();
             for incinerator in incinerators.iter_mut() {
-                let km = self.instance.transfer().km(station.site, incinerator.site);
-                if km.is_finite() && km <= scenario.transfer_limit {
-                    let per_tonne = km * scenario.transfer_cost + self.instance.fee(Incinerator, incinerator.site);
+                let price = self.instance.hauls(Leg::Transfer).price(station.site, incinerator.site);
+                if price.is_finite() {
+                    let per_tonne = price + self.instance.gate_price(Incinerator, incinerator.site);
                     let flow = self.lp.add_var(per_tonne * KILOTONNE, (0.0, f64::INFINITY));
                     self.lp.add_constraint([(flow, 1.0), (incinerator.open, -big_m)], Le, 0.0);
                     incinerator.load.push((flow, 1.0));
@@ -299,9 +294,8 @@ impl<'a> Model<'a> {
 
     /// The capacity of `host` in kilotonnes, or all that the region has if that is less.
     fn most_load(&self, host: &Host) -> f64 {
-        let sites = self.instance.sites().iter();
-        let all: f64 = sites.map(|site| if host.facility == Centre { site.recyclables } else { site.waste }).sum();
-        self.instance.capacity(host.facility, host.site).min(all) / KILOTONNE
+        let all: f64 = (0..self.instance.sites().len()).map(|town| self.instance.tonnes(host.facility, town)).sum();
+        host.offer.capacity.min(all) / KILOTONNE
     }
 
     /// (4). No facility takes more than its capacity.
@@ -346,6 +340,17 @@ impl<'a> Model<'a> {
         for site in 0..self.instance.sites().len() {
             let hosted = hosts.iter().filter(|host| host.site == site).map(|host| (host.open, 1.0));
             self.lp.add_constraint(hosted, Le, 1.0);
+        }
+    }
+
+    /// (8). The facilities of a kind keep within its budget. The row is scaled, as the loads are.
+    fn limit_outlays(&mut self, hosts: &[Host]) {
+        for &facility in Facility::ALL {
+            if let Some(budget) = self.instance.budget(facility) {
+                let unit = budget.max(1.0);
+                let own = hosts.iter().filter(|host| host.facility == facility);
+                self.lp.add_constraint(own.map(|host| (host.open, host.offer.outlay / unit)), Le, budget / unit);
+            }
         }
     }
 
@@ -454,6 +459,9 @@ pub enum Error {
     /// The scenario offers sizes.
     #[error("the textbook solver takes no station-size, centre-size or incinerator-size")]
     Sizes,
+    /// The scenario lets towns be split.
+    #[error("the textbook solver sends each town one way, and takes no split")]
+    Split,
     /// The region is too large.
     #[error("the textbook solver takes at most {MOST_SITES} sites")]
     TooManySites,

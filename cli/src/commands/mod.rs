@@ -33,7 +33,7 @@ pub enum Command {
     Init(Box<init::Args>),
     /// Solve once for each value of one or more settings
     Sweep(Box<sweep::Args>),
-    /// Find the best plan for each incinerator site, least objective first
+    /// Rank the sites for an incinerator, or what each station or centre is worth
     Rank(Box<rank::Args>),
     /// Cost a plan, and list each rule that it breaks
     Check(Box<check::Args>),

@@ -61,10 +61,16 @@ pub fn narrate(instance: &Instance, log: &Log, outcome: &Outcome) -> String {
 fn problem(instance: &Instance) -> String {
     let (sites, scenario) = (instance.sites(), instance.scenario());
     let hosts = |kind| (0..sites.len()).filter(|&site| instance.choice(kind, site) != Choice::Closed).count();
+    let within_budget = |kind: Facility| {
+        instance
+            .budget(kind)
+            .map(|budget| format!(" for at most {} a year", Words(instance).money(budget)))
+            .unwrap_or_default()
+    };
     let among = |most: Option<usize>, kind: Facility| {
         let number =
             most.map_or(format!("any number of {kind}s"), |most| format!("up to {}", count(most, &kind.to_string())));
-        format!("{number} among {}", count(hosts(kind), "site"))
+        format!("{number} among {}{}", count(hosts(kind), "site"), within_budget(kind))
     };
     let choices = [
         instance.has_waste().then(|| match &scenario.incinerator {
@@ -72,26 +78,48 @@ fn problem(instance: &Instance) -> String {
                 among(instance.most(Facility::Incinerator), Facility::Incinerator)
             }
             Some(name) => format!("the incinerator at {}", printable(name)),
-            None => format!("the incinerator among {}", count(hosts(Facility::Incinerator), "site")),
+            None => format!(
+                "the incinerator among {}{}",
+                count(hosts(Facility::Incinerator), "site"),
+                within_budget(Facility::Incinerator)
+            ),
         }),
         Some(among(scenario.max_stations, Facility::Station)),
         (scenario.max_centres > 0).then(|| among(Some(scenario.max_centres), Facility::Centre)),
     ];
     let choices: Vec<String> = choices.into_iter().flatten().collect();
+    let aim = steering(scenario).map_or("at least cost".to_owned(), |terms| format!("at least cost, counting {terms}"));
     let apart = scenario.max_centres > 0 && !scenario.exclusive;
     format!(
-        "The region has {} and {} t of waste a year. Place {}, at least cost{}. The search splits the plans into sets, \
+        "The region has {} and {} t of waste a year. Place {}, {aim}.{} The search splits the plans into sets, \
          called nodes, and discards each set that provably holds nothing better than a plan it knows.{}",
         count(sites.len(), "town"),
         tonnes(sites.iter().map(|site| site.waste).sum()),
         list(choices.into_iter(), "and"),
-        steering(scenario).map(|terms| format!(", counting {terms}")).unwrap_or_default(),
+        circumstances(instance),
         if apart {
             " Waste and recycling do not affect each other, so each has a tree, and their objectives add."
         } else {
             ""
         },
     )
+}
+
+/// A sentence, after a space, for each further thing that the search takes into account.
+fn circumstances(instance: &Instance) -> String {
+    let scenario = instance.scenario();
+    let placements = Facility::ALL.iter().flat_map(|&kind| (0..instance.sites().len()).map(move |site| (kind, site)));
+    let may_close =
+        |&(kind, site): &(Facility, usize)| instance.exists(kind, site) && instance.choice(kind, site) == Choice::Free;
+    let closable = placements.filter(may_close).count();
+    let sentences = [
+        (closable > 0).then(|| format!(" Of the facilities that exist, {} may close.", whole(closable as f64))),
+        scenario.split.then(|| " A town may divide its tonnes among facilities.".to_owned()),
+        (scenario.years > 1).then(|| {
+            format!(" The plan must serve {} years, and all money is the level yearly amount.", scenario.years)
+        }),
+    ];
+    sentences.into_iter().flatten().collect()
 }
 
 /// Tells one visit, and what follows it before the next.

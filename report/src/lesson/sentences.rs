@@ -13,7 +13,7 @@ const NEARLY: f64 = 0.02;
 
 const BOUND: &str = "A relaxation lets sites be partly open. Every real plan is still allowed in it, so none can do \
     better than its optimum: that is why it gives a bound.";
-const CLUSTER: &str = "While the incinerator has several possible sites, each load may go to whichever is nearest. No \
+const CLUSTER: &str = "While the incinerator has several possible sites, each load may go to whichever is cheapest. No \
     one site can do better, so one bound serves them all.";
 const APART: &str = "The relaxation solves each network as if the other were not there. Keeping them to different \
     sites cannot do better: that is why it gives a bound. Where many sites are contested it then tries again, with \
@@ -96,10 +96,11 @@ impl<'a> Narrator<'a> {
             }
             Step::Propagated { ref sites, open, reason, .. } => {
                 let verb = if open { "opens" } else { "closes" };
-                format!("Logic alone {verb} {}: {}.", words.names(sites, "and"), because(reason, kind))
+                format!("Logic alone {verb} {}: {}.", words.names(sites, "and"), because(words, reason, kind))
             }
             Step::CountRaised { least, reason: Reason::Costless, .. } => {
-                format!("One more {kind} costs nothing and never hurts, so only plans with {least} are searched.")
+                let free = words.is_free();
+                format!("One more {kind} {free} and never hurts, so only plans with {least} are searched.")
             }
             Step::CountRaised { least, .. } => {
                 format!(
@@ -236,14 +237,14 @@ impl<'a> Narrator<'a> {
     }
 }
 
-fn because(reason: Reason, kind: &str) -> String {
+fn because(words: Words, reason: Reason, kind: &str) -> String {
     match reason {
         Reason::Count => format!("the number of {kind}s leaves no choice"),
         Reason::OnlyOption => "some town has nowhere else to go".to_owned(),
         Reason::Coverage => format!("every {kind} left is needed to reach other towns"),
         Reason::Useless => format!("no town would gain by a {kind} there"),
         Reason::Budget => format!("what is left of the {kind} budget does not pay for it"),
-        Reason::Costless => format!("a {kind} there costs nothing and breaks no limit"),
+        Reason::Costless => format!("a {kind} there {} and breaks no limit", words.is_free()),
         _ => "there is no other choice".to_owned(),
     }
 }

@@ -1,6 +1,6 @@
 //! The phrases that narration, graph and page share: sites by name, money, decisions and fates.
 
-use wasteloc_model::{Facility, Instance, Scenario, printable};
+use wasteloc_model::{Facility, Instance, Minimise, Scenario, printable};
 use wasteloc_solver::events::{Decision, Fate, Network};
 use wasteloc_solver::{Outcome, Status};
 
@@ -26,6 +26,11 @@ impl Words<'_> {
     /// Whether a plan may have more than one incinerator.
     pub fn has_several_plants(self) -> bool {
         self.0.most(Facility::Incinerator) != Some(1)
+    }
+
+    /// What to say of a facility whose price is 0. Where only transport counts, it may still cost money.
+    pub fn is_free(self) -> &'static str {
+        if self.0.scenario().minimise == Minimise::Cost { "costs nothing" } else { "adds nothing to the objective" }
     }
 
     /// `the incinerator at Ash`, or `incinerators at Ash and Elm`.

@@ -4,6 +4,7 @@ use serde_json::Value;
 use wasteloc_model::Instance;
 use wasteloc_solver::questions::Alternatives;
 
+use super::figures::Figure;
 use super::words::{differences, limit};
 use crate::number::{Currency, count, whole};
 use crate::{Page, Table, plan};
@@ -13,16 +14,20 @@ pub fn page(instance: &Instance, alternatives: &Alternatives) -> Page {
     let mut page = Page::new("Alternatives");
     let Some(first) = alternatives.plans.first() else { return page };
     let currency = Currency::of(instance.scenario());
-    let money = ["Objective", "Extra", "Transport"].map(|title| currency.header(title));
-    let mut table = money.iter().fold(Table::new().right("Plan"), |table, it| table.right(it)).left("Against plan 1");
+    let solves: Vec<_> = alternatives.plans.iter().map(|alternative| (instance, Some(&alternative.best))).collect();
+    let mut figures = Figure::shown(&solves);
+    figures.retain(|figure| matches!(figure, Figure::Transport | Figure::Bill | Figure::Co2 | Figure::Near));
+    let columns = Table::new().right("Plan").right(&currency.header("Objective")).right(&currency.header("Extra"));
+    let mut table = figures.iter().fold(columns, |table, it| table.right(&it.header(currency))).left("Against plan 1");
     for (alternative, place) in alternatives.plans.iter().zip(1..) {
-        table.row([
+        let mut cells = vec![
             format!("{}{place}", if alternative.proved { "" } else { "? " }),
             whole(alternative.objective),
             whole(alternative.objective - first.objective),
-            whole(alternative.best.audit.cost.transport()),
-            differences(instance, &first.best.plan, &alternative.best.plan).join(", and "),
-        ]);
+        ];
+        cells.extend(figures.iter().map(|figure| figure.cell(instance, Some(&alternative.best))));
+        cells.push(differences(instance, &first.best.plan, &alternative.best.plan).join(", and "));
+        table.row(cells);
     }
     page.heading("The best plans that differ in a facility").table(table);
     let found = alternatives.plans.len();

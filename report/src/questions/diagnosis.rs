@@ -1,12 +1,15 @@
 //! Why there is no plan, as sections of a solve's report and as fields of its JSON.
 
 use serde_json::{Value, json};
-use wasteloc_model::Instance;
+use wasteloc_model::{Cost, Instance};
 use wasteloc_solver::questions::{Change, Diagnosis, Reason, Remedy};
 
+use super::figures::has_own_bill;
 use super::offer::Offer;
 use crate::number::{Currency, whole};
 use crate::{Page, Table};
+
+type Amount = fn(&Cost) -> f64;
 
 /// The reasons, and a table of the remedies with the cheapest first.
 pub fn page(diagnosis: &Diagnosis) -> Page {
@@ -14,12 +17,17 @@ pub fn page(diagnosis: &Diagnosis) -> Page {
     page.heading("Why there is no plan").list(diagnosis.reasons.iter().map(|reason| &reason.message));
     let offers = Offer::all(diagnosis);
     if let Some(first) = offers.first() {
-        let [transport, objective] =
-            ["Transport", "Objective"].map(|it| Currency::of(&first.remedy.scenario).header(it));
-        let mut table = Table::new().left("Change").right(&transport).right(&objective).left("Proved");
-        for offer in &offers {
-            let transport = offer.remedy.best.audit.cost.transport();
-            table.row([offer.words(), whole(transport), whole(offer.objective()), proved(offer.remedy).to_owned()]);
+        let costs = offers.iter().map(|offer| offer.remedy.best.audit.cost);
+        let mut money: Vec<(&str, Amount)> = vec![("Transport", Cost::transport), ("Objective", Cost::objective)];
+        if has_own_bill(costs.clone()) {
+            money.insert(1, ("Bill", Cost::total));
+        }
+        let currency = Currency::of(&first.remedy.scenario);
+        let column = |table: Table, (title, _): &(&str, Amount)| table.right(&currency.header(title));
+        let mut table = money.iter().fold(Table::new().left("Change"), column).left("Proved");
+        for (offer, cost) in offers.iter().zip(costs) {
+            let amounts = money.iter().map(|(_, amount)| whole(amount(&cost)));
+            table.row([offer.words()].into_iter().chain(amounts).chain([proved(offer.remedy).to_owned()]));
         }
         page.heading("Any one of these changes gives a plan").table(table);
         if offers.iter().any(adds_free_incinerators) {
@@ -37,7 +45,8 @@ pub fn page(diagnosis: &Diagnosis) -> Page {
 
 fn adds_free_incinerators(offer: &Offer) -> bool {
     let scenario = &offer.remedy.scenario;
-    let is_free = scenario.incinerator_cost == 0.0 && scenario.incinerator_size.is_empty();
+    let is_free =
+        scenario.incinerator_cost + scenario.incinerator_running_cost == 0.0 && scenario.incinerator_size.is_empty();
     is_free
         && offer.remedy.best.audit.cost.capital == 0.0
         && offer.changes.iter().any(|(setting, _)| *setting == "max-incinerators")
@@ -55,12 +64,18 @@ pub fn add_json(solve: &mut Value, instance: &Instance, diagnosis: &Diagnosis) {
         json!({"kind": reason.cause.name(), "message": reason.message, "sites": sites})
     };
     let change = |setting: &str, change: &Change, remedy: &Remedy| {
-        // A limit that the scenario leaves unstated still has a value.
+        // A setting that the scenario leaves unstated still has a value.
         let was = match (json!(instance.scenario())[setting].take(), change) {
             (Value::Null, Change::Raise { from, .. }) if setting == "max-incinerators" => json!(*from as usize),
+            (Value::Null, Change::TurnOn) => json!(false),
+            (Value::Null, Change::LetClose(_)) => json!([]),
             (was, _) => was,
         };
-        json!({"setting": setting, "value": json!(remedy.scenario)[setting], "was": was})
+        let value = match change {
+            Change::Shorten { to, .. } => json!(to),
+            _ => json!(remedy.scenario)[setting].take(),
+        };
+        json!({"setting": setting, "value": value, "was": was})
     };
     let offer = |offer: Offer| {
         let remedy = offer.remedy;
@@ -70,6 +85,7 @@ pub fn add_json(solve: &mut Value, instance: &Instance, diagnosis: &Diagnosis) {
         fields["message"] = offer.words().into();
         fields["objective"] = offer.objective().into();
         fields["transport"] = remedy.best.audit.cost.transport().into();
+        fields["total"] = remedy.best.audit.cost.total().into();
         fields["optimal"] = remedy.optimal.into();
         fields["flags"] = offer.flags().into();
         fields

@@ -24,8 +24,8 @@ enum Subject<'a> {
 }
 
 impl<'a> Findings<'a> {
-    /// The files of a sweep's folder.
-    pub const SWEEP_FILES: &'static [&'static str] = &["sweep.json", "sweep.csv", "sweep.html"];
+    /// The files of a sweep's folder. The last needs its regret.
+    pub const SWEEP_FILES: &'static [&'static str] = &["sweep.json", "sweep.csv", "sweep.html", "regret.csv"];
     /// The files of a ranking's folder.
     pub const RANK_FILES: &'static [&'static str] = &["rank.json", "rank.csv", "rank.html"];
     /// The files of a check's folder.
@@ -67,17 +67,20 @@ impl<'a> Findings<'a> {
 
     /// The content of its files.
     pub fn files(&self) -> Files {
-        let json = format!("{:#}\n", self.json());
+        let json = Some(format!("{:#}\n", self.json()));
         let (names, contents) = match self.subject {
-            Subject::Sweep(sweep) => (Self::SWEEP_FILES, vec![json, sweep::csv(sweep), sweep::html(sweep)]),
+            Subject::Sweep(sweep) => (
+                Self::SWEEP_FILES,
+                vec![json, Some(sweep::csv(sweep)), Some(sweep::html(sweep)), sweep::regret_csv(sweep)],
+            ),
             Subject::Ranking(instance, ranking) => {
-                (Self::RANK_FILES, vec![json, rank::csv(instance, ranking), rank::html(instance, ranking)])
+                (Self::RANK_FILES, vec![json, Some(rank::csv(instance, ranking)), Some(rank::html(instance, ranking))])
             }
             Subject::Check(loaded, comparison) => {
-                (Self::CHECK_FILES, vec![json, check_page(loaded, comparison).html()])
+                (Self::CHECK_FILES, vec![json, Some(check_page(loaded, comparison).html())])
             }
         };
-        Files::new(names.iter().copied().zip(contents.into_iter().map(Some)), &self.inputs)
+        Files::new(names.iter().copied().zip(contents), &self.inputs)
     }
 }
 

@@ -5,6 +5,7 @@ pub(crate) mod chart;
 pub mod check;
 pub mod diagnosis;
 pub mod export;
+mod figures;
 mod findings;
 mod offer;
 pub mod plan_file;

@@ -49,7 +49,7 @@ impl<'d> Offer<'d> {
     pub fn command(&self, arguments: &[String]) -> Option<String> {
         let mut arguments = arguments.to_vec();
         for (setting, change) in &self.changes {
-            let was_given = remove_flag(&mut arguments, setting, **change != Change::TurnOff);
+            let was_given = remove_flag(&mut arguments, setting, !matches!(change, Change::TurnOff | Change::TurnOn));
             let flags = flags(setting, change, &self.remedy.scenario);
             if flags.is_empty() && !was_given {
                 return None;
@@ -82,6 +82,8 @@ fn flags(setting: &str, change: &Change, changed: &Scenario) -> Vec<String> {
             list.iter().map(|it| it.as_str().map_or_else(|| it.to_string(), String::from)).collect()
         }
         (_, Change::Raise { to, .. }) => vec![round_up(*to).to_string()],
+        (_, Change::Shorten { to, .. }) => vec![to.to_string()],
+        (_, Change::TurnOn) => return vec![format!("--{setting}")],
         (_, Change::TurnOff) => return vec![format!("--{setting}=false")],
         _ => Vec::new(),
     };
@@ -100,13 +102,19 @@ fn advice(setting: &str, change: &Change) -> String {
         Change::Raise { from, to } => {
             let unit = match setting.rsplit('-').next() {
                 Some("limit") => " km",
+                Some("minutes") => " minutes",
                 Some("capacity") => " t",
+                Some("budget") => " a year",
                 _ => "",
             };
             format!("Raise {setting} from {from} to {}{unit}", round_up(*to))
         }
         Change::Withdraw(name) if setting == "incinerator" => format!("Do not fix the incinerator at {name}"),
         Change::Withdraw(name) => format!("Take {name} out of {setting}"),
+        Change::LetClose(facility) => format!("Let existing {facility}s close"),
+        Change::Shorten { from, to } => format!("Lower {setting} from {from} to {to}"),
+        Change::TurnOn if setting == "split" => "Let towns be split among facilities".to_owned(),
+        Change::TurnOn => format!("Turn {setting} on"),
         _ => format!("Turn {setting} off"),
     }
 }

@@ -1,15 +1,16 @@
 //! What a sweep and a ranking share: each is a list of labelled solves, to be tabled, charted and mapped.
 
 use serde_json::json;
-use wasteloc_model::{Facility, Instance, Plan, Scenario};
+use wasteloc_model::{Facility, Instance, Leg, Plan, Scenario, TruckWork};
 use wasteloc_solver::{CheckedPlan, Outcome, Status};
 
 use super::chart::{self, Bar};
+use super::figures::Figure;
 use super::words::{changed_settings, limit};
 use crate::cell::guard;
 use crate::map::{self, Network};
-use crate::number::{Currency, percent, whole};
-use crate::{Page, Table, plan};
+use crate::number::{Currency, percent};
+use crate::{Page, Svg, Table, plan};
 
 /// More bars than this would not be read.
 const MAX_BARS: usize = 25;
@@ -50,23 +51,16 @@ impl<'a> Row<'a> {
         limit(self.outcome.status).is_none()
     }
 
-    /// The cells under the columns that [`plan_columns`] adds.
-    pub fn cells(&self, recycling: bool) -> Vec<String> {
-        let cell = |text: &dyn Fn(&CheckedPlan) -> String| self.outcome.best.as_ref().map_or(String::new(), text);
-        let mut cells = vec![cell(&|best| best.plan.stations.len().to_string())];
-        cells.extend(recycling.then(|| cell(&|best| best.plan.centres.len().to_string())));
-        cells.extend([
-            cell(&|best| whole(best.audit.cost.transport())),
-            cell(&|best| whole(best.audit.cost.objective())),
-        ]);
-        cells.push(self.result());
-        cells
+    /// The cells under the columns that [`plan_columns`] adds for `figures`.
+    pub fn cells(&self, figures: &[Figure]) -> Vec<String> {
+        let cells = figures.iter().map(|figure| figure.cell(self.instance, self.outcome.best.as_ref()));
+        cells.chain([self.result()]).collect()
     }
 }
 
-/// Whether any of `rows` may have recycling centres.
-pub(super) fn has_recycling(rows: &[Row]) -> bool {
-    rows.iter().any(|row| row.instance.scenario().max_centres > 0)
+/// The figures that matter for `rows`.
+pub(super) fn figures(rows: &[Row]) -> Vec<Figure> {
+    Figure::shown(&rows.iter().map(|row| (row.instance, row.outcome.best.as_ref())).collect::<Vec<_>>())
 }
 
 /// The currency of `rows`.
@@ -74,20 +68,33 @@ pub(super) fn currency<'a>(rows: &[Row<'a>]) -> Currency<'a> {
     rows.first().map_or(Currency::EURO, Row::currency)
 }
 
-/// `table` with columns for the size and cost of the plans in `rows`.
-pub(super) fn plan_columns(mut table: Table, rows: &[Row]) -> Table {
-    let currency = currency(rows);
-    table = table.right("Stations");
-    if has_recycling(rows) {
-        table = table.right("Centres");
+/// `table` with a column for each of `figures`, and one for what was proved.
+pub(super) fn plan_columns(table: Table, figures: &[Figure], currency: Currency) -> Table {
+    figures.iter().fold(table, |table, figure| table.right(&figure.header(currency))).left("Result")
+}
+
+/// Says what those of `figures` mean whose titles do not.
+pub(super) fn add_legend(page: &mut Page, figures: &[Figure]) {
+    let meaning = |figure: &Figure| match figure {
+        Figure::Closed => Some("Closed counts the existing facilities that a plan does without."),
+        Figure::Bill => Some("The bill is transport, fees, capital and running costs."),
+        Figure::PresentValue => {
+            Some("Money is the level yearly amount, but for the present value, which is that of all the years' bills.")
+        }
+        Figure::Co2 => Some("CO2 is for the first year."),
+        Figure::Near => Some("Near is the share of residents within the access distance of their centre."),
+        _ => None,
+    };
+    let meanings: Vec<&str> = figures.iter().filter_map(meaning).collect();
+    if !meanings.is_empty() {
+        page.paragraph(meanings.join(" "));
     }
-    table.right(&currency.header("Transport")).right(&currency.header("Objective")).left("Result")
 }
 
 /// Adds the caveats that hold for `rows`, whose solves together ended in `status`.
 pub(super) fn add_notes(page: &mut Page, rows: &[Row], status: Status) {
-    if let Some(limit) = limit(status) {
-        let unproved = rows.iter().filter(|row| !row.is_proved()).count();
+    let unproved = rows.iter().filter(|row| !row.is_proved()).count();
+    if let Some(limit) = limit(status).filter(|_| unproved > 0) {
         page.note(format!("{limit} left {unproved} of the {} rows unproved: they may have better plans.", rows.len()));
     }
     if let Some(terms) = rows.iter().filter_map(|row| plan::steering(row.instance.scenario())).max_by_key(|it| it.len())
@@ -104,18 +111,26 @@ pub(super) fn add_notes(page: &mut Page, rows: &[Row], status: Status) {
 
 /// Adds a chart of how far the best of `rows` are above the least objective.
 pub(super) fn add_extra_costs(page: &mut Page, rows: &[Row]) {
-    let mut costed: Vec<(&Row, f64)> = rows.iter().filter_map(|row| Some((row, row.outcome.objective?))).collect();
-    costed.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let Some(&(_, least)) = costed.first() else { return };
-    let bar = |&(row, objective): &(&Row, f64)| {
-        let text = format!("+{}", row.currency().whole(objective - least));
-        Bar { label: row.label.clone(), value: objective - least, text, proved: row.is_proved() }
+    let least = rows.iter().filter_map(|row| row.outcome.objective).fold(f64::INFINITY, f64::min);
+    let extras = rows.iter().filter_map(|row| Some((row, row.outcome.objective? - least)));
+    if let Some(chart) = bars("Objective above the least, a year", extras.collect()) {
+        page.figures([chart]);
+    }
+}
+
+/// A chart of the least of some rows' `extras`, with its caption. `None` if there are none. A saving has no length.
+pub(super) fn bars(subject: &str, mut extras: Vec<(&Row, f64)>) -> Option<(String, Svg)> {
+    extras.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let bar = |&(row, extra): &(&Row, f64)| {
+        let text = format!("{}{}", if extra > -0.5 { "+" } else { "" }, row.currency().whole(extra));
+        Bar { label: row.label.clone(), value: extra.max(0.0), text, proved: row.is_proved() }
     };
-    let bars: Vec<Bar> = costed.iter().take(MAX_BARS).map(bar).collect();
+    let bars: Vec<Bar> = extras.iter().take(MAX_BARS).map(bar).collect();
     let cut =
-        if costed.len() > MAX_BARS { format!(", for the best {MAX_BARS} of {}", costed.len()) } else { String::new() };
-    let caption = format!("Objective above the least, a year{cut}");
-    page.figures([(&caption, chart::bars(&caption, &bars))]);
+        if extras.len() > MAX_BARS { format!(", for the best {MAX_BARS} of {}", extras.len()) } else { String::new() };
+    let caption = format!("{subject}{cut}");
+    let chart = chart::bars(&caption, &bars);
+    (!bars.is_empty()).then_some((caption, chart))
 }
 
 /// Adds a section of maps of `rows`, side by side. Each caption has the objective, by which rows are compared, and the
@@ -141,10 +156,9 @@ pub(super) fn add_maps(page: &mut Page, heading: &str, network: Network, rows: &
 
 /// Adds the settings that are not the defaults, but for those that are `varied`.
 pub(super) fn add_settings(page: &mut Page, instance: &Instance, varied: &[&str]) {
-    let mut base = json!(Scenario::default());
-    let settings = json!(instance.scenario());
-    varied.iter().for_each(|&setting| base[setting] = settings[setting].clone());
-    let changed = changed_settings(&base, &settings);
+    let mut fixed = instance.given_scenario().clone();
+    varied.iter().for_each(|setting| fixed.reset(setting));
+    let changed = changed_settings(&json!(Scenario::default()), &json!(fixed));
     let changed = if changed.is_empty() { "none".to_owned() } else { changed.join(", ") };
     page.heading("Settings").paragraph(format!("Fixed settings that differ from the defaults: {changed}."));
 }
@@ -182,7 +196,43 @@ pub(super) fn csv_cells(row: &Row) -> [String; CSV_COLUMNS.len()] {
     ]
 }
 
+/// The columns that end each CSV file. Those on CO2 and trucks are for the first year.
+pub(super) const LAST_CSV_COLUMNS: [&str; 11] = [
+    "total",
+    "running",
+    "carbon",
+    "access_penalty",
+    "present_value",
+    "closed",
+    "co2",
+    "truck_trips",
+    "truck_km",
+    "truck_hours",
+    "percent_near",
+];
+
+/// The cells of `row` under [`LAST_CSV_COLUMNS`].
+pub(super) fn last_csv_cells(row: &Row) -> [String; LAST_CSV_COLUMNS.len()] {
+    let Some(best @ CheckedPlan { audit, .. }) = &row.outcome.best else { return Default::default() };
+    let mut trucks = TruckWork::default();
+    Leg::ALL.iter().for_each(|&leg| trucks += audit.years[0].leg(leg));
+    let rounded = |amount: f64| cents(Some(amount));
+    [
+        rounded(audit.cost.total()),
+        rounded(audit.cost.running),
+        rounded(audit.cost.carbon),
+        rounded(audit.cost.access_penalty),
+        rounded(audit.present_value),
+        Figure::Closed.of(row.instance, best).to_string(),
+        rounded(Figure::Co2.of(row.instance, best)),
+        rounded(trucks.trips),
+        rounded(trucks.km),
+        rounded(trucks.hours),
+        rounded(Figure::Near.of(row.instance, best)),
+    ]
+}
+
 /// Money with two decimals, or nothing.
 pub(super) fn cents(amount: Option<f64>) -> String {
-    amount.filter(|amount| amount.is_finite()).map_or(String::new(), |amount| format!("{amount:.2}"))
+    amount.filter(|amount| amount.is_finite()).map_or(String::new(), |amount| format!("{:.2}", amount + 0.0))
 }

@@ -9,6 +9,25 @@ pub(super) fn names(instance: &Instance, sites: impl IntoIterator<Item = usize>)
     sites.into_iter().map(|site| instance.sites()[site].name.as_str()).collect::<Vec<_>>().join(", ")
 }
 
+/// "Station", as the title of a column.
+pub(super) fn title(facility: Facility) -> &'static str {
+    match facility {
+        Facility::Station => "Station",
+        Facility::Centre => "Centre",
+        _ => "Incinerator",
+    }
+}
+
+/// The names of the `sites` of a `facility`, with a star on each that is new.
+pub(super) fn starred(instance: &Instance, facility: Facility, sites: impl IntoIterator<Item = usize>) -> String {
+    let star = |site: usize| if instance.exists(facility, site) { "" } else { "*" };
+    sites
+        .into_iter()
+        .map(|site| format!("{}{}", instance.sites()[site].name, star(site)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
 /// What left a search unfinished, as the subject of a sentence. `None` if it finished.
 pub(super) fn limit(status: Status) -> Option<&'static str> {
     match status {
@@ -33,6 +52,7 @@ pub(super) fn changed_settings(base: &Value, settings: &Value) -> Vec<String> {
         .chain(unset.map(|setting| (setting, &Value::Null)))
         .filter(|(setting, _)| *setting != "currency");
     let phrase = |(setting, value): (&String, &Value)| match value.as_f64() {
+        Some(Scenario::NO_LIMIT) => format!("{setting} lifted"),
         Some(number) => format!("{setting} {number}"),
         None if value.is_null() => format!("{setting} not set"),
         None => format!("{setting} {value}"),

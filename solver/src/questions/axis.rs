@@ -2,10 +2,13 @@
 
 use std::str::FromStr;
 
-use wasteloc_model::{InputError, Notice, Scenario};
+use wasteloc_model::{InputError, Notice, Region, Scenario};
 
 /// The most points in a sweep.
 pub(super) const MAX_POINTS: usize = 10_000;
+
+/// The value that stands for doing without.
+const NONE: &str = "none";
 
 /// A setting, and the values to try for it.
 ///
@@ -38,15 +41,38 @@ impl Axis {
         self.setting == "incinerator" || self.setting.starts_with("open-") || self.setting.starts_with("close-")
     }
 
-    /// Gives the setting one of its values. `none` lifts a limit that a scenario need not have.
+    /// Gives the setting one of its values. A list of sites or sizes gains it, and `may-close` becomes the kinds that it joins
+    /// with `+`. `none` leaves unset what need not be set, and adds nothing to a list.
     pub(super) fn apply(&self, value: &str, scenario: &mut Scenario) -> Result<(), Notice> {
-        match (self.setting.as_str(), value) {
-            ("max-stations", "none") => scenario.max_stations = None,
-            ("incinerator-capacity", "none") => scenario.incinerator_capacity = None,
-            ("max-exposed", "none") => scenario.max_exposed = None,
-            (setting, _) => scenario.set(setting, value)?,
+        let setting = self.setting.as_str();
+        match value {
+            NONE if self.is_optional() => scenario.reset(setting),
+            NONE if Scenario::is_list(setting) => {}
+            _ if setting == "may-close" => {
+                scenario.reset(setting);
+                value.split('+').try_for_each(|kind| scenario.set(setting, kind))?;
+            }
+            _ => scenario.set(setting, value)?,
         }
         Ok(())
+    }
+
+    /// As [`Self::apply`], but in a `region` that has a site called None, that is what the word means.
+    pub(super) fn apply_in(&self, region: &Region, value: &str, scenario: &mut Scenario) -> Result<(), Notice> {
+        if self.names_sites() && region.find(value).is_ok() {
+            return scenario.set(&self.setting, value);
+        }
+        self.apply(value, scenario)
+    }
+
+    /// Whether the setting's default is to have none.
+    fn is_optional(&self) -> bool {
+        let names =
+            ["max-stations", "incinerator", "incinerator-capacity", "max-exposed", "may-close", "access-distance"];
+        let endings = ["-budget", "-minutes", "-km-cost", "-hour-cost"];
+        let is_known = Scenario::default().set(&self.setting, "1").is_ok();
+        names.contains(&self.setting.as_str())
+            || is_known && endings.iter().any(|ending| self.setting.ends_with(ending))
     }
 
     /// Whether a colon marks a range. In a name or a size it does not.

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use wasteloc_model::{InputError, Instance};
+use wasteloc_model::Instance;
 
 use super::decisions::Decisions;
 use super::error::QuestionError;
@@ -71,14 +71,14 @@ impl Batch {
         }
     }
 
-    /// Solves `count` instances side by side, and returns their outcomes in order.
+    /// Has `solve_row` solve each of `count` rows under the options that it is given, and returns their outcomes in order.
     ///
     /// Under a time limit each first gets a small part of its share, so that hard rows cannot starve easy ones.
     /// Those that ran out then start again, sharing the time that is left.
     pub fn solve_rows(
         &self,
         count: usize,
-        instance: impl Fn(usize) -> Result<Instance, InputError> + Sync,
+        solve_row: impl Fn(usize, &Options) -> Result<Outcome, QuestionError> + Sync,
         on_row: OnRow,
     ) -> Result<Vec<Outcome>, QuestionError> {
         let done = AtomicUsize::new(0);
@@ -94,10 +94,10 @@ impl Batch {
                 }
                 let outcome = match self.stopped() {
                     Some(status) => without_plan(status),
-                    None => self.solve(&instance(row)?, |options| {
-                        options.time_limit = time;
-                        options.threads = Some(threads_for_one_of(late.len()));
-                    })?,
+                    None => {
+                        let threads = Some(threads_for_one_of(late.len()));
+                        solve_row(row, &Options { time_limit: time, threads, ..self.options.clone() })?
+                    }
                 };
                 if outcome.status != Status::TimeLimit {
                     on_row(done.fetch_add(1, Relaxed) + 1, count);

@@ -1,6 +1,6 @@
 //! Decisions on which sites host what, and the scenario that imposes them.
 
-use wasteloc_model::{Choice, Facility, InputError, Instance, Plan, Scenario, Site, Size};
+use wasteloc_model::{Choice, Facility, InputError, Instance, Offer, Plan, Scenario, Site, Size};
 
 /// Every kind of facility.
 pub(super) const FACILITIES: [Facility; 3] = [Facility::Incinerator, Facility::Station, Facility::Centre];
@@ -78,6 +78,8 @@ impl Decisions {
             added.map(|site| instance.sites()[site].name.clone())
         };
         let mut scenario = instance.scenario().clone();
+        // Its default would rise with each incinerator that is forced.
+        scenario.max_incinerators = instance.most(Facility::Incinerator);
         scenario.open_incinerator.extend(names(Facility::Incinerator, Choice::Open));
         scenario.close_incinerator.extend(names(Facility::Incinerator, Choice::Closed));
         scenario.open_station.extend(names(Facility::Station, Choice::Open));
@@ -111,30 +113,12 @@ pub(super) fn own_capacity(site: &Site, facility: Facility) -> Option<f64> {
     }
 }
 
-/// Whether an incinerator would have a limit to its load at any site.
-pub(super) fn limits_incinerators(instance: &Instance) -> bool {
-    (0..instance.sites().len()).any(|site| instance.capacity(Facility::Incinerator, site).is_finite())
+/// The most tonnes of the first year that `facility` can take at `site`, at its largest size.
+pub(super) fn most_load(instance: &Instance, facility: Facility, site: usize) -> f64 {
+    instance.offers(facility, site).last().map_or(0.0, |offer| offer.capacity)
 }
 
-/// The tonnes a year that `site` sends into the network of stations, or of centres.
-pub(super) fn tonnes(instance: &Instance, facility: Facility, site: usize) -> f64 {
-    match facility {
-        Facility::Centre if instance.scenario().max_centres == 0 => 0.0,
-        Facility::Centre => instance.sites()[site].recyclables,
-        _ => instance.sites()[site].waste,
-    }
-}
-
-/// The sites that the collection truck of `town` may drive to, for a `facility` there, with their distances.
-pub(super) fn in_reach(instance: &Instance, facility: Facility, town: usize) -> Vec<(usize, f64)> {
-    let mut reached = Vec::new();
-    let mut visit = |site, km| reached.push((site, km));
-    match (facility, instance.sites()[town].linked_to) {
-        (Facility::Centre, _) => instance.collection().within(town, instance.recycling_limit(), visit),
-        (_, None) => instance.collection().within(town, instance.scenario().collection_limit, visit),
-        (Facility::Station, Some(station)) => visit(station, instance.collection().km(town, station)),
-        (_, Some(_)) => {}
-    }
-    reached.retain(|(_, km)| km.is_finite());
-    reached
+/// The offer that adds least both to the objective and to the budget. `None` if the site has none.
+pub(super) fn cheapest_offer(instance: &Instance, (facility, site): Placement) -> Option<Offer> {
+    instance.offers(facility, site).into_iter().min_by(|a, b| a.size.cost.total_cmp(&b.size.cost))
 }

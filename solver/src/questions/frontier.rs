@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
-/// Objectives tie if they differ by no more than this share. A solve proves its optimum ten times more closely.
+use wasteloc_model::Cost;
+
+/// Objectives tie if they differ by no more than this share of their terms. A solve proves its optimum ten times more closely.
 const TIE: f64 = 1e-9;
 
-/// A planner's own measure of a site for an incinerator.
+/// A planner's own measure of a site for a facility.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Criterion {
@@ -31,16 +33,21 @@ impl Criterion {
 
 /// How a site does. Less is better throughout.
 pub(super) struct Score {
-    pub objective: f64,
+    pub cost: Cost,
     pub burdens: Vec<f64>,
 }
 
 impl Score {
     /// Whether this is at least as good as `other` on every criterion, and better on one.
     pub fn dominates(&self, other: &Self) -> bool {
-        let tie = TIE * self.objective.abs().max(other.objective.abs());
-        let saving = other.objective - self.objective;
+        let tie = TIE * magnitude(&self.cost).max(magnitude(&other.cost));
+        let saving = other.cost.objective() - self.cost.objective();
         let pairs = || self.burdens.iter().zip(&other.burdens);
         saving >= -tie && pairs().all(|(a, b)| a <= b) && (saving > tie || pairs().any(|(a, b)| a < b))
     }
+}
+
+/// How large the terms of an objective are. Earnings can leave the objective itself near 0.
+fn magnitude(cost: &Cost) -> f64 {
+    cost.objective().abs() + cost.dispersion + (-cost.fees).max(0.0) + (-cost.carbon).max(0.0)
 }

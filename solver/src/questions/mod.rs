@@ -4,7 +4,9 @@
 //! |---|---|
 //! | Why is there no plan? | [`diagnose`] |
 //! | What if a setting were different? | [`sweep()`] |
+//! | Which facilities are safest, whichever of those comes true? | [`sweep_with_regret`] |
 //! | What if that town refuses the incinerator? | [`rank()`] |
+//! | What does it cost to open or to lose each station, or each centre? | [`rank_sites`] |
 //! | Which sites are best for cost, residents and our own criteria together? | [`rank_by`] |
 //! | What else is nearly as good? | [`alternatives()`] |
 //! | Who should send where, if these facilities are open? | [`assign`] |
@@ -23,6 +25,7 @@ mod error;
 mod frontier;
 mod layout;
 mod rank;
+mod regret;
 mod sweep;
 
 pub use alternatives::{Alternative, Alternatives, alternatives};
@@ -33,5 +36,6 @@ pub use diagnosis::{Cause, Change, Diagnosis, Pair, Reason, Remedy, diagnose};
 pub use error::QuestionError;
 pub use frontier::Criterion;
 pub use layout::{Layout, assign};
-pub use rank::{Host, Ranking, candidates, rank, rank_by};
-pub use sweep::{Point, Sweep, sweep};
+pub use rank::{Host, Loss, Ranking, candidates, candidates_for, rank, rank_by, rank_sites};
+pub use regret::{Bet, Regret, Trial};
+pub use sweep::{Opening, Point, Sweep, sweep, sweep_with_regret};

@@ -1,13 +1,17 @@
 //! What if? One solve for each combination of the values of some settings.
 
-use wasteloc_model::{InputError, Instance, Notice, Region, Scenario};
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::time::Instant;
 
-use super::axis::Axis;
-use super::axis::MAX_POINTS;
-use super::batch::OnRow;
-use super::batch::{Batch, overall};
+use wasteloc_model::{Facility, InputError, Instance, Notice, Region, Scenario};
+
+use super::axis::{Axis, MAX_POINTS};
+use super::batch::{Batch, OnRow, overall};
+use super::decisions::FACILITIES;
 use super::error::QuestionError;
-use crate::{Options, Outcome, Status};
+use super::regret::Regret;
+use crate::{Options, Outcome, Status, solve};
 
 /// One combination of values, and its best plan.
 #[derive(Clone, Debug)]
@@ -29,8 +33,51 @@ pub struct Sweep {
     pub axes: Vec<Axis>,
     /// Every combination, feasible or not. The last axis varies fastest.
     pub points: Vec<Point>,
-    /// The limit that left some point unproved, if any. Otherwise `Optimal`, or `Infeasible` if no point has a plan.
+    /// The limit that left some solve unproved, if any. Otherwise `Optimal`, or `Infeasible` if no point has a plan.
     pub status: Status,
+    /// How each point's facilities would do at the other points, if that was asked.
+    pub regret: Option<Regret>,
+}
+
+/// How often a facility is open in a sweep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Opening {
+    /// Its kind.
+    pub facility: Facility,
+    /// Where it is.
+    pub site: usize,
+    /// Whether it stands today.
+    pub exists: bool,
+    /// The number of points whose plan has it.
+    pub points: usize,
+}
+
+impl Sweep {
+    /// The number of points that have a plan.
+    pub fn planned(&self) -> usize {
+        self.points.iter().filter(|point| point.outcome.best.is_some()).count()
+    }
+
+    /// Each facility that exists or that some plan opens: by kind, and then the most often open first.
+    pub fn openings(&self) -> Vec<Opening> {
+        let Some(Point { instance, .. }) = self.points.first() else { return Vec::new() };
+        let mut openings = Vec::new();
+        for facility in FACILITIES {
+            let existing = (0..instance.sites().len()).filter(|&site| instance.exists(facility, site));
+            let mut counts: BTreeMap<usize, usize> = existing.map(|site| (site, 0)).collect();
+            for best in self.points.iter().filter_map(|point| point.outcome.best.as_ref()) {
+                for &site in best.plan.hosts(facility) {
+                    *counts.entry(site).or_default() += 1;
+                }
+            }
+            let first = openings.len();
+            let opening = |(site, points)| Opening { facility, site, exists: instance.exists(facility, site), points };
+            openings.extend(counts.into_iter().map(opening));
+            openings[first..].sort_by_key(|opening| Reverse(opening.points));
+        }
+        openings
+    }
 }
 
 /// Solves `scenario` with each combination of the values of `axes`, in parallel.
@@ -45,16 +92,34 @@ pub fn sweep(
         let grid = grid(axes)?;
         let instance = |values: &Vec<String>| -> Result<Instance, InputError> {
             let mut scenario = scenario.clone();
-            axes.iter().zip(values).try_for_each(|(axis, value)| axis.apply(value, &mut scenario))?;
+            axes.iter().zip(values).try_for_each(|(axis, value)| axis.apply_in(region, value, &mut scenario))?;
             Instance::new(region, &scenario)
         };
         let instances = grid.iter().map(instance).collect::<Result<Vec<_>, _>>()?;
-        let outcomes = batch.solve_rows(grid.len(), |row| Ok(instances[row].clone()), on_row)?;
+        let outcomes = batch.solve_rows(grid.len(), |row, options| Ok(solve(&instances[row], options)?), on_row)?;
         let status = overall(outcomes.iter().map(|outcome| outcome.status));
         let rows = grid.into_iter().zip(instances).zip(outcomes);
         let points = rows.map(|((values, instance), outcome)| Point { values, instance, outcome }).collect();
-        Ok(Sweep { axes: axes.to_vec(), points, status })
+        Ok(Sweep { axes: axes.to_vec(), points, status, regret: None })
     })
+}
+
+/// As [`sweep`], and then costs the facilities of each point at every other. The sweep may take half of a time limit.
+pub fn sweep_with_regret(
+    region: &Region,
+    scenario: &Scenario,
+    axes: &[Axis],
+    options: &Options,
+    on_row: OnRow,
+) -> Result<Sweep, QuestionError> {
+    let started = Instant::now();
+    let half = Options { time_limit: options.time_limit.map(|limit| limit / 2), ..options.clone() };
+    let swept = sweep(region, scenario, axes, &half, on_row)?;
+    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
+    let rest = Options { time_limit, ..options.clone() };
+    let regret = Batch::run(&rest, |batch| Regret::of(&swept.points, batch, on_row))?;
+    let trials = regret.bets.iter().flat_map(|bet| &bet.trials).map(|trial| trial.status);
+    Ok(Sweep { status: overall(trials.chain([swept.status])), regret: Some(regret), ..swept })
 }
 
 fn grid(axes: &[Axis]) -> Result<Vec<Vec<String>>, Notice> {

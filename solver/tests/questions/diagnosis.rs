@@ -42,8 +42,9 @@ fn each_remedy_is_feasible_and_least_and_none_is_missed() {
         let region = &instance.region().clone().with_collection(instance.collection().clone()).unwrap();
         let diagnosis = explain(&instance);
         assert!(diagnosis.undecided.is_empty(), "{case}");
-        // Brute force knows one incinerator. The tests of networks cover more.
-        for remedy in diagnosis.remedies.iter().filter(|remedy| remedy.setting != "max-incinerators") {
+        // The tests of networks and of studies cover these.
+        let elsewhere = ["max-incinerators", "split", "may-close"];
+        for remedy in diagnosis.remedies.iter().filter(|remedy| !elsewhere.contains(&remedy.setting)) {
             let case = format!("{case}, {}", remedy.setting);
             assert!(remedy.least && remedy.optimal, "{case}");
             assert_same(Some(remedy.best.audit.cost.objective()), optimum(region, &remedy.scenario), &case);

@@ -18,5 +18,6 @@ mod generate;
 mod layout;
 mod networks;
 mod rank;
+mod studies;
 mod support;
 mod sweep;

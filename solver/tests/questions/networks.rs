@@ -79,7 +79,9 @@ fn every_set(instance: &Instance) -> HashMap<Set, f64> {
         scenario.close_station.extend(names(!set[1]));
         Some((set, optimum(instance.region(), &scenario)?))
     };
-    (0..1 << count).flat_map(|a| (0..1 << count).map(move |b| [a, b])).filter_map(objective).collect()
+    let existing: u32 = (0..count).map(|site| u32::from(instance.exists(Facility::Incinerator, site)) << site).sum();
+    let plants = (0..1 << count).filter(|plants| plants & existing == existing);
+    plants.flat_map(|a| (0..1 << count).map(move |b| [a, b])).filter_map(objective).collect()
 }
 
 #[test]
@@ -193,7 +195,7 @@ fn remedies_are_feasible_and_least_and_reasons_hold_by_themselves() {
             let case = format!("{case}, {} and {}", pair.setting, pair.then.setting);
             assert_same(Some(pair.then.best.audit.cost.objective()), optimum(region, &pair.then.scenario), &case);
             for (setting, change) in [(pair.setting, &pair.change), (pair.then.setting, &pair.then.change)] {
-                let Change::Raise { to, .. } = *change else { panic!("{case}: {change:?}") };
+                let Change::Raise { to, .. } = *change else { continue };
                 assert_eq!(optimum(region, &turned(&instance, setting, to)), None, "{case}: {setting} would do alone");
             }
             settings.insert("a pair");

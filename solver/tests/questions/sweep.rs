@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use wasteloc_model::Scenario;
+use wasteloc_model::{Facility, Minimise, Scenario};
 use wasteloc_solver::questions::{Axis, QuestionError, Sweep, sweep};
 use wasteloc_solver::{Options, Status};
 
@@ -44,6 +44,9 @@ fn a_bad_axis_is_refused_with_its_cause() {
         ("dispersion=0:1e300:1e-300", "more than 10000 values"),
         ("max-stations=1:2:0.5", "whole number"),
         ("dispersal=1", "no setting"),
+        ("landfill-budget=none", "no setting"),
+        ("station-capacity=none", "Give a number"),
+        ("may-close=centre+depot", "station, centre or incinerator"),
     ] {
         let error = text.parse::<Axis>().unwrap_err().to_string();
         assert!(error.contains(cause), "{text}: {error}");
@@ -74,6 +77,28 @@ fn every_point_is_a_row_and_agrees_with_brute_force() {
         assert_same(point.outcome.objective, optimum(point.instance.region(), scenario), &point.values.join(" "));
     }
     assert_eq!(result.points[0].outcome.status, Status::Infeasible);
+}
+
+#[test]
+fn lists_choices_and_switches_vary_and_none_does_without() {
+    let mut given = Scenario::default();
+    given.centre_budget = Some(5.0);
+    given.may_close = vec![Facility::Incinerator];
+    given.close_station = vec!["A".into()];
+    let scenarios = |axis: &str| {
+        let swept = sweep(&towns(&[0.0, 20.0]), &given, &[axis.parse().unwrap()], &no_time(), &|_, _| ()).unwrap();
+        swept.points.iter().map(|point| point.instance.scenario().clone()).collect::<Vec<_>>()
+    };
+    let [none, both] = &scenarios("may-close=none,station+centre")[..] else { panic!() };
+    assert_eq!((&none.may_close[..], &both.may_close[..]), (&[][..], &[Facility::Station, Facility::Centre][..]));
+    let [none, more] = &scenarios("close-station=none,B")[..] else { panic!() };
+    assert_eq!((none.close_station.join(""), more.close_station.join("")), ("A".into(), "AB".into()));
+    assert!(scenarios("centre-budget=none,9").iter().map(|it| it.centre_budget).eq([None, Some(9.0)]));
+    assert!(scenarios("collection-minutes=none,9").iter().map(|it| it.collection_limit).eq([25.0, Scenario::NO_LIMIT]));
+    assert!(
+        scenarios("minimise=transport,cost").iter().map(|it| it.minimise).eq([Minimise::Transport, Minimise::Cost])
+    );
+    assert!(scenarios("incinerator-fee=-2:2:2").iter().map(|it| it.incinerator_fee).eq([-2.0, 0.0, 2.0]));
 }
 
 #[test]

@@ -8,49 +8,47 @@
 //! Where there may be several incinerators, the price of an outlet for waste is not known before the solve. None is
 //! safe then, and only a station that no town reaches is shown to be a passenger.
 
-use wasteloc_model::{Choice, Facility, Instance, Size};
+use wasteloc_model::{Choice, Facility, Instance, Leg};
 
 use super::idle::fixed_cost;
-use crate::questions::decisions::{Decisions, in_reach, most, tonnes};
+use crate::questions::decisions::{Decisions, cheapest_offer, most};
 
-/// What it costs to serve each town in one network, with the only incinerator's site settled.
+/// The price of serving each town in one network, with the only incinerator's site settled.
+///
+/// That incinerator takes every tonne whichever way it comes, so its own price and capacity do not matter.
 pub(super) struct Dominance<'a> {
     instance: &'a Instance,
     facility: Facility,
-    /// For each town, the euros a tonne of its direct haul; infinite if it has none.
+    /// For each town, the price of its direct haul; infinite if it has none.
     direct: Vec<f64>,
-    /// For each site, the towns that a facility there could serve, with the euros a tonne.
+    /// For each site, the towns that a facility there could serve, with the price.
     clients: Vec<Vec<(usize, f64)>>,
-    /// The same by town: the sites that could serve it, with the euros a tonne.
+    /// The same by town: the sites that could serve it, with the price.
     outlets: Vec<Vec<(usize, f64)>>,
 }
 
 impl<'a> Dominance<'a> {
     /// For the network of stations, or of centres.
     pub fn new(instance: &'a Instance, facility: Facility, incinerator: Option<usize>) -> Self {
-        let scenario = instance.scenario();
         let sites = instance.sites().len();
         let is_priced = facility != Facility::Station || most(instance, Facility::Incinerator) == 1;
         let incinerator = incinerator.filter(|_| facility == Facility::Station && is_priced);
-        let onward = |site: usize| match incinerator.map(|to| instance.transfer().km(site, to)) {
-            Some(km) => (km <= scenario.transfer_limit).then_some(km * scenario.transfer_cost),
-            None => Some(0.0),
-        };
+        let transfer = |site: usize| incinerator.map_or(0.0, |to| instance.hauls(Leg::Transfer).price(site, to));
+        let onward: Vec<f64> = (0..sites).map(|site| instance.gate_price(facility, site) + transfer(site)).collect();
         let mut direct = vec![f64::INFINITY; sites];
         let mut clients = vec![Vec::new(); sites];
         let mut outlets = clients.clone();
-        for town in (0..sites).filter(|&town| tonnes(instance, facility, town) > 0.0) {
-            for (site, km) in in_reach(instance, facility, town) {
-                let haul = km * scenario.collection_cost;
+        for town in (0..sites).filter(|&town| instance.tonnes(facility, town) > 0.0) {
+            instance.outlets(facility, town, |site, haul| {
                 if Some(site) == incinerator && instance.sites()[town].linked_to.is_none() {
                     direct[town] = haul;
                 }
-                if let Some(onward) = onward(site) {
-                    let price = haul + onward + instance.fee(facility, site);
+                let price = haul + instance.tonnes(facility, town) * onward[site];
+                if price.is_finite() {
                     clients[site].push((town, price));
                     outlets[town].extend(is_priced.then_some((site, price)));
                 }
-            }
+            });
         }
         Self { instance, facility, direct, clients, outlets }
     }
@@ -74,9 +72,9 @@ impl<'a> Dominance<'a> {
         let mut rivals: Vec<usize> = part.sites(facility, Choice::Open).filter(|&other| other != site).collect();
         let has_room = |outlet: usize, safe: &[f64]| {
             let gainers = self.clients[outlet].iter().filter(|&&(town, cost)| cost < safe[town]);
-            // Room in a dearer size does not count, since it has a price.
-            let room = Size::cheapest_for(0.0, &instance.sizes(facility, outlet)).map_or(0.0, |size| size.capacity);
-            gainers.map(|&(town, _)| tonnes(instance, facility, town)).sum::<f64>() <= room
+            // Room in a dearer size does not count, since it has a price or takes more of a budget.
+            let room = cheapest_offer(instance, (facility, outlet)).map_or(0.0, |offer| offer.capacity);
+            gainers.map(|&(town, _)| instance.tonnes(facility, town)).sum::<f64>() <= room
         };
         while let Some(place) = rivals.iter().position(|&outlet| has_room(outlet, &safe)) {
             for &(town, cost) in &self.clients[rivals.swap_remove(place)] {

@@ -1,17 +1,17 @@
 //! Finds passengers: facilities that bring nothing to a plan.
 //!
 //! A facility is a passenger if the scenario does not force it, its dispersion reward does not exceed its
-//! cost, and some cheapest assignment leaves it idle. The last condition does not depend on how a solve breaks ties.
+//! price, and the others serve the towns as cheaply without it. The last condition does not depend on how a solve breaks ties.
 
 use rayon::prelude::*;
-use wasteloc_model::{Choice, Facility, Instance};
+use wasteloc_model::{Choice, Facility, Instance, Minimise};
 
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, Placement};
+use crate::questions::decisions::{Decisions, FACILITIES, Placement, cheapest_offer};
 use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, Status};
 
-/// A saving in running costs counts as none up to this share of its cost, plus this many euros.
+/// A saving counts as none up to this share of the amounts that were added up, plus this many euros.
 const TIE: (f64, f64) = (1e-9, 1e-6);
 
 /// Whether a plan has a passenger.
@@ -50,12 +50,13 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     {
         pinned.pin(facility, plan);
     }
-    let no_dearer = running_cost(instance, best) * (1.0 + TIE.0) + TIE.1;
+    let no_dearer = variable_costs(instance, best).iter().map(|cost| cost + TIE.0 * cost.abs()).sum::<f64>() + TIE.1;
+    let is_no_dearer = |other: &CheckedPlan| variable_costs(instance, other).iter().sum::<f64>() <= no_dearer;
     let tests = suspects.len();
     let test = |placement: Placement| -> Result<Verdict, QuestionError> {
         let without = batch.solve_part(instance, &pinned.with(placement, Choice::Closed), tests)?;
         Ok(match (without.best, without.status) {
-            (Some(other), _) if running_cost(instance, &other) <= no_dearer => Verdict::HasPassenger,
+            (Some(other), _) if is_no_dearer(&other) => Verdict::HasPassenger,
             (_, Status::Optimal | Status::Infeasible) => Verdict::HasNone,
             (_, limit) => Verdict::Unknown(limit),
         })
@@ -67,16 +68,23 @@ pub(super) fn verdict(batch: &Batch, instance: &Instance, best: &CheckedPlan) ->
     Ok(verdicts.into_iter().find(|verdict| *verdict != Verdict::HasNone).unwrap_or(Verdict::HasNone))
 }
 
-/// The costs that depend on the assignment: hauling, fees, and what sizes cost above the cheapest.
-fn running_cost(instance: &Instance, CheckedPlan { plan, audit }: &CheckedPlan) -> f64 {
+/// The terms of the objective that depend on the assignment. Among them is what sizes cost above the cheapest.
+fn variable_costs(instance: &Instance, CheckedPlan { plan, audit }: &CheckedPlan) -> Vec<f64> {
     let open =
         FACILITIES.into_iter().flat_map(|facility| plan.hosts(facility).iter().map(move |&site| (facility, site)));
-    let enlargement = |(facility, site)| Some(audit.size(facility, site)?.cost - instance.capital_cost(facility, site));
-    audit.cost.transport() + audit.cost.fees + open.filter_map(enlargement).sum::<f64>()
+    let enlargement = |(facility, site): Placement| {
+        let size = audit.size(facility, site)?;
+        let built = instance.offers(facility, site).into_iter().find(|offer| offer.size == size)?;
+        Some(built.price - fixed_cost(instance, (facility, site)))
+    };
+    let mut costs = vec![audit.cost.transport(), audit.cost.access_penalty, open.filter_map(enlargement).sum()];
+    if instance.scenario().minimise == Minimise::Cost {
+        costs.extend([audit.cost.fees, audit.cost.carbon]);
+    }
+    costs
 }
 
 /// What opening a facility at its cheapest size adds to the objective.
-pub(super) fn fixed_cost(instance: &Instance, (facility, site): Placement) -> f64 {
-    let penalty = if facility == Facility::Station { instance.scenario().station_penalty } else { 0.0 };
-    instance.capital_cost(facility, site) + penalty
+pub(super) fn fixed_cost(instance: &Instance, placement: Placement) -> f64 {
+    cheapest_offer(instance, placement).map_or(0.0, |offer| offer.price)
 }

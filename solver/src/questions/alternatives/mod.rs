@@ -47,7 +47,7 @@ pub struct Alternatives {
 /// Finds the `wanted` cheapest plans that differ in a facility. `outcome` is the result of solving `instance`.
 ///
 /// Plans that tie are listed one by one. A plan is left out if it has a facility that brings nothing: one that is
-/// not forced, saves nothing in hauling, fees or the sizes of others, and earns no more dispersion reward than it costs.
+/// not forced, saves nothing in the rest of the objective, and earns no more dispersion reward than it costs.
 pub fn alternatives(
     instance: &Instance,
     outcome: &Outcome,

@@ -14,7 +14,7 @@ use wasteloc_model::{Choice, Facility, Instance, Plan};
 use super::dominance::Dominance;
 use super::idle::fixed_cost;
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, most};
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, Placement, most, sizes};
 
 /// The parts that hold every alternative within `part` other than its best `plan`. Some are missing if `batch` stops.
 pub(super) fn around(instance: &Instance, part: &Decisions, plan: &Plan, batch: &Batch) -> Vec<Decisions> {
@@ -50,9 +50,14 @@ pub(super) fn around(instance: &Instance, part: &Decisions, plan: &Plan, batch: 
     additions
         .retain(|&(facility, _)| (facility != Facility::Incinerator || instance.has_waste()) && has_room(facility));
     // The plan is the best of its part, so adding only facilities that cost nothing saves no hauling, and without
-    // a reward they bring nothing. They stay free to join one that has a cost.
+    // a reward they bring nothing. They stay free to join one that has a cost. Under a budget, though, even one
+    // that adds nothing to the objective may force others into smaller sizes.
     let earns_reward = |facility: Facility| instance.scenario().dispersion > 0.0 && facility != Facility::Incinerator;
-    additions.retain(|&placement| earns_reward(placement.0) || fixed_cost(instance, placement) > 0.0);
+    let shrinks_others =
+        |facility: Facility| instance.budget(facility).is_some() && !sizes(instance.scenario(), facility).is_empty();
+    additions.retain(|&(facility, site)| {
+        earns_reward(facility) || shrinks_others(facility) || fixed_cost(instance, (facility, site)) > 0.0
+    });
     for placement in additions.into_iter().take_while(|_| batch.stopped().is_none()) {
         let larger = kept.with(placement, Choice::Open);
         if !is_passenger(&larger, placement) {

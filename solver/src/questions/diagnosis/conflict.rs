@@ -3,21 +3,24 @@
 //! This is the deletion filter: drop a rule, or some towns' tonnage, and if there is still no plan leave it out for
 //! good. Whatever is left at any moment is proved infeasible, so the filter can stop whenever its budget runs out.
 
-use wasteloc_model::{Choice, Facility, InputError, Instance, Region, Scenario, Site};
+use wasteloc_model::{Choice, Facility, InputError, Instance, Leg, Region, Scenario, Site, Size};
 
+use super::allowance::forced_outlay;
 use super::probe::{Answer, Prober};
-use super::reason::{Cause, Reason, cargo, counted, haul_limit, names};
+use super::reason::{Cause, Reason, amount, cargo, counted, is_short_of_room, limit, names};
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, NETWORKS, Placement, limits_incinerators, most, tonnes};
+use crate::questions::decisions::{Decisions, NETWORKS, Placement, most, most_load};
 use crate::questions::error::QuestionError;
 
 /// A rule that the filter can drop. The limits on collection stay, since without them geography would not matter.
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
+    /// An incinerator's includes its room.
     Capacity(Facility),
     TransferLimit,
     Exclusive,
     Count(Facility),
+    Budget(Facility),
 }
 
 /// Some of an instance's rules, and some of its tonnages: each a town's in the network of a facility.
@@ -69,21 +72,25 @@ pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Reason, Questio
 impl Conflict {
     fn whole(instance: &Instance) -> Self {
         let scenario = instance.scenario();
+        let sites = || 0..instance.sites().len();
+        let plants_fill = sites().any(|site| most_load(instance, Facility::Incinerator, site).is_finite());
         let rules = [
             (Rule::Capacity(Facility::Station), instance.has_waste()),
             (Rule::Capacity(Facility::Centre), scenario.max_centres > 0),
-            (Rule::Capacity(Facility::Incinerator), instance.has_waste() && limits_incinerators(instance)),
-            (Rule::TransferLimit, instance.has_waste()),
+            (Rule::Capacity(Facility::Incinerator), instance.has_waste() && plants_fill),
+            (Rule::TransferLimit, instance.has_waste() && limit(instance, Leg::Transfer).is_some()),
             (Rule::Count(Facility::Station), scenario.max_stations.is_some()),
             (Rule::Count(Facility::Centre), scenario.max_centres > 0),
-            (Rule::Count(Facility::Incinerator), instance.has_waste() && scenario.max_incinerators.is_some()),
+            (Rule::Count(Facility::Incinerator), instance.has_waste() && has_plant_count(instance)),
+            (Rule::Budget(Facility::Station), scenario.station_budget.is_some()),
+            (Rule::Budget(Facility::Centre), scenario.centre_budget.is_some()),
+            (Rule::Budget(Facility::Incinerator), scenario.incinerator_budget.is_some()),
             (Rule::Exclusive, scenario.exclusive),
         ];
-        let demands =
-            NETWORKS.into_iter().flat_map(|network| (0..instance.sites().len()).map(move |site| (network, site)));
+        let demands = NETWORKS.into_iter().flat_map(|network| sites().map(move |site| (network, site)));
         Self {
             rules: rules.into_iter().filter_map(|(rule, applies)| applies.then_some(rule)).collect(),
-            demands: demands.filter(|&(network, site)| tonnes(instance, network, site) > 0.0).collect(),
+            demands: demands.filter(|&(network, site)| instance.tonnes(network, site) > 0.0).collect(),
         }
     }
 
@@ -93,7 +100,8 @@ impl Conflict {
 
     /// The region with only these tonnages and capacities.
     fn region(&self, instance: &Instance) -> Result<Region, InputError> {
-        let mut sites: Vec<Site> = instance.sites().to_vec();
+        let given = instance.region().sites();
+        let mut sites: Vec<Site> = given.to_vec();
         for site in &mut sites {
             (site.waste, site.recyclables) = (0.0, 0.0);
             if !self.rules.contains(&Rule::Capacity(Facility::Station)) {
@@ -104,22 +112,16 @@ impl Conflict {
             }
             if !self.rules.contains(&Rule::Capacity(Facility::Incinerator)) {
                 site.incinerator_capacity = None;
+                site.incinerator_room = None;
             }
         }
         for town in self.towns(Facility::Station) {
-            sites[town].waste = instance.sites()[town].waste;
+            sites[town].waste = given[town].waste;
         }
         for town in self.towns(Facility::Centre) {
-            sites[town].recyclables = instance.sites()[town].recyclables;
+            sites[town].recyclables = given[town].recyclables;
         }
-        let mut region = Region::new(sites)?;
-        if let Some(roads) = instance.region().collection() {
-            region = region.with_collection(roads.clone())?;
-        }
-        if let Some(roads) = instance.region().transfer() {
-            region = region.with_transfer(roads.clone())?;
-        }
-        Ok(region)
+        instance.region().with_sites(sites)
     }
 
     /// The scenario with only these rules.
@@ -127,7 +129,8 @@ impl Conflict {
         let mut scenario = instance.scenario().clone();
         scenario.exclusive = self.rules.contains(&Rule::Exclusive);
         if !self.rules.contains(&Rule::TransferLimit) {
-            scenario.transfer_limit = Region::MAX_AMOUNT;
+            scenario.transfer_limit = Scenario::NO_LIMIT;
+            scenario.transfer_minutes = None;
         }
         if !self.rules.contains(&Rule::Count(Facility::Station)) {
             scenario.max_stations = None;
@@ -135,17 +138,25 @@ impl Conflict {
         if !self.rules.contains(&Rule::Count(Facility::Centre)) && scenario.max_centres > 0 {
             scenario.max_centres = instance.sites().len();
         }
-        if !self.rules.contains(&Rule::Count(Facility::Incinerator)) && scenario.max_incinerators.is_some() {
+        if !self.rules.contains(&Rule::Count(Facility::Incinerator)) && has_plant_count(instance) {
             scenario.max_incinerators = Some(instance.sites().len());
         }
-        if !self.rules.contains(&Rule::Capacity(Facility::Station)) {
-            scenario.station_size.clear();
-        }
-        if !self.rules.contains(&Rule::Capacity(Facility::Centre)) {
-            scenario.centre_size.clear();
-        }
         if !self.rules.contains(&Rule::Capacity(Facility::Incinerator)) {
-            (scenario.incinerator_capacity, scenario.incinerator_size) = (None, Vec::new());
+            scenario.incinerator_capacity = None;
+        }
+        for (facility, budget, sizes) in [
+            (Facility::Station, &mut scenario.station_budget, &mut scenario.station_size),
+            (Facility::Centre, &mut scenario.centre_budget, &mut scenario.centre_size),
+            (Facility::Incinerator, &mut scenario.incinerator_budget, &mut scenario.incinerator_size),
+        ] {
+            if !self.rules.contains(&Rule::Budget(facility)) {
+                *budget = None;
+            }
+            if !self.rules.contains(&Rule::Capacity(facility)) {
+                // A budget must still pay for the cheapest size.
+                let cost = sizes.iter().map(|size| size.cost).reduce(f64::min).filter(|_| budget.is_some());
+                *sizes = Vec::from_iter(cost.map(|cost| Size::new(Region::MAX_AMOUNT, cost)));
+            }
         }
         scenario
     }
@@ -157,7 +168,7 @@ impl Conflict {
             let towns = self.towns(network);
             if !towns.is_empty() {
                 loads.push(format!("the {} of {}", cargo(network), names(instance, &towns)));
-                rules.push(haul_limit(instance, network));
+                rules.extend(limit(instance, Leg::to(network)));
             }
         }
         rules.dedup();
@@ -179,10 +190,11 @@ impl Conflict {
             rules.extend(exposed.map(|most| format!("at most {most} residents exposed to a new incinerator")));
         }
         let loads = loads.join(", and also ");
-        let rules = rules.join("; ");
+        let rules = if rules.is_empty() { "the roads that there are".into() } else { rules.join("; ") };
         let has = |wanted: fn(&Rule) -> bool| self.rules.iter().any(wanted);
         let cause = match () {
             () if self.rules.contains(&Rule::Exclusive) => Cause::Exclusive,
+            () if has(|rule| matches!(rule, Rule::Budget(_))) => Cause::Budget,
             () if has(|rule| matches!(rule, Rule::Capacity(_))) => Cause::Capacity,
             () if matches!(self.rules[..], [Rule::Count(_)]) => Cause::TooFewFacilities,
             () => Cause::Conflict,
@@ -201,11 +213,18 @@ impl Conflict {
     }
 }
 
+/// Whether the number of incinerators is a rule to name. By default it only says that there is one, or that those stay which stand.
+fn has_plant_count(instance: &Instance) -> bool {
+    let may_close = |site: usize| {
+        instance.exists(Facility::Incinerator, site) && instance.choice(Facility::Incinerator, site) != Choice::Open
+    };
+    instance.scenario().max_incinerators.is_some() || (0..instance.sites().len()).any(may_close)
+}
+
 impl Rule {
     fn describe(self, instance: &Instance) -> String {
-        let scenario = instance.scenario();
         match self {
-            Self::TransferLimit => format!("the transfer limit of {} km", scenario.transfer_limit),
+            Self::TransferLimit => limit(instance, Leg::Transfer).unwrap_or_default(),
             Self::Exclusive => "one facility to a site (exclusive)".into(),
             Self::Capacity(facility) => {
                 // Their count alone can close a site to incinerators, and that rule may have been dropped.
@@ -214,9 +233,25 @@ impl Rule {
                 };
                 let mut capacities =
                     (0..instance.sites().len()).filter(may_host).map(|site| instance.capacity(facility, site));
-                match capacities.next().filter(|&first| capacities.all(|other| other == first)) {
+                let fills_up =
+                    facility == Facility::Incinerator && is_short_of_room(instance, 0..instance.sites().len());
+                let words = match capacities.next().filter(|&first| capacities.all(|other| other == first)) {
+                    _ if fills_up => "the capacities of the incinerators, and the room left in them".into(),
                     Some(tonnes) => format!("a capacity of {tonnes} t a year for each {facility}"),
                     None => format!("the capacities of the {facility}s"),
+                };
+                match instance.scenario().waste_factor * instance.peak(1.0) {
+                    1.0 => words,
+                    fullest => {
+                        format!("{words}, when the fullest year has {}% of the file's tonnes", amount(100.0 * fullest))
+                    }
+                }
+            }
+            Self::Budget(facility) => {
+                let allowed = format!("the {facility}-budget of {}", instance.budget(facility).unwrap_or_default());
+                match forced_outlay(instance, &Decisions::of(instance), facility) {
+                    0.0 => allowed,
+                    forced => format!("{allowed}, of which {} goes to those that must be open", amount(forced)),
                 }
             }
             Self::Count(facility) => {

@@ -3,11 +3,12 @@
 use fixedbitset::FixedBitSet;
 use wasteloc_model::{Choice, Facility, Instance};
 
+use super::allowance::{Allowance, too_many_forced};
 use super::incinerators;
-use super::reason::{Cause, Reason, amount, cargo, counted, haul_limit, names};
+use super::reason::{Cause, Reason, amount, cargo, counted, names, reach, years_remark};
 use super::town::{MARGIN, Town};
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, in_reach, most, tonnes};
+use crate::questions::decisions::{Decisions, FACILITIES, NETWORKS, most, most_load};
 
 /// Every reason that counting finds.
 pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
@@ -20,8 +21,9 @@ pub(super) fn reasons(instance: &Instance, batch: &Batch) -> Vec<Reason> {
         reasons.extend(network.crowded_out());
         reasons.extend(network.too_large());
         reasons.extend(network.overloaded_links());
-        reasons.extend(network.too_far_apart());
-        reasons.extend(network.too_little_room());
+        let allowances = Allowance::all(instance, decisions, facility);
+        reasons.extend(allowances.iter().find_map(|&allowance| network.too_far_apart(allowance)));
+        reasons.extend(allowances.iter().find_map(|&allowance| network.too_little_room(allowance)));
         if facility == Facility::Station && instance.has_waste() {
             reasons.extend(too_many_forced(instance, decisions, Facility::Incinerator));
             reasons.extend(incinerators::reasons(instance, decisions, &network.towns, batch));
@@ -39,15 +41,6 @@ fn shared_sites(instance: &Instance) -> Option<Reason> {
     (instance.scenario().exclusive && !sites.is_empty()).then_some(Reason { cause: Cause::Exclusive, sites, message })
 }
 
-fn too_many_forced(instance: &Instance, decisions: &Decisions, facility: Facility) -> Option<Reason> {
-    let sites = decisions.sites(facility, Choice::Open).collect::<Vec<_>>();
-    let most = most(instance, facility);
-    let forced = counted(sites.len(), facility);
-    let names = names(instance, &sites);
-    let message = format!("{forced} must be open, at {names}, but max-{facility}s is {most}.");
-    (sites.len() > most).then_some(Reason { cause: Cause::TooFewFacilities, sites, message })
-}
-
 /// The stations and the incinerators, or the centres.
 struct Service<'a> {
     instance: &'a Instance,
@@ -58,36 +51,39 @@ struct Service<'a> {
     /// The towns that cannot.
     stranded: Vec<usize>,
     forced: Vec<usize>,
-    /// How many more facilities than the forced ones may open.
-    spare: usize,
+    /// For each site, the most tonnes of the first year that its facility could take.
+    capacities: Vec<f64>,
 }
 
 impl<'a> Service<'a> {
     /// `None` if `batch` stops first.
     fn new(instance: &'a Instance, decisions: &'a Decisions, facility: Facility, batch: &Batch) -> Option<Self> {
         let hosts = |facility: Facility, town: usize| {
-            let reached = in_reach(instance, facility, town).into_iter().map(|(site, _)| site);
-            reached.filter(|&site| instance.choice(facility, site) != Choice::Closed).collect::<Vec<_>>()
+            let mut reached = Vec::new();
+            instance.outlets(facility, town, |site, _| reached.push(site));
+            reached.retain(|&site| instance.choice(facility, site) != Choice::Closed);
+            reached
         };
         let mut towns = Vec::new();
         let mut stranded = Vec::new();
-        for site in (0..instance.sites().len()).filter(|&site| tonnes(instance, facility, site) > 0.0) {
+        for site in (0..instance.sites().len()).filter(|&site| instance.tonnes(facility, site) > 0.0) {
             if batch.stopped().is_some() {
                 return None;
             }
             let incinerators = if facility == Facility::Station { hosts(Facility::Incinerator, site) } else { vec![] };
             match hosts(facility, site) {
                 outlets if outlets.is_empty() && incinerators.is_empty() => stranded.push(site),
-                outlets => towns.push(Town { site, tonnes: tonnes(instance, facility, site), outlets, incinerators }),
+                outlets => towns.push(Town { site, tonnes: instance.tonnes(facility, site), outlets, incinerators }),
             }
         }
         let forced: Vec<usize> = decisions.sites(facility, Choice::Open).collect();
-        let spare = most(instance, facility).saturating_sub(forced.len());
-        Some(Self { instance, decisions, facility, towns, stranded, forced, spare })
+        let capacities = (0..instance.sites().len()).map(|site| most_load(instance, facility, site)).collect();
+        Some(Self { instance, decisions, facility, towns, stranded, forced, capacities })
     }
 
-    fn capacity(&self, site: usize) -> f64 {
-        self.instance.capacity(self.facility, site)
+    /// How many more facilities than the forced ones may open.
+    fn spare(&self, allowance: Allowance) -> usize {
+        allowance.most.saturating_sub(self.forced.len())
     }
 
     fn most_incinerators(&self) -> usize {
@@ -109,7 +105,7 @@ impl<'a> Service<'a> {
         let (linked, others) =
             self.stranded.iter().partition(|&&site| is_waste && self.instance.sites()[site].linked_to.is_some());
         let outlet = if is_waste { format!("a station or {}", self.an_incinerator()) } else { "a centre".into() };
-        let limit = haul_limit(self.instance, self.facility);
+        let limit = reach(self.instance, self.facility);
         [
             self.reason(Cause::Unreachable, linked, |names| {
                 format!("No road leads from {names} to the linked station.")
@@ -128,7 +124,7 @@ impl<'a> Service<'a> {
         let crowded: Vec<&Town> = self.towns.iter().filter(|town| town.reach().all(|site| is_taken(&site))).collect();
         let taken = crowded.iter().flat_map(|town| town.reach()).collect::<FixedBitSet>();
         let cargo = cargo(self.facility);
-        let limit = haul_limit(self.instance, self.facility);
+        let limit = reach(self.instance, self.facility);
         let taken = names(self.instance, &taken.ones().collect::<Vec<_>>());
         self.reason(Cause::Exclusive, crowded.iter().map(|town| town.site).collect(), |names| {
             format!(
@@ -138,10 +134,15 @@ impl<'a> Service<'a> {
         })
     }
 
-    /// Towns too large for any outlet in reach. Those near an incinerator site may still haul straight there.
+    /// Towns too large for any outlet in reach or, if they may be split, for all of them together.
+    /// Those near an incinerator site may still haul straight there.
     fn too_large(&self) -> Option<Reason> {
-        let largest = |town: &Town| town.outlets.iter().map(|&site| self.capacity(site)).fold(0.0, f64::max);
-        let is_too_large = |town: &&Town| !town.outlets.is_empty() && town.tonnes > largest(town) * MARGIN;
+        let split = self.instance.scenario().split;
+        let room = |town: &Town| {
+            let capacities = town.outlets.iter().map(|&site| self.capacities[site]);
+            if split { capacities.sum() } else { capacities.fold(0.0, f64::max) }
+        };
+        let is_too_large = |town: &&Town| !town.outlets.is_empty() && town.tonnes > room(town) * MARGIN;
         let several = self.most_incinerators() > 1;
         let large: Vec<&Town> =
             self.towns.iter().filter(is_too_large).filter(|town| !several || town.incinerators.is_empty()).collect();
@@ -156,13 +157,18 @@ impl<'a> Service<'a> {
             Facility::Station => ", and it cannot all go straight to one incinerator",
             _ => "",
         };
+        let subject = match split {
+            true => format!("Even together, the {facility}s in reach have no"),
+            false => format!("No {facility} in reach has"),
+        };
         self.reason(Cause::Capacity, large.iter().map(|town| town.site).collect(), |names| {
             format!(
-                "No {facility} in reach has room for the {} of {names}{direct}: {name} sends {} t a year, \
-                 against a capacity of {} t.",
+                "{subject} room for the {} of {names}{direct}: {name} sends {} t a year, \
+                 against a capacity of {} t.{}",
                 cargo(facility),
                 amount(first.tonnes),
-                amount(largest(first)),
+                amount(room(first)),
+                years_remark(self.instance),
             )
         })
     }
@@ -172,13 +178,13 @@ impl<'a> Service<'a> {
             let linked = self.towns.iter().filter(|town| self.instance.sites()[town.site].linked_to == Some(station));
             let load: f64 = linked.clone().map(|town| town.tonnes).sum();
             let name = &self.instance.sites()[station].name;
-            let capacity = self.capacity(station);
+            let capacity = self.capacities[station];
             let message = |names| {
                 let load = amount(load);
                 let capacity = amount(capacity);
                 format!(
                     "The station at {name} must take {load} t a year from {names}, over its capacity of {capacity} t."
-                )
+                ) + &years_remark(self.instance)
             };
             let sites = linked.map(|town| town.site).collect();
             self.reason(Cause::Capacity, sites, message).filter(|_| load > capacity * MARGIN)
@@ -186,7 +192,7 @@ impl<'a> Service<'a> {
     }
 
     /// Towns that no forced facility reaches and of which no two reach the same site: each needs its own facility.
-    fn too_far_apart(&self) -> Option<Reason> {
+    fn too_far_apart(&self, allowance: Allowance) -> Option<Reason> {
         let is_forced = |site: &usize| self.instance.choice(self.facility, *site) == Choice::Open;
         let mut candidates: Vec<&Town> = self.towns.iter().filter(|town| !town.outlets.iter().any(is_forced)).collect();
         candidates.sort_by_key(|town| town.reach().count());
@@ -201,12 +207,11 @@ impl<'a> Service<'a> {
             }
         }
         let direct = direct.min(self.most_incinerators());
-        if sites.len() - direct <= self.spare {
+        if sites.len() - direct <= self.spare(allowance) {
             return None;
         }
         sites.sort_unstable();
         let facility = self.facility;
-        let most = most(self.instance, self.facility);
         let mut needs = counted(sites.len() - direct, facility);
         match direct {
             0 => {}
@@ -216,20 +221,21 @@ impl<'a> Service<'a> {
         if !self.forced.is_empty() {
             needs += &format!(", beside the {} that must be open out of their reach", self.forced.len());
         }
-        let limit = haul_limit(self.instance, facility);
+        let limit = reach(self.instance, facility);
+        let allowed = allowance.words();
         let apart = if sites.len() > 1 { " no site can serve two of them, so" } else { "" };
-        self.reason(Cause::TooFewFacilities, sites, |names| {
-            format!("Too few {facility}s for {names}: within {limit}{apart} it takes {needs}, but max-{facility}s is {most}.")
+        self.reason(allowance.cause(Cause::TooFewFacilities), sites, |names| {
+            format!("Too few {facility}s for {names}: within {limit}{apart} it takes {needs}, but {allowed}.")
         })
     }
 
     /// All the tonnes, against the largest facilities allowed and the most that could go straight to incinerators.
-    fn too_little_room(&self) -> Option<Reason> {
+    fn too_little_room(&self, allowance: Allowance) -> Option<Reason> {
         let mut free: Vec<f64> =
-            self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacity(site)).collect();
+            self.decisions.sites(self.facility, Choice::Free).map(|site| self.capacities[site]).collect();
         free.sort_by(|a, b| b.total_cmp(a));
-        free.truncate(self.spare);
-        let room: f64 = self.forced.iter().map(|&site| self.capacity(site)).chain(free.iter().copied()).sum();
+        free.truncate(self.spare(allowance));
+        let room: f64 = self.forced.iter().map(|&site| self.capacities[site]).chain(free.iter().copied()).sum();
         let mut direct = vec![0.0; self.instance.sites().len()];
         for town in &self.towns {
             for &site in &town.incinerators {
@@ -244,15 +250,15 @@ impl<'a> Service<'a> {
             "There are {} t of {} a year, but {facilities} can take at most {} t",
             amount(total),
             cargo(self.facility),
-            amount(room)
+            amount(room),
         );
         if self.facility == Facility::Station {
             message += &format!(", and at most {} t can go straight to {}", amount(direct), self.an_incinerator());
         }
         (total > (room + direct) * MARGIN).then(|| Reason {
-            cause: Cause::Capacity,
+            cause: allowance.cause(Cause::Capacity),
             sites: vec![],
-            message: message + ".",
+            message: message + "." + &allowance.remark() + &years_remark(self.instance),
         })
     }
 }

@@ -1,12 +1,13 @@
 //! What counting shows of the incinerators: too little room in them, no site in reach, or too few of them.
 
 use fixedbitset::FixedBitSet;
-use wasteloc_model::{Choice, Facility, Instance};
+use wasteloc_model::{Choice, Facility, Instance, Leg};
 
-use super::reason::{Cause, Reason, amount, counted, haul_limit, names};
+use super::allowance::Allowance;
+use super::reason::{Cause, Reason, amount, counted, is_short_of_room, limit, names, years_remark};
 use super::town::{MARGIN, Town};
 use crate::questions::batch::Batch;
-use crate::questions::decisions::{Decisions, most, sizes};
+use crate::questions::decisions::{Decisions, most, most_load, sizes};
 
 const INCINERATOR: Facility = Facility::Incinerator;
 
@@ -16,16 +17,20 @@ type Reach = (usize, FixedBitSet);
 /// The reasons for a region that has waste, of which `towns` can send theirs somewhere.
 pub(super) fn reasons(instance: &Instance, decisions: &Decisions, towns: &[Town], batch: &Batch) -> Vec<Reason> {
     let hosts: Vec<usize> = decisions.hosts(INCINERATOR).collect();
+    let allowances = Allowance::all(instance, decisions, INCINERATOR);
     let mut reasons = Vec::new();
     if hosts.is_empty() {
         let message = "No site may host the incinerator.".into();
         reasons.push(Reason { cause: Cause::NoIncineratorSite, sites: vec![], message });
+    } else if let Some(none) = allowances.iter().find(|allowance| allowance.most == 0) {
+        let message = format!("The waste needs an incinerator, but {}.", none.words());
+        reasons.push(Reason { cause: Cause::Budget, sites: vec![], message });
     } else {
-        reasons.extend(too_little_room(instance, decisions));
+        reasons.extend(allowances.iter().find_map(|&allowance| too_little_room(instance, decisions, allowance)));
         if let Some(reaches) = reaches(instance, decisions, towns, batch) {
             reasons.extend(match most(instance, INCINERATOR) {
                 0 | 1 => no_common_site(instance, &hosts, &reaches),
-                _ => out_of_reach(instance, &reaches).or_else(|| too_far_apart(instance, reaches)),
+                _ => out_of_reach(instance, &reaches).or_else(|| too_far_apart(instance, reaches, &allowances)),
             });
         }
     }
@@ -49,23 +54,29 @@ fn exposure_remark(instance: &Instance) -> Option<String> {
 }
 
 /// All the waste, against the largest incinerators allowed.
-fn too_little_room(instance: &Instance, decisions: &Decisions) -> Option<Reason> {
-    let capacities = |choice| decisions.sites(INCINERATOR, choice).map(|site| instance.capacity(INCINERATOR, site));
+fn too_little_room(instance: &Instance, decisions: &Decisions, allowance: Allowance) -> Option<Reason> {
+    let capacities = |choice| decisions.sites(INCINERATOR, choice).map(|site| most_load(instance, INCINERATOR, site));
     let (mut open, mut free): (Vec<f64>, Vec<f64>) =
         (capacities(Choice::Open).collect(), capacities(Choice::Free).collect());
     free.sort_by(|a, b| b.total_cmp(a));
-    free.truncate(most(instance, INCINERATOR).saturating_sub(open.len()));
+    free.truncate(allowance.most.saturating_sub(open.len()));
     let is_sized = !free.is_empty() && !sizes(instance.scenario(), INCINERATOR).is_empty();
     open.append(&mut free);
     let (total, room): (f64, f64) = (instance.sites().iter().map(|site| site.waste).sum(), open.iter().sum());
-    let message = format!(
-        "There are {} t of waste a year, but {} can take at most {} t{}.",
+    let mut message = format!(
+        "There are {} t of waste a year, but {} can take at most {} t{}.{}{}",
         amount(total),
         counted(open.len(), INCINERATOR),
         amount(room),
         if is_sized { ", even at the largest size" } else { "" },
+        allowance.remark(),
+        years_remark(instance),
     );
-    (total > room * MARGIN).then_some(Reason { cause: Cause::Capacity, sites: vec![], message })
+    if is_short_of_room(instance, decisions.hosts(INCINERATOR)) {
+        let years = instance.scenario().years;
+        message += &format!(" The room that is left must last {years} year{}.", if years == 1 { "" } else { "s" });
+    }
+    (total > room * MARGIN).then_some(Reason { cause: allowance.cause(Cause::Capacity), sites: vec![], message })
 }
 
 /// `None` if `batch` stops first.
@@ -76,7 +87,7 @@ fn reaches(instance: &Instance, decisions: &Decisions, towns: &[Town], batch: &B
         if batch.stopped().is_some() {
             return None;
         }
-        instance.transfer().within(station, instance.scenario().transfer_limit, |site, _| {
+        instance.hauls(Leg::Transfer).within(station, |site, _| {
             onward[station].set(site, instance.choice(INCINERATOR, site) != Choice::Closed);
         });
     }
@@ -92,8 +103,8 @@ fn reaches(instance: &Instance, decisions: &Decisions, towns: &[Town], batch: &B
 }
 
 fn limits(instance: &Instance) -> String {
-    let collection = haul_limit(instance, Facility::Station);
-    format!("{collection} and the transfer limit of {} km", instance.scenario().transfer_limit)
+    let limits: Vec<String> = [Leg::Collection, Leg::Transfer].iter().filter_map(|&leg| limit(instance, leg)).collect();
+    if limits.is_empty() { "the roads that there are".into() } else { limits.join(" and ") }
 }
 
 /// A few towns whose waste cannot all get to the same one of `hosts`.
@@ -130,7 +141,7 @@ fn out_of_reach(instance: &Instance, reaches: &[Reach]) -> Option<Reason> {
 }
 
 /// Towns of which no two can send to the same site: each needs an incinerator of its own.
-fn too_far_apart(instance: &Instance, mut reaches: Vec<Reach>) -> Option<Reason> {
+fn too_far_apart(instance: &Instance, mut reaches: Vec<Reach>, allowances: &[Allowance]) -> Option<Reason> {
     reaches.sort_by_key(|(_, reach)| reach.count_ones(..));
     let mut taken = FixedBitSet::with_capacity(instance.sites().len());
     let mut sites = Vec::new();
@@ -142,12 +153,12 @@ fn too_far_apart(instance: &Instance, mut reaches: Vec<Reach>) -> Option<Reason>
     }
     sites.sort_unstable();
     let needed = sites.len();
-    let most = most(instance, INCINERATOR);
+    let allowance = allowances.iter().find(|allowance| needed > allowance.most)?;
     let message = format!(
-        "Too few incinerators for {}: given {}, no site can serve two of them, so it takes {needed}, but \
-         max-incinerators is {most}.",
+        "Too few incinerators for {}: given {}, no site can serve two of them, so it takes {needed}, but {}.",
         names(instance, &sites),
         limits(instance),
+        allowance.words(),
     );
-    (needed > most).then_some(Reason { cause: Cause::TooFewFacilities, sites, message })
+    Some(Reason { cause: allowance.cause(Cause::TooFewFacilities), sites, message })
 }

@@ -1,10 +1,15 @@
 //! Why is there no plan? The causes in a planner's terms, and the smallest changes that cure them.
 //!
 //! Plain counting finds most causes ([`counting`], [`incinerators`]). Where it finds none, a search narrows the trouble down to a few
-//! towns and rules ([`conflict`]). Each remedy is then found by bisection and confirmed by a solve ([`remedies`]).
+//! towns and rules ([`conflict`]). Each remedy turns a [`dial`], makes one of the [`edits`] or shortens the [`horizon`],
+//! and is confirmed by a solve ([`remedies`]).
 
+mod allowance;
 mod conflict;
 mod counting;
+mod dial;
+mod edits;
+mod horizon;
 mod incinerators;
 mod probe;
 mod reason;

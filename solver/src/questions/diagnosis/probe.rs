@@ -20,6 +20,8 @@ pub(super) enum Answer {
     Infeasible,
     /// A limit came first. This is never taken for infeasible.
     Unknown,
+    /// The scenario does not apply to the region, as when it allows stations and their truck has no roads.
+    Refused,
 }
 
 /// One line of enquiry, and what is left of its budget.
@@ -45,17 +47,29 @@ impl<'a> Prober<'a> {
     }
 
     /// Looks for any plan at all. Hauling keeps its price, since that steers the search towards one.
+    /// So do facilities that have a budget.
     pub fn ask(&mut self, region: &Region, scenario: &Scenario) -> Result<Answer, QuestionError> {
         if self.is_spent() {
             return Ok(Answer::Unknown);
         }
         let mut scenario = scenario.clone();
         (scenario.dispersion, scenario.station_penalty) = (0.0, 0.0);
-        (scenario.station_cost, scenario.centre_cost, scenario.incinerator_cost) = (0.0, 0.0, 0.0);
-        let instance = Instance::new(region, &scenario)?;
+        for (cost, budget) in [
+            (&mut scenario.station_cost, scenario.station_budget),
+            (&mut scenario.centre_cost, scenario.centre_budget),
+            (&mut scenario.incinerator_cost, scenario.incinerator_budget),
+        ] {
+            if budget.is_none() {
+                *cost = 0.0;
+            }
+        }
+        let Ok(instance) = Instance::new(region, &scenario) else { return Ok(Answer::Refused) };
         self.probes += 1;
-        // A search can take long to see that several incinerators are too few, where counting sees it at once.
-        if most(&instance, Facility::Incinerator) > 1 && !counting::reasons(&instance, self.batch).is_empty() {
+        // A search can take long to see that several incinerators or a budget are too little, where counting sees it at once.
+        let has_budget = Facility::ALL.iter().any(|&facility| instance.budget(facility).is_some());
+        if (has_budget || most(&instance, Facility::Incinerator) > 1)
+            && !counting::reasons(&instance, self.batch).is_empty()
+        {
             return Ok(Answer::Infeasible);
         }
         let outcome = self.batch.solve(&instance, |options| {

@@ -1,11 +1,13 @@
 //! The changes that make a plan possible, alone or in pairs, each confirmed by a solve.
 
 use rayon::prelude::*;
-use wasteloc_model::{Instance, Scenario, check};
+use wasteloc_model::{Facility, Instance, Scenario, check};
 
-use super::Diagnosis;
+use super::dial::Dial;
+use super::edits::{self, Edit};
 use super::probe::{Answer, Prober, bound_work};
-use super::threshold::{Dial, Threshold};
+use super::threshold::Threshold;
+use super::{Diagnosis, horizon};
 use crate::questions::batch::Batch;
 use crate::questions::error::QuestionError;
 use crate::{CheckedPlan, SolveError, Status};
@@ -14,7 +16,7 @@ use crate::{CheckedPlan, SolveError, Status};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
-    /// Raises a limit in km, a number of facilities or of residents, or a capacity in tonnes.
+    /// Raises a limit in km or minutes, a number of facilities or of residents, a capacity in tonnes, or a budget.
     /// For a setting that lists sizes, it adds a larger one at the cost of the largest.
     Raise {
         /// The value in the scenario.
@@ -26,6 +28,17 @@ pub enum Change {
     TurnOff,
     /// Takes this name out of a setting that forces or forbids a site.
     Withdraw(String),
+    /// Turns a switch on.
+    TurnOn,
+    /// Adds this kind to those that may close.
+    LetClose(Facility),
+    /// Lowers the number of years.
+    Shorten {
+        /// The years in the scenario.
+        from: usize,
+        /// The years that have a plan.
+        to: usize,
+    },
 }
 
 /// One change to one setting that makes a plan possible.
@@ -59,28 +72,26 @@ pub struct Pair {
     pub then: Remedy,
 }
 
-/// Finds the list of names that a setting holds.
-type Names = fn(&mut Scenario) -> &mut Vec<String>;
-
-const LISTS: [(&str, Names); 6] = [
-    ("open-incinerator", |scenario| &mut scenario.open_incinerator),
-    ("close-incinerator", |scenario| &mut scenario.close_incinerator),
-    ("open-station", |scenario| &mut scenario.open_station),
-    ("close-station", |scenario| &mut scenario.close_station),
-    ("open-centre", |scenario| &mut scenario.open_centre),
-    ("close-centre", |scenario| &mut scenario.close_centre),
-];
-
 /// The remedies and the pairs, each cheapest first, and the settings on which the search could not decide.
 pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Diagnosis, QuestionError> {
     let search = Search { batch, instance, shares: 1 };
     let dials = Dial::all(instance);
     let turn_each = || dials.par_iter().map(|&dial| search.turn(dial)).collect::<Result<Vec<_>, _>>();
-    let (turned, withdrawn) = rayon::join(turn_each, || search.withdraw_each());
+    let freedoms = edits::freedoms(instance);
+    let change_each = || {
+        let mut findings = search.try_each(freedoms.iter().cloned())?;
+        findings.push(search.shorten()?);
+        findings.extend(search.try_each(edits::withdrawals(instance))?);
+        Ok::<_, QuestionError>(findings)
+    };
+    let (turned, changed) = rayon::join(turn_each, change_each);
     let turned = turned?;
+    let changed = changed?;
+    let too_little = freedoms.iter().zip(&changed).filter(|(_, finding)| matches!(finding, Finding::DoesNotCure));
+    let too_little: Vec<&Edit> = too_little.map(|(edit, _)| edit).collect();
     let fails_alone: Vec<bool> = turned.iter().map(|finding| matches!(finding, Finding::DoesNotCure)).collect();
     let mut found = Diagnosis::default();
-    for finding in turned.into_iter().chain(withdrawn?) {
+    for finding in turned.into_iter().chain(changed) {
         match finding {
             Finding::Cures(remedy) => found.remedies.push(*remedy),
             Finding::Undecided(setting) => found.undecided.push(setting),
@@ -103,6 +114,14 @@ pub(super) fn find(batch: &Batch, instance: &Instance) -> Result<Diagnosis, Ques
     let search = Search { shares: couples.len().max(1) as u64, ..search };
     let pairs = couples.into_par_iter().map(|(lead, helper)| search.pair(lead, helper));
     found.pairs = pairs.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+
+    // Split towns and closures are paired only as a last resort too.
+    let failed = || paired.iter().filter(|&&at| is_last_resort && fails_alone[at]).map(|&at| dials[at]);
+    let couples: Vec<(&Edit, Dial)> =
+        too_little.iter().flat_map(|&edit| failed().map(move |dial| (edit, dial))).collect();
+    let search = Search { shares: couples.len().max(1) as u64, ..search };
+    let pairs = couples.into_par_iter().map(|(edit, dial)| search.turn_after(edit, dial));
+    found.pairs.extend(pairs.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
 
     let objective = |remedy: &Remedy| remedy.best.audit.cost.objective();
     found.remedies.sort_by(|a, b| objective(a).total_cmp(&objective(b)));
@@ -151,7 +170,7 @@ impl Search<'_> {
             return Ok(None);
         };
         let Some(led) = turned(lead, value)? else { return Ok(None) };
-        let alone = self.prober().ask(region, led.scenario())?;
+        let alone = self.prober().ask(region, led.given_scenario())?;
         if matches!(alone, Answer::Feasible(_)) {
             return Ok(None);
         }
@@ -163,37 +182,37 @@ impl Search<'_> {
         Ok(is_needed.then(|| Pair { setting: lead.setting(), change, then: *then }))
     }
 
-    /// Tries doing without each decision that the scenario has taken.
-    fn withdraw_each(&self) -> Result<Vec<Finding>, QuestionError> {
-        let given = self.instance.scenario();
-        let mut prober = self.prober();
-        let mut findings = Vec::new();
-        let mut attempt = |setting: &'static str, change: Change, edit: &dyn Fn(&mut Scenario)| {
-            let mut scenario = given.clone();
-            edit(&mut scenario);
-            findings.push(match prober.ask(self.instance.region(), &scenario)? {
-                Answer::Infeasible => Finding::DoesNotCure,
-                Answer::Unknown => Finding::Undecided(setting),
-                Answer::Feasible(best) => {
-                    self.confirm(Remedy { setting, change, least: true, scenario, best: *best, optimal: false })?
-                }
-            });
-            Ok::<(), QuestionError>(())
-        };
-        if given.exclusive {
-            attempt("exclusive", Change::TurnOff, &|scenario| scenario.exclusive = false)?;
-        }
-        if let Some(name) = &given.incinerator {
-            attempt("incinerator", Change::Withdraw(name.clone()), &|scenario| scenario.incinerator = None)?;
-        }
-        for (setting, list) in LISTS {
-            for name in list(&mut given.clone()).iter() {
-                attempt(setting, Change::Withdraw(name.clone()), &|scenario| {
-                    list(scenario).retain(|other| other != name)
-                })?;
+    /// Finds the least that `dial` needs once `edit` is made. Neither must cure alone.
+    fn turn_after(&self, edit: &Edit, dial: Dial) -> Result<Option<Pair>, QuestionError> {
+        let Ok(edited) = Instance::new(self.instance.region(), &edit.scenario) else { return Ok(None) };
+        let Finding::Cures(then) = (Search { instance: &edited, ..*self }).turn(dial)? else { return Ok(None) };
+        Ok(Some(Pair { setting: edit.setting, change: edit.change.clone(), then: *then }))
+    }
+
+    fn shorten(&self) -> Result<Finding, QuestionError> {
+        let setting = "years";
+        match horizon::threshold(self.instance, &mut self.prober())? {
+            Threshold::Never => Ok(Finding::DoesNotCure),
+            Threshold::Unknown => Ok(Finding::Undecided(setting)),
+            Threshold::At { value, least, plan } => {
+                let change = Change::Shorten { from: self.instance.scenario().years, to: value as usize };
+                let scenario = horizon::shortened(self.instance, value as usize);
+                self.confirm(Remedy { setting, change, least, scenario, best: *plan, optimal: false })
             }
         }
-        Ok(findings)
+    }
+
+    /// Tries each of `edits` by itself, as one line of enquiry.
+    fn try_each(&self, edits: impl Iterator<Item = Edit>) -> Result<Vec<Finding>, QuestionError> {
+        let mut prober = self.prober();
+        let attempt = |Edit { setting, change, scenario }| match prober.ask(self.instance.region(), &scenario)? {
+            Answer::Infeasible | Answer::Refused => Ok(Finding::DoesNotCure),
+            Answer::Unknown => Ok(Finding::Undecided(setting)),
+            Answer::Feasible(best) => {
+                self.confirm(Remedy { setting, change, least: true, scenario, best: *best, optimal: false })
+            }
+        };
+        edits.map(attempt).collect()
     }
 
     /// Checks the probe's plan under the remedy's real scenario, and solves that to say what the remedy costs.

@@ -1,0 +1,161 @@
+//! One solve for each point of a sweep: as tables, JSON, CSV, and a page with charts and maps.
+
+mod curves;
+mod openings;
+mod regret;
+
+use serde_json::{Map, Value, json};
+use wasteloc_model::{Facility, Scenario};
+use wasteloc_solver::questions::{Axis, Point, Sweep};
+
+pub use self::regret::csv as regret_csv;
+use super::figures::Figure;
+use super::rows::{self, Row};
+use super::words::{names, starred};
+use crate::map::Network;
+use crate::{Page, Table, cell, plan};
+
+/// The most points that get a map.
+const MAX_MAPS: usize = 8;
+
+/// What `sweep` prints.
+pub fn text(sweep: &Sweep) -> String {
+    tables(sweep).append(regret::page(sweep)).to_string()
+}
+
+/// One offline page, which adds charts of the costs and maps of the plans.
+pub fn html(sweep: &Sweep) -> String {
+    let rows = rows(sweep);
+    let settings: Vec<&str> = sweep.axes.iter().map(Axis::setting).collect();
+    let mut page = Page::new(&format!("What if {} changed?", settings.join(" and ")));
+    match curves::horizontal_axis(sweep) {
+        Some(axis) => curves::add(&mut page, sweep, &rows, axis),
+        None => rows::add_extra_costs(&mut page, &rows),
+    }
+    page.append(regret::page(sweep)).heading("Results").append(tables(sweep));
+    let planned: Vec<&Row> = rows.iter().filter(|row| row.plan().is_some()).collect();
+    let shown = planned.len().min(MAX_MAPS);
+    let spread: Vec<&Row> = (0..shown).map(|place| planned[place * (planned.len() - 1) / (shown - 1).max(1)]).collect();
+    let cut =
+        if shown < planned.len() { format!(", in {shown} of the {} plans", planned.len()) } else { String::new() };
+    rows::add_maps(&mut page, &format!("Waste{cut}"), Network::Waste, &spread);
+    rows::add_maps(&mut page, &format!("Recycling{cut}"), Network::Recycling, &spread);
+    if let Some(first) = rows.first() {
+        rows::add_settings(&mut page, first.instance, &settings);
+    }
+    page.html()
+}
+
+/// What `sweep --json` prints. Each of `rows` is as `solve --json` gives it, with its `values` added.
+pub fn json(sweep: &Sweep) -> Value {
+    let row = |point: &Point| {
+        let mut row = plan::json(&point.instance, &point.outcome);
+        row["values"] = values(sweep, point);
+        row
+    };
+    let mut json = json!({
+        "format_version": plan::FORMAT_VERSION,
+        "status": sweep.status.name(),
+        "rows": sweep.points.iter().map(row).collect::<Value>(),
+        "openings": openings::json(sweep),
+    });
+    if let Some(regret) = &sweep.regret {
+        json["regret"] = regret::json(sweep, regret);
+    }
+    json
+}
+
+/// The settings of `point`, each with the type that it has in a scenario.
+fn values(sweep: &Sweep, point: &Point) -> Value {
+    let settings = json!(point.instance.given_scenario());
+    let value = |(axis, text): (&Axis, &String)| {
+        let takes = |value: &str| Scenario::default().set(axis.setting(), value).is_ok();
+        let typed = match settings.get(axis.setting()) {
+            _ if axis.names_sites() => json!(text),
+            _ if text == "none" => Value::Null,
+            Some(Value::Array(_)) => json!(text),
+            Some(value) => value.clone(),
+            // Some settings are not written at their defaults.
+            None if takes("false") => json!(false),
+            None if takes("0.5") => json!(text.parse::<f64>().ok()),
+            None => text.parse::<usize>().map_or_else(|_| json!(text.to_lowercase()), Value::from),
+        };
+        (axis.setting().to_owned(), typed)
+    };
+    sweep.axes.iter().zip(&point.values).map(value).collect::<Map<_, _>>().into()
+}
+
+/// One row for each point, for a spreadsheet.
+pub fn csv(sweep: &Sweep) -> String {
+    let settings = sweep.axes.iter().map(Axis::setting);
+    let header: Vec<&str> = settings.chain(rows::CSV_COLUMNS).chain(rows::LAST_CSV_COLUMNS).collect();
+    let cells = |(point, row): (&Point, Row)| {
+        value_cells(point).chain(rows::csv_cells(&row)).chain(rows::last_csv_cells(&row)).collect::<Vec<_>>()
+    };
+    cell::csv(&header, sweep.points.iter().zip(rows(sweep)).map(cells))
+}
+
+/// The values of `point` in a CSV file. A negative number is no formula, so it stays a number.
+fn value_cells(point: &Point) -> impl Iterator<Item = String> {
+    let is_negative = |value: &str| value.parse::<f64>().is_ok_and(|number| number.is_finite() && number < 0.0);
+    point.values.iter().map(move |value| if is_negative(value) { value.clone() } else { cell::guard(value) })
+}
+
+fn rows(sweep: &Sweep) -> Vec<Row<'_>> {
+    let points = sweep.points.iter();
+    points
+        .map(|point| Row { label: label(sweep, point, None), instance: &point.instance, outcome: &point.outcome })
+        .collect()
+}
+
+/// The settings of `point` in words, but for the axis `except`.
+fn label(sweep: &Sweep, point: &Point, except: Option<usize>) -> String {
+    let named = sweep.axes.iter().zip(&point.values).enumerate().filter(|(axis, _)| Some(*axis) != except);
+    named.map(|(_, (axis, value))| format!("{} {value}", axis.setting())).collect::<Vec<_>>().join(", ")
+}
+
+/// A table with a column for each axis.
+fn axis_columns(sweep: &Sweep) -> Table {
+    let column = |table: Table, axis: &Axis| {
+        if axis.names_sites() { table.left(axis.setting()) } else { table.right(axis.setting()) }
+    };
+    sweep.axes.iter().fold(Table::new(), column)
+}
+
+/// A table of costs, one of sites, and one of how often each is open.
+fn tables(sweep: &Sweep) -> Page {
+    let rows = rows(sweep);
+    let figures = rows::figures(&rows);
+    let mut costs = rows::plan_columns(axis_columns(sweep).left("Incinerator"), &figures, rows::currency(&rows));
+    let mut sites = axis_columns(sweep).left("Stations (* is new)");
+    let openings = sweep.openings();
+    let centres_exist = openings.iter().any(|opening| opening.facility == Facility::Centre && opening.exists);
+    if figures.contains(&Figure::Centres) {
+        sites = sites.left("Centres");
+    }
+    for (point, row) in sweep.points.iter().zip(&rows) {
+        let incinerator = names(row.instance, row.incinerators());
+        costs.row(point.values.iter().cloned().chain([incinerator]).chain(row.cells(&figures)));
+        if let Some(plan) = row.plan() {
+            let stations = starred(row.instance, Facility::Station, plan.stations.iter().copied());
+            let centres = plan.centres.iter().copied();
+            let centres = if centres_exist {
+                starred(row.instance, Facility::Centre, centres)
+            } else {
+                names(row.instance, centres)
+            };
+            sites.row(point.values.iter().cloned().chain([stations, centres]));
+        }
+    }
+    let mut page = Page::new("");
+    page.table(costs);
+    rows::add_legend(&mut page, &figures);
+    rows::add_notes(&mut page, &rows, sweep.status);
+    if sweep.planned() > 0 {
+        page.heading("Where the facilities are").table(sites);
+    }
+    if sweep.planned() > 1 {
+        page.heading("How often each site opens").table(openings::table(sweep, &openings));
+    }
+    page
+}
