@@ -188,11 +188,11 @@ impl Builder<'_> {
 
     /// Sends each station's load on to incinerators.
     fn transfer(&mut self, stations: &Hosts, incinerators: &mut Hosts) {
-        let (instance, all_waste) = (self.instance, self.total(Facility::Station));
+        let all_waste = self.total(Facility::Station);
         for (station, load) in stations.loads.iter().enumerate().filter(|(_, load)| !load.is_empty()) {
             let in_reach: f64 = load.iter().map(|term| term.1).sum();
-            let big_m =
-                if self.arcs.tight { in_reach.min(instance.capacity(Facility::Station, station)) } else { all_waste };
+            let largest = stations.sizes[station].iter().map(|size| size.1).fold(0.0, f64::max);
+            let big_m = if self.arcs.tight { in_reach.min(largest) } else { all_waste };
             let mut balance = load.clone();
             for Arc { to, price, allowed } in self.arcs.transfers(station) {
                 let column = self.milp.add_column(Label::new("transfer", &[station, to]), price, Domain::NonNegative);

@@ -1,12 +1,15 @@
 //! HiGHS reads the exported model and reaches the optimum.
 
 use std::fs::File;
+use std::path::Path;
 use std::process::Command;
 
 use wasteloc_model::export::{Formulation, Milp};
+use wasteloc_model::read::Source;
 use wasteloc_model::{Instance, Region, Site};
 
 use crate::enumerate::optimum;
+use crate::studies;
 use crate::support::{along_a_road, tiny, with};
 
 /// Names that would break a file if they were used as they are.
@@ -17,20 +20,19 @@ fn awkward_names() -> Instance {
     with(&along_a_road(sites, &[0.0, 9.0, 21.0, 33.0, 50.0, 58.0, 71.0, 90.0]), &[("max-stations", "2")])
 }
 
-#[test]
-#[ignore = "needs python3 with highspy"]
-fn highs_reaches_the_optimum_in_each_format_and_formulation() {
+/// Exports each instance in both formulations and in these `formats`, and holds HiGHS to its optimum.
+fn assert_highs_agrees(cases: impl Iterator<Item = (Instance, String, Option<f64>)>, formats: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
     let mut expected = Vec::new();
-    for (case, instance) in (0..80).map(tiny).chain([awkward_names()]).enumerate() {
-        let optimum = optimum(instance.region(), instance.scenario());
+    for (instance, case, optimum) in cases {
         for formulation in [Formulation::Report, Formulation::Tight] {
             let milp = Milp::new(&instance, formulation).unwrap();
-            let [lp, mps] =
-                ["lp", "mps"].map(|format| folder.path().join(format!("{case}-{}.{format}", formulation.name())));
-            milp.write_lp(File::create(&lp).unwrap()).unwrap();
-            milp.write_mps(File::create(&mps).unwrap()).unwrap();
-            expected.extend([(lp, optimum), (mps, optimum)]);
+            for &format in formats {
+                let path = folder.path().join(format!("{case}-{}.{format}", formulation.name()));
+                let file = File::create(&path).unwrap();
+                if format == "lp" { milp.write_lp(file) } else { milp.write_mps(file) }.unwrap();
+                expected.push((path, optimum));
+            }
         }
     }
     let files = expected.iter().map(|(file, _)| file);
@@ -43,8 +45,48 @@ fn highs_reaches_the_optimum_in_each_format_and_formulation() {
             Some(optimum) => answer.parse().is_ok_and(|objective: f64| (objective - optimum).abs() < 0.01),
             None => answer == "Infeasible",
         };
-        assert!(agrees, "{}: HiGHS says {answer}, and brute force {optimum:?}", file.display());
+        assert!(agrees, "{}: HiGHS says {answer}, not {optimum:?}", file.display());
     }
+}
+
+#[test]
+#[ignore = "needs python3 with highspy"]
+fn highs_reaches_the_optimum_in_each_format_and_formulation() {
+    let case = |(case, instance): (usize, Instance)| {
+        let optimum = optimum(instance.region(), instance.scenario());
+        (instance, case.to_string(), optimum)
+    };
+    assert_highs_agrees((0..80).map(tiny).chain([awkward_names()]).enumerate().map(case), &["lp", "mps"]);
+}
+
+#[test]
+#[ignore = "needs python3 with highspy"]
+fn highs_agrees_with_the_solver_on_seeded_studies() {
+    let case = |(instance, case): (Instance, String)| {
+        let optimum = studies::optimum(instance.region(), instance.scenario());
+        (instance, case, optimum)
+    };
+    assert_highs_agrees(studies::studies(150).map(case), &["lp", "mps"]);
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE, and python3 with highspy"]
+fn highs_reaches_the_reference_answers_of_the_studies() {
+    let reference = std::env::var_os("WASTELOC_REFERENCE").expect("WASTELOC_REFERENCE names the reference folder");
+    let folder = Path::new(&reference).join("cases/studies");
+    let table = std::fs::read_to_string(folder.join("cases.csv")).unwrap();
+    let case = |line: &str| {
+        let [case, region, flags, _, objective, ..] = line.split(',').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let mut source = Source::new(folder.join(region));
+        for flag in flags.split("--").skip(1).map(str::trim) {
+            let (setting, value) = flag.split_once([' ', '=']).unwrap_or((flag, "true"));
+            source = source.set(setting, value);
+        }
+        let loaded = source.read().unwrap();
+        (Instance::new(&loaded.region, &loaded.scenario).unwrap(), case.to_owned(), objective.parse().ok())
+    };
+    assert!(table.lines().count() > 1);
+    assert_highs_agrees(table.lines().skip(1).map(case), &["mps"]);
 }
 
 #[test]
