@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[2]
 RELEASE = "release"
 # The peer that the reference folder brings with it.
 REFERENCE_PEER, REFERENCE_SCRIPT = "reference", "peers/network.py"
-SHORTLISTS = "shortlists"
+SHORTLISTS, STUDIES = "shortlists", "large-studies"
 PUBLIC = ["pmed", "uflp", "sscflp", "pmedcap", "diaz", "yang"]
 # For each suite that holds cases of its own, the other solvers that run on them.
 PEERS_OF = {
@@ -24,12 +24,14 @@ PEERS_OF = {
     **{suite: [RELEASE] for suite in ["tsplib", "rl5934", "country", "dispersion"]},
     "networks": ["network", RELEASE],
     SHORTLISTS: [REFERENCE_PEER, RELEASE],
+    STUDIES: [REFERENCE_PEER],
     "mainland-network": [RELEASE],
+    "closures": [],
 }
 WITH_CASES = list(PEERS_OF)
 # The last two solve some of the same cases again in other ways.
 SUITES = [*WITH_CASES, "threads", "limits"]
-NEED_REFERENCE = ["report", "planning", "faults", *PUBLIC, "tsplib", "rl5934", "networks", SHORTLISTS]
+NEED_REFERENCE = ["report", "planning", "faults", *PUBLIC, "tsplib", "rl5934", "networks", SHORTLISTS, STUDIES]
 
 COUNTRY_FLAGS = "--collection-limit 60 --transfer-limit 1000 --max-stations 100 --station-capacity 1e9"
 RECYCLING_FLAGS = "--max-centres 100 --dispersion 1"
@@ -38,6 +40,9 @@ NETWORK_FLAGS = (
     "--collection-limit 60 --transfer-limit 300 --max-incinerators 5 --incinerator-capacity 1200000 "
     "--incinerator-cost 2000000 --station-size 30000:150000 --station-size 90000:300000 --station-size 300000:600000"
 )
+CLOSURE_TOWNS, CLOSURE_CENTRES = 10_000, 300
+# The budget pays for this share of the centres' running costs.
+CLOSURE_BUDGET = 0.8
 FAULTS = ["islands", "two-to-a-station"]
 # The tsplib suite has the instances up to this size that the record proves within these seconds.
 TSPLIB_POINTS, TSPLIB_SECONDS = 1748, 60
@@ -79,6 +84,8 @@ class Library:
             return regions(name, ROOT / "cli/tests/cases/towns.csv")
         if name == "country":
             return [self._country("country-5000", 5000, COUNTRY_FLAGS)]
+        if name == "closures":
+            return self._closures()
         if name == "dispersion":
             return [Case(name, f"roads-{DISPERSION_SITES}", self._with_roads(DISPERSION_SITES), DISPERSION_FLAGS)]
         return [Case(name, "mainland-800-network", ROOT / "data/regions/mainland-800", NETWORK_FLAGS)]
@@ -98,6 +105,13 @@ class Library:
         folder = self.scratch / f"country-{sites}"
         country.write(folder, sites)
         return Case("country", name, folder, flags)
+
+    def _closures(self) -> list[Case]:
+        folder = self.scratch / "closures"
+        budget = CLOSURE_BUDGET * country.write_with_centres(folder, CLOSURE_TOWNS, CLOSURE_CENTRES)
+        flags = f"--may-close centre --recycling-limit 60 --centre-budget {budget:.0f}"
+        goals = {"transport": "--minimise transport", "access": "--access-distance 12 --access-penalty 3"}
+        return [Case("closures", f"closures-{name}", folder, f"{flags} {goal}") for name, goal in goals.items()]
 
     def _with_roads(self, sites: int) -> Path:
         folder = self.scratch / f"roads-{sites}"
@@ -125,8 +139,8 @@ def _from_reference(suite: str, reference: Path) -> list[Case]:
         return _public(suite, reference / "benchmarks" / suite)
     if suite in ("tsplib", "rl5934"):
         return _tsplib(suite, reference / "benchmarks/tsplib")
-    if suite == SHORTLISTS:
-        return regions(suite, reference / "cases/shortlists/cases.csv")
+    if suite in (SHORTLISTS, STUDIES):
+        return regions(suite, reference / f"cases/{suite}/cases.csv")
     if suite == "faults":
         return [_fault(reference / "cases/faults" / name) for name in FAULTS]
     return regions(suite, reference / f"cases/{suite}.csv")

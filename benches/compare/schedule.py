@@ -10,7 +10,7 @@ from fnmatch import fnmatch
 from functools import partial
 
 from . import measure
-from .cases import LONGEST, REFERENCE_PEER, REFERENCE_SCRIPT, RELEASE, SHORTLISTS, WITH_CASES, Case, Library
+from .cases import LONGEST, REFERENCE_PEER, REFERENCE_SCRIPT, RELEASE, SHORTLISTS, STUDIES, WITH_CASES, Case, Library
 from .results import EARLY, EARLY_SECONDS, KNOWN, ONE_THREAD, TWO_THREADS, WASTELOC, Results, Run
 from .table import duration
 
@@ -81,7 +81,7 @@ class Schedule:
         if not self._wanted(case, solver, variant):
             return []
         binary = self.args.release if solver == RELEASE else self.args.binary
-        threads = 1 if case.suite == SHORTLISTS else self.args.threads
+        threads = 1 if case.suite in (SHORTLISTS, STUDIES) else self.args.threads
         blank = Run(case.suite, case.name, solver, variant, cut_off=cut_off, jobs=jobs)
         return [measure.wasteloc(binary, case, blank, threads)]
 

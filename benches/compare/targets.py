@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import geometric_mean
 
-from .cases import PEERS_OF, REFERENCE_PEER, RELEASE, RL5934_SECONDS, SHORTLIST_SECONDS, SHORTLISTS
+from .cases import PEERS_OF, REFERENCE_PEER, RELEASE, RL5934_SECONDS, SHORTLIST_SECONDS, SHORTLISTS, STUDIES
 from .results import EARLY, EARLY_SECONDS, KNOWN, WASTELOC, Results, Run, undercuts
 
 # The case that no peer closes. It has targets of its own, and stays out of the towns' mean.
@@ -77,6 +77,11 @@ def all_targets(results: Results) -> Iterator[Target]:
     yield _shortlists(results)
     yield _mean_ratio(results, SHORTLISTS, REFERENCE_PEER, 30, where_proved=True)
     yield _never_slower(results, SHORTLISTS, REFERENCE_PEER)
+    yield _proved(results, STUDIES)
+    yield _mean_ratio(results, STUDIES, REFERENCE_PEER, 30)
+    yield _never_slower(results, STUDIES, REFERENCE_PEER)
+    yield _gaps(results, "closures", 0.001)
+    yield _memory(results, "closures", "closures-transport", 1000)
     yield _gaps(results, "mainland-network", 0.01)
     yield _memory(results, "mainland-network", "mainland-800-network", 1000)
     yield _none_lost(results)

@@ -52,7 +52,7 @@ def arguments(words: list[str] | None) -> Namespace:
     add("--first", type=int, default=0, metavar="N", help="begin at this case of the seed")
     add("--count", type=int, metavar="N", help="stop after so many cases")
     add("--time-limit", type=float, default=3, metavar="SECONDS", help="for each solver on each case; default: 3")
-    add("--no-networks", action="store_true", help="leave out several incinerators, sizes, fees and residents")
+    add("--no-networks", action="store_true", help="keep to the report's model, with one incinerator")
     add("--no-switches", action="store_true", help="run wasteloc at its defaults on every case")
     add("--binary", type=Path, help="default: a fresh release build")
     add("--out", type=Path, default=TARGET / "fresh", help="where cases are saved; default: target/fresh")

@@ -1,4 +1,4 @@
-"""A region folder in its cleanest form: plain headers, plain numbers, and distances as matrices in km."""
+"""A region folder in its cleanest form: plain headers, plain numbers, and distances as matrices in km or minutes."""
 
 import csv
 from argparse import Namespace
@@ -7,13 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from .milp import Floats
-from .scenario import KINDS
+from .scenario import KINDS, TRUCKS
 
 EARTH_RADIUS_KM = 6371.0088
 COLUMNS = {
     *("name", "waste", "recyclables", "population", "lat", "lon"),
-    *("existing_station", "linked_to", "existing_incinerator", "incinerator_label"),
-    *(column.format(kind) for kind in KINDS for column in ("can_host_{}", "{}_capacity", "{}_cost", "{}_fee")),
+    *("linked_to", "may_close", "incinerator_label", "incinerator_room"),
+    *(f"{fact}_{kind}" for kind in KINDS for fact in ("can_host", "existing")),
+    *(f"{kind}_{figure}" for kind in KINDS for figure in ("capacity", "cost", "fee", "running_cost", "co2")),
 }
 
 
@@ -36,6 +37,8 @@ class Region:
         collection, transfer = folder / "collection_km.csv", folder / "transfer_km.csv"
         self.collection = self._matrix(collection) if collection.exists() else detour * straight
         self.transfer = self._matrix(transfer) if transfer.exists() else self.collection
+        timed = {truck: folder / f"{truck}_minutes.csv" for truck in TRUCKS}
+        self.minutes = {truck: self._matrix(path) for truck, path in timed.items() if path.exists()}
         self._apart = straight if all(row.get("lat") for row in rows) else self.collection
 
     def pair_rewards(self, scenario: Namespace) -> Floats:

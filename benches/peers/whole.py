@@ -7,13 +7,11 @@ from enum import Enum, auto
 
 import numpy as np
 
+from .hauls import Hauls, legs
 from .milp import Floats, Model, Term, ones
 from .region import Region
-from .scenario import CENTRE, INCINERATOR, STATION, recycling_limit
+from .scenario import CENTRE, INCINERATOR, STATION
 from .terms import Terms
-
-# A load may pass its capacity by this share. Only transfers can be cut finely enough to gain from that.
-ALLOWANCE = 1e-9
 
 
 class Form(Enum):
@@ -37,13 +35,17 @@ class Hosts:
         self.opened: list[int] = []
         # For each site, the variable of each size with its capacity.
         self.room: list[list[Term]] = []
+        spent: list[Term] = []
         for site, sizes in enumerate(terms.sizes):
-            capital = sizes[0].cost if len(sizes) == 1 else 0
+            capital = terms.weight * sizes[0].cost if len(sizes) == 1 else 0
             self.opened.append(opened := model.var(terms.penalty + capital, low=float(site in terms.forced)))
-            built = [opened] if len(sizes) == 1 else [model.var(size.cost) for size in sizes]
+            built = [opened] if len(sizes) == 1 else [model.var(terms.weight * size.cost) for size in sizes]
             if len(sizes) != 1:
                 model.row([*ones(built), (opened, -1)], 0, 0)
             self.room.append([(var, size.capacity) for var, size in zip(built, sizes, strict=True)])
+            spent += [(var, size.cost) for var, size in zip(built, sizes, strict=True)]
+        if math.isfinite(terms.budget):
+            model.row(spent, up=terms.budget)
 
 
 class Whole:
@@ -53,6 +55,7 @@ class Whole:
         self.region, self.scenario, self.form = region, scenario, form
         self.sites = range(len(region.names))
         self.model = model = Model()
+        self.collection, self.transfer, self.recycling = legs(region, scenario)
         self.stations = Hosts(model, Terms(region, scenario, STATION))
         self.incinerators = Hosts(model, Terms(region, scenario, INCINERATOR))
         most = self.incinerators.terms.most
@@ -62,52 +65,47 @@ class Whole:
         if form != Form.PATHS:
             self._transfer()
         self._limit_loads(self.stations, region.waste)
-        self._limit_loads(self.incinerators, region.waste, ALLOWANCE)
-        dispersed = [self.stations, *([self._recycling()] if scenario.max_centres else [])]
+        self._limit_loads(self.incinerators, region.waste)
+        centres = Terms(region, scenario, CENTRE)
+        dispersed = [self.stations, *([self._recycling(centres)] if centres.most else [])]
         for hosts in dispersed:
             self._count_and_disperse(hosts)
         if scenario.exclusive:
             for site in self.sites:
                 model.row(ones(hosts.opened[site] for hosts in (self.incinerators, *dispersed)), up=1)
 
-    def _reach(self, km: Floats, limit: float, hosts: Hosts) -> Iterator[tuple[int, bool]]:
-        """The sites that get a variable, and whether each may be used. `km` are the distances to all sites."""
+    def _reach(self, hauls: Hauls, origin: int, hosts: Hosts) -> Iterator[tuple[int, bool]]:
+        """The sites that get a variable, and whether each may be used."""
         for site in self.sites:
-            allowed = bool(km[site] <= limit and hosts.terms.sizes[site])
-            if math.isfinite(km[site]) and (allowed or self.form == Form.PLAIN):
+            allowed = bool(hauls.allowed[origin, site] and hosts.terms.sizes[site])
+            if math.isfinite(hauls.cost[origin, site]) and (allowed or self.form == Form.PLAIN):
                 yield site, allowed
 
     def _haul(self, town: int, tonnes: float, hosts: Hosts, site: int, allowed: bool) -> int:
         """The variable that sends a town's tonnes to a site, if it is open."""
-        per_tonne = self.scenario.collection_cost * self.region.collection[town, site] + hosts.terms.fees[site]
-        haul = self.model.var(tonnes * per_tonne)
+        per_tonne = self.collection.cost[town, site] + hosts.terms.fees[site]
+        haul = self.model.var(tonnes * per_tonne, integer=not self.scenario.split)
         self.model.row([(haul, 1), (hosts.opened[site], -int(allowed))], up=0)
         hosts.loads[site].append((haul, tonnes))
         return haul
 
     def _collect(self, town: int) -> None:
         """Sends a town's waste one way."""
-        tonnes, km, limit = self.region.waste[town], self.region.collection[town], self.scenario.collection_limit
-        if town in self.region.links:
-            km, limit = np.where(np.array(self.sites) == self.region.links[town], km, math.inf), math.inf
-        through = {
-            site: self._haul(town, tonnes, self.stations, site, allowed)
-            for site, allowed in self._reach(km, limit, self.stations)
-        }
-        direct = {
-            site: self._haul(town, tonnes, self.incinerators, site, allowed)
-            for site, allowed in self._reach(km, limit, self.incinerators)
-            if town not in self.region.links
-        }
+        tonnes, link = self.region.waste[town], self.region.links.get(town)
+        if link is None:
+            stations, plants = ([*self._reach(self.collection, town, to)] for to in (self.stations, self.incinerators))
+        else:
+            stations, plants = [(link, True)] * math.isfinite(self.collection.cost[town, link]), []
+        through = {site: self._haul(town, tonnes, self.stations, site, allowed) for site, allowed in stations}
+        direct = {site: self._haul(town, tonnes, self.incinerators, site, allowed) for site, allowed in plants}
         self.model.row(ones([*through.values(), *direct.values()]), 1, 1)
         if self.form == Form.PATHS:
             self._paths(tonnes, through, direct)
 
     def _onward(self, station: int) -> Iterator[tuple[int, bool, float]]:
         """The incinerator sites that a station has a variable for, with whether it is allowed and the cost a tonne."""
-        km, fees = self.region.transfer[station], self.incinerators.terms.fees
-        for site, allowed in self._reach(km, self.scenario.transfer_limit, self.incinerators):
-            yield site, allowed, self.scenario.transfer_cost * km[site] + fees[site]
+        for site, allowed in self._reach(self.transfer, station, self.incinerators):
+            yield site, allowed, self.transfer.cost[station, site] + self.incinerators.terms.fees[site]
 
     def _paths(self, tonnes: float, through: dict[int, int], direct: dict[int, int]) -> None:
         """Follows one town's waste from each station to the incinerators, in shares."""
@@ -134,21 +132,24 @@ class Whole:
                 outflow.append((flow, -1))
             self.model.row(load + outflow, 0, 0)
 
-    def _recycling(self) -> Hosts:
+    def _recycling(self, terms: Terms) -> Hosts:
         """Sends each town's recyclables to one centre, and returns the centres."""
-        region, centres = self.region, Hosts(self.model, Terms(self.region, self.scenario, CENTRE))
+        region, centres = self.region, Hosts(self.model, terms)
         for town in np.flatnonzero(region.recyclables).tolist():
-            reach = self._reach(region.collection[town], recycling_limit(self.scenario), centres)
-            hauls = [self._haul(town, region.recyclables[town], centres, site, allowed) for site, allowed in reach]
+            hauls = []
+            for site, allowed in self._reach(self.recycling, town, centres):
+                hauls.append(haul := self._haul(town, region.recyclables[town], centres, site, allowed))
+                if region.collection[town, site] > self.scenario.access_distance:
+                    self.model.cost[haul] += self.scenario.access_penalty * region.population[town]
             self.model.row(ones(hauls), 1, 1)
         self._limit_loads(centres, region.recyclables)
         return centres
 
-    def _limit_loads(self, hosts: Hosts, tonnes: Floats, allowance: float = 0) -> None:
+    def _limit_loads(self, hosts: Hosts, tonnes: Floats) -> None:
         total = tonnes.sum()
         for load, room in zip(hosts.loads, hosts.room, strict=True):
             if load and any(math.isfinite(capacity) for _, capacity in room):
-                limits = [(var, -min(capacity * (1 + allowance), total)) for var, capacity in room]
+                limits = [(var, -min(capacity, total)) for var, capacity in room]
                 self.model.row([*load, *limits], up=0)
 
     def _count_and_disperse(self, hosts: Hosts) -> None:
