@@ -237,7 +237,7 @@ const TRUCKS: &[Setting] = &[
         "KM/H",
         "The collection truck's speed, where nothing gives its minutes [default: 40]",
     ),
-    Setting::number("collection-co2", "KG", "The CO2 of each km that the collection truck drives [default: 0.96]"),
+    Setting::number("collection-co2", "KG", "The CO2 of each km that the collection truck drives [default: 0.99]"),
     Setting::number("transfer-payload", "TONNES", "What the transfer truck carries on a trip [default: 22]"),
     Setting::number(
         "transfer-km-cost",
@@ -259,7 +259,7 @@ const TRUCKS: &[Setting] = &[
         "KM/H",
         "The transfer truck's speed, where nothing gives its minutes [default: 60]",
     ),
-    Setting::number("transfer-co2", "KG", "The CO2 of each km that the transfer truck drives [default: 0.92]"),
+    Setting::number("transfer-co2", "KG", "The CO2 of each km that the transfer truck drives [default: 0.93]"),
     Setting::number(
         "collection-minutes",
         "MINUTES",

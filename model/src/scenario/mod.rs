@@ -153,10 +153,10 @@ settings! {
     "transfer-minutes" transfer_minutes: Option<f64> = None, in AMOUNT;
     /// The longest haul of recyclables, in minutes one way. Default: `collection_minutes`.
     "recycling-minutes" recycling_minutes: Option<f64> = None, in AMOUNT;
-    /// Kilograms of CO2 for each km of the collection truck. Default 0.96.
-    "collection-co2" collection_co2: f64 = 0.96, in AMOUNT;
-    /// Kilograms of CO2 for each km of the transfer truck. Default 0.92.
-    "transfer-co2" transfer_co2: f64 = 0.92, in AMOUNT;
+    /// Kilograms of CO2 for each km of the collection truck. Default 0.99.
+    "collection-co2" collection_co2: f64 = 0.99, in AMOUNT;
+    /// Kilograms of CO2 for each km of the transfer truck. Default 0.93.
+    "transfer-co2" transfer_co2: f64 = 0.93, in AMOUNT;
     /// Kilograms of CO2 for each tonne that a station takes. Default 0.
     "station-co2" station_co2: f64 = 0.0, in AMOUNT;
     /// Kilograms of CO2 for each tonne that a centre takes. Default 0.
@@ -179,6 +179,13 @@ settings! {
 }
 
 impl Scenario {
+    /// Where the defaults of `collection_co2` and `transfer_co2` come from, as words that may follow "from".
+    ///
+    /// They are rounded from two rows of that edition's flat file, under "Freighting goods" and "HGV (all diesel)", in kg
+    /// of CO2e a km: 0.99156 in row `27_304_3120_4_1`, and 0.93421 in row `27_304_3132_4_1`.
+    pub const TRUCK_CO2_SOURCE: &str = "the UK government's (DESNZ) greenhouse gas conversion factors for 2025 (diesel \
+        trucks, average laden: rigid over 17 t for collection, and articulated over 33 t for transfer)";
+
     /// Sets a setting from text, by the name of its flag: `set("max-stations", "9")`.
     /// A setting that lists sites, kinds or sizes gains one more.
     pub fn set(&mut self, setting: &str, value: &str) -> Result<(), Notice> {
