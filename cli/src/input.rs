@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use clap::Args;
 use wasteloc_data::EXAMPLE;
-use wasteloc_model::InputError;
 use wasteloc_model::read::{Loaded, Source};
+use wasteloc_model::{InputError, Notice};
 use wasteloc_report::reading;
 use wasteloc_roads::{RoadError, Watch};
 use wasteloc_solver::questions::Axis;
@@ -59,6 +59,14 @@ impl InputArgs {
     /// Routes on this many threads, if a number is given.
     pub fn with_threads(self, threads: Option<usize>) -> Self {
         Self { threads, ..self }
+    }
+
+    /// Warns if `--baseline` was given to a `command` that compares no plans. The key in a scenario serves the others.
+    pub fn warn_of_baseline(&self, command: &str) {
+        if self.settings.given().iter().any(|(setting, value)| *setting == "baseline" && value != "none") {
+            let cure = "Give it to solve, check, sweep or rank";
+            output::warn(&[Notice::new(format!("--baseline has no effect on {command}"), cure)]);
+        }
     }
 
     /// Reads the region, or else the built-in example, and applies the flags. Warnings go to standard error.

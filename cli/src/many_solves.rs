@@ -1,4 +1,4 @@
-//! What `sweep` and `rank` share: a progress bar over their solves, and their outputs.
+//! What `sweep` and `rank` share: a progress bar over their solves, and their outputs, which `check` has too.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use wasteloc_report::questions::Findings;
 use wasteloc_solver::questions::OnRow;
 
-use crate::exit::Failure;
+use crate::exit::{Exit, Failure};
 use crate::{ctrl_c, output};
 
 /// The time between plain lines of progress, where standard error is not a terminal.
@@ -35,10 +35,10 @@ pub fn with_bar<T>(work: impl FnOnce(OnRow) -> T) -> T {
 /// Where the result goes.
 #[derive(clap::Args)]
 pub struct OutputArgs {
-    /// Print JSON in place of the tables
+    /// Print JSON in place of the text
     #[arg(long)]
     json: bool,
-    /// Also write the result to this folder as JSON, CSV, and a page with charts and maps
+    /// Also write the result to this folder as JSON, as a page with maps and, where it has tables, as CSV
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -53,7 +53,8 @@ impl OutputArgs {
     }
 
     /// Prints the text or the JSON, and writes the files if they were asked for.
-    pub fn give(&self, findings: &Findings) -> Result<(), Failure> {
+    pub fn give(&self, findings: &Findings) -> Result<Exit, Failure> {
+        output::warn(findings.warnings());
         output::print(if self.json { format!("{:#}", findings.json()) } else { findings.text() })?;
         if let Some(folder) = &self.out {
             ctrl_c::listen();
@@ -61,6 +62,6 @@ impl OutputArgs {
             output::wrote(&saved.names, folder);
             output::warn(&saved.warnings);
         }
-        Ok(())
+        Ok(findings.status().into())
     }
 }

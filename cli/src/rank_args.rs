@@ -2,6 +2,7 @@
 
 use wasteloc_model::read::Loaded;
 use wasteloc_model::{Facility, InputError, Instance, Notice};
+use wasteloc_report::plan::Baseline;
 use wasteloc_solver::Options;
 use wasteloc_solver::questions::{self, Criterion, OnRow, Ranking};
 
@@ -71,7 +72,8 @@ impl RankArgs {
     pub fn ask(&self, loaded: &Loaded, options: &Options, on_row: OnRow) -> Result<(Instance, Ranking), Failure> {
         let instance = Instance::new(&loaded.region, &loaded.scenario)?;
         let criteria = self.criteria(loaded, &instance)?;
-        let ranking = questions::rank_sites(&instance, self.facility(), &criteria, options, on_row)?;
+        let options = Baseline::leaving_time(loaded, options);
+        let ranking = questions::rank_sites(&instance, self.facility(), &criteria, &options, on_row)?;
         Ok((instance, ranking))
     }
 

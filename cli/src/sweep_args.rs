@@ -1,6 +1,7 @@
 //! What a sweep is asked, by the command or from Python.
 
 use wasteloc_model::read::Loaded;
+use wasteloc_report::plan::Baseline;
 use wasteloc_solver::Options;
 use wasteloc_solver::questions::{self, Axis, OnRow, Sweep};
 
@@ -28,6 +29,6 @@ impl SweepArgs {
     /// Solves every point.
     pub fn ask(&self, loaded: &Loaded, options: &Options, on_row: OnRow) -> Result<Sweep, Failure> {
         let sweep = if self.regret { questions::sweep_with_regret } else { questions::sweep };
-        Ok(sweep(&loaded.region, &loaded.scenario, &self.vary, options, on_row)?)
+        Ok(sweep(&loaded.region, &loaded.scenario, &self.vary, &Baseline::leaving_time(loaded, options), on_row)?)
     }
 }

@@ -9,6 +9,7 @@ use wasteloc::shared::{AlternativesArgs, Definition, EXAMPLE_NOTE, InputArgs, Ra
 use wasteloc_model::Instance;
 use wasteloc_report::Answer;
 use wasteloc_report::lesson::TreeFormat;
+use wasteloc_report::plan::Baseline;
 use wasteloc_report::questions::check::Comparison;
 use wasteloc_report::questions::{Findings, plan_file};
 
@@ -64,6 +65,8 @@ pub fn solve(py: Python<'_>, request: Request, rule: Option<Py<PyAny>>, events: 
     call.run(py, &solver, || {
         let loaded = call.load(&input, &solver)?;
         let instance = Instance::new(&loaded.region, &loaded.scenario)?;
+        let baseline = Baseline::find(&loaded, &instance, &call.options(&solver))?;
+        call.warn(baseline.as_ref().map_or(&[], Baseline::warnings));
         let recorder = events.then(|| TreeFormat::JsonLines.recorder());
         let mut options = call.options(&solver);
         options.listener = recorder.as_ref().map(|recorder| recorder.listener());
@@ -72,7 +75,8 @@ pub fn solve(py: Python<'_>, request: Request, rule: Option<Py<PyAny>>, events: 
         }
         let outcome = wasteloc_solver::solve(&instance, &options)?;
 
-        let mut answer = Answer::new(&loaded, &instance, &outcome, &call.options(&solver))?;
+        let mut answer =
+            Answer::new(&loaded, &instance, &outcome, &call.options(&solver))?.with_baseline(baseline.as_ref());
         if input.is_example() {
             answer = answer.with_note(EXAMPLE_NOTE);
         }
@@ -96,7 +100,9 @@ pub fn sweep(py: Python<'_>, request: Request) -> PyResult<Reply> {
     call.run(py, &solver, || {
         let loaded = call.load(&own.input(input), &solver)?;
         let sweep = &own.ask(&loaded, &call.options(&solver), &|_, _| ())?;
-        Ok(Reply::of(&loaded, &Findings::of_sweep(&loaded, sweep)))
+        let findings = Findings::of_sweep(&loaded, sweep).against_baseline(&loaded, &call.options(&solver))?;
+        call.warn(findings.warnings());
+        Ok(Reply::of(&loaded, &findings))
     })
 }
 
@@ -107,7 +113,10 @@ pub fn rank(py: Python<'_>, request: Request) -> PyResult<Reply> {
         let mut loaded = call.load(&own.input(input)?, &solver)?;
         call.warn(own.free_incinerator(&mut loaded).as_slice());
         let (instance, ranking) = own.ask(&loaded, &call.options(&solver), &|_, _| ())?;
-        Ok(Reply::of(&loaded, &Findings::of_ranking(&loaded, &instance, &ranking)))
+        let findings = Findings::of_ranking(&loaded, &instance, &ranking);
+        let findings = findings.against_baseline(&loaded, &call.options(&solver))?;
+        call.warn(findings.warnings());
+        Ok(Reply::of(&loaded, &findings))
     })
 }
 
@@ -117,10 +126,12 @@ pub fn check(py: Python<'_>, request: Request) -> PyResult<Reply> {
     call.run(py, &solver, || {
         let loaded = call.load(&input, &solver)?;
         let instance = Instance::new(&loaded.region, &loaded.scenario)?;
-        let given = plan_file::read(&instance, &own.plan)?;
-        call.warn(&given.warnings);
+        let (given, warnings) = plan_file::given(&instance, &own.plan, &call.options(&solver))?;
+        call.warn(&warnings);
+        let baseline = Baseline::find(&loaded, &instance, &call.options(&solver))?;
+        call.warn(baseline.as_ref().map_or(&[], Baseline::warnings));
         let optimum = wasteloc_solver::solve(&instance, &call.options(&solver))?;
-        let comparison = Comparison::new(&instance, &given.plan, &optimum);
+        let comparison = Comparison::of_given(&instance, &given, &optimum).with_baseline(baseline.as_ref());
         Ok(Reply::of(&loaded, &Findings::of_check(&loaded, &own.plan, &comparison)))
     })
 }

@@ -72,7 +72,7 @@ pub fn save(
     inputs: Vec<PathBuf>,
     folder: PathBuf,
 ) -> PyResult<(Vec<&'static str>, Vec<String>)> {
-    let names = [Answer::FILES, Findings::SWEEP_FILES, Findings::RANK_FILES, Findings::CHECK_FILES].concat();
+    let names = [Findings::SWEEP_FILES, Findings::RANK_FILES, Findings::CHECK_FILES, Answer::FILES].concat();
     let files = Files::new(names.into_iter().filter_map(|name| Some((name, files.remove(name)?))), &inputs);
     let saved = py.detach(|| files.save(&folder)).map_err(exception)?;
     Ok((saved.names, saved.warnings.iter().map(ToString::to_string).collect()))

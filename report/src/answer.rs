@@ -9,9 +9,9 @@ use wasteloc_model::save::SaveError;
 use wasteloc_solver::questions::{self, Diagnosis, QuestionError};
 use wasteloc_solver::{Options, Outcome, Status};
 
-use crate::plan::{self, Report};
+use crate::plan::{self, Account, Baseline, Report};
 use crate::questions::{alternatives, diagnosis};
-use crate::{Files, Saved, map, reading};
+use crate::{Files, Saved, reading};
 
 /// The result of a solve, with what was read and, where there is no plan, why.
 pub struct Answer<'a> {
@@ -25,9 +25,9 @@ pub struct Answer<'a> {
 }
 
 impl<'a> Answer<'a> {
-    /// The files of a plan's folder. The last four need a plan, and the last two coordinates as well.
+    /// The files of a plan's folder. All but the first two need a plan, the maps coordinates, and the last a baseline.
     pub const FILES: &'static [&'static str] =
-        &["plan.json", "report.html", "facilities.csv", "assignments.csv", "plan.geojson", "map.svg"];
+        &["plan.json", "report.html", "facilities.csv", "assignments.csv", "plan.geojson", "map.svg", "changes.csv"];
 
     /// The answer for `outcome`, which came from solving `instance`. If there is no plan, it seeks the reasons and
     /// remedies under `options`.
@@ -41,6 +41,7 @@ impl<'a> Answer<'a> {
         let mut json = plan::json(instance, outcome);
         json["read"] = reading::summary(loaded).into();
         json["advice"] = report.advice().into();
+        plan::add_baseline(&mut json, instance, None, None);
         let mut why = Diagnosis::default();
         if outcome.status == Status::Infeasible {
             why = questions::diagnose(instance, options)?;
@@ -56,6 +57,19 @@ impl<'a> Answer<'a> {
         Self { report: self.report.with_note(note), ..self }
     }
 
+    /// Sets the plan beside a baseline, if there is one.
+    #[must_use]
+    pub fn with_baseline(mut self, baseline: Option<&'a Baseline>) -> Self {
+        let Some(baseline) = baseline else { return self };
+        self.report = self.report.with_baseline(baseline);
+        let best = self.outcome.best.as_ref().map(|best| &best.plan);
+        plan::add_baseline(&mut self.json, self.instance, best, Some(baseline));
+        if matches!(self.status, Status::Optimal | Status::GapLimit) {
+            self.status = baseline.stopped_by().unwrap_or(self.status);
+        }
+        self
+    }
+
     /// Seeks and adds the `wanted` best plans that differ in a facility, the optimum included.
     pub fn with_alternatives(mut self, wanted: usize, options: &Options) -> Result<Self, QuestionError> {
         let found = questions::alternatives(self.instance, self.outcome, wanted, options)?;
@@ -67,7 +81,7 @@ impl<'a> Answer<'a> {
         Ok(self)
     }
 
-    /// How the solve ended or, if it finished, how the search for alternatives did.
+    /// How the solve ended or, if it finished, how the searches for a baseline and for alternatives did.
     pub fn status(&self) -> Status {
         self.status
     }
@@ -94,15 +108,8 @@ impl<'a> Answer<'a> {
 
     /// The content of those of [`Self::FILES`] that it has.
     pub fn files(&self) -> Files {
-        let (instance, best) = (self.instance, self.outcome.best.as_ref().map(|best| &best.plan));
-        let contents = [
-            Some(format!("{:#}\n", self.json)),
-            Some(self.report.html()),
-            best.map(|best| plan::facilities_csv(instance, best)),
-            best.map(|best| plan::assignments_csv(instance, best)),
-            best.and_then(|best| plan::geojson(instance, best)).map(|features| format!("{features}\n")),
-            best.and_then(|best| map::plan(instance, best)).map(|map| map.to_string()),
-        ];
-        Files::new(Self::FILES.iter().copied().zip(contents), &self.loaded.files)
+        let contents = [Some(format!("{:#}\n", self.json)), Some(self.report.html())];
+        let others = self.report.account.as_ref().map(Account::sheets_and_maps).unwrap_or_default();
+        Files::new(Self::FILES.iter().copied().zip(contents.into_iter().chain(others)), &self.loaded.files)
     }
 }

@@ -7,6 +7,7 @@
 mod answer;
 pub mod benchmark;
 pub mod cell;
+mod chart;
 mod files;
 pub mod lesson;
 pub mod map;

@@ -45,7 +45,13 @@ impl<'a> Currency<'a> {
 
     /// A whole amount: `£1,327,417`, `-£12` or `CHF 12`.
     pub fn whole(self, amount: f64) -> String {
-        let (text, gap) = (whole(amount), if self.0.ends_with(char::is_alphabetic) { " " } else { "" });
+        self.decimal(amount, 0)
+    }
+
+    /// An amount with so many decimals: `£12.50`.
+    pub fn decimal(self, amount: f64, places: usize) -> String {
+        let text = decimal(amount, places);
+        let gap = if self.0.ends_with(char::is_alphabetic) { " " } else { "" };
         let (sign, digits) = text.strip_prefix('-').map_or(("", &text[..]), |digits| ("-", digits));
         format!("{sign}{self}{gap}{digits}")
     }
@@ -84,6 +90,30 @@ pub fn duration(seconds: f64) -> String {
 /// A count with a noun whose plural ends in s: `1 node`, `1,024 nodes`.
 pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(number as f64), if number == 1 { "" } else { "s" })
+}
+
+/// A change, with its sign unless it rounds to nothing: `+1,200` or `-0.4`.
+pub(crate) fn signed(change: f64, places: usize) -> String {
+    let text = decimal(change, places);
+    if change > 0.0 && text != decimal(0.0, places) { format!("+{text}") } else { text }
+}
+
+/// A part of a whole, in whole percent. It never reads as none or as all unless it is.
+pub(crate) fn part(share: f64) -> String {
+    match share {
+        _ if share > 0.0 && share < 0.01 => "<1%".to_owned(),
+        _ if share > 0.99 && share < 1.0 => ">99%".to_owned(),
+        _ => format!("{:.0}%", 100.0 * share),
+    }
+}
+
+/// Items as a sentence has them: `A, B and C`.
+pub(crate) fn listed(items: &[impl AsRef<str>]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
 }
 
 /// The greatest of 1, 2, 5, 10, 20, 50 and so on that is at most `number`, which must be above 0.

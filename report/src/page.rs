@@ -64,8 +64,8 @@ impl Page {
     }
 
     /// Adds the few `(label, value)` pairs that matter most, which HTML shows large.
-    pub fn headlines<'a>(&mut self, pairs: impl IntoIterator<Item = (&'a str, String)>) -> &mut Self {
-        let pairs = pairs.into_iter().map(|(label, value)| (printable(label), printable(&value)));
+    pub fn headlines(&mut self, pairs: impl IntoIterator<Item = (impl AsRef<str>, String)>) -> &mut Self {
+        let pairs = pairs.into_iter().map(|(label, value)| (printable(label.as_ref()), printable(&value)));
         self.push(Block::Headlines(pairs.collect()))
     }
 
@@ -114,7 +114,7 @@ impl fmt::Display for Page {
                 Block::Note(text) => format!("Note: {text}\n"),
                 Block::List(items) => items.iter().map(|item| format!("- {item}\n")).collect(),
                 Block::Headlines(pairs) => {
-                    let width = pairs.iter().map(|(label, _)| label.len()).max().unwrap_or(0);
+                    let width = pairs.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
                     pairs.iter().map(|(label, value)| format!("{label:width$}  {value}\n")).collect()
                 }
                 Block::Table(table) => table.to_string(),

@@ -1,118 +1,76 @@
-//! A plan as the outputs see it: a list of facilities and a list of hauls.
+//! A plan as the outputs see it: its audit, sorted by facility and by site, and the words for what is in it.
 
-use wasteloc_model::{Audit, Cost, Facility, Instance, Plan, check};
+use wasteloc_model::{Access, Audit, Facility, Haul, Instance, Leg, Plan, Size, Truck, Year, check};
 
-use crate::number::Currency;
+use crate::number::{Currency, decimal};
+
+/// The order in which the outputs list the kinds.
+pub(crate) const KINDS: [Facility; 3] = [Facility::Incinerator, Facility::Station, Facility::Centre];
 
 /// A facility that the plan has open.
 pub(crate) struct Open {
     pub(crate) facility: Facility,
     pub(crate) site: usize,
     pub(crate) existing: bool,
-    /// Tonnes a year.
+    /// Tonnes in the first year.
     pub(crate) load: f64,
     /// Tonnes a year. Infinite where there is no limit.
     pub(crate) capacity: f64,
-    /// A year, at the size that it is built at.
+    /// The cost of its size as it is stated: a year, or once under `one-off-capital`.
+    pub(crate) price: f64,
+    /// That as a level yearly amount.
     pub(crate) capital: f64,
-    /// The sites whose collection trucks come here.
-    pub(crate) senders: Vec<usize>,
+    /// The hauls of the collection trucks that come here.
+    pub(crate) arrivals: Vec<Haul>,
 }
 
 impl Open {
     pub(crate) fn is_idle(&self) -> bool {
         self.load == 0.0
     }
-
-    /// What it is, in a planner's words.
-    pub(crate) fn description(&self) -> &'static str {
-        match self.facility {
-            Facility::Station if self.existing => "Existing transfer station",
-            Facility::Station => "New transfer station",
-            Facility::Centre => "Recycling centre",
-            _ if self.existing => "Existing incinerator",
-            _ => "Incinerator",
-        }
-    }
-}
-
-/// The three kinds of journey.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Leg {
-    /// Uncompacted waste, to a station or straight to the incinerator.
-    Collection,
-    /// Compacted waste, from a station to the incinerator.
-    Transfer,
-    /// Recyclables, to a centre.
-    Recycling,
-}
-
-impl Leg {
-    /// The name that its cost has in JSON.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Collection => "collection",
-            Self::Transfer => "transfer",
-            Self::Recycling => "recycling",
-        }
-    }
-}
-
-/// A year's journeys from one site to another, or to a facility at the same site.
-pub(crate) struct Haul {
-    pub(crate) leg: Leg,
-    pub(crate) from: usize,
-    pub(crate) to: usize,
-    pub(crate) tonnes: f64,
-    pub(crate) km: f64,
-    pub(crate) cost: f64,
 }
 
 /// A plan with its instance, and what follows from the two.
 pub(crate) struct View<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) plan: &'a Plan,
-    pub(crate) cost: Cost,
-    audit: Audit,
-    /// The incinerators, then the stations, then the centres.
+    pub(crate) audit: Audit,
+    /// In the order of [`KINDS`].
     pub(crate) open: Vec<Open>,
+    /// The facilities that exist and are not open, in the same order.
+    pub(crate) closed: Vec<(Facility, usize)>,
+    /// For each site, the hauls that leave it.
+    departures: Vec<Vec<Haul>>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(instance: &'a Instance, plan: &'a Plan) -> Self {
-        let (audit, sites) = (check(instance, plan), instance.sites());
+        let audit = check(instance, plan);
+        let sites = instance.sites().len();
+        let mut departures = vec![Vec::new(); sites];
+        let mut arrivals = vec![Vec::new(); sites];
+        for &haul in &audit.hauls {
+            departures[haul.from].push(haul);
+            arrivals[haul.to].extend(Some(haul).filter(|haul| haul.leg != Leg::Transfer));
+        }
+        let annuity: f64 = audit.years.iter().map(|year| year.weight).sum();
         let mut open = Vec::new();
-        for facility in [Facility::Incinerator, Facility::Station, Facility::Centre] {
-            let mut senders = vec![Vec::new(); sites.len()];
-            for (from, site) in sites.iter().enumerate() {
-                let to = match facility {
-                    Facility::Centre => plan.centre_of[from].filter(|_| site.recyclables > 0.0),
-                    Facility::Station => plan.station_of[from].filter(|_| site.waste > 0.0),
-                    _ => audit.incinerator_of[from],
-                };
-                to.into_iter().for_each(|to| senders[to].push(from));
-            }
-            open.extend(plan.hosts(facility).iter().map(|&site| Open {
-                facility,
-                site,
-                existing: instance.exists(facility, site),
-                load: audit.loads(facility)[site],
-                capacity: audit.size(facility, site).map_or(0.0, |size| size.capacity),
-                capital: audit.size(facility, site).map_or(0.0, |size| size.cost),
-                senders: std::mem::take(&mut senders[site]),
+        for facility in KINDS {
+            open.extend(plan.hosts(facility).iter().map(|&site| {
+                let size = audit.size(facility, site).unwrap_or(Size::new(0.0, 0.0));
+                Open {
+                    facility,
+                    site,
+                    existing: instance.exists(facility, site),
+                    load: audit.loads(facility)[site],
+                    capacity: size.capacity,
+                    price: size.cost,
+                    capital: if instance.scenario().one_off_capital { size.cost / annuity } else { size.cost },
+                    arrivals: arrivals[site].iter().copied().filter(|haul| haul.facility == facility).collect(),
+                }
             }));
         }
-        Self { instance, plan, cost: audit.cost, audit, open }
-    }
-
-    /// The planner's own word for an incinerator, such as "landfill".
-    pub(crate) fn label(&self, open: &Open) -> Option<&'a str> {
-        self.instance.sites()[open.site].incinerator_label.as_deref().filter(|_| open.facility == Facility::Incinerator)
-    }
-
-    /// The incinerator to which `site` hauls direct, if it does.
-    pub(crate) fn direct(&self, site: usize) -> Option<usize> {
-        self.audit.incinerator_of[site]
+        Self { instance, plan, audit, open, closed: closed(instance, plan), departures }
     }
 
     pub(crate) fn currency(&self) -> Currency<'a> {
@@ -123,52 +81,151 @@ impl<'a> View<'a> {
         &self.instance.sites()[site].name
     }
 
+    pub(crate) fn label(&self, facility: Facility, site: usize) -> Option<&'a str> {
+        label(self.instance, facility, site)
+    }
+
+    /// What to call a facility: its label, or else its kind.
+    pub(crate) fn noun(&self, facility: Facility, site: usize) -> &'a str {
+        self.label(facility, site).unwrap_or(noun(facility))
+    }
+
     pub(crate) fn all(&self, facility: Facility) -> impl Iterator<Item = &Open> {
         self.open.iter().filter(move |open| open.facility == facility)
     }
 
-    /// Where the waste of `site` is taken, if it has any.
-    pub(crate) fn collection(&self, site: usize) -> Option<Haul> {
-        let to = self.plan.station_of[site].or(self.direct(site))?;
-        self.haul(Leg::Collection, site, to, self.instance.sites()[site].waste)
-    }
-
-    /// Where the recyclables of `site` are taken, if they are.
-    pub(crate) fn recycling(&self, site: usize) -> Option<Haul> {
-        self.haul(Leg::Recycling, site, self.plan.centre_of[site]?, self.instance.sites()[site].recyclables)
+    /// The hauls that leave `site` on a `leg`.
+    pub(crate) fn sent(&self, leg: Leg, site: usize) -> impl Iterator<Item = &Haul> {
+        self.departures[site].iter().filter(move |haul| haul.leg == leg)
     }
 
     /// The hauls on to incinerators, if `open` is a station that has a load.
-    pub(crate) fn transfers(&self, open: &Open) -> impl Iterator<Item = Haul> {
-        let station = (open.facility == Facility::Station).then_some(open.site);
-        let sent = self.audit.transfers.iter().filter(move |transfer| Some(transfer.station) == station);
-        sent.filter_map(|sent| self.haul(Leg::Transfer, sent.station, sent.incinerator, sent.tonnes))
+    pub(crate) fn transfers(&self, open: &Open) -> impl Iterator<Item = &Haul> {
+        let is_station = open.facility == Facility::Station;
+        self.sent(Leg::Transfer, open.site).filter(move |_| is_station)
     }
 
-    /// How far the average tonne goes on from `open`, if any does.
-    pub(crate) fn transfer_km(&self, open: &Open) -> Option<f64> {
-        let sent: f64 = self.transfers(open).map(|haul| haul.tonnes).sum();
-        (sent > 0.0).then(|| self.transfers(open).map(|haul| haul.tonnes / sent * haul.km).sum())
+    /// Every haul of one `leg`, in order of the site that it leaves.
+    pub(crate) fn hauls(&self, leg: Leg) -> impl Iterator<Item = &Haul> {
+        self.audit.hauls.iter().filter(move |haul| haul.leg == leg)
     }
 
-    /// Every transfer, in order of station.
-    pub(crate) fn all_transfers(&self) -> impl Iterator<Item = Haul> {
-        self.open.iter().flat_map(|open| self.transfers(open))
+    /// The part of its town's tonnes that a haul takes, if that town is split.
+    pub(crate) fn share(&self, haul: &Haul) -> Option<f64> {
+        let is_split = haul.leg != Leg::Transfer && self.sent(haul.leg, haul.from).count() > 1;
+        is_split.then(|| haul.tonnes / self.sent(haul.leg, haul.from).map(|haul| haul.tonnes).sum::<f64>())
     }
 
-    /// Every haul: transfers first, then collections, then recyclables.
-    pub(crate) fn hauls(&self) -> impl Iterator<Item = Haul> {
-        let sites = 0..self.instance.sites().len();
-        let collections = sites.clone().filter_map(|site| self.collection(site));
-        self.all_transfers().chain(collections).chain(sites.filter_map(|site| self.recycling(site)))
+    pub(crate) fn knows_km(&self, truck: Truck) -> bool {
+        knows_km(self.instance, truck)
     }
 
-    fn haul(&self, leg: Leg, from: usize, to: usize, tonnes: f64) -> Option<Haul> {
-        let scenario = self.instance.scenario();
-        let (km, price) = match leg {
-            Leg::Transfer => (self.instance.transfer().km(from, to), scenario.transfer_cost),
-            Leg::Collection | Leg::Recycling => (self.instance.collection().km(from, to), scenario.collection_cost),
-        };
-        (tonnes > 0.0).then_some(Haul { leg, from, to, tonnes, km, cost: tonnes * km * price })
+    pub(crate) fn knows_all_km(&self) -> bool {
+        knows_all_km(self.instance, &self.audit)
     }
+
+    pub(crate) fn km(&self, haul: &Haul) -> Option<f64> {
+        self.knows_km(haul.leg.truck()).then_some(haul.km)
+    }
+
+    /// How far the average tonne goes from `site` on a `leg`, if any does and the km are known.
+    pub(crate) fn mean_km(&self, leg: Leg, site: usize) -> Option<f64> {
+        let sent: f64 = self.sent(leg, site).map(|haul| haul.tonnes).sum();
+        let mean = || self.sent(leg, site).map(|haul| haul.tonnes / sent * haul.km).sum();
+        (sent > 0.0 && self.knows_km(leg.truck())).then(mean)
+    }
+
+    /// The unit in which the hauls of a `leg` are told.
+    pub(crate) fn unit(&self, leg: Leg) -> &'static str {
+        if self.knows_km(leg.truck()) { "km" } else { "minutes" }
+    }
+
+    /// A haul's length in that unit.
+    pub(crate) fn length(&self, haul: &Haul) -> String {
+        decimal(self.km(haul).unwrap_or(haul.minutes), 1)
+    }
+
+    pub(crate) fn first_year(&self) -> &Year {
+        &self.audit.years[0]
+    }
+
+    pub(crate) fn has_years(&self) -> bool {
+        self.audit.years.len() > 1
+    }
+
+    /// Whether the tonnes differ from year to year.
+    pub(crate) fn grows(&self) -> bool {
+        self.has_years() && self.instance.scenario().growth != 0.0
+    }
+
+    /// When the audit's tonnes, trips and CO2 hold.
+    pub(crate) fn when(&self) -> &'static str {
+        if self.grows() { "in year 1" } else { "a year" }
+    }
+
+    pub(crate) fn access(&self) -> Option<Access> {
+        Access::of(self.instance, &self.audit)
+    }
+
+    /// The bill for each resident, if every town that sends something has a population.
+    pub(crate) fn cost_per_resident(&self) -> Option<f64> {
+        let sites = self.instance.sites();
+        let mut senders = self.audit.hauls.iter().filter(|haul| haul.leg != Leg::Transfer);
+        let is_counted = senders.all(|haul| sites[haul.from].population.is_some());
+        let residents: f64 = sites.iter().filter_map(|site| site.population).sum();
+        (is_counted && residents > 0.0).then(|| self.audit.cost.total() / residents)
+    }
+}
+
+/// The facilities that exist and that `plan` does not have open, in the order of [`KINDS`].
+pub(crate) fn closed(instance: &Instance, plan: &Plan) -> Vec<(Facility, usize)> {
+    // Without waste, a plan says nothing of incinerators.
+    let kinds = KINDS.into_iter().filter(|&kind| kind != Facility::Incinerator || instance.has_waste());
+    let all = kinds.flat_map(|kind| (0..instance.sites().len()).map(move |site| (kind, site)));
+    all.filter(|&(kind, site)| instance.exists(kind, site) && !plan.hosts(kind).contains(&site)).collect()
+}
+
+/// False where a truck's km only stand in for its minutes, and so are not to be shown. Nor is its CO2.
+fn knows_km(instance: &Instance, truck: Truck) -> bool {
+    let region = instance.region();
+    region.has_km() || truck == Truck::Transfer && region.transfer().is_some()
+}
+
+/// Whether the km are known of every truck that drives.
+pub(crate) fn knows_all_km(instance: &Instance, audit: &Audit) -> bool {
+    audit.hauls.iter().all(|haul| knows_km(instance, haul.leg.truck()))
+}
+
+/// The planner's own word for a facility, such as "landfill".
+pub(crate) fn label(instance: &Instance, facility: Facility, site: usize) -> Option<&str> {
+    let site = &instance.sites()[site];
+    match facility {
+        Facility::Station => site.station_label.as_deref(),
+        Facility::Centre => site.centre_label.as_deref(),
+        _ => site.incinerator_label.as_deref(),
+    }
+}
+
+/// A kind of facility, in a planner's words.
+pub(crate) fn noun(facility: Facility) -> &'static str {
+    match facility {
+        Facility::Station => "transfer station",
+        Facility::Centre => "recycling centre",
+        _ => "incinerator",
+    }
+}
+
+/// What a leg carries.
+pub(crate) fn cargo(leg: Leg) -> &'static str {
+    match leg {
+        Leg::Transfer => "Compacted waste",
+        Leg::Recycling => "Recyclables",
+        _ => "Waste",
+    }
+}
+
+/// `text` with a capital letter.
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

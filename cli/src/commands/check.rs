@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use wasteloc_model::Instance;
+use wasteloc_report::plan::Baseline;
 use wasteloc_report::questions::Findings;
 use wasteloc_report::questions::check::Comparison;
-use wasteloc_report::questions::plan_file::{self, PlanFile};
+use wasteloc_report::questions::plan_file;
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
+use crate::many_solves::OutputArgs;
 use crate::output;
 use crate::solver_args::SolverArgs;
 
@@ -16,12 +18,11 @@ use crate::solver_args::SolverArgs;
 #[derive(clap::Args)]
 #[command(allow_missing_positional = true)]
 pub struct Args {
-    /// Print JSON in place of the text
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: OutputArgs,
     #[command(flatten)]
     input: InputArgs,
-    /// A plan.json, or an assignments.csv with the columns name, station, centre and incinerator
+    /// A plan.json, an assignments.csv, or a table with the name and kind of each open facility
     #[arg(help_heading = None)]
     plan: PathBuf,
     #[command(flatten)]
@@ -33,11 +34,13 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let input = args.input.with_threads(args.solver.threads());
     let loaded = args.solver.read_in_time(false, move || input.load())?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
-    let PlanFile { plan, warnings, .. } = plan_file::read(&instance, &args.plan)?;
+    args.output.ensure_writable(Findings::CHECK_FILES, &loaded.files)?;
+    let (given, warnings) = args.solver.with_live_line(|options| plan_file::given(&instance, &args.plan, options))?;
     output::warn(&warnings);
-    let optimum = args.solver.with_live_line(|options| wasteloc_solver::solve(&instance, options))?;
-    let comparison = Comparison::new(&instance, &plan, &optimum);
-    let findings = Findings::of_check(&loaded, &args.plan, &comparison);
-    output::print(if args.json { format!("{:#}", findings.json()) } else { findings.text() })?;
-    Ok(if comparison.is_feasible() { optimum.status.into() } else { Exit::Infeasible })
+    let baseline = args.solver.with_live_line(|options| Baseline::find(&loaded, &instance, options))?;
+    output::warn(baseline.as_ref().map_or(&[], Baseline::warnings));
+    let optimum = args.solver.solve(&instance, None)?;
+
+    let comparison = Comparison::of_given(&instance, &given, &optimum).with_baseline(baseline.as_ref());
+    args.output.give(&Findings::of_check(&loaded, &args.plan, &comparison))
 }

@@ -37,6 +37,7 @@ pub struct Args {
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let lesson = if args.compare { wasteloc_data::LESSON_24 } else { wasteloc_data::LESSON_8 };
+    args.input.warn_of_baseline("explain");
     let input = args.input.with_threads(args.solver.threads());
     let loaded = args.solver.read_in_time(false, move || input.load_aloud_or(lesson))?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;

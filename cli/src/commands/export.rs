@@ -46,6 +46,7 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
         FormulationArg::Tight => Formulation::Tight,
     };
     crate::ctrl_c::listen();
+    args.input.warn_of_baseline("export");
     let loaded = args.input.load_aloud()?;
     let milp = Milp::new(&Instance::new(&loaded.region, &loaded.scenario)?, formulation)?;
     output::write_file(&args.out, &loaded.files, |out| {

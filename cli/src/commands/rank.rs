@@ -29,6 +29,6 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     output::warn(args.question.free_incinerator(&mut loaded).as_slice());
     args.output.ensure_writable(Findings::RANK_FILES, &loaded.files)?;
     let (instance, ranking) = with_bar(|on_row| args.question.ask(&loaded, &args.solver.options(), on_row))?;
-    args.output.give(&Findings::of_ranking(&loaded, &instance, &ranking))?;
-    Ok(ranking.status.into())
+    let findings = Findings::of_ranking(&loaded, &instance, &ranking);
+    args.output.give(&findings.against_baseline(&loaded, &args.solver.options())?)
 }

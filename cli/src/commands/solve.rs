@@ -6,6 +6,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use wasteloc_model::{Instance, printable};
 use wasteloc_report::Answer;
 use wasteloc_report::lesson::TreeFormat;
+use wasteloc_report::plan::Baseline;
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
@@ -67,10 +68,13 @@ pub fn run(args: Args, arguments: &[String]) -> Result<Exit, Failure> {
             return Err(Failure::Usage("--tree names a file that --out also writes. Give it another name".into()));
         }
     }
+    let baseline = args.solver.with_live_line(|options| Baseline::find(&loaded, &instance, options))?;
+    output::warn(baseline.as_ref().map_or(&[], Baseline::warnings));
     let recorder = args.tree.as_ref().map(|(_, format)| format.recorder());
     let outcome = args.solver.solve(&instance, recorder.as_ref())?;
 
-    let mut answer = Answer::new(&loaded, &instance, &outcome, &args.solver.options())?;
+    let mut answer =
+        Answer::new(&loaded, &instance, &outcome, &args.solver.options())?.with_baseline(baseline.as_ref());
     if is_example {
         answer = answer.with_note(EXAMPLE_NOTE);
     }

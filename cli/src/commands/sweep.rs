@@ -27,6 +27,5 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.solver.read_in_time(false, move || input.load_aloud())?;
     args.output.ensure_writable(Findings::SWEEP_FILES, &loaded.files)?;
     let sweep = with_bar(|on_row| args.question.ask(&loaded, &args.solver.options(), on_row))?;
-    args.output.give(&Findings::of_sweep(&loaded, &sweep))?;
-    Ok(sweep.status.into())
+    args.output.give(&Findings::of_sweep(&loaded, &sweep).against_baseline(&loaded, &args.solver.options())?)
 }

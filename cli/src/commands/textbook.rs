@@ -3,6 +3,7 @@
 use wasteloc_model::{Instance, Notice};
 use wasteloc_report::Answer;
 use wasteloc_report::lesson::textbook_line;
+use wasteloc_report::plan::Baseline;
 use wasteloc_solver::textbook;
 
 use crate::exit::{Exit, Failure};
@@ -34,6 +35,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let loaded = args.solver.read_in_time(args.json, move || args.input.load_or(wasteloc_data::LESSON_8))?;
     let instance = Instance::new(&loaded.region, &loaded.scenario)?;
+    let baseline = Baseline::find(&loaded, &instance, &args.solver.options())?;
+    output::warn(baseline.as_ref().map_or(&[], Baseline::warnings));
     let shows_nodes = !args.json && !args.quiet;
     let outcome = textbook::solve(&instance, &args.solver.options(), |visit| {
         if shows_nodes {
@@ -45,7 +48,8 @@ pub fn run(args: Args) -> Result<Exit, Failure> {
     if shows_nodes {
         output::print("")?;
     }
-    let answer = Answer::new(&loaded, &instance, &outcome, &args.solver.options())?.with_note(CAVEAT);
+    let answer = Answer::new(&loaded, &instance, &outcome, &args.solver.options())?;
+    let answer = answer.with_baseline(baseline.as_ref()).with_note(CAVEAT);
     output::print(if args.json { format!("{:#}", answer.json()) } else { answer.report().text() })?;
     Ok(answer.status().into())
 }

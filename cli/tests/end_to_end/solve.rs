@@ -34,7 +34,7 @@ fn the_json_holds_the_plan_its_cost_and_its_settings() {
     assert!(gap == 0.0 && (objective * (1.0 - 1e-10)..=objective).contains(&bound), "{bound} against {objective}");
     assert_eq!(result["incinerator"], "Middle");
     let station = json!({"name": "South", "existing": false, "load": 2000.0, "capacity": 182500.0,
-        "sized": false, "capital": 0.0, "fee": 0.0, "idle": false});
+        "label": null, "sized": false, "capital": 0.0, "running_cost": 0.0, "fee": 0.0, "idle": false});
     assert_eq!(result["stations"], json!([station]));
     assert_eq!(result["centres"][0]["load"], 600.0);
     assert_eq!(

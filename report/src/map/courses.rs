@@ -1,8 +1,8 @@
 //! The line that each haul takes: along the roads if the region has a map of them, and otherwise straight.
 
-use wasteloc_model::{Location, Truck};
+use wasteloc_model::{Haul, Location, Truck};
 
-use crate::view::{Haul, Leg, View};
+use crate::view::View;
 
 /// A haul, and its way from one site to the other.
 pub(crate) struct Course {
@@ -15,8 +15,8 @@ pub(crate) struct Course {
 pub(crate) fn of(view: &View) -> Vec<Course> {
     let (region, mut courses) = (view.instance.region(), Vec::new());
     for truck in [Truck::Transfer, Truck::Collection] {
-        let is_driven = |haul: &Haul| haul.from != haul.to && (haul.leg == Leg::Transfer) == (truck == Truck::Transfer);
-        let hauls: Vec<Haul> = view.hauls().filter(is_driven).collect();
+        let is_driven = |haul: &Haul| haul.from != haul.to && haul.leg.truck() == truck;
+        let hauls: Vec<Haul> = view.audit.hauls.iter().copied().filter(is_driven).collect();
         let pairs: Vec<(usize, usize)> = hauls.iter().map(|haul| (haul.from, haul.to)).collect();
         let roads = region.road_map().map_or_else(|| vec![Vec::new(); pairs.len()], |map| map.lines(truck, &pairs));
         courses.extend(hauls.into_iter().zip(roads).filter_map(|(haul, road)| {

@@ -1,54 +1,58 @@
 //! What the map says about a site or a haul on hover.
 
-use wasteloc_model::printable;
+use wasteloc_model::{Facility, Haul, Leg, printable};
 
-use crate::number::{decimal, tonnes, whole};
-use crate::view::{Haul, Leg, Open, View};
+use crate::number::{part, tonnes, whole};
+use crate::view::{Open, View, capitalised, cargo};
 
-/// The site's name, then a line for each facility that it hosts and each haul that leaves it.
+/// The site's name, then a line for each facility that it hosts or closes and each haul that leaves it.
 pub(super) fn of_site(view: &View, site: usize) -> String {
     let mut lines = vec![view.name(site).to_owned()];
     lines.extend(view.instance.sites()[site].population.map(|people| format!("Population: {}", whole(people))));
     for open in view.open.iter().filter(|open| open.site == site) {
-        let what = view.label(open).map_or(open.description().to_owned(), |_| format!("Plant ({})", kind(view, open)));
-        lines.push(format!("{what}: {}", load(open)));
+        let is_plain = open.facility != Facility::Station && !open.existing;
+        let what = if is_plain { view.noun(open.facility, site).to_owned() } else { kind(view, open) };
+        lines.push(format!("{}: {}", capitalised(&what), load(view, open)));
     }
-    let transfers = view.all_transfers().filter(|haul| haul.from == site);
-    for haul in view.collection(site).into_iter().chain(transfers).chain(view.recycling(site)) {
-        let (amount, to, km) = (tonnes(haul.tonnes), view.name(haul.to), decimal(haul.km, 1));
-        lines.push(format!("{}: {amount} t to {to}, {km} km", cargo(haul.leg)));
+    for &(facility, _) in view.closed.iter().filter(|closed| closed.1 == site) {
+        lines.push(format!("Existing {}: closed", view.noun(facility, site)));
+    }
+    for haul in Leg::ALL.iter().flat_map(|&leg| view.sent(leg, site)) {
+        lines.push(format!("{} t to {}, {}", carried(view, haul), view.name(haul.to), length(view, haul)));
     }
     join(&lines)
 }
 
-/// What an incinerator is, such as "existing landfill".
+/// What a facility is, such as "existing landfill".
 pub(super) fn kind(view: &View, open: &Open) -> String {
-    format!("{} {}", if open.existing { "existing" } else { "new" }, view.label(open).unwrap_or("incinerator"))
+    format!("{} {}", if open.existing { "existing" } else { "new" }, view.noun(open.facility, open.site))
 }
 
 /// What a facility takes, against the size that it has or is built at.
-pub(super) fn load(open: &Open) -> String {
+pub(super) fn load(view: &View, open: &Open) -> String {
     match (open.is_idle(), open.capacity.is_finite()) {
         (true, _) => "idle".to_owned(),
-        (false, true) => format!("{} of {} t a year", tonnes(open.load), tonnes(open.capacity)),
-        (false, false) => format!("{} t a year", tonnes(open.load)),
+        (false, true) => format!("{} of {} t {}", tonnes(open.load), tonnes(open.capacity), view.when()),
+        (false, false) => format!("{} t {}", tonnes(open.load), view.when()),
     }
 }
 
 pub(super) fn of_haul(view: &View, haul: &Haul) -> String {
     join(&[
         format!("{} to {}", view.name(haul.from), view.name(haul.to)),
-        format!("{}: {} t a year over {} km", cargo(haul.leg), tonnes(haul.tonnes), decimal(haul.km, 1)),
+        format!("{} t {} over {}", carried(view, haul), view.when(), length(view, haul)),
         format!("Cost: {} a year", view.currency().whole(haul.cost)),
     ])
 }
 
-fn cargo(leg: Leg) -> &'static str {
-    match leg {
-        Leg::Collection => "Waste",
-        Leg::Transfer => "Compacted waste",
-        Leg::Recycling => "Recyclables",
-    }
+/// Such as "Waste: 1,200", or for a split town "Waste (40%): 1,200".
+fn carried(view: &View, haul: &Haul) -> String {
+    let share = view.share(haul).map(|share| format!(" ({})", part(share))).unwrap_or_default();
+    format!("{}{share}: {}", cargo(haul.leg), tonnes(haul.tonnes))
+}
+
+fn length(view: &View, haul: &Haul) -> String {
+    format!("{} {}", view.length(haul), view.unit(haul.leg))
 }
 
 fn join(lines: &[String]) -> String {

@@ -1,7 +1,7 @@
 //! Telling incinerators apart. Where there are several, each has a number and a colour, and so has what feeds it.
 
 use serde::Serialize;
-use wasteloc_model::{Facility, printable};
+use wasteloc_model::{Facility, Leg, printable};
 
 use super::{details, labels};
 use crate::view::{Open, View};
@@ -28,17 +28,26 @@ pub(super) struct Plant {
 pub(super) struct Plants(Vec<Plant>);
 
 impl Plants {
-    pub(super) fn new(view: &View) -> Self {
-        let are_several = view.all(Facility::Incinerator).count() > 1;
-        let plant = |(place, open): (usize, &Open)| Plant {
+    /// `all` has the sites of every plant on the map, in ascending order.
+    pub(super) fn new(view: &View, all: &[usize]) -> Self {
+        let place = |open: &Open| all.partition_point(|&site| site < open.site);
+        let plant = |open: &Open| Plant {
             site: open.site,
-            number: are_several.then_some(place + 1),
-            colour: COLOURS[place % COLOURS.len()],
+            number: (all.len() > 1).then_some(place(open) + 1),
+            colour: COLOURS[place(open) % COLOURS.len()],
             existing: open.existing,
             name: labels::shortened(&printable(view.name(open.site))),
-            facts: format!("{}, {}", labels::shortened(&printable(&details::kind(view, open))), details::load(open)),
+            facts: format!(
+                "{}, {}",
+                labels::shortened(&printable(&details::kind(view, open))),
+                details::load(view, open)
+            ),
         };
-        Self(view.all(Facility::Incinerator).enumerate().map(plant).collect())
+        Self(view.all(Facility::Incinerator).map(plant).collect())
+    }
+
+    pub(super) fn are_numbered(&self) -> bool {
+        self.0.iter().any(|plant| plant.number.is_some())
     }
 
     /// The plant at `site`.
@@ -53,13 +62,14 @@ impl Plants {
 
     /// The plants that the station at `site` feeds. Empty unless there are several.
     pub(super) fn fed_by(&self, view: &View, site: usize) -> Vec<&Plant> {
-        let Some(station) = view.all(Facility::Station).find(|open| open.site == site) else { return Vec::new() };
-        view.transfers(station).filter_map(|haul| self.numbered(haul.to)).collect()
+        view.sent(Leg::Transfer, site).filter_map(|haul| self.numbered(haul.to)).collect()
     }
 
     /// The rows of the legend. A lone incinerator of which there is nothing to add has none.
     pub(super) fn key(&self, view: &View) -> Vec<Plant> {
-        let is_plain = |open: &Open| !open.existing && open.capacity.is_infinite() && view.label(open).is_none();
-        if self.0.len() == 1 && view.all(Facility::Incinerator).all(is_plain) { Vec::new() } else { self.0.clone() }
+        let is_plain = |open: &Open| {
+            !open.existing && open.capacity.is_infinite() && view.label(open.facility, open.site).is_none()
+        };
+        if !self.are_numbered() && view.all(Facility::Incinerator).all(is_plain) { Vec::new() } else { self.0.clone() }
     }
 }

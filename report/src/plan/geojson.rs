@@ -6,7 +6,7 @@ use wasteloc_model::{Instance, Location, Plan};
 use crate::map::courses::{self, Course};
 use crate::view::View;
 
-/// Sites and facilities as points, and hauls as lines, told apart by their `kind`. Lines follow the roads if
+/// Sites, facilities and closures as points, and hauls as lines, told apart by their `kind`. Lines follow the roads if
 /// the region has a map of them, and `attribution` then gives its credit.
 ///
 /// Whatever lacks coordinates is left out. `None` if that is everything.
@@ -22,7 +22,7 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "recyclables": site.recyclables,
             "population": site.population,
             "station": name(plan.station_of[index]),
-            "incinerator": name(view.direct(index)),
+            "incinerator": name(view.audit.incinerator_of[index]),
             "centre": name(plan.centre_of[index]),
         });
         Some(feature("Point", json!(position(index)?), properties))
@@ -31,28 +31,37 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
         let properties = json!({
             "kind": open.facility.to_string(),
             "name": view.name(open.site),
-            "label": view.label(open),
+            "label": view.label(open.facility, open.site),
             "existing": open.existing,
             "idle": open.is_idle(),
             "load": open.load,
             "capacity": open.capacity,
             "capital": open.capital,
+            "running_cost": instance.running_cost(open.facility, open.site),
         });
         Some(feature("Point", json!(position(open.site)?), properties))
+    });
+    let closures = view.closed.iter().filter_map(|&(facility, site)| {
+        let label = view.label(facility, site);
+        let properties = json!({"kind": "closed", "facility": facility, "name": view.name(site), "label": label});
+        Some(feature("Point", json!(position(site)?), properties))
     });
     let hauls = courses::of(&view).into_iter().map(|Course { haul, points }| {
         let properties = json!({
             "kind": haul.leg.name(),
             "from": view.name(haul.from),
             "to": view.name(haul.to),
+            "facility": haul.facility,
             "tonnes": haul.tonnes,
-            "km": haul.km,
+            "share": view.share(&haul),
+            "km": view.km(&haul),
+            "minutes": haul.minutes,
             "cost": haul.cost,
         });
         let (shape, coordinates) = line(&points);
         feature(shape, coordinates, properties)
     });
-    let features: Vec<Value> = sites.chain(facilities).chain(hauls).collect();
+    let features: Vec<Value> = sites.chain(facilities).chain(closures).chain(hauls).collect();
     let mut layer = (!features.is_empty()).then(|| json!({"type": "FeatureCollection", "features": features}))?;
     if let Some(map) = instance.region().road_map() {
         layer["attribution"] = map.credit().into();

@@ -2,16 +2,31 @@
 //!
 //! The functions that take a plan panic if it was not made for the instance's sites.
 
+mod account;
+mod baseline;
+mod contrast;
 mod geojson;
 mod json;
 mod report;
+mod rules;
+mod settings;
 mod sheets;
+mod summary;
 mod tables;
+mod trucks;
+mod verdict;
+mod years;
 
+pub(crate) use account::Account;
+pub use baseline::Baseline;
+pub(crate) use contrast::{Contrast, add_baseline};
 pub use geojson::geojson;
+pub(crate) use json::add_plan;
 pub use json::{FORMAT_VERSION, json, plan_json, unread_json};
-pub(crate) use report::steering;
-pub use report::{Report, verdict, verdict_under};
+pub use report::Report;
+pub(crate) use rules::violation_json;
 pub use sheets::{ASSIGNMENT_COLUMNS, FACILITY_COLUMNS, assignments_csv, facilities_csv};
-pub(crate) use sheets::{size_header, transfer_headers};
+pub(crate) use sheets::{outlet_header, share_header, size_header, transfer_headers};
 pub use tables::{cost_table, cost_table_in};
+pub(crate) use verdict::steering;
+pub use verdict::{verdict, verdict_under};

@@ -1,9 +1,11 @@
 //! A plan as CSV, for a spreadsheet.
 
-use wasteloc_model::{Facility, Instance, Plan};
+use std::collections::BTreeMap;
+
+use wasteloc_model::{Facility, Haul, Instance, Leg, Plan, Share};
 
 use crate::cell::{csv, guard};
-use crate::view::{Haul, View};
+use crate::view::View;
 
 /// The columns of [`facilities_csv`].
 pub const FACILITY_COLUMNS: &[&str] = &[
@@ -20,6 +22,7 @@ pub const FACILITY_COLUMNS: &[&str] = &[
     "lon",
     "fee",
     "label",
+    "running_cost",
 ];
 
 /// The columns that [`assignments_csv`] always has.
@@ -39,13 +42,14 @@ pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
             yes_or_no(open.is_idle()),
             amount(Some(open.load)),
             amount(Some(open.capacity)),
-            open.senders.len().to_string(),
-            amount(view.transfer_km(open)),
+            open.arrivals.len().to_string(),
+            amount(view.mean_km(Leg::Transfer, open.site).filter(|_| open.facility == Facility::Station)),
             amount(Some(open.capital)),
             location.map(|location| location.lat.to_string()).unwrap_or_default(),
             location.map(|location| location.lon.to_string()).unwrap_or_default(),
             amount(Some(instance.fee(open.facility, open.site))),
-            view.label(open).map(guard).unwrap_or_default(),
+            view.label(open.facility, open.site).map(guard).unwrap_or_default(),
+            amount(Some(instance.running_cost(open.facility, open.site))),
         ]
     });
     csv(FACILITY_COLUMNS, rows)
@@ -54,24 +58,25 @@ pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
 /// One row for each site. It holds the whole plan, so that it can be edited and checked.
 ///
 /// `hosts` lists the facilities at the site, which is the only trace of one that is idle. Columns for sizes follow
-/// if the scenario offers some, and for transfers if several incinerators are open.
+/// if the scenario offers some, for transfers if several incinerators are open, and for shares if a town is split.
 pub fn assignments_csv(instance: &Instance, plan: &Plan) -> String {
     let view = View::new(instance, plan);
     let name = |site: Option<usize>| site.map(|site| guard(view.name(site))).unwrap_or_default();
     let several = plan.has_several_incinerators();
-    let refinements = [size_columns(&view), if several { transfer_columns(&view) } else { vec![] }].concat();
+    let transfers = if several { transfer_columns(&view) } else { vec![] };
+    let refinements = [size_columns(&view), transfers, share_columns(&view)].concat();
     let rows = instance.sites().iter().enumerate().map(|(index, site)| {
         let hosts = view.open.iter().filter(|open| open.site == index).map(|open| open.facility.to_string());
         [
             name(Some(index)),
             name(plan.station_of[index]),
             name(plan.centre_of[index]),
-            name(if several { view.direct(index) } else { plan.incinerator }),
+            name(if several { view.audit.incinerator_of[index] } else { plan.incinerator }),
             hosts.collect::<Vec<_>>().join(" "),
             amount(Some(site.waste)),
-            amount(view.collection(index).map(|haul| haul.km)),
+            amount(view.mean_km(Leg::Collection, index)),
             amount(Some(site.recyclables)),
-            amount(view.recycling(index).map(|haul| haul.km)),
+            amount(view.mean_km(Leg::Recycling, index)),
         ]
         .into_iter()
         .chain(refinements.iter().map(move |(_, cells)| cells[index].clone()))
@@ -95,6 +100,16 @@ pub(crate) fn transfer_headers(place: usize) -> [String; 2] {
     [format!("transfer_to{suffix}"), format!("transfer_tonnes{suffix}")]
 }
 
+/// The header of where a split town's share goes, for its shares counted from 0.
+pub(crate) fn outlet_header(facility: Facility, place: usize) -> String {
+    format!("{facility}_{}", place + 1)
+}
+
+/// The header of the part of its tonnes that this share is.
+pub(crate) fn share_header(leg: Leg, place: usize) -> String {
+    format!("{}_share_{}", if leg == Leg::Recycling { "recyclables" } else { "waste" }, place + 1)
+}
+
 fn size_columns(view: &View) -> Vec<Column> {
     let column = |&facility: &Facility| {
         let mut cells = vec![String::new(); view.instance.sites().len()];
@@ -109,7 +124,7 @@ fn size_columns(view: &View) -> Vec<Column> {
 fn transfer_columns(view: &View) -> Vec<Column> {
     let mut columns: Vec<Column> = Vec::new();
     for station in view.all(Facility::Station) {
-        let mut hauls: Vec<Haul> = view.transfers(station).collect();
+        let mut hauls: Vec<&Haul> = view.transfers(station).collect();
         hauls.sort_by(|a, b| b.tonnes.total_cmp(&a.tonnes));
         for (place, haul) in hauls.iter().enumerate() {
             if columns.len() == 2 * place {
@@ -125,8 +140,29 @@ fn transfer_columns(view: &View) -> Vec<Column> {
     columns
 }
 
+/// A town's largest share is in the usual columns, and takes the rest. These hold its others.
+fn share_columns(view: &View) -> Vec<Column> {
+    let sites = view.instance.sites().len();
+    // By leg, by place, and then with the outlets before the part.
+    let mut columns: BTreeMap<(u8, usize, u8), Column> = BTreeMap::new();
+    for leg in [Leg::Collection, Leg::Recycling] {
+        for town in (0..sites).filter(|&town| view.sent(leg, town).count() > 1) {
+            let mut shares = view.plan.shares_of(view.instance, leg, town);
+            shares.sort_by(|a, b| b.part.total_cmp(&a.part));
+            for (place, &Share { facility, site, part, .. }) in shares.iter().enumerate().skip(1) {
+                let outlet = (facility as u8, outlet_header(facility, place), guard(view.name(site)));
+                for (order, header, cell) in [outlet, (u8::MAX, share_header(leg, place), part.to_string())] {
+                    let empty = || (header, vec![String::new(); sites]);
+                    columns.entry((leg as u8, place, order)).or_insert_with(empty).1[town] = cell;
+                }
+            }
+        }
+    }
+    columns.into_values().collect()
+}
+
 /// At most three decimals. Empty if there is no amount, or no limit to it.
-fn amount(amount: Option<f64>) -> String {
+pub(super) fn amount(amount: Option<f64>) -> String {
     let finite = amount.filter(|amount| amount.is_finite());
     finite.map(|amount| ((1000.0 * amount).round() / 1000.0).to_string()).unwrap_or_default()
 }

@@ -1,60 +1,84 @@
 //! The tables that describe a plan.
 
-use serde_json::{Value, json};
-use wasteloc_model::{Cost, Facility, Instance};
+use wasteloc_model::{Access, Cost, Facility, Haul, Leg};
 
 use crate::Table;
-use crate::number::{Currency, decimal, tonnes, whole};
-use crate::view::{Haul, Open, View};
+use crate::number::{Currency, decimal, part, tonnes, whole};
+use crate::view::{Open, View};
 
-/// The parts of `cost` that are not zero, with the transport total and the objective, in euros.
+/// The parts of `cost` that are not zero, with the transport, the bill and the objective, in euros.
 pub fn cost_table(cost: &Cost) -> Table {
     cost_table_in(Currency::EURO, cost)
 }
 
 /// As [`cost_table`], with another symbol.
 pub fn cost_table_in(currency: Currency, cost: &Cost) -> Table {
+    let mut table = bill(currency, cost);
+    let steering = [
+        ("Price of carbon", cost.carbon),
+        ("Station penalty", cost.penalty),
+        ("Access penalty", cost.access_penalty),
+        ("Dispersion reward", -cost.dispersion),
+    ];
+    add_parts(&mut table, &steering);
+    table.total(["Objective", &whole(cost.objective())]);
+    table
+}
+
+/// The money that is really paid. Where that is all transport, it is not said twice.
+pub(super) fn bill(currency: Currency, cost: &Cost) -> Table {
     let mut table = Table::new().left("Item").right(&format!("{currency} a year"));
-    let transport = [
+    let hauls = [
         ("Collection of waste", cost.collection),
         ("Transfer to the incinerator", cost.transfer),
         ("Collection of recyclables", cost.recycling),
     ];
-    let others = [
-        ("Fees", cost.fees),
-        ("New facilities", cost.capital),
-        ("Station penalty", cost.penalty),
-        ("Dispersion reward", -cost.dispersion),
-    ];
-    for (parts, total, sum) in
-        [(&transport[..], "Transport", cost.transport()), (&others[..], "Objective", cost.objective())]
-    {
-        for &(part, amount) in parts.iter().filter(|part| part.1 != 0.0) {
-            table.row([part, &whole(amount)]);
-        }
-        table.total([total, &whole(sum)]);
+    add_parts(&mut table, &hauls);
+    table.total(["Transport", &whole(cost.transport())]);
+    let others = [("Fees", cost.fees), ("Running costs", cost.running), ("New facilities", cost.capital)];
+    if others.iter().any(|other| other.1 != 0.0) {
+        add_parts(&mut table, &others);
+        table.total(["Total", &whole(cost.total())]);
     }
     table
+}
+
+fn add_parts(table: &mut Table, parts: &[(&str, f64)]) {
+    for &(part, amount) in parts.iter().filter(|part| part.1 != 0.0) {
+        table.row([part, &whole(amount)]);
+    }
 }
 
 /// A column of figures: its header, whether it is shown, and its cell for a facility.
 type Column<'a> = (&'a str, bool, &'a dyn Fn(&Open) -> String);
 
-/// The load of each facility of a kind, against its capacity. Fees and sizes have columns only where there are some.
+/// The load of each facility of a kind, against its capacity. Other terms have columns only where there are some.
 pub(super) fn facilities(view: &View, facility: Facility) -> Table {
-    let fee = |open: &Open| view.instance.fee(facility, open.site);
-    let has_fees = view.all(facility).any(|open| fee(open) != 0.0);
-    let has_sizes = view.all(facility).any(|open| view.instance.is_sized(facility, open.site));
-    let km = |open: &Open| view.transfer_km(open).map(|km| decimal(km, 1)).unwrap_or_default();
-    let (fee_header, capital_header) = (view.currency().header("Fee") + "/t", view.currency().header("Capital"));
-    let all: [Column; 4] = [
-        ("Direct, t", facility == Facility::Incinerator, &|open| tonnes(direct_tonnes(view, open))),
-        ("km to incinerator", facility == Facility::Station && !view.plan.has_several_incinerators(), &km),
-        (&fee_header, has_fees, &|open| decimal(fee(open), 2)),
-        (&capital_header, has_sizes, &|open| whole(open.capital)),
+    let instance = view.instance;
+    let any = |has: &dyn Fn(&Open) -> bool| view.all(facility).any(has);
+    let fee = |open: &Open| instance.fee(facility, open.site);
+    let running = |open: &Open| instance.running_cost(facility, open.site);
+    let room = |open: &Open| instance.room(facility, open.site).filter(|&room| room > 0.0);
+    let all_years: f64 = view.audit.years.iter().map(|year| year.growth).sum();
+    let filled = |open: &Open| room(open).map(|room| gauge(all_years * open.load / room)).unwrap_or_default();
+    let km = |open: &Open| view.mean_km(Leg::Transfer, open.site).map(|km| decimal(km, 1)).unwrap_or_default();
+    let has_one_way = !view.plan.has_several_incinerators() && view.knows_km(Leg::Transfer.truck());
+
+    let is_one_off = instance.scenario().one_off_capital;
+    let has_capital = any(&|open| instance.is_sized(facility, open.site) || is_one_off && open.price > 0.0);
+    let [fee_header, running_header, capital_header] =
+        ["Fee", "Running", if is_one_off { "Paid once" } else { "Capital" }].map(|it| view.currency().header(it));
+    let all: [Column; 6] = [
+        ("Room filled", any(&|open| room(open).is_some()), &filled),
+        ("Direct, t", facility == Facility::Incinerator, &|open| tonnes(direct_tonnes(open))),
+        ("km to incinerator", facility == Facility::Station && has_one_way, &km),
+        (&(fee_header + "/t"), any(&|open| fee(open) != 0.0), &|open| decimal(fee(open), 2)),
+        (&running_header, any(&|open| running(open) != 0.0), &|open| whole(running(open))),
+        (&capital_header, has_capital, &|open| whole(open.price)),
     ];
     let columns: Vec<Column> = all.into_iter().filter(|column| column.1).collect();
-    let loads = Table::new().left("Site").right("Load, t a year").right("Capacity").gauge("Used");
+    let loads = Table::new().left("Site").right(&format!("Load, t {}", view.when())).right("Capacity");
+    let loads = loads.gauge(if view.grows() { "Used at most" } else { "Used" });
     let mut table = columns.iter().fold(loads, |table, column| table.right(column.0)).left("Status");
     for open in view.all(facility) {
         let figures = columns.iter().map(|column| column.2(open));
@@ -63,106 +87,100 @@ pub(super) fn facilities(view: &View, facility: Facility) -> Table {
     table
 }
 
-/// The tonnes a year that come to an incinerator without passing a station.
-pub(super) fn direct_tonnes(view: &View, open: &Open) -> f64 {
-    open.senders.iter().map(|&site| view.instance.sites()[site].waste).sum()
+/// The tonnes that come to an incinerator without passing a station.
+pub(super) fn direct_tonnes(open: &Open) -> f64 {
+    open.arrivals.iter().map(|haul| haul.tonnes).sum()
 }
 
-/// What each station sends to each incinerator.
-pub(super) fn transfers(view: &View) -> Table {
-    let mut table = Table::new().left("Station").left("Incinerator").right("t a year").right("km");
-    for haul in view.all_transfers() {
-        table.row([view.name(haul.from), view.name(haul.to), &tonnes(haul.tonnes), &decimal(haul.km, 1)]);
-    }
-    table
+fn gauge(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
 }
 
 fn load_cells(view: &View, open: &Open) -> [String; 4] {
     let is_limited = open.capacity.is_finite();
-    let used = (is_limited && open.capacity > 0.0).then(|| format!("{:.0}%", 100.0 * open.load / open.capacity));
+    let used = (is_limited && open.capacity > 0.0).then(|| gauge(view.instance.peak(open.load) / open.capacity));
     let capacity = if is_limited { tonnes(open.capacity) } else { "no limit".to_owned() };
     [view.name(open.site).to_owned(), tonnes(open.load), capacity, used.unwrap_or_default()]
 }
 
 fn status(view: &View, open: &Open) -> String {
-    let label = view.label(open).map(|label| format!(" {label}")).unwrap_or_default();
+    let label = view.label(open.facility, open.site).map(|label| format!(" {label}")).unwrap_or_default();
     format!("{}{label}{}", if open.existing { "existing" } else { "new" }, if open.is_idle() { ", idle" } else { "" })
 }
 
-/// What follows the name of a site to which towns haul direct: " (incinerator)", or the site's own label.
-fn direct_suffix(view: &View, site: usize) -> String {
-    format!(" ({})", view.instance.sites()[site].incinerator_label.as_deref().unwrap_or("incinerator"))
+/// The existing facilities that are closed, with what each could take and would cost to run.
+pub(super) fn closures(view: &View) -> Table {
+    let running = view.currency().header("Running cost saved");
+    let mut table = Table::new().left("Site").left("Facility").right("Capacity, t a year").right(&running);
+    for &(facility, site) in &view.closed {
+        let capacity = Some(view.instance.capacity(facility, site)).filter(|capacity| capacity.is_finite());
+        let capacity = capacity.map_or("no limit".to_owned(), tonnes);
+        let running = whole(view.instance.running_cost(facility, site));
+        table.row([view.name(site), view.noun(facility, site), &capacity, &running]);
+    }
+    table
+}
+
+/// What each station sends to each incinerator.
+pub(super) fn transfers(view: &View) -> Table {
+    let table = Table::new().left("Station").left("Incinerator");
+    let mut table = table.right(&format!("t {}", view.when())).right(view.unit(Leg::Transfer));
+    for haul in view.hauls(Leg::Transfer) {
+        table.row([view.name(haul.from), view.name(haul.to), &tonnes(haul.tonnes), &view.length(haul)]);
+    }
+    table
+}
+
+/// Where a haul ends. A town's direct haul says what stands there, since a station may stand there too.
+pub(super) fn destination(view: &View, haul: &Haul) -> String {
+    let name = view.name(haul.to);
+    let is_direct = haul.leg == Leg::Collection && haul.facility == Facility::Incinerator;
+    if is_direct { format!("{name} ({})", view.noun(haul.facility, haul.to)) } else { name.to_owned() }
+}
+
+/// `text`, and after it the haul's share if its town is split.
+pub(super) fn with_share(view: &View, haul: &Haul, text: &str) -> String {
+    view.share(haul).map_or(text.to_owned(), |share| format!("{text} ({})", part(share)))
 }
 
 /// For each of `facilities`, the sites that send to it.
 pub(super) fn senders<'a>(view: &View, facilities: impl Iterator<Item = &'a Open>) -> Table {
     let mut table = Table::new().left("To").left("From");
-    for open in facilities.filter(|open| !open.senders.is_empty()) {
-        let suffix =
-            if open.facility == Facility::Incinerator { direct_suffix(view, open.site) } else { String::new() };
-        let senders: Vec<&str> = open.senders.iter().map(|&site| view.name(site)).collect();
-        table.row([format!("{}{suffix}", view.name(open.site)), senders.join(", ")]);
+    for open in facilities {
+        let Some(first) = open.arrivals.first() else { continue };
+        let senders: Vec<String> = open.arrivals.iter().map(|it| with_share(view, it, view.name(it.from))).collect();
+        table.row([destination(view, first), senders.join(", ")]);
     }
     table
 }
 
-/// For each site, how much it sends, where, and how far.
+/// For each town, how much it sends, where, and how far. A split town has a row for each share.
 pub(super) fn sites(view: &View) -> Table {
-    let mut table = Table::new().left("Site").right("Waste, t").left("Goes to").right("km");
-    if !view.plan.centres.is_empty() {
-        table = table.right("Recyclables, t").left("Go to").right("km");
-    }
-    let cells = |haul: Option<Haul>, suffix: &str| match haul {
-        Some(haul) => [tonnes(haul.tonnes), format!("{}{suffix}", view.name(haul.to)), decimal(haul.km, 1)],
-        None => [tonnes(0.0), String::new(), String::new()],
-    };
+    let legs = [(Leg::Collection, "Waste, t", "Goes to"), (Leg::Recycling, "Recyclables, t", "Go to")];
+    let legs: Vec<_> = legs.into_iter().filter(|&(leg, ..)| view.hauls(leg).next().is_some()).collect();
+    let add_columns =
+        |table: Table, &(leg, amount, to): &(Leg, &str, &str)| table.right(amount).left(to).right(view.unit(leg));
+    let mut table = legs.iter().fold(Table::new().left("Site"), add_columns);
+    let cells =
+        |haul: &Haul| [tonnes(haul.tonnes), with_share(view, haul, &destination(view, haul)), view.length(haul)];
     for site in 0..view.instance.sites().len() {
-        let suffix = view.direct(site).map(|to| direct_suffix(view, to)).unwrap_or_default();
-        let hauls = [cells(view.collection(site), &suffix), cells(view.recycling(site), "")];
-        table.row([view.name(site).to_owned()].into_iter().chain(hauls.into_iter().flatten()));
-    }
-    table
-}
-
-/// The settings that bear on the plan, by the names of their flags.
-pub(super) fn settings(instance: &Instance) -> Table {
-    let mut table = Table::new().left("Setting").left("Value");
-    let mut settings = json!(instance.scenario());
-    settings["recycling-limit"] = instance.recycling_limit().into();
-    if instance.scenario().max_stations.is_none() {
-        settings["max-stations"] = "no limit".into();
-    }
-    for (setting, value) in settings.as_object().into_iter().flatten() {
-        let unit = match setting.as_str() {
-            "detour" if !instance.collection().are_estimates() => continue,
-            "detour" => " road km per km in a straight line",
-            "collection-limit" | "transfer-limit" | "recycling-limit" | "exposure-radius" => " km",
-            "collection-cost" | "transfer-cost" => " € per tonne and km",
-            "station-capacity" | "centre-capacity" | "incinerator-capacity" => " t a year",
-            "station-fee" | "centre-fee" | "incinerator-fee" => " € per tonne",
-            "station-size" | "centre-size" | "incinerator-size" => " (t a year : € a year)",
-            "max-exposed" => " residents",
-            "station-penalty" | "station-cost" | "centre-cost" | "incinerator-cost" => " € a year each",
-            "dispersion" => " € per km between two facilities of a kind",
-            _ => "",
-        };
-        let value = in_words(value);
-        if !value.is_empty() {
-            table.row([setting, &(value + &unit.replace('€', &Currency::of(instance.scenario()).to_string()))]);
+        let rows = legs.iter().map(|&(leg, ..)| view.sent(leg, site).count()).max().unwrap_or(0);
+        for row in 0..rows {
+            let hauls = legs.iter().flat_map(|&(leg, ..)| view.sent(leg, site).nth(row).map(cells).unwrap_or_default());
+            table.row([view.name(site).to_owned()].into_iter().chain(hauls));
         }
     }
     table
 }
 
-fn in_words(value: &Value) -> String {
-    match value {
-        Value::Bool(on) => if *on { "yes" } else { "no" }.to_owned(),
-        Value::Number(number) => match number.as_f64() {
-            Some(number) if number.fract() == 0.0 => whole(number),
-            _ => number.to_string(),
-        },
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(in_words).collect::<Vec<_>>().join(", "),
-        Value::Null | Value::Object(_) => String::new(),
-    }
+/// How far residents live from their centre, in words.
+pub(super) fn access(view: &View, access: Access) -> String {
+    let [mean, most, longest] = [access.mean, access.ninetieth_percentile, access.longest].map(|km| decimal(km, 1));
+    let target = view.instance.scenario().access_distance.zip(access.share_within);
+    let target = target.map(|(km, share)| format!(" {} live within the target of {km} km.", part(share)));
+    format!(
+        "Residents live {mean} km from their recycling centre on average. Nine in ten live within {most} km, and the \
+         furthest {longest} km away.{}",
+        target.unwrap_or_default()
+    )
 }

@@ -3,98 +3,184 @@
 use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
-use wasteloc_model::{Audit, Facility, Instance, Plan, Violation, check};
+use wasteloc_model::{Changes, Facility, Instance, Leg, Plan, Violation};
+use wasteloc_solver::questions::Given;
 use wasteloc_solver::{Outcome, Status};
 
 use super::words::{differences, names};
 use crate::number::{Currency, count, percent, tonnes};
+use crate::plan::{self, Account, Baseline};
 use crate::view::View;
-use crate::{Page, plan};
+use crate::{Answer, Page};
 
 /// A plan beside the outcome of solving its instance.
 pub struct Comparison<'a> {
     instance: &'a Instance,
-    plan: &'a Plan,
-    audit: Audit,
+    /// `None` for a list of facilities that has no assignments.
+    account: Option<Account<'a>>,
+    /// A mere list of facilities, with what the search for its assignments found.
+    list: Option<&'a Given>,
+    baseline: Option<&'a Baseline>,
     optimum: &'a Outcome,
 }
 
 impl<'a> Comparison<'a> {
     /// Checks `plan`, which must have been made for the sites of `instance`. `optimum` is what a solve returned.
     pub fn new(instance: &'a Instance, plan: &'a Plan, optimum: &'a Outcome) -> Self {
-        Self { instance, plan, audit: check(instance, plan), optimum }
+        Self { instance, account: Some(Account::new(instance, plan)), list: None, baseline: None, optimum }
     }
 
-    /// Whether the plan breaks no rule.
+    /// The same for what [`plan_file::given`](super::plan_file::given) found.
+    pub fn of_given(instance: &'a Instance, given: &'a Given, optimum: &'a Outcome) -> Self {
+        let account = given.plan.as_ref().map(|plan| Account::new(instance, plan));
+        Self { instance, account, list: given.search.map(|_| given), baseline: None, optimum }
+    }
+
+    /// Sets the plan beside a baseline too, if there is one.
+    #[must_use]
+    pub fn with_baseline(self, baseline: Option<&'a Baseline>) -> Self {
+        let Some(baseline) = baseline else { return self };
+        Self { account: self.account.map(|account| account.with_baseline(baseline)), baseline: Some(baseline), ..self }
+    }
+
+    /// Whether there is a plan, and it breaks no rule.
     pub fn is_feasible(&self) -> bool {
-        self.audit.violations.is_empty()
+        self.account.is_some() && self.violations().is_empty()
+    }
+
+    /// Infeasible if the plan is, and otherwise how the searches ended.
+    pub fn status(&self) -> Status {
+        let search = self.list.and_then(|list| list.search).unwrap_or(Status::Optimal);
+        match search {
+            _ if !self.violations().is_empty() => Status::Infeasible,
+            Status::Optimal | Status::GapLimit => {
+                self.baseline.and_then(Baseline::stopped_by).unwrap_or(self.optimum.status)
+            }
+            _ => search,
+        }
     }
 
     /// What `check` prints.
     pub fn page(&self) -> Page {
+        let mut page = self.verdict();
+        if let Some(account) = &self.account {
+            page.headlines(account.money().into_iter().chain(self.facilities(&account.view)));
+            page.append(account.in_brief());
+        }
+        page.append(self.against_the_optimum());
+        page
+    }
+
+    /// The same in full, with its maps.
+    pub(super) fn full_page(&self) -> Page {
+        let mut page = self.verdict();
+        if let Some(account) = &self.account {
+            page.append(account.first_page());
+        }
+        page.append(self.against_the_optimum());
+        if let Some(account) = &self.account {
+            page.append(account.in_full()).append(account.appendix());
+        }
+        page
+    }
+
+    /// Where the assignments were found and not given, the files of a plan's folder. Its page is the check's own.
+    pub(super) fn plan_files(&self) -> Vec<(&'static str, Option<String>)> {
+        let Some(account) = self.account.as_ref().filter(|_| self.list.is_some()) else { return Vec::new() };
+        let mut json = self.json();
+        json.as_object_mut().map(|fields| fields.shift_remove("optimum"));
+        let contents = [Some(format!("{json:#}\n")), None].into_iter().chain(account.sheets_and_maps());
+        Answer::FILES.iter().copied().zip(contents).collect()
+    }
+
+    /// What `check --json` prints.
+    pub fn json(&self) -> Value {
+        let violations = self.violations().iter().map(|violation| plan::violation_json(self.instance, violation));
+        let unserved =
+            self.obstacle().map(|message| json!({"rule": "no_assignments", "message": message, "sites": []}));
+        let mut result = json!({
+            "format_version": plan::FORMAT_VERSION,
+            "feasible": self.is_feasible(),
+            "violations": violations.chain(unserved).collect::<Value>(),
+            "extra_cost": self.extra_cost(),
+            "assignments_status": self.list.and_then(|list| list.search).map_or("given", Status::name),
+        });
+        let plan = self.account.as_ref().map(|account| account.view.plan);
+        plan::add_plan(&mut result, self.instance, plan);
+        plan::add_baseline(&mut result, self.instance, plan, self.baseline);
+        result["settings"] = json!(self.instance.scenario());
+        result["optimum"] = plan::json(self.instance, self.optimum);
+        result
+    }
+
+    fn violations(&self) -> &[Violation] {
+        self.account.as_ref().map_or(&[], |account| &account.view.audit.violations)
+    }
+
+    /// Why a list has no assignments, if that is known.
+    fn obstacle(&self) -> Option<String> {
+        Some(format!("The plan cannot serve the towns, because {}.", self.list?.obstacle.as_ref()?))
+    }
+
+    /// The plan's objective less that of the solver's.
+    fn extra_cost(&self) -> Option<f64> {
+        Some(self.account.as_ref()?.view.audit.cost.objective() - self.optimum.objective?)
+    }
+
+    /// Whether the plan meets the rules, and where its assignments came from.
+    fn verdict(&self) -> Page {
         let mut page = Page::new("Check of a plan");
-        let violations = &self.audit.violations;
-        if violations.is_empty() {
+        let violations = self.violations();
+        if self.account.is_none() {
+            page.paragraph(self.obstacle().unwrap_or("A limit came before any assignments were found.".into()));
+            return page;
+        } else if violations.is_empty() {
             page.paragraph("The plan meets every rule.");
         } else {
             page.heading(format!("The plan breaks {}", count(violations.len(), "rule")));
             page.list(violations.iter().map(|violation| violation.describe(self.instance.region())));
         }
-        page.headlines(self.facilities());
-        page.heading("Costs").table(plan::cost_table_in(Currency::of(self.instance.scenario()), &self.audit.cost));
+        if let Some(list) = self.list {
+            use Violation::{TooFar, TooSlow, TransferTooFar, TransferTooFarTo};
+            let is_haul = |rule: &Violation| {
+                matches!(rule, TooFar { .. } | TooSlow { .. } | TransferTooFar { .. } | TransferTooFarTo { .. })
+            };
+            let best = if list.search == Some(Status::Optimal) {
+                "the best assignments"
+            } else {
+                "the best assignments found so far"
+            };
+            let limits =
+                if violations.iter().any(is_haul) { " without the limits on hauls, which none meet" } else { "" };
+            page.paragraph(format!("It only lists the open facilities. These are {best}{limits}."));
+        }
+        page
+    }
+
+    fn against_the_optimum(&self) -> Page {
+        let mut page = Page::new("");
         page.heading("Against the optimum").paragraph(self.distance());
-        if let Some(best) = &self.optimum.best {
-            let mut changes = differences(self.instance, self.plan, &best.plan);
-            let sites = 0..self.instance.sites().len();
-            let view = [self.plan, &best.plan].map(|plan| View::new(self.instance, plan));
-            let hauls = |view: &View, site| [view.collection(site), view.recycling(site)].map(|haul| Some(haul?.to));
-            let moved = sites.filter(|&site| hauls(&view[0], site) != hauls(&view[1], site)).count();
-            changes.extend((moved > 0).then(|| format!("another destination for {}", count(moved, "site"))));
-            changes.extend(refinements(&view[0], &view[1]));
-            if !changes.is_empty() {
-                page.heading("The solver's plan has").list(changes);
+        if let (Some(account), Some(best)) = (&self.account, &self.optimum.best) {
+            let mut phrases = differences(self.instance, account.view.plan, &best.plan);
+            phrases.extend(refinements(&account.view, &View::new(self.instance, &best.plan)));
+            if !phrases.is_empty() {
+                page.heading("The solver's plan has").list(phrases);
             }
         }
         page
     }
 
-    /// What `check --json` prints.
-    pub fn json(&self) -> Value {
-        let violation = |violation: &Violation| {
-            let (rule, sites) = rule(violation);
-            let sites: Vec<&str> = sites.iter().map(|&site| self.instance.sites()[site].name.as_str()).collect();
-            json!({"rule": rule, "message": violation.describe(self.instance.region()), "sites": sites})
-        };
-        let mut result = json!({
-            "format_version": plan::FORMAT_VERSION,
-            "feasible": self.is_feasible(),
-            "violations": self.audit.violations.iter().map(violation).collect::<Value>(),
-            "extra_cost": self.extra_cost(),
-        });
-        for (field, value) in plan::plan_json(self.instance, self.plan).as_object().into_iter().flatten() {
-            result[field] = value.clone();
-        }
-        result["optimum"] = plan::json(self.instance, self.optimum);
-        result
-    }
-
-    /// The plan's objective less that of the solver's.
-    fn extra_cost(&self) -> Option<f64> {
-        Some(self.audit.cost.objective() - self.optimum.objective?)
-    }
-
-    fn facilities(&self) -> Vec<(&'static str, String)> {
-        let view = View::new(self.instance, self.plan);
+    fn facilities(&self, view: &View) -> Vec<(String, String)> {
         let idle = view.open.iter().filter(|open| open.is_idle());
         let idle: Vec<String> = idle.map(|open| format!("{} ({})", view.name(open.site), open.facility)).collect();
-        let incinerators = if self.plan.has_several_incinerators() { "Incinerators" } else { "Incinerator" };
+        let incinerators = if view.plan.has_several_incinerators() { "Incinerators" } else { "Incinerator" };
         let lists = [
-            (incinerators, names(self.instance, self.plan.hosts(Facility::Incinerator).iter().copied())),
-            ("Stations", names(self.instance, self.plan.stations.iter().copied())),
-            ("Centres", names(self.instance, self.plan.centres.iter().copied())),
+            (incinerators, names(self.instance, view.plan.hosts(Facility::Incinerator).iter().copied())),
+            ("Stations", names(self.instance, view.plan.stations.iter().copied())),
+            ("Centres", names(self.instance, view.plan.centres.iter().copied())),
             ("Open but idle", idle.join(", ")),
         ];
-        lists.into_iter().filter(|(_, list)| !list.is_empty()).collect()
+        lists.into_iter().filter(|(_, list)| !list.is_empty()).map(|(title, list)| (title.to_owned(), list)).collect()
     }
 
     fn distance(&self) -> String {
@@ -117,43 +203,21 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// How `other` differs from `base` at the facilities that both have: in size, and in where a station sends.
+/// How `other` differs from `base` but for its sites: in who sends where, and in sizes.
 fn refinements(base: &View, other: &View) -> Vec<String> {
+    let Changes { resized, moves, .. } = Changes::between(&base.audit, &other.audit);
+    let (transfers, towns): (Vec<_>, Vec<_>) = moves.into_iter().partition(|it| it.leg == Leg::Transfer);
+    let moved: BTreeSet<usize> = towns.iter().map(|it| it.from).collect();
     let mut phrases = Vec::new();
-    for after in &other.open {
-        let Some(before) = base.all(after.facility).find(|before| before.site == after.site) else { continue };
-        let (facility, name) = (after.facility, other.name(after.site));
-        if before.capacity != after.capacity {
-            let [old, new] = [before.capacity, after.capacity].map(tonnes);
-            phrases.push(format!("a size of {new} t in place of {old} t for the {facility} at {name}"));
-        }
-        let [old, new] = [(base, before), (other, after)]
-            .map(|(view, open)| view.transfers(open).map(|haul| haul.to).collect::<BTreeSet<_>>());
-        if other.plan.has_several_incinerators() && old != new && !new.is_empty() {
-            phrases.push(format!("transfers from {name} to {}", names(other.instance, new)));
-        }
+    phrases.extend((!moved.is_empty()).then(|| format!("another destination for {}", count(moved.len(), "site"))));
+    for (facility, site) in resized {
+        let [old, new] =
+            [base, other].map(|view| tonnes(view.audit.size(facility, site).map_or(0.0, |it| it.capacity)));
+        phrases.push(format!("a size of {new} t in place of {old} t for the {facility} at {}", other.name(site)));
+    }
+    for it in transfers.iter().filter(|_| other.plan.has_several_incinerators()) {
+        let plants = names(other.instance, it.after.iter().map(|haul| haul.to));
+        phrases.push(format!("other transfers from {}, to {plants}", other.name(it.from)));
     }
     phrases
-}
-
-/// The name of a broken rule in JSON, and the sites that it concerns.
-fn rule(violation: &Violation) -> (&'static str, Vec<usize>) {
-    match *violation {
-        Violation::NoIncinerator => ("no_incinerator", vec![]),
-        Violation::MustBeOpen { site, .. } => ("must_be_open", vec![site]),
-        Violation::MustBeClosed { site, .. } => ("must_be_closed", vec![site]),
-        Violation::TooMany { .. } => ("too_many", vec![]),
-        Violation::Shared { site } => ("exclusive", vec![site]),
-        Violation::NoCentre { site } => ("no_centre", vec![site]),
-        Violation::NotOpen { from, to, .. } => ("not_open", vec![from, to]),
-        Violation::BrokenLink { site, station } => ("broken_link", vec![site, station]),
-        Violation::TooFar { from, to, .. } => ("too_far", vec![from, to]),
-        Violation::TransferTooFar { station, .. } => ("transfer_too_far", vec![station]),
-        Violation::Overloaded { site, .. } => ("overloaded", vec![site]),
-        Violation::TransferTooFarTo { station, incinerator, .. } => ("transfer_too_far", vec![station, incinerator]),
-        Violation::Unbalanced { station, .. } => ("unbalanced", vec![station]),
-        Violation::NoSuchSize { site, .. } => ("no_such_size", vec![site]),
-        Violation::TooExposed { site, .. } => ("too_exposed", vec![site]),
-        _ => ("other", vec![]),
-    }
 }

@@ -1,9 +1,10 @@
 //! The figures by which plans are compared, and which of them matter for the plans at hand.
 
-use wasteloc_model::{Access, Cost, Facility, Instance, Truck};
+use wasteloc_model::{Access, Cost, Instance, Truck};
 use wasteloc_solver::CheckedPlan;
 
 use crate::number::{Currency, decimal};
+use crate::view::{closed, knows_all_km};
 
 /// The settings that show that a study counts CO2.
 const CARBON_SETTINGS: [&str; 7] = [
@@ -38,6 +39,7 @@ impl Figure {
     pub fn shown(solves: &[(&Instance, Option<&CheckedPlan>)]) -> Vec<Self> {
         let any = |holds: fn(&Instance) -> bool| solves.iter().any(|(instance, _)| holds(instance));
         let plans = || solves.iter().filter_map(|&(instance, best)| Some((instance, best?)));
+        let knows_km = plans().all(|(instance, best)| knows_all_km(instance, &best.audit));
         let figures = [
             (Self::Stations, true),
             (Self::Centres, any(|instance| instance.scenario().max_centres > 0)),
@@ -45,7 +47,7 @@ impl Figure {
             (Self::Transport, true),
             (Self::Bill, has_own_bill(plans().map(|(_, best)| best.audit.cost))),
             (Self::PresentValue, any(|instance| instance.scenario().years > 1)),
-            (Self::Co2, any(counts_co2) || plans().any(|(_, best)| has_emitting_facilities(best))),
+            (Self::Co2, (any(counts_co2) || plans().any(|(_, best)| has_emitting_facilities(best))) && knows_km),
             (Self::Near, plans().any(|(instance, best)| Self::Near.of(instance, best).is_finite())),
             (Self::Objective, true),
         ];
@@ -54,18 +56,14 @@ impl Figure {
 
     /// Its value, which is not a number where it does not apply.
     pub fn of(self, instance: &Instance, CheckedPlan { plan, audit, .. }: &CheckedPlan) -> f64 {
-        let closed = |&facility: &Facility| {
-            let existing = (0..instance.sites().len()).filter(|&site| instance.exists(facility, site));
-            let is_needed = facility != Facility::Incinerator || instance.has_waste();
-            existing.filter(|site| is_needed && !plan.hosts(facility).contains(site)).count()
-        };
         match self {
             Self::Stations => plan.stations.len() as f64,
             Self::Centres => plan.centres.len() as f64,
-            Self::Closed => Facility::ALL.iter().map(closed).sum::<usize>() as f64,
+            Self::Closed => closed(instance, plan).len() as f64,
             Self::Transport => audit.cost.transport(),
             Self::Bill => audit.cost.total(),
             Self::PresentValue => audit.present_value,
+            Self::Co2 if !knows_all_km(instance, audit) => f64::NAN,
             Self::Co2 => audit.years[0].co2.total(),
             Self::Near if instance.scenario().access_distance.is_none() => f64::NAN,
             Self::Near => Access::of(instance, audit).and_then(|it| it.share_within).map_or(f64::NAN, |it| 100.0 * it),
@@ -104,8 +102,7 @@ fn counts_co2(instance: &Instance) -> bool {
     let scenario = instance.scenario();
     let is_paid_by_the_hour =
         [Truck::Collection, Truck::Transfer].iter().any(|&truck| scenario.truck(truck).hour_cost > 0.0);
-    instance.region().has_km()
-        && (is_paid_by_the_hour || CARBON_SETTINGS.iter().any(|setting| scenario.states(setting)))
+    is_paid_by_the_hour || CARBON_SETTINGS.iter().any(|setting| scenario.states(setting))
 }
 
 fn has_emitting_facilities(best: &CheckedPlan) -> bool {

@@ -1,7 +1,7 @@
 //! The answers to a planner's next questions, as pages and as JSON, and the reader for plans to be checked.
 
 pub mod alternatives;
-pub(crate) mod chart;
+mod baselines;
 pub mod check;
 pub mod diagnosis;
 pub mod export;

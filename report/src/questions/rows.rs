@@ -1,15 +1,16 @@
 //! What a sweep and a ranking share: each is a list of labelled solves, to be tabled, charted and mapped.
 
 use serde_json::json;
-use wasteloc_model::{Facility, Instance, Leg, Plan, Scenario, TruckWork};
+use wasteloc_model::{Facility, Instance, Plan, Scenario};
 use wasteloc_solver::{CheckedPlan, Outcome, Status};
 
-use super::chart::{self, Bar};
 use super::figures::Figure;
 use super::words::{changed_settings, limit};
 use crate::cell::guard;
+use crate::chart::{self, Bar};
 use crate::map::{self, Network};
 use crate::number::{Currency, percent};
+use crate::view::knows_all_km;
 use crate::{Page, Svg, Table, plan};
 
 /// More bars than this would not be read.
@@ -214,8 +215,7 @@ pub(super) const LAST_CSV_COLUMNS: [&str; 11] = [
 /// The cells of `row` under [`LAST_CSV_COLUMNS`].
 pub(super) fn last_csv_cells(row: &Row) -> [String; LAST_CSV_COLUMNS.len()] {
     let Some(best @ CheckedPlan { audit, .. }) = &row.outcome.best else { return Default::default() };
-    let mut trucks = TruckWork::default();
-    Leg::ALL.iter().for_each(|&leg| trucks += audit.years[0].leg(leg));
+    let trucks = audit.years[0].trucks();
     let rounded = |amount: f64| cents(Some(amount));
     [
         rounded(audit.cost.total()),
@@ -226,7 +226,7 @@ pub(super) fn last_csv_cells(row: &Row) -> [String; LAST_CSV_COLUMNS.len()] {
         Figure::Closed.of(row.instance, best).to_string(),
         rounded(Figure::Co2.of(row.instance, best)),
         rounded(trucks.trips),
-        rounded(trucks.km),
+        cents(knows_all_km(row.instance, audit).then_some(trucks.km)),
         rounded(trucks.hours),
         rounded(Figure::Near.of(row.instance, best)),
     ]

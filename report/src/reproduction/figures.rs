@@ -2,9 +2,9 @@
 
 use super::Row;
 use crate::Svg;
+use crate::chart::{Bar, bars};
 use crate::map::{self, Network};
 use crate::number::duration;
-use crate::questions::chart::{Bar, bars};
 
 /// For each scenario, our transport cost and our time, with the published figures beside them.
 pub(super) fn charts(rows: &[Row]) -> [(&'static str, Svg); 2] {

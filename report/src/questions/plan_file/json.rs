@@ -1,14 +1,16 @@
 //! A plan from the JSON that `solve` writes. Only decisions are read: costs and loads are worked out afresh.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
-use wasteloc_model::{Facility, InputError, Instance, Notice};
+use wasteloc_model::{Facility, InputError, Instance, Leg, Notice, Share};
 
 use super::{Draft, Onward, PlanFile};
 use crate::plan::FORMAT_VERSION;
 use crate::questions::words::changed_settings;
 
-const CURE: &str = "Give the output of `wasteloc solve --json`, or its assignments.csv";
+const CURE: &str = "Give the output of `wasteloc solve --json`, or its assignments.csv, or lists of the open incinerators, stations and centres";
 
 #[derive(Deserialize)]
 struct Stored {
@@ -18,6 +20,7 @@ struct Stored {
     stations: Option<Vec<Open>>,
     centres: Option<Vec<Open>>,
     assignments: Option<Vec<Assignment>>,
+    hauls: Option<Vec<StoredHaul>>,
     settings: Option<Value>,
 }
 
@@ -33,6 +36,15 @@ struct StoredTransfer {
     station: String,
     incinerator: String,
     tonnes: Option<f64>,
+}
+
+#[derive(Deserialize)]
+struct StoredHaul {
+    from: String,
+    to: String,
+    kind: String,
+    facility: Option<Facility>,
+    tonnes: f64,
 }
 
 #[derive(Deserialize)]
@@ -55,15 +67,23 @@ pub fn is_json(bytes: &[u8]) -> bool {
     decode(bytes).trim_start().starts_with(['{', '['])
 }
 
-/// Reads a plan from JSON. `file` names it in messages.
-///
-/// The open facilities are those under `incinerators`, `stations` and `centres`, or without such a list those that
-/// are sent to. Where there are sizes, a facility's `capacity` says which it has.
-pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFile, InputError> {
-    let stored = parse(&decode(bytes)).map_err(|notice| notice.in_file(file))?;
-    let assignments =
-        stored.assignments.ok_or_else(|| Notice::new("there is no plan in it: no assignments", CURE).in_file(file))?;
+/// Reads a plan, or without assignments a mere list of facilities.
+pub(super) fn read(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFile, InputError> {
+    let mut stored = parse(&decode(bytes)).map_err(|notice| notice.in_file(file))?;
+    let assignments = stored.assignments.unwrap_or_default();
     let mut draft = Draft::new(instance, file);
+    draft.is_list = assignments.is_empty();
+    if draft.is_list {
+        let lists = [&stored.incinerators, &stored.stations, &stored.centres];
+        if stored.incinerator.is_none() && lists.into_iter().all(Option::is_none) {
+            return Err(Notice::new("there is no plan in it: no assignments", CURE).in_file(file).into());
+        }
+        stored.transfers = None;
+        stored.hauls = None;
+    }
+    // The file's tonnes are those of its own waste-factor.
+    let factor = stored.settings.as_ref().map(|settings| settings["waste-factor"].as_f64().unwrap_or(1.0));
+    let scale = factor.map_or(1.0, |factor| instance.scenario().waste_factor / factor);
     let main = find(&mut draft, "incinerator", stored.incinerator);
     let mut unknown_keys = Vec::new();
     for Assignment { name, station, centre, incinerator, others } in assignments {
@@ -83,7 +103,9 @@ pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFi
     };
     draft.warnings.extend(unknown_keys.into_iter().map(ignored));
 
+    read_shares(&mut draft, &stored.hauls.unwrap_or_default(), scale);
     for StoredTransfer { station, incinerator, tonnes } in stored.transfers.into_iter().flatten() {
+        let tonnes = tonnes.map(|tonnes| tonnes * scale);
         if let [Some(station), Some(incinerator)] =
             [station, incinerator].map(|name| find(&mut draft, "transfers", Some(name)))
         {
@@ -121,7 +143,9 @@ pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFi
             }
             list
         }
-        (_, None) if draft.allows_several() => draft.implied(Facility::Incinerator).into_iter().chain(main).collect(),
+        (_, None) if draft.allows_several() || draft.is_list => {
+            draft.implied(Facility::Incinerator).into_iter().chain(main).collect()
+        }
         (_, None) => draft.used(Facility::Incinerator),
     };
     draft.open_incinerators(incinerators);
@@ -129,6 +153,31 @@ pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFi
     draft.plan.centres = centres.unwrap_or_else(|| draft.implied(Facility::Centre));
     draft.warnings.extend(stored.settings.and_then(|settings| other_settings(instance, &settings)));
     draft.finish()
+}
+
+/// Records the shares of each town that has several `hauls` on one leg. For any other, its assignment says it all.
+fn read_shares(draft: &mut Draft, hauls: &[StoredHaul], scale: f64) {
+    let mut senders: BTreeMap<(&str, &str), Vec<&StoredHaul>> = BTreeMap::new();
+    for haul in hauls.iter().filter(|haul| haul.kind != Leg::Transfer.name()) {
+        senders.entry((&haul.from, &haul.kind)).or_default().push(haul);
+    }
+    for haul in senders.into_values().filter(|hauls| hauls.len() > 1).flatten() {
+        let ends = [&haul.from, &haul.to].map(|name| find(draft, "hauls", Some(name.clone())));
+        let [Some(town), Some(site)] = ends else { continue };
+        let facility = haul.facility.or((haul.kind == Leg::Recycling.name()).then_some(Facility::Centre));
+        let Some(facility) = facility.filter(|&facility| Leg::to(facility).name() == haul.kind) else {
+            let message = format!("hauls: it is not clear what \"{}\" sends to at \"{}\"", haul.from, haul.to);
+            let cure = "Give it the kind recycling, or the kind collection with station or incinerator as its facility";
+            draft.errors.push(Notice::new(message, cure));
+            continue;
+        };
+        let sender = &draft.instance.sites()[town];
+        let whole = if facility == Facility::Centre { sender.recyclables } else { sender.waste };
+        if whole > 0.0 {
+            let unclear = draft.share(Share::new(town, facility, site, scale * haul.tonnes / whole)).err();
+            draft.errors.extend(unclear);
+        }
+    }
 }
 
 /// The site of an open facility. Its capacity is recorded as its size, if the plan `had_sizes`.
@@ -171,5 +220,5 @@ fn find(draft: &mut Draft, field: &str, name: Option<String>) -> Option<usize> {
 fn other_settings(instance: &Instance, stored: &Value) -> Option<Notice> {
     let differing = changed_settings(&json!(instance.scenario()), stored);
     let message = format!("the plan was made under other settings: {}", differing.join(", "));
-    (!differing.is_empty()).then(|| Notice::new(message, "Give the same flags to check it under those"))
+    (!differing.is_empty()).then(|| Notice::new(message, "Give the same flags to cost it under those"))
 }

@@ -1,17 +1,22 @@
-//! Reads a plan back from plan.json or assignments.csv, as they were written or as a planner edited them.
+//! Reads a plan back from plan.json or assignments.csv, as they were written or as a planner edited them, or from a
+//! mere list of the open facilities.
 //!
 //! The plan may break any rule: that is for the check to say. What is refused here is a file that does not say
 //! clearly what the plan is.
 
 mod json;
+mod list;
 mod network;
+mod shares;
 mod sheet;
 
 use std::path::Path;
 
-pub use json::{from_json, is_json};
-pub use sheet::from_table;
-use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan};
+pub use json::is_json;
+use wasteloc_model::read::Row;
+use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan, Share};
+use wasteloc_solver::Options;
+use wasteloc_solver::questions::{Given, Layout, QuestionError};
 
 use self::network::Onward;
 use super::words::names;
@@ -24,17 +29,64 @@ pub struct PlanFile {
     pub plan: Plan,
     /// What was assumed or passed over in reading it.
     pub warnings: Vec<Notice>,
+    /// Whether the file only lists the open facilities, so that nobody in `plan` sends anywhere yet.
+    is_list: bool,
 }
 
-/// Reads the plan in a file of either kind.
+impl PlanFile {
+    /// Refuses a mere list.
+    fn whole(self, file: &str) -> Result<Self, InputError> {
+        let notice =
+            || Notice::new("there is no plan in it: no assignments", "Say where each site sends").in_file(file);
+        if self.is_list { Err(notice().into()) } else { Ok(self) }
+    }
+}
+
+/// Reads a file of any kind, and gives its warnings too. For a mere list it finds the best assignments, under `options`.
+pub fn given(instance: &Instance, path: &Path, options: &Options) -> Result<(Given, Vec<Notice>), QuestionError> {
+    let PlanFile { plan, warnings, is_list } = read_any(instance, path)?;
+    if !is_list {
+        return Ok((Given::whole(plan), warnings));
+    }
+    let mut layout = Layout::default();
+    for &facility in Facility::ALL {
+        for &site in plan.hosts(facility) {
+            let size = plan.sizes.iter().find(|size| (size.facility, size.site) == (facility, site));
+            layout.open(facility, site, size.map(|size| size.capacity));
+        }
+    }
+    Ok((Given::assigned(instance, &layout, options)?, warnings))
+}
+
+/// Reads the whole plan in a file of either kind.
 pub fn read(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
+    read_any(instance, path)?.whole(&path.display().to_string())
+}
+
+/// Reads a whole plan from JSON. `file` names it in messages.
+///
+/// The open facilities are those under `incinerators`, `stations` and `centres`, or without such a list those that
+/// are sent to. Where there are sizes, a facility's `capacity` says which it has. A town with several `hauls` is split.
+pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFile, InputError> {
+    json::read(instance, file, bytes)?.whole(file)
+}
+
+/// Reads a whole plan from the rows of a table. `file` names it in messages. Other columns are ignored.
+///
+/// An empty `station` is a direct haul. A facility is open if a site sends to it, or if `hosts` lists it at its site;
+/// without that column, if the scenario forces it.
+pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
+    sheet::read(instance, file, rows)?.whole(file)
+}
+
+fn read_any(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
     let file = path.display().to_string();
-    let cure = "Give the region, and then a plan.json or an assignments.csv";
+    let cure = "Give the path of a plan.json, an assignments.csv or a list of the open facilities";
     let bytes = std::fs::read(path).map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
     if is_json(&bytes) {
-        from_json(instance, &file, &bytes)
+        json::read(instance, &file, &bytes)
     } else {
-        from_table(instance, &file, &wasteloc_model::read::table(path)?)
+        sheet::read(instance, &file, &wasteloc_model::read::table(path)?)
     }
 }
 
@@ -47,6 +99,9 @@ struct Draft<'a> {
     listed: Vec<bool>,
     /// The transfers that the file states.
     onward: Vec<Onward>,
+    /// The shares that it states.
+    shares: Vec<Share>,
+    is_list: bool,
     errors: Vec<Notice>,
     warnings: Vec<Notice>,
 }
@@ -60,6 +115,8 @@ impl<'a> Draft<'a> {
             plan: Plan::empty(sites),
             listed: vec![false; sites],
             onward: vec![],
+            shares: vec![],
+            is_list: false,
             errors: vec![],
             warnings: vec![],
         }
@@ -69,7 +126,7 @@ impl<'a> Draft<'a> {
     fn assign(&mut self, site: usize, station: Option<usize>, centre: Option<usize>) -> Result<(), Notice> {
         if std::mem::replace(&mut self.listed[site], true) {
             let message = format!("\"{}\" is listed twice", self.instance.sites()[site].name);
-            return Err(Notice::new(message, "A site sends everything one way: keep one entry"));
+            return Err(Notice::new(message, "Keep one entry, and give any further shares beside it"));
         }
         (self.plan.station_of[site], self.plan.centre_of[site]) = (station, centre);
         Ok(())
@@ -87,7 +144,8 @@ impl<'a> Draft<'a> {
             Facility::Centre => (&self.plan.centre_of, &[][..]),
             _ => (&self.plan.incinerator_of, &self.onward[..]),
         };
-        outlets.iter().flatten().copied().chain(onward.iter().map(|onward| onward.incinerator)).collect()
+        let shared = self.shares.iter().filter(|share| share.facility == facility).map(|share| share.site);
+        outlets.iter().flatten().copied().chain(onward.iter().map(|onward| onward.incinerator)).chain(shared).collect()
     }
 
     /// The facilities of a file that does not list them: those that are sent to, and those that must be open.
@@ -97,6 +155,21 @@ impl<'a> Draft<'a> {
     }
 
     fn finish(mut self) -> Result<PlanFile, InputError> {
+        for open in [&mut self.plan.stations, &mut self.plan.centres] {
+            open.sort_unstable();
+            open.dedup();
+        }
+        if !self.is_list {
+            self.require_every_sender();
+            self.settle_shares();
+            self.settle_routes();
+        }
+        let placed = |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(self.file)).collect();
+        InputError::unless_empty(placed(self.errors))?;
+        Ok(PlanFile { plan: self.plan, warnings: placed(self.warnings), is_list: self.is_list })
+    }
+
+    fn require_every_sender(&mut self) {
         // A site that is left out would otherwise pass for one that hauls straight to the incinerator.
         let sites = self.instance.sites();
         let recycling = self.instance.scenario().max_centres > 0;
@@ -106,13 +179,5 @@ impl<'a> Draft<'a> {
             let message = format!("the plan does not say where these sites send: {}", names(self.instance, missing));
             self.errors.push(Notice::new(message, "Add them, leaving the station empty for a direct haul"));
         }
-        for open in [&mut self.plan.stations, &mut self.plan.centres] {
-            open.sort_unstable();
-            open.dedup();
-        }
-        self.settle_routes();
-        let placed = |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(self.file)).collect();
-        InputError::unless_empty(placed(self.errors))?;
-        Ok(PlanFile { plan: self.plan, warnings: placed(self.warnings) })
     }
 }

@@ -1,6 +1,6 @@
 //! What a file adds to a plan with sizes or several incinerators: the size of each facility, and each route.
 
-use wasteloc_model::{ChosenSize, Facility, Notice, Transfer, fits};
+use wasteloc_model::{ChosenSize, Facility, Leg, Notice, Transfer, fits};
 
 use super::Draft;
 use crate::questions::words::names;
@@ -51,7 +51,16 @@ impl Draft<'_> {
     /// Turns what the file says of routes into the plan's transfers and direct hauls.
     pub(super) fn settle_routes(&mut self) {
         if self.plan.has_several_incinerators() {
-            (0..self.listed.len()).for_each(|station| self.settle_transfers(station));
+            let mut arrivals = vec![Vec::new(); self.listed.len()];
+            for (town, site) in self.instance.sites().iter().enumerate() {
+                let shares = self.plan.shares_of(self.instance, Leg::Collection, town);
+                for share in shares.iter().filter(|share| share.facility == Facility::Station) {
+                    arrivals[share.site].push((town, share.part * site.waste));
+                }
+            }
+            for (station, towns) in arrivals.iter().enumerate() {
+                self.settle_transfers(station, towns);
+            }
         } else if let Some(only) = self.plan.incinerator {
             let mut others = self.used(Facility::Incinerator);
             others.retain(|&site| site != only);
@@ -66,16 +75,17 @@ impl Draft<'_> {
         self.plan.tidy(self.instance);
     }
 
-    /// Without transfers of its own, a station sends each town's waste to the incinerator that the town names.
-    fn settle_transfers(&mut self, station: usize) {
+    /// Without transfers of its own, a station sends the tonnes of each of its `towns` to the incinerator that the town names.
+    fn settle_transfers(&mut self, station: usize, towns: &[(usize, f64)]) {
         let (sites, plan) = (self.instance.sites(), &self.plan);
-        let towns: Vec<usize> = (0..sites.len()).filter(|&town| plan.station_of[town] == Some(station)).collect();
-        let load: f64 = towns.iter().map(|&town| sites[town].waste).sum();
+        let load: f64 = towns.iter().map(|&(_, tonnes)| tonnes).sum();
         let stated = || self.onward.iter().filter(|onward| onward.station == station);
         let rest = (load - stated().filter_map(|onward| onward.tonnes).sum::<f64>()).max(0.0);
         let transfer = |onward: &Onward| Transfer::new(station, onward.incinerator, onward.tonnes.unwrap_or(rest));
         let mut transfers: Vec<Transfer> = stated().map(transfer).collect();
-        let named = || towns.iter().filter_map(|&town| Some((town, plan.incinerator_of[town]?)));
+        // A split town that also hauls direct names where it does that.
+        let wish = |town: usize| plan.incinerator_of[town].filter(|_| plan.station_of[town] == Some(station));
+        let named = || towns.iter().filter_map(|&(town, _)| Some((town, wish(town)?)));
         if !transfers.is_empty() {
             for (town, _) in named().filter(|&(_, to)| transfers.iter().all(|sent| sent.incinerator != to)) {
                 let [town, station] = [town, station].map(|site| &sites[site].name);
@@ -84,11 +94,11 @@ impl Draft<'_> {
                 self.warnings.push(Notice::new(message, "Change the station's transfers, or leave it empty"));
             }
         } else if let Some((_, first)) = named().next() {
-            for &town in &towns {
-                let to = plan.incinerator_of[town].unwrap_or(first);
+            for &(town, tonnes) in towns {
+                let to = wish(town).unwrap_or(first);
                 match transfers.iter_mut().find(|sent| sent.incinerator == to) {
-                    Some(sent) => sent.tonnes += sites[town].waste,
-                    None => transfers.push(Transfer::new(station, to, sites[town].waste)),
+                    Some(sent) => sent.tonnes += tonnes,
+                    None => transfers.push(Transfer::new(station, to, tonnes)),
                 }
             }
         }

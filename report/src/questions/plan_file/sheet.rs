@@ -1,31 +1,33 @@
 //! A plan from a table with a row for each site: `name`, `station`, `centre`, `incinerator` and, if wanted, `hosts`,
-//! sizes and transfers.
+//! sizes, transfers and shares.
 
 use wasteloc_model::read::Row;
-use wasteloc_model::{Choice, Facility, InputError, Instance, Notice};
+use wasteloc_model::{Choice, Facility, InputError, Instance, Leg, Notice, Share};
 
-use super::{Draft, Onward, PlanFile};
+use super::{Draft, Onward, PlanFile, list};
 use crate::cell::unguard;
-use crate::plan::{size_header, transfer_headers};
+use crate::plan::{outlet_header, share_header, size_header, transfer_headers};
+use crate::view::{label, noun};
 
-const NAME: &str = "name";
+pub(super) const NAME: &str = "name";
 const STATION: &str = "station";
 const CENTRE: &str = "centre";
 const INCINERATOR: &str = "incinerator";
-const HOSTS: &str = "hosts";
+pub(super) const HOSTS: &str = "hosts";
 
-/// Reads a plan from the rows of a table. `file` names it in messages. Other columns are ignored.
-///
-/// An empty `station` is a direct haul. A facility is open if a site sends to it, or if `hosts` lists it at its site;
-/// without that column, if the scenario forces it.
-pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
+/// Reads a plan, or a mere list of facilities.
+pub(super) fn read(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
     let is_header = |row: &Row| place(row, NAME).is_some() && place(row, STATION).or(place(row, CENTRE)).is_some();
-    let Some(top) = rows.iter().position(is_header) else {
-        let cure = "Head the columns name, station, centre and incinerator, as in the assignments.csv of solve --out";
+    let Some(top) = rows.iter().position(is_header).or_else(|| rows.iter().position(list::is_header)) else {
+        let cure = "Head the columns name, station, centre and incinerator, as in the assignments.csv of solve --out. \
+            For a list of the open facilities, head them name and kind";
         return Err(Notice::new("there is no row of headers with name and station", cure).in_file(file).into());
     };
     let mut sheet =
         Sheet { draft: Draft::new(instance, file), header: &rows[top], incinerators: vec![], hosted: vec![] };
+    if !is_header(sheet.header) {
+        return sheet.read_list(&rows[top + 1..]);
+    }
     sheet.check_header();
     rows[top + 1..].iter().for_each(|row| sheet.read(row));
     if sheet.draft.allows_several() {
@@ -45,21 +47,21 @@ fn places(header: &Row, column: &str) -> impl Iterator<Item = usize> {
     (0..header.cells.len()).filter(move |&place| matches(&header.cells[place]))
 }
 
-fn place(header: &Row, column: &str) -> Option<usize> {
+pub(super) fn place(header: &Row, column: &str) -> Option<usize> {
     places(header, column).next()
 }
 
-struct Sheet<'a> {
-    draft: Draft<'a>,
-    header: &'a Row,
+pub(super) struct Sheet<'a> {
+    pub draft: Draft<'a>,
+    pub header: &'a Row,
     /// Each site named in the incinerator column, with its row.
     incinerators: Vec<(usize, usize)>,
     /// Each facility in the hosts column, with its site and its row.
-    hosted: Vec<(Facility, usize, usize)>,
+    pub hosted: Vec<(Facility, usize, usize)>,
 }
 
 impl Sheet<'_> {
-    fn has(&self, column: &str) -> bool {
+    pub fn has(&self, column: &str) -> bool {
         place(self.header, column).is_some()
     }
 
@@ -88,7 +90,7 @@ impl Sheet<'_> {
     }
 
     /// The text under `column`, unless it is blank.
-    fn cell<'r>(&self, row: &'r Row, column: &str) -> Option<&'r str> {
+    pub fn cell<'r>(&self, row: &'r Row, column: &str) -> Option<&'r str> {
         row.cells.get(place(self.header, column)?).map(String::as_str).filter(|cell| !cell.trim().is_empty())
     }
 
@@ -97,11 +99,11 @@ impl Sheet<'_> {
         region.find(unguard(cell)).or_else(|unknown| region.find(cell).map_err(|_| unknown))
     }
 
-    fn refuse(&mut self, notice: Notice, row: usize, column: &str) {
+    pub fn refuse(&mut self, notice: Notice, row: usize, column: &str) {
         self.draft.errors.push(notice.at_row(row).in_column(column));
     }
 
-    fn site(&mut self, row: &Row, column: &str) -> Option<usize> {
+    pub fn site(&mut self, row: &Row, column: &str) -> Option<usize> {
         self.find(self.cell(row, column)?).map_err(|unknown| self.refuse(unknown, row.number, column)).ok()
     }
 
@@ -127,22 +129,66 @@ impl Sheet<'_> {
         self.draft.plan.incinerator_of[site] = incinerator;
         self.read_sizes(row, site);
         self.read_transfers(row, site);
-        let hosts = self.cell(row, HOSTS).unwrap_or_default().to_lowercase();
-        for word in hosts.split([' ', ',', ';', '+']).filter(|word| !word.is_empty()) {
-            match word {
-                STATION => self.hosted.push((Facility::Station, site, row.number)),
-                CENTRE | "center" => self.hosted.push((Facility::Centre, site, row.number)),
-                INCINERATOR => self.hosted.push((Facility::Incinerator, site, row.number)),
-                _ => {
-                    let notice =
-                        Notice::new(format!("\"{word}\" is no facility"), "Write station, centre or incinerator");
-                    self.refuse(notice, row.number, HOSTS);
+        self.read_shares(row, site);
+        self.read_hosts(row, HOSTS, site);
+    }
+
+    /// Reads the facilities at `site`: one kind in any words that name it, or several kinds of one word each.
+    pub fn read_hosts(&mut self, row: &Row, column: &str, site: usize) {
+        let cell = self.cell(row, column).unwrap_or_default().trim().to_lowercase().replace("center", CENTRE);
+        let instance = self.draft.instance;
+        let kind = |words: &str| {
+            let is_called = |&kind: &Facility| {
+                noun(kind) == words || label(instance, kind, site).is_some_and(|label| label.to_lowercase() == words)
+            };
+            words.parse().ok().or_else(|| Facility::ALL.iter().copied().find(is_called))
+        };
+        let words = if kind(&cell).is_some() { vec![&cell[..]] } else { cell.split([' ', ',', ';', '+']).collect() };
+        for word in words.into_iter().filter(|word| !word.is_empty()) {
+            if let Some(facility) = kind(word) {
+                self.hosted.push((facility, site, row.number));
+            } else {
+                let notice = Notice::new(format!("\"{word}\" is no facility"), "Write station, centre or incinerator");
+                self.refuse(notice, row.number, column);
+            }
+        }
+    }
+
+    /// Reads a town's shares but the first, which is in the usual columns.
+    fn read_shares(&mut self, row: &Row, town: usize) {
+        for place in 1..self.header.cells.len() {
+            for leg in [Leg::Collection, Leg::Recycling] {
+                let column = share_header(leg, place);
+                let kinds = Facility::ALL.iter().copied().filter(|&kind| Leg::to(kind) == leg);
+                let headers: Vec<(Facility, String)> = kinds.map(|kind| (kind, outlet_header(kind, place))).collect();
+                let outlets: Vec<_> = headers.iter().filter(|(_, header)| self.cell(row, header).is_some()).collect();
+                let part = self.cell(row, &column).map(|cell| (cell, cell.trim().parse::<f64>()));
+                let outcome = match (&outlets[..], part) {
+                    ([], None) => continue,
+                    ([(facility, header)], Some((_, Ok(part)))) if (0.0..=1.0).contains(&part) => {
+                        let Some(site) = self.site(row, header) else { continue };
+                        self.draft.share(Share::new(town, *facility, site, part))
+                    }
+                    ([_], part) => {
+                        let message = format!("\"{}\" is not a share", part.map_or("", |(cell, _)| cell));
+                        Err(Notice::new(message, "Write a number from 0 to 1, such as 0.25"))
+                    }
+                    _ => {
+                        let headers: Vec<&str> = headers.iter().map(|(_, header)| &header[..]).collect();
+                        Err(Notice::new(
+                            "this share needs one place to go",
+                            format!("Fill in {}", headers.join(" or ")),
+                        ))
+                    }
+                };
+                if let Err(unclear) = outcome {
+                    self.refuse(unclear, row.number, &column);
                 }
             }
         }
     }
 
-    fn tonnes(&mut self, row: &Row, column: &str) -> Option<f64> {
+    pub fn tonnes(&mut self, row: &Row, column: &str) -> Option<f64> {
         let cell = self.cell(row, column)?;
         let tonnes = cell.trim().parse().ok().filter(|tonnes| (0.0..f64::INFINITY).contains(tonnes));
         if tonnes.is_none() {
@@ -152,7 +198,7 @@ impl Sheet<'_> {
         tonnes
     }
 
-    fn read_sizes(&mut self, row: &Row, site: usize) {
+    pub fn read_sizes(&mut self, row: &Row, site: usize) {
         for &facility in Facility::ALL {
             let column = size_header(facility);
             let Some(capacity) = self.tonnes(row, &column) else { continue };
@@ -179,7 +225,7 @@ impl Sheet<'_> {
         }
     }
 
-    fn hosts(&self, facility: Facility) -> impl Iterator<Item = (usize, usize)> {
+    pub fn hosts(&self, facility: Facility) -> impl Iterator<Item = (usize, usize)> {
         self.hosted.iter().filter(move |hosted| hosted.0 == facility).map(|&(_, site, row)| (site, row))
     }
 

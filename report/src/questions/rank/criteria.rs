@@ -4,8 +4,8 @@ use wasteloc_model::Instance;
 use wasteloc_solver::questions::{Host, Ranking};
 
 use crate::Page;
+use crate::chart::{self, Dot};
 use crate::number::decimal;
-use crate::questions::chart::{self, Dot};
 use crate::questions::rows::{self, Row};
 use crate::questions::words::names;
 

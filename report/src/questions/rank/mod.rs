@@ -5,10 +5,12 @@ mod tables;
 
 use serde_json::{Map, Value, json};
 use wasteloc_model::{Facility, Instance};
+use wasteloc_solver::CheckedPlan;
 use wasteloc_solver::questions::{Host, Ranking};
 
 use super::rows::{self, Row};
 use crate::map::Network;
+use crate::plan::{Account, Baseline};
 use crate::{Page, cell, plan};
 
 /// How many of the best hosts get a map.
@@ -16,16 +18,32 @@ const MAPS: usize = 4;
 
 /// What `rank` prints.
 pub fn text(instance: &Instance, ranking: &Ranking) -> String {
-    tables::page(instance, ranking).to_string()
+    text_against(instance, ranking, None)
+}
+
+pub(super) fn text_against(instance: &Instance, ranking: &Ranking, baseline: Option<&Baseline>) -> String {
+    tables::page(instance, ranking).append(best_against(instance, ranking, baseline)).to_string()
+}
+
+/// What the best plan changes from the `baseline`. Empty without either.
+fn best_against(instance: &Instance, ranking: &Ranking, baseline: Option<&Baseline>) -> Page {
+    let changes = |(best, baseline): (&CheckedPlan, _)| {
+        Account::new(instance, &best.plan).with_baseline(baseline).against_baseline("What the best plan does")
+    };
+    ranking.best.best.as_ref().zip(baseline).map_or(Page::new(""), changes)
 }
 
 /// One offline page, which adds charts of the extra costs and of the frontier, and maps of the best plans.
 pub fn html(instance: &Instance, ranking: &Ranking) -> String {
+    html_against(instance, ranking, None)
+}
+
+pub(super) fn html_against(instance: &Instance, ranking: &Ranking, baseline: Option<&Baseline>) -> String {
     let mut page = match ranking.facility {
         Facility::Incinerator => incinerator_figures(instance, ranking),
         _ => figures(instance, ranking),
     };
-    page.append(tables::page(instance, ranking));
+    page.append(tables::page(instance, ranking)).append(best_against(instance, ranking, baseline));
     rows::add_settings(&mut page, instance, &[]);
     page.html()
 }
@@ -103,6 +121,13 @@ pub fn json(instance: &Instance, ranking: &Ranking) -> Value {
         "criteria": criteria.collect::<Value>(),
         "rows": rows,
     })
+}
+
+/// The same with the `baseline`, and the `changes` from it to the best plan.
+pub(super) fn json_against(instance: &Instance, ranking: &Ranking, baseline: Option<&Baseline>) -> Value {
+    let mut json = json(instance, ranking);
+    plan::add_baseline(&mut json, instance, ranking.best.best.as_ref().map(|best| &best.plan), baseline);
+    json
 }
 
 /// One row for each host, for a spreadsheet.

@@ -4,8 +4,8 @@ use wasteloc_solver::questions::{Axis, Sweep};
 
 use super::label;
 use crate::Page;
+use crate::chart::{self, MAX_SERIES, Mark, Series};
 use crate::number::{percent, whole};
-use crate::questions::chart::{self, MAX_SERIES, Mark, Series};
 use crate::questions::figures::Figure;
 use crate::questions::rows::{self, Row};
 

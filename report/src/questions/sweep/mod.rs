@@ -3,6 +3,7 @@
 mod curves;
 mod openings;
 mod regret;
+mod savings;
 
 use serde_json::{Map, Value, json};
 use wasteloc_model::{Facility, Scenario};
@@ -13,6 +14,7 @@ use super::figures::Figure;
 use super::rows::{self, Row};
 use super::words::{names, starred};
 use crate::map::Network;
+use crate::plan::Baseline;
 use crate::{Page, Table, cell, plan};
 
 /// The most points that get a map.
@@ -20,19 +22,29 @@ const MAX_MAPS: usize = 8;
 
 /// What `sweep` prints.
 pub fn text(sweep: &Sweep) -> String {
-    tables(sweep).append(regret::page(sweep)).to_string()
+    text_against(sweep, &[])
+}
+
+/// Here and below, `baselines` is empty or has one for each point.
+pub(super) fn text_against(sweep: &Sweep, baselines: &[Baseline]) -> String {
+    tables(sweep).append(savings::page(sweep, baselines)).append(regret::page(sweep)).to_string()
 }
 
 /// One offline page, which adds charts of the costs and maps of the plans.
 pub fn html(sweep: &Sweep) -> String {
+    html_against(sweep, &[])
+}
+
+pub(super) fn html_against(sweep: &Sweep, baselines: &[Baseline]) -> String {
     let rows = rows(sweep);
     let settings: Vec<&str> = sweep.axes.iter().map(Axis::setting).collect();
     let mut page = Page::new(&format!("What if {} changed?", settings.join(" and ")));
+    page.append(regret::page(sweep)).append(savings::page(sweep, baselines)).heading("The best plan at each point");
     match curves::horizontal_axis(sweep) {
         Some(axis) => curves::add(&mut page, sweep, &rows, axis),
         None => rows::add_extra_costs(&mut page, &rows),
     }
-    page.append(regret::page(sweep)).heading("Results").append(tables(sweep));
+    page.append(tables(sweep));
     let planned: Vec<&Row> = rows.iter().filter(|row| row.plan().is_some()).collect();
     let shown = planned.len().min(MAX_MAPS);
     let spread: Vec<&Row> = (0..shown).map(|place| planned[place * (planned.len() - 1) / (shown - 1).max(1)]).collect();
@@ -48,15 +60,21 @@ pub fn html(sweep: &Sweep) -> String {
 
 /// What `sweep --json` prints. Each of `rows` is as `solve --json` gives it, with its `values` added.
 pub fn json(sweep: &Sweep) -> Value {
-    let row = |point: &Point| {
+    json_against(sweep, &[])
+}
+
+pub(super) fn json_against(sweep: &Sweep, baselines: &[Baseline]) -> Value {
+    let row = |(place, point): (usize, &Point)| {
         let mut row = plan::json(&point.instance, &point.outcome);
+        let best = point.outcome.best.as_ref().map(|best| &best.plan);
+        plan::add_baseline(&mut row, &point.instance, best, baselines.get(place));
         row["values"] = values(sweep, point);
         row
     };
     let mut json = json!({
         "format_version": plan::FORMAT_VERSION,
         "status": sweep.status.name(),
-        "rows": sweep.points.iter().map(row).collect::<Value>(),
+        "rows": sweep.points.iter().enumerate().map(row).collect::<Value>(),
         "openings": openings::json(sweep),
     });
     if let Some(regret) = &sweep.regret {
@@ -87,12 +105,25 @@ fn values(sweep: &Sweep, point: &Point) -> Value {
 
 /// One row for each point, for a spreadsheet.
 pub fn csv(sweep: &Sweep) -> String {
+    csv_against(sweep, &[])
+}
+
+pub(super) fn csv_against(sweep: &Sweep, baselines: &[Baseline]) -> String {
     let settings = sweep.axes.iter().map(Axis::setting);
-    let header: Vec<&str> = settings.chain(rows::CSV_COLUMNS).chain(rows::LAST_CSV_COLUMNS).collect();
-    let cells = |(point, row): (&Point, Row)| {
-        value_cells(point).chain(rows::csv_cells(&row)).chain(rows::last_csv_cells(&row)).collect::<Vec<_>>()
+    let mut header: Vec<&str> = settings.chain(rows::CSV_COLUMNS).chain(rows::LAST_CSV_COLUMNS).collect();
+    if !baselines.is_empty() {
+        header.extend(savings::CSV_COLUMNS);
+    }
+    let cells = |(place, row): (usize, Row)| {
+        let point = &sweep.points[place];
+        let saved = baselines.get(place).into_iter().flat_map(|baseline| savings::csv_cells(point, baseline));
+        value_cells(point)
+            .chain(rows::csv_cells(&row))
+            .chain(rows::last_csv_cells(&row))
+            .chain(saved)
+            .collect::<Vec<_>>()
     };
-    cell::csv(&header, sweep.points.iter().zip(rows(sweep)).map(cells))
+    cell::csv(&header, rows(sweep).into_iter().enumerate().map(cells))
 }
 
 /// The values of `point` in a CSV file. A negative number is no formula, so it stays a number.

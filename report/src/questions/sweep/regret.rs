@@ -6,18 +6,17 @@ use wasteloc_solver::Status;
 use wasteloc_solver::questions::{Axis, Bet, Point, Regret, Sweep, Trial};
 
 use super::{axis_columns, label, value_cells, values};
+use crate::chart::{self, Bar};
 use crate::map::{self, Network};
 use crate::number::{Currency, count, tonnes, whole};
-use crate::questions::chart::{self, Bar};
 use crate::questions::rows::cents;
 use crate::questions::words::limit;
+use crate::view::KINDS;
 use crate::{Page, Table, cell};
 
 /// The most sets that get a row, and a column.
 const MAX_ROWS: usize = 25;
 const MAX_COLUMNS: usize = 6;
-
-const KINDS: [Facility; 3] = [Facility::Incinerator, Facility::Station, Facility::Centre];
 
 /// One facility of a set.
 #[derive(Clone, Copy, PartialEq)]
