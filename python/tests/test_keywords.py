@@ -43,7 +43,7 @@ def test_the_signatures_are_up_to_date():
 
 @pytest.mark.parametrize("function", [wasteloc.solve, wasteloc.sweep, wasteloc.rank, wasteloc.check])
 def test_every_flag_is_in_the_signature_and_the_help(function, command):
-    flags = set(re.findall(r"(?m)^ +--([a-z-]+)", command(function.__name__, "--help").stdout))
+    flags = set(re.findall(r"(?m)^ +--([a-z0-9-]+)", command(function.__name__, "--help").stdout))
     keywords = {flag.replace("-", "_") for flag in flags - {"json", "out", "tree"}}
     parameters = inspect.signature(function).parameters
     assert parameters.keys() - {"region", "events", "plan"} == keywords

@@ -63,7 +63,7 @@ class Request:
         if keyword == "where" and isinstance(value, Mapping):
             for table in self.tables.values():
                 value = {title: as_written(it, table, str(title).removesuffix("!")) for title, it in value.items()}
-        if keyword == "plan":
+        if keyword in ("plan", "baseline"):
             return write_plan(value, Path(self.scratch, keyword))
         if keyword in DISTANCES:
             index = self.tables["sites"].index if "sites" in self.tables else None

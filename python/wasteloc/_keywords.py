@@ -46,6 +46,8 @@ class Keyword:
     def annotation(self) -> str:
         if self.name in TABLES:
             return "Table"
+        if self.name == "baseline":
+            return "Plan | Table"
         if self.name in DISTANCES:
             return "Distances"
         if self.kind == "text" and self.repeats and ":" in self.placeholder:

@@ -24,7 +24,7 @@ def solve(
     `events` records the search, for `Plan.events`.
     """
     rule, name = split_rule(branching)
-    keywords = {"region": region, "branching": name, **keywords}
+    keywords = {"region": region, "branching": name, **_with_baseline(keywords)}
     return call("solve", keywords, lambda request: Plan(_native.solve(request, rule, bool(events)), request))
 
 
@@ -35,7 +35,7 @@ def sweep(region: Table | None = None, vary: Pairs = (), **keywords: Any) -> Swe
     axes = values_of(vary) if is_list(vary) else [vary]
     if not axes or not all(isinstance(axis, str) for axis in axes):
         raise UsageError('vary names no setting. Give a dict, as in vary={"max_stations": range(8, 12)}.')
-    keywords = {"region": region, "vary": axes, **keywords}
+    keywords = {"region": region, "vary": axes, **_with_baseline(keywords)}
     return call("sweep", keywords, lambda request: Sweep(_native.sweep(request), request))
 
 
@@ -44,23 +44,20 @@ def rank(region: Table | None = None, **keywords: Any) -> Ranking:
 
     With `kind`, it finds what it costs to open or to lose each station, or each centre.
     """
-    return call("rank", {"region": region, **keywords}, lambda request: Ranking(_native.rank(request), request))
+    keywords = {"region": region, **_with_baseline(keywords)}
+    return call("rank", keywords, lambda request: Ranking(_native.rank(request), request))
 
 
 def check(region: Table | None, plan: Plan | Table, **keywords: Any) -> Check:
     """Costs a plan, lists each rule that it breaks, and compares it with the optimum.
 
-    `plan` is a `Plan` or its `to_dict()`, a table like its `assignments`, or a file of either.
+    `plan` is a `Plan` or its `to_dict()`, a table like its `assignments`, or a file of either. It may also only list
+    the open facilities, as in `{"stations": ["Ovar"], "centres": ["Mira"]}`, and then gets its best assignments.
     It is judged under the region's settings and the keywords, not under those that it was solved with.
     """
     if plan is None:
         raise UsageError("plan cannot be None. Give a Plan, its assignments or a file.")
-    if isinstance(plan, Plan):
-        if plan._is_edited():
-            message = "the plan was checked as it was solved. To check your edits, give plan.assignments."
-            warnings.warn(message, InputWarning, stacklevel=3)
-        plan = plan.to_dict()
-    keywords = {"region": region, "plan": plan, **keywords}
+    keywords = {"region": region, "plan": _as_solved(plan), **_with_baseline(keywords)}
     return call("check", keywords, lambda request: Check(_native.check(request), request))
 
 
@@ -71,6 +68,20 @@ def split_rule(branching: Rule | str | None) -> tuple[Rule | None, str | None]:
     if not isinstance(branching, str | None):
         raise UsageError(f"branching cannot be {branching!r}. Give a function, or the name of a rule.")
     return None, branching
+
+
+def _as_solved(plan: Any, stacklevel: int = 4) -> Any:
+    """A `Plan` as its JSON, and anything else as it is."""
+    if not isinstance(plan, Plan):
+        return plan
+    if plan._is_edited():
+        message = "the plan was checked as it was solved. To check your edits, give plan.assignments."
+        warnings.warn(message, InputWarning, stacklevel=stacklevel)
+    return plan.to_dict()
+
+
+def _with_baseline(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    return {**keywords, "baseline": _as_solved(keywords.get("baseline"), stacklevel=5)}
 
 
 def _axis(setting: str, given: Any) -> str:

@@ -1,9 +1,11 @@
 """Results. Each shows the JSON, the CSV and the page that its command writes, and works nothing out itself."""
 
+import copy
 import html
 import json
 import os
 import warnings
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, TypedDict
@@ -74,7 +76,75 @@ class Result:
         return False
 
 
-class Plan(Result):
+class Costed(Result):
+    """What is said of one plan, as in its JSON. Where there is none, its figures are None and its frames are empty."""
+
+    @property
+    def objective(self) -> float | None:
+        return _number(self._json["objective"])
+
+    @property
+    def cost(self) -> dict[str, float] | None:
+        """The parts of the objective, and as `total` the bill."""
+        return self._part("cost")
+
+    @property
+    def present_value(self) -> float | None:
+        """The bills of all the years, discounted to the start."""
+        return _number(self._json["present_value"])
+
+    @property
+    def access(self) -> dict[str, float | None] | None:
+        """How far residents live from their recycling centre."""
+        return self._part("access")
+
+    @property
+    def trucks(self) -> dict[str, Any] | None:
+        """The trips, km and hours of the first year, in all and for each truck."""
+        return self._part("trucks")
+
+    @property
+    def co2(self) -> dict[str, float | None] | None:
+        """The tonnes of the first year, by source."""
+        return self._part("co2")
+
+    @property
+    def baseline(self) -> dict[str, Any] | None:
+        """The plan that the keyword `baseline` names, with its own figures."""
+        return self._part("baseline")
+
+    @property
+    def changes(self) -> dict[str, Any] | None:
+        """What opens, what closes, who moves and what is saved, against the baseline."""
+        return self._part("changes")
+
+    @property
+    def hauls(self) -> "DataFrame":
+        """One row for each haul. A split town has one for each share."""
+        sites = dict.fromkeys(("from", "to"), SiteKeys)
+        figures = dict.fromkeys(("tonnes", "km", "minutes", "cost"), float)
+        return self._records("hauls", {**sites, "kind": str, "facility": str, **figures})
+
+    @property
+    def closed(self) -> "DataFrame":
+        """One row for each existing facility that is not open."""
+        return self._records("closed", {"name": SiteKeys, "kind": str, "label": str})
+
+    @property
+    def years(self) -> "DataFrame":
+        """One row for each year."""
+        figures = dict.fromkeys(("tonnes", "waste", "recyclables", "bill", "present_value", "co2"), float)
+        return self._records("years", {"year": int, **figures})
+
+    def _part(self, field: str) -> dict[str, Any] | None:
+        part: dict[str, Any] | None = copy.deepcopy(self._json[field])
+        return part
+
+    def _records(self, field: str, types: Mapping[str, type]) -> "DataFrame":
+        return _sheets.records(self._json[field] or [], types, self._sites)
+
+
+class Plan(Costed):
     """The result of `solve`. Where no plan was found, its figures are None and its frames are empty."""
 
     _JSON, _PAGE = "plan.json", "report.html"
@@ -85,10 +155,6 @@ class Plan(Result):
         return str(self._json["status"])
 
     @property
-    def objective(self) -> float | None:
-        return _number(self._json["objective"])
-
-    @property
     def bound(self) -> float | None:
         """No plan has a lower objective than this."""
         return _number(self._json["bound"])
@@ -96,11 +162,6 @@ class Plan(Result):
     @property
     def gap(self) -> float | None:
         return _number(self._json["gap"])
-
-    @property
-    def cost(self) -> dict[str, float] | None:
-        """The parts of the objective."""
-        return None if self._json["cost"] is None else dict(self._json["cost"])
 
     @property
     def stats(self) -> dict[str, float]:
@@ -236,7 +297,7 @@ class Ranking(Solves):
     _JSON, _PAGE, _CSV = "rank.json", "rank.html", "rank.csv"
 
 
-class Check(Result):
+class Check(Costed):
     """The result of `check`."""
 
     _JSON, _PAGE = "check.json", "check.html"
@@ -244,10 +305,6 @@ class Check(Result):
     @property
     def feasible(self) -> bool:
         return bool(self._json["feasible"])
-
-    @property
-    def objective(self) -> float | None:
-        return _number(self._json["objective"])
 
     @property
     def extra_cost(self) -> float | None:

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # Any other column is one of floats, unless it holds text.
-SITES = re.compile(r"name|station|centre|incinerator|transfer_to(_\d+)?|(open|close)-.*")
 TEXT = ("facility", "label", "hosts", "status", "status_without")
+SITES = re.compile(r"name|(station|centre|incinerator|transfer_to)(_\d+)?|(open|close)-.*")
 YES_OR_NO = ("existing", "idle", "efficient")
 COUNTS = ("senders", "stations", "centres", "incinerators", "closed", "set")
 
@@ -35,6 +35,17 @@ def sheet(text: str, sites: SiteKeys, given: Mapping[str, list[Any]] | None = No
     if sites.ids and "name" in columns and "id" not in columns:
         columns["id"] = column([sites.ids[name] for name in cells_of["name"]], like=list(sites.ids.values()))
     return frame(columns)
+
+
+def records(rows: list[dict[str, Any]], types: Mapping[str, type], sites: SiteKeys) -> "DataFrame":
+    """The frame of a list in the JSON, with a column for each of `types`. `SiteKeys` is the type of a site's name."""
+
+    def typed(field: str, kind: type) -> Any:
+        if kind is SiteKeys:
+            return column([sites.names[row[field]] for row in rows], like=list(sites.names.values()))
+        return column([row[field] for row in rows], like=[kind()])
+
+    return frame({field: typed(field, kind) for field, kind in types.items()})
 
 
 def frame(columns: Mapping[str, Any]) -> "DataFrame":

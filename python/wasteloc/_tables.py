@@ -21,8 +21,9 @@ def write_table(table: Columns, stem: Path) -> Path:
 
 
 def write_plan(plan: Any, stem: Path) -> Path:
-    """Writes a plan's JSON, or a table of its assignments."""
-    if isinstance(plan, Mapping) and "assignments" in plan:
+    """Writes a plan's JSON, or a table of its assignments or of its open facilities."""
+    fields = ("assignments", "incinerator", "incinerators", "stations", "centres")
+    if isinstance(plan, Mapping) and "name" not in plan and any(field in plan for field in fields):
         path = stem.with_suffix(".json")
         path.write_text(json.dumps(plan, default=_json_value), encoding="utf-8")
         return path
