@@ -23,6 +23,13 @@ pub const NETWORK_30: &[(&str, &[u8])] = &[
     ("scenario.toml", include_bytes!("../regions/network-30/scenario.toml")),
 ];
 
+/// [`CENTRAL_60`] with stations and recycling centres that may close. Every facility and price is invented, and marked so.
+pub const CLOSURES_60: &[(&str, &[u8])] = &[
+    CENTRAL_60[0],
+    ("plants.csv", include_bytes!("../closures/plants.csv")),
+    ("scenario.toml", include_bytes!("../closures/scenario.toml")),
+];
+
 /// 60 towns of central Portugal.
 pub const CENTRAL_60: &[(&str, &[u8])] = &[("sites.csv", include_bytes!("../regions/central-60/sites.csv"))];
 

@@ -33,7 +33,11 @@ fn arc_km(squared_chord: f64) -> f64 {
     2.0 * EARTH_RADIUS_KM * (squared_chord.sqrt() / 2.0).min(1.0).asin()
 }
 
-/// Kilometres from each site to each other site. Infinity means that there is no road.
+fn in_km(steps: u32, per_km: f64) -> f64 {
+    if steps == Distances::NO_STEPS { f64::INFINITY } else { f64::from(steps) / per_km }
+}
+
+/// Kilometres from each site to each other site, or in a table of times, minutes. Infinity means that there is no road.
 ///
 /// Clones share their storage.
 #[derive(Clone, Debug)]
@@ -46,6 +50,11 @@ pub struct Distances {
 enum Store {
     /// Row by row.
     Dense(Vec<f64>),
+    /// Row by row, in whole steps, which take half the room.
+    Steps {
+        table: Vec<u32>,
+        per_km: f64,
+    },
     /// For each origin, its `(destination, km)` in order of destination.
     Sparse(Vec<Vec<(u32, f64)>>),
     GreatCircle {
@@ -55,6 +64,18 @@ enum Store {
 }
 
 impl Distances {
+    /// What stands for no road in [`Self::from_steps`].
+    pub const NO_STEPS: u32 = u32::MAX;
+
+    /// A full table, row by row, in whole steps of which `per_km` make a km. It takes half the memory of another.
+    ///
+    /// # Panics
+    /// If the table does not have `sites` rows of `sites`.
+    pub fn from_steps(sites: usize, table: Vec<u32>, per_km: f64) -> Self {
+        assert_eq!(table.len(), sites * sites, "the table is not square");
+        Self { sites, store: Arc::new(Store::Steps { table, per_km }) }
+    }
+
     /// A full table, from a function of origin and destination.
     pub fn from_fn(sites: usize, mut km: impl FnMut(usize, usize) -> f64) -> Self {
         let table = (0..sites * sites).map(|cell| km(cell / sites, cell % sites)).collect();
@@ -92,6 +113,7 @@ impl Distances {
         let scale_row = |row: &Vec<(u32, f64)>| row.iter().map(|&(to, km)| (to, km * factor)).collect();
         let store = match &*self.store {
             Store::Dense(table) => Store::Dense(table.iter().map(|km| km * factor).collect()),
+            Store::Steps { table, per_km } => Store::Steps { table: table.clone(), per_km: per_km / factor },
             Store::Sparse(rows) => Store::Sparse(rows.iter().map(scale_row).collect()),
             Store::GreatCircle { points, detour } => {
                 Store::GreatCircle { points: points.clone(), detour: detour * factor }
@@ -117,6 +139,7 @@ impl Distances {
     pub fn km(&self, from: usize, to: usize) -> f64 {
         match &*self.store {
             Store::Dense(table) => table[from * self.sites..][..self.sites][to],
+            Store::Steps { table, per_km } => in_km(table[from * self.sites..][..self.sites][to], *per_km),
             Store::Sparse(rows) => {
                 let found = rows[from].binary_search_by_key(&(to as u32), |road| road.0);
                 found.map_or(f64::INFINITY, |at| rows[from][at].1)
@@ -135,6 +158,10 @@ impl Distances {
         match &*self.store {
             Store::Dense(table) => {
                 table[from * self.sites..][..self.sites].iter().enumerate().for_each(|(to, &km)| offer(to, km));
+            }
+            Store::Steps { table, per_km } => {
+                let row = &table[from * self.sites..][..self.sites];
+                row.iter().enumerate().for_each(|(to, &steps)| offer(to, in_km(steps, *per_km)));
             }
             Store::Sparse(rows) => rows[from].iter().for_each(|&(to, km)| offer(to as usize, km)),
             Store::GreatCircle { points, detour } => {
@@ -167,6 +194,7 @@ impl Distances {
         let longest = |longest: f64, km: f64| if km.is_finite() { longest.max(km) } else { longest };
         match &*self.store {
             Store::Dense(table) => table.iter().copied().fold(0.0, longest),
+            Store::Steps { table, per_km } => table.iter().map(|&steps| in_km(steps, *per_km)).fold(0.0, longest),
             Store::Sparse(rows) => rows.iter().flatten().map(|road| road.1).fold(0.0, longest),
             Store::GreatCircle { .. } => 2.0 * (0..self.sites).map(|to| self.km(0, to)).fold(0.0, longest),
         }
@@ -179,6 +207,7 @@ impl Distances {
             Store::Dense(table) => {
                 table.iter().position(|&km| invalid(km)).map(|at| (at / self.sites, at % self.sites))
             }
+            Store::Steps { per_km, .. } => (self.sites > 0 && !(per_km.is_finite() && *per_km > 0.0)).then_some((0, 0)),
             Store::Sparse(rows) => rows
                 .iter()
                 .enumerate()

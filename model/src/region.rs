@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use crate::names::NameIndex;
 use crate::scenario::{AMOUNT, SIGNED};
-use crate::{Distances, InputError, Location, Notice, Truck};
+use crate::terms::Own;
+use crate::{Distances, Facility, InputError, Location, Notice, Truck};
 
 /// A town, or any other place that makes waste or could host a facility.
 #[derive(Clone, Debug, PartialEq)]
@@ -130,6 +131,34 @@ impl Site {
     /// The site's own cost for a new incinerator, if it has one.
     pub fn own_incinerator_cost(&self) -> Option<f64> {
         (self.incinerator_cost != 0.0 || self.has_free_incinerator).then_some(self.incinerator_cost)
+    }
+
+    /// Whether a `facility` already stands here.
+    pub fn has(&self, facility: Facility) -> bool {
+        Own::of(self, facility).exists
+    }
+
+    /// Whether a new `facility` may be built here.
+    pub fn can_host(&self, facility: Facility) -> bool {
+        Own::of(self, facility).can_host
+    }
+
+    #[cfg(feature = "read")]
+    pub(crate) fn exists_mut(&mut self, facility: Facility) -> &mut bool {
+        match facility {
+            Facility::Station => &mut self.existing_station,
+            Facility::Centre => &mut self.existing_centre,
+            Facility::Incinerator => &mut self.existing_incinerator,
+        }
+    }
+
+    #[cfg(feature = "read")]
+    pub(crate) fn can_host_mut(&mut self, facility: Facility) -> &mut bool {
+        match facility {
+            Facility::Station => &mut self.can_host_station,
+            Facility::Centre => &mut self.can_host_centre,
+            Facility::Incinerator => &mut self.can_host_incinerator,
+        }
     }
 
     /// Places the site, in degrees north and east.

@@ -2,24 +2,27 @@
 
 use serde_json::{Value, json};
 
-use crate::{Boundary, Distances, Region, Scenario, Site};
+use crate::{Boundary, Distances, Region, Scenario, Site, Truck};
 
 /// The files of a region folder, as name and content.
 pub fn region(region: &Region) -> Vec<(&'static str, String)> {
-    files(region, matrix_csv)
+    files(region, |sites, table, _| matrix_csv(sites, table))
 }
 
-/// As [`region`], with each table of distances as rows of `from`, `to` and `km`. Where there is no road, `km` is `inf`.
+/// As [`region`], with each table as rows of `from`, `to` and `km` or `minutes`. Where there is no
+/// road, that is `inf`.
 pub fn region_in_pairs(region: &Region) -> Vec<(&'static str, String)> {
     files(region, pairs_csv)
 }
 
-fn files(region: &Region, table: fn(&[Site], &Distances) -> String) -> Vec<(&'static str, String)> {
+fn files(region: &Region, table: fn(&[Site], &Distances, &str) -> String) -> Vec<(&'static str, String)> {
     let (sites, boundaries) = (region.sites(), region.boundaries());
     let files = [
         ("sites.csv", Some(sites_csv(sites))),
-        ("collection_km.csv", region.collection().map(|distances| table(sites, distances))),
-        ("transfer_km.csv", region.transfer().map(|distances| table(sites, distances))),
+        ("collection_km.csv", region.collection().map(|distances| table(sites, distances, "km"))),
+        ("transfer_km.csv", region.transfer().map(|distances| table(sites, distances, "km"))),
+        ("collection_minutes.csv", region.minutes(Truck::Collection).map(|minutes| table(sites, minutes, "minutes"))),
+        ("transfer_minutes.csv", region.minutes(Truck::Transfer).map(|minutes| table(sites, minutes, "minutes"))),
         ("boundaries.geojson", (!boundaries.is_empty()).then(|| geojson(boundaries))),
     ];
     files.into_iter().filter_map(|(name, content)| Some((name, content?))).collect()
@@ -64,6 +67,17 @@ fn sites_csv(sites: &[Site]) -> String {
             ("station_fee", number(site.station_fee)),
             ("centre_fee", number(site.centre_fee)),
             ("incinerator_fee", number(site.incinerator_fee)),
+            ("existing_centre", switch(site.existing_centre)),
+            ("may_close", site.may_close.map(switch).unwrap_or_default()),
+            ("station_running_cost", number(site.station_running_cost)),
+            ("centre_running_cost", number(site.centre_running_cost)),
+            ("incinerator_running_cost", number(site.incinerator_running_cost)),
+            ("station_co2", number(site.station_co2)),
+            ("centre_co2", number(site.centre_co2)),
+            ("incinerator_co2", number(site.incinerator_co2)),
+            ("incinerator_room", number(site.incinerator_room)),
+            ("station_label", site.station_label.clone().unwrap_or_default()),
+            ("centre_label", site.centre_label.clone().unwrap_or_default()),
         ]
     };
     let (rows, usual): (Vec<_>, _) = (sites.iter().map(cells).collect(), cells(&Site::new("", 0.0)));
@@ -81,18 +95,21 @@ fn matrix_csv(sites: &[Site], distances: &Distances) -> String {
     std::iter::once(header).chain(sites.iter().enumerate().map(row)).collect()
 }
 
-fn pairs_csv(sites: &[Site], distances: &Distances) -> String {
+fn pairs_csv(sites: &[Site], distances: &Distances, unit: &str) -> String {
     let pairs = (0..sites.len()).flat_map(|from| (0..sites.len()).map(move |to| (from, to)));
     let row = |(from, to): (usize, usize)| {
         line([sites[from].name.clone(), sites[to].name.clone(), number(distances.km(from, to))].into_iter())
     };
-    std::iter::once("from,to,km\n".to_owned()).chain(pairs.map(row)).collect()
+    std::iter::once(format!("from,to,{unit}\n")).chain(pairs.map(row)).collect()
 }
 
 /// A number that reads back exactly. `1.234` gains a zero, so that it cannot be taken for thousands.
 fn number(amount: f64) -> String {
     let text = amount.to_string();
-    let is_ambiguous = text.split_once('.').is_some_and(|(whole, fraction)| whole.len() <= 3 && fraction.len() == 3);
+    let is_ambiguous = text
+        .trim_start_matches('-')
+        .split_once('.')
+        .is_some_and(|(whole, fraction)| whole.len() <= 3 && fraction.len() == 3);
     if is_ambiguous { text + "0" } else { text }
 }
 

@@ -46,6 +46,8 @@ impl Reply {
 pub struct Sites {
     names: Vec<String>,
     ids: Vec<String>,
+    /// How many come before those from tables of facilities.
+    towns: usize,
     /// The role of the table and the header of the column that the names came from.
     name_column: Option<(&'static str, String)>,
     /// The same for the ids, which may also serve as the names.
@@ -58,6 +60,7 @@ impl Sites {
         Self {
             names: loaded.region.sites().iter().map(|site| site.name.clone()).collect(),
             ids: loaded.ids.clone(),
+            towns: loaded.facilities.start,
             name_column: column("name"),
             id_column: column("id").or(column("name").filter(|_| loaded.ids.iter().any(|id| !id.is_empty()))),
         }

@@ -1,5 +1,6 @@
 """Every kind of table in one form."""
 
+import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -101,6 +102,18 @@ def header_of(table: Any) -> list[Any] | None:
         return list(table.columns)
     titles = getattr(table, "column_names", None) or getattr(getattr(table, "dtype", None), "names", None)
     return list(titles) if isinstance(titles, list | tuple) else None
+
+
+def is_several(tables: Any) -> bool:
+    """Whether this is a list of tables or paths, and not a list of one table's rows."""
+
+    def is_table(item: Any) -> bool:
+        if isinstance(item, Mapping):
+            return all(map(is_list, item.values()))
+        is_path = isinstance(item, str | bytes | os.PathLike)
+        return is_path or is_a(item, "pandas", "DataFrame") or header_of(item) is not None
+
+    return isinstance(tables, list | tuple) and all(map(is_table, tables))
 
 
 def title_of(label: Any) -> str:

@@ -17,7 +17,6 @@ from ._sites import SiteKeys
 from ._tables import write_csv
 from ._values import is_a, is_counting, is_list, is_sparse, labels_of, text, values_of
 
-PAIRS = ("from", "to", "distance")
 # The names of a frame's edges that say which way it runs.
 ORIGIN = re.compile(r"(from|origin|source)", re.IGNORECASE)
 DESTINATION = re.compile(r"(to$|to[_ ]|dest|target)", re.IGNORECASE)
@@ -26,9 +25,11 @@ CURE = "Give a pandas DataFrame with the sites' names or ids along both edges"
 
 @dataclass
 class DistanceWriter:
-    """Writes one table of distances."""
+    """Writes one table of distances, or of times."""
 
     stem: Path
+    noun: str
+    """The header of its figures."""
     read_sites: Callable[[], SiteKeys]
     site_index: list[Any] | None
     """The labels of the rows of the sites' own frame."""
@@ -55,8 +56,12 @@ class DistanceWriter:
             return self._without_index(Columns.of(rows, self.stem.name))
         rows = [values_of(row) if is_list(row) else [] for row in rows]
         if rows and all(len(row) == 3 and isinstance(row[0], str) and self._is_site(row[0]) for row in rows):
-            return self._csv(PAIRS, rows)
+            return self._csv(self._header, rows)
         return self._array(rows)
+
+    @property
+    def _header(self) -> tuple[str, str, str]:
+        return ("from", "to", self.noun)
 
     @cached_property
     def _sites(self) -> SiteKeys:
@@ -73,7 +78,7 @@ class DistanceWriter:
         """A table as it is, but for the numbers that pandas gives to a table of pairs in place of headers."""
         header = columns.header
         if len(header) == 3 and isinstance(header[2], int) and not self._is_site(header[1]):
-            header = [usual if isinstance(title, int) else title for title, usual in zip(header, PAIRS, strict=True)]
+            header = [usual if isinstance(it, int) else it for it, usual in zip(header, self._header, strict=True)]
         return self._csv(header, columns.rows())
 
     def _csv(self, header: Iterable[Any], rows: Iterable[Iterable[Any]]) -> Path:
@@ -92,7 +97,7 @@ class DistanceWriter:
     def _pairs(self, distances: Mapping[Any, Any]) -> Path:
         if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in distances):
             raise InputError(f"{self.stem.name}: its keys are not pairs of from and to. {CURE}.")
-        return self._csv(PAIRS, (values_of((*pair, km)) for pair, km in distances.items()))
+        return self._csv(self._header, (values_of((*pair, km)) for pair, km in distances.items()))
 
     def _dict(self, table: Mapping[Any, Any]) -> Path:
         if not any(is_list(value) for value in table.values()):

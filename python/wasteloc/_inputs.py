@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from . import _native
-from ._columns import Columns
+from ._columns import Columns, is_several
 from ._distances import DistanceWriter
 from ._errors import Error, InputWarning, Interrupted, UsageError
 from ._keywords import DISTANCES, TABLES, find
@@ -28,7 +28,7 @@ class Request:
     scratch: str
     keywords: list[tuple[str, str]] = field(default_factory=list)
     tables: dict[str, Columns] = field(default_factory=dict)
-    """The sites and the joined table, where they did not come as files."""
+    """The sites, the joined table and the facilities, where they did not come as files."""
     warnings: list[str] = field(default_factory=list)
     is_interrupted: bool = False
 
@@ -56,19 +56,26 @@ class Request:
         """A temporary file in place of a table, and conditions in the words of that file."""
         if value is None or isinstance(value, str | bytes | os.PathLike):
             return value
+        if keyword == "facilities" and is_several(value):
+            return [self._file(table, f"facilities_{place}") for place, table in enumerate(value, 1)]
         if keyword in TABLES:
-            role = TABLES[keyword]
-            self.tables[role] = Columns.of(value, role)
-            return write_table(self.tables[role], Path(self.scratch, role))
-        if keyword == "where" and isinstance(value, Mapping):
-            for table in self.tables.values():
+            return self._file(value, TABLES[keyword])
+        if keyword in ("where", "facilities_where") and isinstance(value, Mapping):
+            for table in (it for role, it in self.tables.items() if ("facilities" in role) == (keyword != "where")):
                 value = {title: as_written(it, table, str(title).removesuffix("!")) for title, it in value.items()}
         if keyword in ("plan", "baseline"):
             return write_plan(value, Path(self.scratch, keyword))
         if keyword in DISTANCES:
             index = self.tables["sites"].index if "sites" in self.tables else None
-            return DistanceWriter(Path(self.scratch, keyword), self._read_sites, index, self.warn).write(value)
+            stem = Path(self.scratch, keyword)
+            return DistanceWriter(stem, DISTANCES[keyword], self._read_sites, index, self.warn).write(value)
         return value
+
+    def _file(self, table: Any, role: str) -> Any:
+        if isinstance(table, str | bytes | os.PathLike):
+            return table
+        self.tables[role] = Columns.of(table, role)
+        return write_table(self.tables[role], Path(self.scratch, role))
 
     def _read_sites(self) -> SiteKeys:
         return SiteKeys.of(_native.sites(self.keywords), self.tables)

@@ -13,8 +13,14 @@ from ._errors import UsageError
 from ._values import is_a, is_list, is_mask, is_missing, labels_of, plain, text, values_of
 
 # The keywords that take a table as well as a path, and what messages call that table.
-TABLES = {"region": "sites", "join": "join"}
-DISTANCES = ("collection_distances", "transfer_distances")
+TABLES = {"region": "sites", "join": "join", "facilities": "facilities"}
+# The keywords that take a figure for each pair of sites, and what one such figure is.
+DISTANCES = {
+    "collection_distances": "distance",
+    "transfer_distances": "distance",
+    "collection_times": "time",
+    "transfer_times": "time",
+}
 
 # For each kind of flag: what to give, its type, and its type if the flag can be repeated.
 KINDS = {
@@ -45,7 +51,7 @@ class Keyword:
     @property
     def annotation(self) -> str:
         if self.name in TABLES:
-            return "Table"
+            return "Table | Iterable[Table]" if self.repeats else "Table"
         if self.name == "baseline":
             return "Plan | Table"
         if self.name in DISTANCES:

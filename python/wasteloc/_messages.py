@@ -58,6 +58,8 @@ def _unquoted(word: str) -> str:
 def _value(keyword: Keyword) -> re.Pattern[str]:
     if keyword.kind == "switch":
         return re.compile("=(true|false)")
+    if keyword.placeholder.startswith("["):
+        return re.compile(f"[ =]({VALUES['pair']}|{VALUES['other']})")
     kind = "number" if keyword.kind == "count" else keyword.kind
     return re.compile(f"[ =]({VALUES.get(kind, VALUES['other'])})")
 
@@ -72,7 +74,7 @@ def _argument(keyword: Keyword, values: list[str]) -> str:
     if keyword.kind == "size":
         return f"{keyword.name}=[{', '.join('(' + value.replace(':', ', ') + ')' for value in values)}]"
     argument: Any = values if len(values) > 1 else values[0]
-    if keyword.kind == "pair":
+    if keyword.kind == "pair" and all("=" in it for it in values):
         pairs: dict[str, list[str]] = {}
         for key, _, value in (it.partition("=") for it in values):
             pairs.setdefault(key, []).append(value)

@@ -14,6 +14,8 @@ class SitesAsRead(TypedDict):
 
     names: list[str]
     ids: list[str]
+    towns: int
+    """How many come before those from tables of facilities."""
     name_column: tuple[str, str] | None
     id_column: tuple[str, str] | None
 
@@ -29,11 +31,13 @@ class SiteKeys:
     @classmethod
     def of(cls, sites: SitesAsRead, tables: Mapping[str, Columns]) -> Self:
         """`tables` holds, by its role, each table that did not come as a file."""
-        names = _as_given(sites["names"], sites["name_column"], tables)
+        towns = sites["towns"]
+        names = _as_given(sites["names"][:towns], sites["name_column"], tables) + sites["names"][towns:]
         ids = []
         if sites["id_column"] is not None:
             is_file = sites["id_column"][0] not in tables
-            ids = _as_numbers(sites["ids"]) if is_file else _as_given(sites["ids"], sites["id_column"], tables)
+            for cells in (sites["ids"][:towns], sites["ids"][towns:]):
+                ids += _as_numbers(cells) if is_file else _as_given(cells, sites["id_column"], tables)
         return cls(dict(zip(sites["names"], names, strict=True)), dict(zip(sites["names"], ids, strict=False)))
 
 

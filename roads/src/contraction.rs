@@ -37,7 +37,8 @@ pub(crate) struct Arc {
 /// What an arc stands for.
 #[derive(Clone, Copy)]
 pub(crate) struct Link {
-    pub centimetres: u32,
+    /// A second measure, which is summed along a path and plays no part in choosing it.
+    pub tally: u32,
     /// The two links that a shortcut joins, or an original arc's label and [`Link::ORIGINAL`].
     parts: [u32; 2],
 }
@@ -83,8 +84,8 @@ impl Graph {
     }
 
     /// Adds an arc that [`Link::unpack`] will know by `label`.
-    pub fn add(&mut self, tail: u32, head: u32, weight: u64, centimetres: u32, label: u32) {
-        self.join(tail, head, weight, Link { centimetres, parts: [label, Link::ORIGINAL] });
+    pub fn add(&mut self, tail: u32, head: u32, weight: u64, tally: u32, label: u32) {
+        self.join(tail, head, weight, Link { tally, parts: [label, Link::ORIGINAL] });
     }
 
     fn join(&mut self, tail: u32, head: u32, weight: u64, link: Link) {
@@ -186,8 +187,8 @@ impl Graph {
         }
         for Shortcut { tail, first, second } in shortcuts {
             let parts = [first.link, second.link];
-            let [a, b] = parts.map(|link| self.links[link as usize].centimetres);
-            let link = Link { centimetres: a.saturating_add(b), parts };
+            let [a, b] = parts.map(|link| self.links[link as usize].tally);
+            let link = Link { tally: a.saturating_add(b), parts };
             self.join(*tail, second.head, first.weight.saturating_add(second.weight), link);
         }
     }

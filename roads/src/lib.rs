@@ -1,4 +1,4 @@
-//! Truck distances between a region's sites, from an OpenStreetMap extract. Nothing goes over the network.
+//! Truck distances and times between a region's sites, from an OpenStreetMap extract. Nothing goes over the network.
 //!
 //! ```no_run
 //! use wasteloc_model::{Region, Site};
@@ -23,7 +23,7 @@
 //! | `network`, `bans` | Edges between junctions, and the sequences of them that are banned |
 //! | `landings`, `zones`, `turns` | Each vehicle's graph |
 //! | `places`, `snap`, `obstacles`, `doubts`, `fleet` | Where each site joins it, or what is wrong |
-//! | `router`, `contraction`, `search` | The table, and routes |
+//! | `router`, `contraction`, `search` | The tables, and routes |
 
 mod bans;
 mod contraction;

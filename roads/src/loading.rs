@@ -35,7 +35,7 @@ pub fn complete(loaded: &mut Loaded, watch: Watch) -> Result<(), RoadError> {
 
 /// The files of a region folder that gives the same plans as a [`complete`] reading, and needs no extract.
 pub fn folder(loaded: &Loaded) -> Vec<(&'static str, String)> {
-    let credit = loaded.extract.as_ref().map(|_| format!("# Distances: {CREDIT}, {CREDIT_URL}\n"));
+    let credit = loaded.extract.as_ref().map(|_| format!("# Distances and times: {CREDIT}, {CREDIT_URL}\n"));
     let mut files = write::region_in_pairs(&loaded.region);
     files.push(("scenario.toml", credit.unwrap_or_default() + &write::scenario(&loaded.scenario)));
     files

@@ -11,7 +11,7 @@ use crate::fleet::Fleet;
 use crate::network::{Dart, Network};
 use crate::obstacles::Paths;
 use crate::point::Bounds;
-use crate::router::{Driver, Router};
+use crate::router::{Driver, Router, Tables};
 use crate::rules::{Both, Profile, Setting};
 use crate::snap::{EdgeIndex, Snap};
 use crate::turns::TurnGraph;
@@ -19,7 +19,7 @@ use crate::watch::{RoadError, Stage, Watch};
 use crate::zones::Zones;
 use crate::{bans, doubts, landings, places, snap};
 
-/// The distances between sites for both trucks, and the means to trace any route.
+/// The distances and times between sites for both trucks, and the means to trace any route.
 ///
 /// It holds the shape of every road in the extract, so drop it once the routes are traced.
 pub struct Roads {
@@ -27,7 +27,7 @@ pub struct Roads {
     network: Network,
     /// One for each truck, or one for both if the extract treats them alike.
     routers: Vec<Router>,
-    tables: Vec<Distances>,
+    tables: Vec<Tables>,
     warnings: Vec<Notice>,
     /// How many threads were asked for, which is also how many trace the routes.
     threads: Option<usize>,
@@ -98,10 +98,10 @@ impl Roads {
         let routers: Vec<Router> = routers.collect::<Result<_, _>>()?;
 
         let meter = watch.start(Stage::Table, routers.len() * sites.len());
-        let tables: Vec<Distances> = routers.iter().map(|router| router.table(&meter)).collect::<Result<_, _>>()?;
+        let tables: Vec<Tables> = routers.iter().map(|router| router.tables(&meter)).collect::<Result<_, _>>()?;
         let paths = Paths::new(path, profiles, watch);
         for (fleet, table) in fleets.iter().zip(&tables) {
-            warnings.extend(fleet.cut_off(&network, &sites, &candidates, table, &paths));
+            warnings.extend(fleet.cut_off(&network, &sites, &candidates, &table.km, &paths));
         }
         watch.check()?;
         Ok(Self { sites, network, routers, tables, warnings: in_extract(warnings), threads: watch.threads })
@@ -114,7 +114,12 @@ impl Roads {
 
     /// The kilometres that `truck` drives from site to site. They are infinite where it has no route.
     pub fn distances(&self, truck: Truck) -> &Distances {
-        &self.tables[self.slot(truck)]
+        &self.tables[self.slot(truck)].km
+    }
+
+    /// The minutes that `truck` takes along those same routes.
+    pub fn minutes(&self, truck: Truck) -> &Distances {
+        &self.tables[self.slot(truck)].minutes
     }
 
     /// What the user must be told: the sites that are cut off or far from a road, and those whose place is in doubt.
@@ -122,13 +127,19 @@ impl Roads {
         &self.warnings
     }
 
-    /// `region`, whose sites these are, with their coordinates and these distances. A table that it has is kept.
+    /// `region`, whose sites these are, with their coordinates and these distances and minutes. A table that it has is
+    /// kept, and a truck that has its own distances takes no minutes from routes that may not be its own.
     pub fn apply_to(&self, region: &Region) -> Result<Region, InputError> {
         let table = |own: Option<&Distances>, truck| own.unwrap_or(self.distances(truck)).clone();
-        Region::new(self.sites.clone())?
-            .with_boundaries(region.boundaries().to_vec())
+        let mut routed = (region.with_sites(self.sites.clone())?)
             .with_collection(table(region.collection(), Truck::Collection))?
-            .with_transfer(table(region.transfer(), Truck::Transfer))
+            .with_transfer(table(region.transfer(), Truck::Transfer))?;
+        for (truck, km) in [(Truck::Collection, region.collection()), (Truck::Transfer, region.transfer())] {
+            if km.or(region.minutes(truck)).is_none() {
+                routed = routed.with_minutes(truck, self.minutes(truck).clone())?;
+            }
+        }
+        Ok(routed)
     }
 
     /// The line that `truck` follows for each `(from, to)` of `pairs`, between the points where the two sites join the

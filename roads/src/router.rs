@@ -18,10 +18,12 @@ use crate::turns::TurnGraph;
 use crate::watch::{Meter, RoadError};
 use crate::zones::{Entry, Zones};
 
-/// No dart weighs more, so that a damaged duration cannot pass for a private zone.
-const HEAVIEST: u64 = 1 << 40;
+/// No dart takes longer than this, which is 12 days, so that a damaged duration cannot pass for a zone.
+const MOST_MILLISECONDS: u64 = 1 << 30;
 /// The wait at a gate.
-const GATE_MILLISECONDS: u64 = 60_000;
+const GATE_MILLISECONDS: u32 = 60_000;
+/// Times are kept to a hundredth of a minute.
+const TICK_MILLISECONDS: u64 = 600;
 
 /// A vehicle, and how it weighs the roads: in milliseconds or in centimetres.
 #[derive(Clone, Copy)]
@@ -33,30 +35,44 @@ pub(crate) struct Driver<'a> {
 }
 
 impl Driver<'_> {
-    /// The weight of part of a dart. What happens at a junction is charged to the darts that leave it.
-    fn weight(self, dart: Dart, part: &Range<u32>, entry: Entry) -> u64 {
+    /// The time for part of a dart. What happens at a junction is charged to the darts that leave it.
+    fn milliseconds(self, dart: Dart, part: &Range<u32>) -> u32 {
         let Self { network, truck, .. } = self;
-        let (edge, passage, length) = (network.edge(dart), network.passage(dart, truck), part.len() as u64);
-        let mut weight = match (self.route, edge.road.seconds) {
-            (Route::Shortest, _) => length,
-            (_, Some(seconds)) => {
-                (1e3 * f64::from(seconds) * length as f64 / f64::from(edge.centimetres.max(1))) as u64
-            }
-            (_, None) => 36 * length / u64::from(passage.km_per_hour),
-        }
-        .min(HEAVIEST);
-        if part.start == 0 && part.end > 0 {
-            let barrier = network.barrier(network.tail(dart), truck);
-            weight += entry.weight();
-            weight += u64::from(barrier.is_gate && self.route == Route::Fastest) * GATE_MILLISECONDS;
-        }
-        weight
+        let (edge, length) = (network.edge(dart), part.len() as u64);
+        let driving = match edge.road.seconds {
+            Some(seconds) => (1e3 * f64::from(seconds) * length as f64 / f64::from(edge.centimetres.max(1))) as u64,
+            None => 36 * length / u64::from(network.passage(dart, truck).km_per_hour),
+        };
+        let waits = leaves_junction(part) && network.barrier(network.tail(dart), truck).is_gate;
+        driving.min(MOST_MILLISECONDS) as u32 + u32::from(waits) * GATE_MILLISECONDS
     }
+
+    /// The weight of part of a dart, and its tally: of its time and its length, the one that does not choose the route.
+    fn measures(self, dart: Dart, part: &Range<u32>, entry: Entry) -> (u64, u32) {
+        let [weight, tally] = in_order(self.route, [self.milliseconds(dart, part), part.len() as u32]);
+        (u64::from(weight) + if leaves_junction(part) { entry.weight() } else { 0 }, tally)
+    }
+}
+
+fn leaves_junction(part: &Range<u32>) -> bool {
+    part.start == 0 && part.end > 0
+}
+
+/// Turns a time and a length into a weight and a tally, or those back again.
+fn in_order<T>(route: Route, [first, second]: [T; 2]) -> [T; 2] {
+    if route == Route::Shortest { [second, first] } else { [first, second] }
+}
+
+/// The km and the minutes of one vehicle's routes.
+pub(crate) struct Tables {
+    pub km: Distances,
+    pub minutes: Distances,
 }
 
 /// Of `n` sites, site `s` has the source `s` and the target `n + s` in the core.
 pub(crate) struct Router {
     core: Core,
+    route: Route,
     sites: u32,
     /// An arc is labelled by its dart. Labels from the number of darts on stand for these parts of darts.
     parts: Vec<(Dart, Range<u32>)>,
@@ -75,12 +91,13 @@ impl Router {
 
         let (mut graph, mut parts) = (Graph::new(turns.vertices + 2 * snaps.len()), Vec::new());
         let mut add = |tail: u32, head: u32, dart: Dart, part: Range<u32>, entry: Entry| {
-            let (weight, centimetres, mut label) = (driver.weight(dart, &part, entry), part.len() as u32, dart.0);
-            if centimetres != network.edge(dart).centimetres {
+            let (weight, tally) = driver.measures(dart, &part, entry);
+            let mut label = dart.0;
+            if part.len() as u32 != network.edge(dart).centimetres {
                 label = (2 * network.edges.len() + parts.len()) as u32;
                 parts.push((dart, part));
             }
-            graph.add(tail, head, weight, centimetres, label);
+            graph.add(tail, head, weight, tally, label);
         };
         let (source, target) = (|site| terminals + site, |site| terminals + sites + site);
         for steps in turns.moves.chunks(1 << 16) {
@@ -105,23 +122,31 @@ impl Router {
         }
         drop(turns);
         let remaining = graph.contract(terminals, snaps.len(), meter)?;
-        Ok(Self { core: Core::new(graph, terminals, &remaining), sites, parts })
+        Ok(Self { core: Core::new(graph, terminals, &remaining), route: driver.route, sites, parts })
     }
 
-    pub fn table(&self, meter: &Meter) -> Result<Distances, RoadError> {
-        const NO_ROAD: u32 = u32::MAX;
+    /// One search from each site gives both tables.
+    pub fn tables(&self, meter: &Meter) -> Result<Tables, RoadError> {
+        let sites = self.sites as usize;
         let targets = self.sites..2 * self.sites;
-        let row = |source| {
-            let tree = self.core.search(source, targets.len(), |vertex| targets.contains(&vertex));
-            meter.advance(1)?;
-            Ok(targets.clone().map(|target| tree.centimetres(target).unwrap_or(NO_ROAD)).collect())
-        };
-        let rows: Vec<Vec<u32>> = (0..self.sites).into_par_iter().map(row).collect::<Result<_, RoadError>>()?;
-        Ok(Distances::from_fn(rows.len(), |from, to| match rows[from][to] {
-            _ if from == to => 0.0,
-            NO_ROAD => f64::INFINITY,
-            centimetres => f64::from(centimetres) / 1e5,
-        }))
+        let mut centimetres = vec![Distances::NO_STEPS; sites * sites];
+        let mut ticks = centimetres.clone();
+        let rows = centimetres.par_chunks_mut(sites).zip(ticks.par_chunks_mut(sites));
+        rows.enumerate().try_for_each(|(from, (centimetres, ticks))| {
+            let tree = self.core.search(from as u32, sites, |vertex| targets.contains(&vertex));
+            for (to, target) in targets.clone().enumerate() {
+                let Some((weight, tally)) = (to == from).then_some((0, 0)).or(tree.measures(target)) else { continue };
+                let [time, length] = in_order(self.route, [weight % Entry::LEAST_WEIGHT, u64::from(tally)]);
+                let steps = |count: u64| u32::try_from(count).unwrap_or(Distances::NO_STEPS);
+                centimetres[to] = steps(length);
+                ticks[to] = steps((time + TICK_MILLISECONDS / 2) / TICK_MILLISECONDS);
+            }
+            meter.advance(1)
+        })?;
+        Ok(Tables {
+            km: Distances::from_steps(sites, centimetres, 1e5),
+            minutes: Distances::from_steps(sites, ticks, (60_000 / TICK_MILLISECONDS) as f64),
+        })
     }
 
     /// The line of each pair's route, with one search for each origin.

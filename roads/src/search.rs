@@ -7,7 +7,7 @@ use crate::contraction::{Graph, Link};
 
 struct CoreArc {
     head: u32,
-    centimetres: u32,
+    tally: u32,
     weight: u64,
 }
 
@@ -23,7 +23,7 @@ pub(crate) struct Core {
 #[derive(Clone, Copy)]
 struct Label {
     weight: u64,
-    centimetres: u32,
+    tally: u32,
     /// The arc by which the vertex was reached.
     arc: u32,
 }
@@ -44,8 +44,8 @@ impl Core {
         let (mut first, mut arcs, mut link_of) = (vec![0], Vec::new(), Vec::new());
         for vertex in kept() {
             for arc in &graph.vertices[vertex as usize].arcs {
-                let centimetres = graph.links[arc.link as usize].centimetres;
-                arcs.push(CoreArc { head: number[arc.head as usize], centimetres, weight: arc.weight });
+                let tally = graph.links[arc.link as usize].tally;
+                arcs.push(CoreArc { head: number[arc.head as usize], tally, weight: arc.weight });
                 link_of.push(arc.link);
             }
             first.push(arcs.len() as u32);
@@ -56,7 +56,7 @@ impl Core {
 
     /// Searches until the `count` vertices that `is_target` accepts are settled, or no more can be.
     pub fn search(&self, source: u32, mut count: usize, is_target: impl Fn(u32) -> bool) -> Tree<'_> {
-        let mut labels = vec![Label { weight: u64::MAX, centimetres: 0, arc: 0 }; self.first.len() - 1];
+        let mut labels = vec![Label { weight: u64::MAX, tally: 0, arc: 0 }; self.first.len() - 1];
         labels[source as usize].weight = 0;
         let mut heap = BinaryHeap::from([Reverse((0, source))]);
         while count > 0 {
@@ -70,7 +70,7 @@ impl Core {
             for (arc, onward) in (start..).zip(&self.arcs[start as usize..end as usize]) {
                 let (weight, there) = (weight.saturating_add(onward.weight), &mut labels[onward.head as usize]);
                 if weight < there.weight {
-                    *there = Label { weight, centimetres: here.centimetres.saturating_add(onward.centimetres), arc };
+                    *there = Label { weight, tally: here.tally.saturating_add(onward.tally), arc };
                     heap.push(Reverse((weight, onward.head)));
                 }
             }
@@ -80,15 +80,15 @@ impl Core {
 }
 
 impl Tree<'_> {
-    /// The length of the best path to a target, if there is one.
-    pub fn centimetres(&self, target: u32) -> Option<u32> {
+    /// The weight and the tally of the best path to a target, if there is one.
+    pub fn measures(&self, target: u32) -> Option<(u64, u32)> {
         let label = self.labels[target as usize];
-        (label.weight < u64::MAX).then_some(label.centimetres)
+        (label.weight < u64::MAX).then_some((label.weight, label.tally))
     }
 
     /// The labels of the original arcs on the best path to a target, if there is one.
     pub fn path(&self, target: u32) -> Option<Vec<u32>> {
-        self.centimetres(target)?;
+        self.measures(target)?;
         let (mut vertex, mut links, mut path) = (target, Vec::new(), Vec::new());
         while vertex != self.source {
             let arc = self.labels[vertex as usize].arc;

@@ -20,9 +20,12 @@ pub(crate) struct Entry(u8);
 impl Entry {
     pub const NONE: Self = Self(0);
 
+    /// What a zone for local traffic weighs. The rest of a route's weight is its remainder by this.
+    pub const LEAST_WEIGHT: u64 = 1 << 40;
+
     /// A zone for local traffic outweighs any trip, and a private zone any number of those that a trip could meet.
     pub fn weight(self) -> u64 {
-        u64::from(self.0 & 1) << 40 | u64::from(self.0 >> 1) << 50
+        Self::LEAST_WEIGHT * (u64::from(self.0 & 1) | u64::from(self.0 >> 1) << 10)
     }
 }
 

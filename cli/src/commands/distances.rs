@@ -14,7 +14,7 @@ use crate::solver_args::not_negative;
 /// The arguments of `distances`.
 #[derive(clap::Args)]
 pub struct Args {
-    /// The region folder to write: the sites with coordinates, a table for each truck, and the scenario
+    /// The region folder to write: the sites with coordinates, the km and minutes of each truck, and the scenario
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Give up after this long, and write nothing

@@ -24,13 +24,21 @@ enum Example {
     Basic,
     /// 30 towns with several plants, sizes and fees, whose figures are invented
     Network,
+    /// 60 towns with stations and recycling centres that may close under a budget, all of which are invented
+    Closures,
 }
 
 /// Runs the command.
 pub fn run(args: Args) -> Result<Exit, Failure> {
     let (files, remark) = match args.example {
-        Example::Basic => (wasteloc_data::EXAMPLE, "For several plants, sizes and fees, add --example network."),
+        Example::Basic => (
+            wasteloc_data::EXAMPLE,
+            "For several plants, sizes and fees, add --example network. For what to close, add --example closures.",
+        ),
         Example::Network => (wasteloc_data::NETWORK_30, "Its landfills, capacities, costs and fees are invented."),
+        Example::Closures => {
+            (wasteloc_data::CLOSURES_60, "Its facilities, capacities, costs and budgets are invented.")
+        }
     };
     write_new(&args.folder, files)?;
     let folder = printable(&args.folder.to_string_lossy());

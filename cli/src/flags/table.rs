@@ -5,8 +5,9 @@
 use super::setting::Setting;
 
 /// Each heading of `--help`, with its settings.
-pub const GROUPS: [(&str, &[Setting]); 7] = [
+pub const GROUPS: [(&str, &[Setting]); 8] = [
     ("Reading", READING),
+    ("Facilities", FACILITIES),
     ("Roads", ROADS),
     ("Scenario", SCENARIO),
     ("Networks", NETWORKS),
@@ -41,6 +42,7 @@ const READING: &[Setting] = &[
         "UNIT",
         "t, kg, kt, short-ton or lb, with /day, /week or /month if not a year [default: as the header says]",
     ),
+    Setting::pairs("yes", "HEADER=VALUE", "A value that means yes in a column of yes or no. Its other values mean no"),
     Setting::file("join", "FILE", "Take further columns, or locations, from a second table or a GIS layer"),
     Setting::text("join-sheet", "NAME", "The sheet or layer of that file"),
     Setting::pairs(
@@ -55,11 +57,47 @@ const READING: &[Setting] = &[
         "The unit of the distance files [default: as their headers or names say, or else km]",
     ),
     Setting::choice(
+        "time-unit",
+        "min|s|h",
+        "The unit of the files of times [default: as their headers or names say, or else minutes]",
+    ),
+    Setting::choice(
         "decimal-mark",
         "point|comma",
         "The decimal mark, for numbers such as 1,234 that can be read two ways",
     ),
     Setting::text("encoding", "NAME", "The code page of any file that is not Unicode, such as windows-1250"),
+];
+
+const FACILITIES: &[Setting] = &[
+    Setting::file(
+        "facilities",
+        "FILE",
+        "A table or a GIS layer with a row for each facility or candidate plot; repeat for more files",
+    )
+    .repeated(),
+    Setting::text("facilities-sheet", "NAME", "The sheet or layer of that file"),
+    Setting::pairs(
+        "facilities-column",
+        "FIELD=HEADER",
+        "The column that holds a field, such as kind, status, capacity, running_cost or fee; repeat for more fields",
+    ),
+    Setting::pairs("facilities-where", "HEADER=VALUE", "Keep these of its rows, or with != leave them out"),
+    Setting::pairs(
+        "facilities-kind",
+        "[VALUE=]KIND",
+        "The kind of its rows, such as station, centre or landfill; or what one VALUE of its column of kinds means",
+    ),
+    Setting::pairs(
+        "facilities-status",
+        "[VALUE=]STATUS",
+        "The same for the status: existing, may-close, candidate or closed [default: existing]",
+    ),
+    Setting::text(
+        "facilities-unit",
+        "UNIT",
+        "The unit of its capacities, as for waste-unit [default: as the table says]",
+    ),
 ];
 
 const ROADS: &[Setting] = &[
@@ -216,6 +254,16 @@ const TODAY: &[Setting] = &[
 ];
 
 const TRUCKS: &[Setting] = &[
+    Setting::file(
+        "collection-times",
+        "FILE",
+        "The collection truck's minutes one way, laid out as distances are [default: collection_minutes.csv, or the routes']",
+    ),
+    Setting::file(
+        "transfer-times",
+        "FILE",
+        "The same for the transfer truck [default: transfer_minutes.csv, or the routes']",
+    ),
     Setting::number("collection-payload", "TONNES", "What the collection truck carries on a trip [default: 8]"),
     Setting::number(
         "collection-km-cost",

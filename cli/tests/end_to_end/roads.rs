@@ -116,11 +116,13 @@ fn the_map_and_the_layer_follow_the_roads_with_their_credit() {
 #[test]
 fn saved_distances_need_no_extract_and_give_the_same_plan() {
     let desk = desk("name,waste\nWeston,1000\nEaston,3000\nSkerry,10\n");
-    let flags = "--roads land.osm.pbf --max-incinerators 2 --collection-limit 1";
+    let flags = "--roads land.osm.pbf --max-incinerators 2 --collection-limit 1 --transfer-hour-cost 50";
     let routed = desk.run(&format!("solve region --json {flags}"), 0);
     assert_says(&routed.stderr, &["warning", "Skerry", "cut off"]);
     desk.run(&format!("distances region --out saved {flags}"), 0);
-    assert_eq!(desk.list("saved"), ["collection_km.csv", "scenario.toml", "sites.csv", "transfer_km.csv"]);
+    let tables = ["collection_km.csv", "collection_minutes.csv", "transfer_km.csv", "transfer_minutes.csv"];
+    assert_eq!(desk.list("saved"), [&tables[..2], &["scenario.toml", "sites.csv"], &tables[2..]].concat());
+    assert_says(&desk.read("saved/collection_minutes.csv"), &["from,to,minutes", "Weston,Skerry,inf"]);
     assert_says(&desk.read("saved/transfer_km.csv"), &["from,to,km", "Weston,Skerry,inf"]);
     assert_says(&desk.read("saved/scenario.toml"), &["OpenStreetMap"]);
     std::fs::remove_file(desk.path("land.osm.pbf")).unwrap();

@@ -8,7 +8,7 @@ use serde::Serialize;
 pub struct TableAccount {
     /// The file, with the sheet if it is a workbook.
     pub file: String,
-    /// `sites`, `join`, `collection` or `transfer`.
+    /// `sites`, `join`, `facilities`, `collection`, `transfer`, `collection-times` or `transfer-times`.
     pub role: &'static str,
     /// The row of the header, counted from 1. It is 0 if there is none.
     pub header_row: usize,

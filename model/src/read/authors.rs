@@ -5,14 +5,14 @@
 use std::path::{Path, PathBuf};
 
 use super::file::File;
-use super::format::Role;
 use super::number::degrees;
 use super::opener::{Opener, Tables};
+use super::role::Role;
 use super::sheet::Sheet;
 use super::sites::Sites;
 use super::workbook::Workbook;
 use super::{boundaries, distances, sites};
-use crate::{InputError, Location, Notice, Region};
+use crate::{InputError, Location, Notice, Region, Truck};
 
 /// The report's region, Litoral Centro in Portugal, in its two years.
 #[derive(Clone, Debug)]
@@ -65,9 +65,12 @@ fn year(book: &mut Workbook, sheet: &str, columns: &[(&str, &str)], seats: &Shee
         format.set(&format!("sites.{key}"), title)?;
     }
     let mut sites = sites::read(&mut book.sheet(sheet)?, None, &mut format, &sites::Wants::default(), &mut notes)?;
+    sites.settle(&mut notes);
     place(&mut sites, seats)?;
-    let collection = distances::read(&mut book.sheet("distmatrix 1")?, Role::Collection, &sites, &format, &mut notes)?;
-    let transfer = distances::read(&mut book.sheet("distmatrix 2")?, Role::Transfer, &sites, &format, &mut notes)?;
+    let collection =
+        distances::read(&mut book.sheet("distmatrix 1")?, Role::Km(Truck::Collection), &sites, &format, &mut notes)?;
+    let transfer =
+        distances::read(&mut book.sheet("distmatrix 2")?, Role::Km(Truck::Transfer), &sites, &format, &mut notes)?;
     notes.finish()?;
     Region::new(sites.sites)?.with_collection(collection)?.with_transfer(transfer)
 }

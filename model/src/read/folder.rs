@@ -1,22 +1,19 @@
 //! Which file of a region folder does which job.
 
 use super::file::File;
-use super::format::Role;
-use super::header::Header;
-use super::notes::Notes;
+use super::role::Role;
 use super::unit::is_among;
 use crate::Notice;
-use crate::names::misspelling_of;
 
 const WORKBOOKS: &str = "xlsx xlsm xlsb xls ods";
 
 pub(super) struct Folder<'a> {
     label: String,
-    files: Vec<File<'a>>,
+    pub files: Vec<File<'a>>,
 }
 
 /// Whether a file is of a kind that could do a job.
-fn suits(file: &File, role: Role) -> bool {
+pub(super) fn suits(file: &File, role: Role) -> bool {
     let extension = file.extension();
     match role {
         Role::Scenario => extension == "toml",
@@ -64,25 +61,6 @@ impl<'a> Folder<'a> {
             (None, _) => {
                 let cure = "Add one with the columns name and waste, or give the path of your sites file itself";
                 Err(Notice::new("the folder has no sites.csv", cure).in_file(&self.label))
-            }
-        }
-    }
-
-    /// Warns of each file that was not read, though its name suggests a job that nothing did.
-    pub fn warn_of_near_misses(&self, unfilled: Role, read: &[std::path::PathBuf], notes: &mut Notes) {
-        for file in self.files.iter().filter(|file| !read.contains(&file.path)) {
-            let stem = file.stem().to_lowercase();
-            let resembles =
-                |word: &str| misspelling_of(&Header::new(word).compact(), unfilled.names().split(' ')).is_some();
-            if (suits(file, unfilled) || suits(file, Role::Sites)) && stem.split(['_', '-', ' ', '.']).any(resembles) {
-                let name = match unfilled {
-                    Role::Scenario => "scenario.toml".to_owned(),
-                    Role::Boundaries => "boundaries.geojson or boundaries.shp".to_owned(),
-                    _ => format!("{}_km.csv", unfilled.section()),
-                };
-                notes.warn(
-                    Notice::new("this file was not read", format!("To use it, call it {name}")).in_file(file.label()),
-                );
             }
         }
     }

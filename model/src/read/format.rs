@@ -1,76 +1,21 @@
 //! The settings that say where the files are and how to read them, as opposed to what to solve.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use super::code_page::CodePage;
-use super::field::Field;
+use super::field::{Field, Subject};
 use super::file::File;
 use super::gis::Crs;
-use super::header::{Header, best};
-use super::loaded::BaselineSource;
-use super::notes::{listed, quoted};
+use super::notes::quoted;
 use super::number::Mark;
+use super::role::Role;
+use super::sort::{self, Kind, Sort, Status};
 use super::unit::{Measure, Scale, Unit, is_among};
-use crate::{Notice, RoadSettings};
-
-/// The job of a file, or of a sheet, in a region.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Sites,
-    Join,
-    Collection,
-    Transfer,
-    Boundaries,
-    Roads,
-    Scenario,
-}
-
-impl Role {
-    /// Its section in `scenario.toml`.
-    pub fn section(self) -> &'static str {
-        self.names().split(' ').next().unwrap_or_default()
-    }
-
-    /// What such a file or sheet may be called. A unit may follow, as in `collection_km`.
-    pub fn names(self) -> &'static str {
-        match self {
-            Self::Sites => "sites towns municipalities",
-            Self::Join => "join",
-            Self::Collection => "collection distances distance",
-            Self::Transfer => "transfer",
-            Self::Boundaries => "boundaries",
-            Self::Roads => "roads",
-            Self::Scenario => "scenario settings",
-        }
-    }
-
-    /// The one of some files or sheets whose `name` is for this job. Two are an error, which gives each one's `label`.
-    pub fn choose<T>(
-        self,
-        mut items: Vec<T>,
-        name: impl Fn(&T) -> String,
-        label: impl Fn(&T) -> String,
-    ) -> Result<Option<T>, Notice> {
-        let rank = |item| Header::new(&name(item)).rank(self.names(), Measure::Km).map(|rank| rank / 2);
-        let mut fits = best(items.iter().map(rank));
-        // "sites (1)" and "sites 2019" give way to "sites".
-        let words = |&at: &usize| Header::new(&name(&items[at])).remarks();
-        let fewest = fits.iter().map(words).min();
-        fits.retain(|at| Some(words(at)) == fewest);
-        match fits[..] {
-            [] => Ok(None),
-            [at] => Ok(Some(items.swap_remove(at))),
-            _ => {
-                let (section, labels) = (self.section(), listed(fits.iter().map(|&at| label(&items[at]))));
-                let cure = format!("Keep one, or name the file or sheet in scenario.toml under [{section}]");
-                Err(Notice::new(format!("there is more than one {section} table or file: {labels}"), cure))
-            }
-        }
-    }
-}
+use crate::{Notice, RoadSettings, Truck};
 
 /// Flags that are short for a key in a section.
-const SHORTHANDS: [(&str, &str); 7] = [
+const SHORTHANDS: [(&str, &str); 17] = [
     ("roads", "roads.file"),
     ("sheet", "sites.sheet"),
     ("join", "join.file"),
@@ -78,14 +23,31 @@ const SHORTHANDS: [(&str, &str); 7] = [
     ("distance-unit", "distances.unit"),
     ("collection-distances", "collection.file"),
     ("transfer-distances", "transfer.file"),
+    ("time-unit", "times.unit"),
+    ("collection-times", "collection-times.file"),
+    ("transfer-times", "transfer-times.file"),
+    ("facilities", FACILITIES_FILE),
+    ("facilities-sheet", "facilities.sheet"),
+    ("facilities-column", "facilities.column"),
+    ("facilities-where", "facilities.where"),
+    ("facilities-kind", "facilities.kind"),
+    ("facilities-status", "facilities.status"),
+    ("facilities-unit", "facilities.unit"),
 ];
+const FACILITIES_FILE: &str = "facilities.file";
 
 /// The keys of no section that say which rows of the sites to read, and how.
-const SELECTION: [&str; 6] = ["where", "sum-rows", "skip-missing", "waste-unit", "on", "crs"];
+const SELECTION: [&str; 7] = ["where", "sum-rows", "skip-missing", "waste-unit", "on", "crs", "yes"];
 
-/// The keys of every table's section, and those that a table of distances adds.
-const TABLE: [&str; 4] = ["file", "sheet", "encoding", "decimal-mark"];
-const DISTANCES: [&str; 5] = ["from", "to", "distance", "unit", "skip-unknown-sites"];
+/// The keys of a section that say how to read its table. It also has `file`, and may name the column of each field.
+fn section_keys(role: Role) -> Vec<&'static str> {
+    let more: &[&str] = match role {
+        Role::Km(_) | Role::Minutes(_) => &["from", "to", role.noun(), "unit", "skip-unknown-sites"],
+        Role::Facilities => &["where", "kind", "status", "unit", "crs"],
+        _ => &[],
+    };
+    [&["sheet", "encoding", "decimal-mark"], more].concat()
+}
 
 /// Every key that [`Format::set`] takes.
 pub(super) fn keys() -> Vec<String> {
@@ -94,33 +56,90 @@ pub(super) fn keys() -> Vec<String> {
         .chain(SELECTION)
         .chain(SHORTHANDS.map(|it| it.0));
     let mut keys: Vec<String> = top.map(String::from).collect();
-    keys.extend(RoadSettings::SETTINGS.into_iter().chain(["roads.file"]).map(String::from));
-    let sites = ["ignore"].into_iter().chain(Field::ALL.map(Field::name));
-    keys.extend(sites.map(|key| format!("sites.{}", key.replace('_', "-"))));
-    for section in ["sites", "join", "boundaries", "distances", "collection", "transfer"] {
-        let more = DISTANCES.iter().filter(|_| is_among(section, "distances collection transfer"));
-        keys.extend(TABLE.iter().chain(more).map(|key| format!("{section}.{key}")));
+    keys.extend(RoadSettings::SETTINGS.into_iter().chain(["roads.file", "facilities.column"]).map(String::from));
+    for subject in [Subject::Sites, Subject::Facilities] {
+        let columns = subject.fields().map(Field::key).chain(["ignore".into()]);
+        keys.extend(columns.map(|key| format!("{}.{key}", Role::from(subject).section())));
+    }
+    for role in [Role::Sites, Role::Join, Role::Facilities, Role::Boundaries].into_iter().chain(Role::OF_PAIRS) {
+        for section in role.shared_section().into_iter().chain([role.section()]) {
+            keys.extend(section_keys(role).iter().chain(&["file"]).map(|key| format!("{section}.{key}")));
+        }
     }
     keys
 }
 
-/// Whether one of [`keys`] takes several values.
-pub(super) fn takes_list(key: &str) -> bool {
-    is_among(key, "sites.ignore where on column")
+/// The key with its section, if it is short for one.
+fn in_full(key: &str) -> &str {
+    SHORTHANDS.iter().find(|it| it.0 == key).map_or(key, |it| it.1)
 }
 
+/// Whether one of [`keys`] takes several values.
+pub(super) fn takes_list(key: &str) -> bool {
+    takes_pairs(key) || is_among(in_full(key), "sites.ignore facilities.ignore facilities.file")
+}
+
+/// Whether those values may be written `A=B`.
+pub(super) fn takes_pairs(key: &str) -> bool {
+    is_among(in_full(key), "where on column yes facilities.where facilities.column facilities.kind facilities.status")
+}
+
+/// What to give in place of a `value` that a key, in full, cannot take.
+fn cure_for(key: &str, value: &str) -> Option<String> {
+    fn for_sort<S: Sort>(value: &str) -> Option<String> {
+        S::called(sort::parts(value).1).is_none().then(|| format!("Give {}, alone or after VALUE=", S::CHOICES))
+    }
+    let (section, name) = key.rsplit_once('.').unwrap_or(("", key));
+    let (is_valid, cure) = match name {
+        "encoding" => (CodePage::named(value).is_some(), "Give a code page, such as \"windows-1252\""),
+        "decimal-mark" => (Mark::named(value).is_some(), "Give \"point\" or \"comma\""),
+        "unit" if section.ends_with("times") => {
+            (Measure::Minutes.named(value).is_some(), "Give \"min\", \"s\" or \"h\"")
+        }
+        "unit" if section != "facilities" => (Measure::Km.named(value).is_some(), "Give \"km\", \"m\" or \"mi\""),
+        "unit" | "waste-unit" => (
+            Measure::Tonnes.named(value).is_some(),
+            "Give t, kg, kt, short-ton or lb, with /day, /week or /month if not a year",
+        ),
+        "where" => (value.contains('='), "Give HEADER=VALUE, or HEADER!=VALUE"),
+        "yes" => (value.contains('='), "Give HEADER=VALUE"),
+        "skip-unknown-sites" | "sum-rows" | "skip-missing" => (switch(value).is_some(), "Give true or false"),
+        "crs" => return Crs::named(value).err().map(|why| format!("Give a system such as EPSG:25830: {why}")),
+        "kind" => return for_sort::<Kind>(value),
+        "status" => return for_sort::<Status>(value),
+        _ => return None,
+    };
+    (!is_valid).then(|| cure.to_owned())
+}
+
+/// What the setting `baseline` names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BaselineSource {
+    /// Every existing facility and no other.
+    Today,
+    /// The plan in a file.
+    File(PathBuf),
+}
+
+type Values = HashMap<String, Vec<String>>;
+
 /// The settings from one source.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Layer<'a> {
     /// The file that holds them, from whose folder their paths start.
     origin: Option<File<'a>>,
-    values: HashMap<String, Vec<String>>,
+    values: Values,
+    /// Those of each `[[facilities]]`.
+    items: Vec<Values>,
 }
 
 /// The settings from every source. An earlier source overrides a later one.
 #[derive(Default)]
 pub(super) struct Format<'a> {
     layers: Vec<Layer<'a>>,
+    /// The table whose columns are being looked for.
+    pub subject: Subject,
     /// The system of coordinates that state none.
     pub crs: Option<Crs>,
     /// A region held in memory, whose files a path may name before those on disk.
@@ -130,71 +149,109 @@ pub(super) struct Format<'a> {
 impl<'a> Format<'a> {
     /// Starts on the next source.
     pub fn begin(&mut self, origin: Option<File<'a>>) {
-        self.layers.push(Layer { origin, values: HashMap::new() });
+        self.layers.push(Layer { origin, ..Layer::default() });
     }
 
     /// Stores a value for one of [`keys`], if it is valid.
     pub fn set(&mut self, key: &str, value: &str) -> Result<(), Notice> {
-        let refuse = |cure: &str| Notice::new(format!("{key} cannot be {}", quoted(value)), cure);
-        let stored = SHORTHANDS.iter().find(|it| it.0 == key).map_or(key, |it| it.1);
-        let cure = match stored.rsplit('.').next().unwrap_or_default() {
-            "column" => {
-                let fields = || Field::ALL.map(Field::name).join(", ");
-                let pair = value.split_once('=').and_then(|(field, header)| Some((Field::called(field)?, header)));
-                let (field, header) =
-                    pair.ok_or_else(|| refuse(&format!("Give FIELD=HEADER, for one of {}", fields())))?;
-                return self.set(&format!("sites.{}", field.name().replace('_', "-")), header);
-            }
-            "encoding" if CodePage::named(value).is_none() => "Give a code page, such as \"windows-1252\"",
-            "decimal-mark" if Mark::named(value).is_none() => "Give \"point\" or \"comma\"",
-            "unit" if Measure::Km.named(value).is_none() => "Give \"km\", \"m\" or \"mi\"",
-            "waste-unit" if Measure::Tonnes.named(value).is_none() => {
-                "Give t, kg, kt, short-ton or lb, with /day, /week or /month if not a year"
-            }
-            "where" if !value.contains('=') => "Give HEADER=VALUE, or HEADER!=VALUE",
-            "skip-unknown-sites" | "sum-rows" | "skip-missing" if switch(value).is_none() => "Give true or false",
-            name => {
-                if name == "crs" {
-                    let crs =
-                        Crs::named(value).map_err(|why| refuse(&format!("Give a system such as EPSG:25830: {why}")))?;
-                    self.crs.get_or_insert(crs);
-                } else if RoadSettings::SETTINGS.contains(&name) {
-                    RoadSettings::default().set(name, value)?;
+        self.set_in(None, key, value)
+    }
+
+    /// As [`Self::set`], for one `item` of `[[facilities]]` if it is given.
+    pub fn set_in(&mut self, item: Option<usize>, key: &str, value: &str) -> Result<(), Notice> {
+        let refuse = |cure: String| Notice::new(format!("{key} cannot be {}", quoted(value)), cure);
+        let stored = in_full(key);
+        if let Some(subject) =
+            [Subject::Sites, Subject::Facilities].into_iter().find(|it| in_full(it.column_flag()) == stored)
+        {
+            let fields = || subject.fields().map(Field::name).collect::<Vec<_>>().join(", ");
+            let pair = value.split_once('=').and_then(|(field, header)| Some((subject.field_called(field)?, header)));
+            let (field, header) = pair.ok_or_else(|| refuse(format!("Give FIELD=HEADER, for one of {}", fields())))?;
+            return self.set_in(item, &format!("{}.{}", Role::from(subject).section(), field.key()), header);
+        }
+        cure_for(stored, value).map(refuse).map_or(Ok(()), Err)?;
+        if stored == "crs" && self.crs.is_none() {
+            self.crs = Crs::named(value).ok();
+        } else if RoadSettings::SETTINGS.contains(&stored) {
+            RoadSettings::default().set(stored, value)?;
+        }
+        if let Some(layer) = self.layers.last_mut() {
+            let values = match item {
+                Some(item) => {
+                    layer.items.resize_with(layer.items.len().max(item + 1), Values::new);
+                    &mut layer.items[item]
                 }
-                if let Some(layer) = self.layers.last_mut() {
-                    layer.values.entry(stored.to_owned()).or_default().push(value.to_owned());
-                }
-                return Ok(());
-            }
-        };
-        Err(refuse(cure))
+                None => &mut layer.values,
+            };
+            values.entry(stored.to_owned()).or_default().push(value.to_owned());
+        }
+        Ok(())
     }
 
     /// Sets a key over every source, as one more flag would. A flag replaces a file's list, so that list is kept by
     /// setting its values too, and they are returned.
     pub fn add(&mut self, key: &str, value: &str) -> Result<Vec<String>, Notice> {
         let filed = self.filed(key).to_vec();
-        let kept = if takes_list(key) { self.list(Role::Sites, key).to_vec() } else { Vec::new() };
+        let kept = self.listed(key).map_or(Vec::new(), |(_, values)| values.to_vec());
         self.begin(None);
         let outcome = kept.iter().map(String::as_str).chain([value]).try_for_each(|value| self.set(key, value));
         self.layers.rotate_right(1);
         outcome.map(|()| filed)
     }
 
-    /// The list in force for a key, if it comes from a file and so would be replaced by a flag.
+    /// The list in force for a flag, if it comes from a file and so would be replaced by that flag.
     pub fn filed(&self, key: &str) -> &[String] {
-        let listed = self.find(Role::Sites, key).filter(|(layer, _)| takes_list(key) && layer.origin.is_some());
-        listed.map_or(&[], |(_, values)| values)
+        self.listed(key).filter(|(layer, _)| layer.origin.is_some()).map_or(&[], |(_, values)| values)
     }
 
-    /// The values of a key: from the role's own section, or else `[distances]`, or else the top of the file.
+    fn listed(&self, key: &str) -> Option<(&Layer<'a>, &[String])> {
+        self.layers.iter().filter(|_| takes_list(key)).find_map(|layer| Some((layer, layer.get(in_full(key))?)))
+    }
+
+    /// The settings for each table of facilities, as if it were the only one. The first source that has any tables has all.
+    pub fn of_each_facilities(&self) -> Result<Vec<Self>, Notice> {
+        let has_tables = |layer: &Layer| layer.get(FACILITIES_FILE).is_some() || !layer.items.is_empty();
+        let Some(at) = self.layers.iter().position(has_tables) else {
+            let keys = self.layers.iter().flat_map(|layer| layer.values.keys());
+            return match keys.filter_map(|key| key.strip_prefix("facilities.")).min() {
+                _ if self.get(Role::Facilities, "sheet").is_some() => Ok(vec![self.of_facilities(0, Values::new())]),
+                Some(key) => Err(Notice::new(
+                    format!("{key} is set for a table of facilities, but there is none"),
+                    "Give --facilities FILE too",
+                )),
+                None => Ok(Vec::new()),
+            };
+        };
+        let paths = self.layers[at].get(FACILITIES_FILE).unwrap_or_default().iter().filter(|path| !path.is_empty());
+        let files = paths.map(|path| Values::from([(FACILITIES_FILE.to_owned(), vec![path.clone()])]));
+        Ok(files.chain(self.layers[at].items.clone()).map(|own| self.of_facilities(at, own)).collect())
+    }
+
+    fn of_facilities(&self, layer: usize, own: Values) -> Self {
+        let mut layers = self.layers.clone();
+        for layer in &mut layers {
+            layer.values.remove(FACILITIES_FILE);
+        }
+        layers[layer].values.extend(own);
+        let format = Self { layers, subject: Subject::Facilities, crs: None, held: self.held.clone() };
+        Self { crs: format.get(Role::Facilities, "crs").and_then(|name| Crs::named(name).ok()), ..format }
+    }
+
+    /// The values of a key: from the role's own section, or else one such as `[distances]`, or else the top of the file.
     fn find(&self, role: Role, key: &str) -> Option<(&Layer<'a>, &[String])> {
-        // The collection distances stand in for missing transfer distances, so one file need not be read twice.
-        let is_shared = role == Role::Collection || role == Role::Transfer && !["file", "sheet"].contains(&key);
-        let own = format!("{}.{}", role.section(), key.replace('_', "-"));
-        let keys = [Some(own), is_shared.then(|| format!("distances.{key}")), Some(key.to_owned())];
-        let within = |layer| keys.iter().flatten().find_map(|key| Layer::get(layer, key));
+        // A file under a shared section is the collection truck's. Its distances stand in for the other's anyway.
+        let is_transfer = matches!(role, Role::Km(Truck::Transfer) | Role::Minutes(Truck::Transfer));
+        let shared = role.shared_section().filter(|_| !is_transfer || !["file", "sheet"].contains(&key));
+        let sections = [Some(role.section()), shared].into_iter().flatten();
+        let mut keys: Vec<String> = sections.map(|section| format!("{section}.{key}")).collect();
+        keys.extend((role != Role::Facilities || key != "where").then(|| key.to_owned()));
+        let within = |layer| keys.iter().find_map(|key| Layer::get(layer, key));
         self.layers.iter().find_map(|layer| Some((layer, within(layer)?)))
+    }
+
+    /// The header that the settings give for a field of the subject. It is empty if they say that there is no such column.
+    pub fn mapping(&self, field: Field) -> Option<&str> {
+        self.get(self.subject.into(), &field.key())
     }
 
     pub fn list(&self, role: Role, key: &str) -> &[String] {
@@ -239,11 +296,15 @@ impl<'a> Format<'a> {
     }
 
     pub fn unit(&self, role: Role) -> Option<Scale> {
-        Some(Measure::Km.named(self.get(role, "unit")?)?.scale)
+        Some(role.measure().named(self.get(role, "unit")?)?.scale)
     }
 
     pub fn waste_unit(&self) -> Option<Unit> {
         Measure::Tonnes.named(self.get(Role::Sites, "waste-unit")?)
+    }
+
+    pub fn capacity_unit(&self) -> Option<Unit> {
+        Measure::Tonnes.named(self.get(Role::Facilities, "unit").filter(|_| self.subject == Subject::Facilities)?)
     }
 
     pub fn is_on(&self, role: Role, key: &str) -> bool {
@@ -252,15 +313,14 @@ impl<'a> Format<'a> {
 
     /// The settings in force for a file that does a job, each under its full key. The file's own path is not one.
     pub fn in_force(&self, role: Role) -> Vec<(String, Vec<String>)> {
-        let more = DISTANCES.iter().filter(|_| matches!(role, Role::Collection | Role::Transfer));
-        let own = TABLE[1..].iter().chain(more).map(|key| (format!("{}.{key}", role.section()), key));
+        let own = section_keys(role).into_iter().map(|key| (format!("{}.{key}", role.section()), key));
         let top: &[&str] = match role {
             Role::Sites => &SELECTION,
             Role::Roads => &RoadSettings::SETTINGS,
             _ => &[],
         };
-        let (own, top) = (own.filter(|_| role != Role::Roads), top.iter().map(|key| (key.to_string(), key)));
-        own.chain(top).map(|(full, key)| (full, self.list(role, key).to_vec())).filter(|it| !it.1.is_empty()).collect()
+        let keys = own.filter(|_| role != Role::Roads).chain(top.iter().map(|&key| (key.to_owned(), key)));
+        keys.map(|(full, key)| (full, self.list(role, key).to_vec())).filter(|it| !it.1.is_empty()).collect()
     }
 }
 

@@ -21,6 +21,12 @@ impl Grid {
         let text = match value {
             Data::Empty if is_formula => UNCALCULATED.to_owned(),
             Data::Empty => return Ok(()),
+            Data::DateTime(time) if time.is_duration() || (0.0..1.0).contains(&time.as_f64()) => {
+                let seconds = (time.as_f64() * 86_400.0).round() as u64;
+                format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+            }
+            // In ods a time is written as `PT01H05M30S`.
+            Data::DurationIso(time) => time.trim_matches(['P', 'T', 'S']).replace(['H', 'M'], ":"),
             // A spreadsheet turns 12.5 into the 12th of May unasked, and the day's serial number is no tonnage.
             Data::DateTime(time) => {
                 let (year, month, day, ..) = time.to_ymd_hms_milli();

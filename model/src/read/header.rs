@@ -1,6 +1,6 @@
 //! Recognising a header: `Waste 2019 (t/day)` is the name `waste`, followed by a year and a unit.
 
-use super::unit::{Measure, is_among, is_year};
+use super::unit::{Measure, is_among, is_year, words};
 use crate::names::fold;
 
 /// A header, or the name of a file or sheet, as words in lower case.
@@ -55,6 +55,11 @@ impl Header {
         self.words.concat()
     }
 
+    /// The words that are not in `list`, run together.
+    pub fn letters_but(&self, list: &str) -> String {
+        self.words.iter().filter(|word| !is_among(word, list)).map(String::as_str).collect()
+    }
+
     /// This header without the words of `ending`, which it ends in.
     pub fn without(&self, ending: &Self) -> Self {
         let words = self.words.strip_suffix(&ending.words[..]).unwrap_or(&self.words).to_vec();
@@ -95,6 +100,17 @@ pub(super) fn is_included(label: &str) -> bool {
     ["of which ", "darunter ", "davon ", "dont ", "di cui ", "waarvan ", "w tym "]
         .iter()
         .any(|it| words.starts_with(it))
+}
+
+/// Words for a time. A shapefile cuts `Total_TravelTime` and `Total_Minutes` short.
+const TIMES: &str = "h hr hrs hours min mins minute minutes sec secs seconds time times duration durations trav minu \
+    tempo tempos tempi tiempo tiempos temps duree durees duracao duracion durata minutos minuti minuten horas \
+    heures ore stunden segundos secondes secondi sekunden czas waktu";
+const TIME_ENDINGS: [&str; 7] = ["zeit", "zeiten", "dauer", "tijd", "traveltime", "drivetime", "traveltimes"];
+
+/// Whether a header or a file's name speaks of time.
+pub(super) fn is_time(text: &str) -> bool {
+    words(text).iter().any(|word| is_among(word, TIMES) || TIME_ENDINGS.iter().any(|ending| word.ends_with(ending)))
 }
 
 /// The columns that fit best, given the rank of each. More than one is a tie.

@@ -1,13 +1,15 @@
 //! What a reading gives: the region, its settings, and the account of how they were read.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::account::{ColumnAccount, Omission, TableAccount};
+use super::format::BaselineSource;
 use super::notes::{Notes, quoted};
-use super::pin::{self, Pins};
+use super::pin::{self, Pinned};
 use super::sites::{Figures, lack_of_locations};
 use super::unit::{is_among, words};
-use crate::{InputError, Notice, Region, RoadSettings, Scenario};
+use crate::{InputError, Notice, Region, RoadSettings, Scenario, Truck};
 
 /// Words that show a column to hold projected coordinates.
 const PROJECTED: &str = "easting northing utm rechtswert hochwert";
@@ -25,16 +27,6 @@ pub struct Extract {
     pub settings: RoadSettings,
 }
 
-/// What the setting `baseline` names.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum BaselineSource {
-    /// Every existing facility and no other.
-    Today,
-    /// The plan in a file.
-    File(PathBuf),
-}
-
 /// A region as it was read.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -49,6 +41,8 @@ pub struct Loaded {
     pub files: Vec<PathBuf>,
     /// How each table was read, the sites first.
     pub tables: Vec<TableAccount>,
+    /// The sites that came from tables of facilities. They follow the others.
+    pub facilities: Range<usize>,
     /// The sites that a setting left out.
     pub omissions: Vec<Omission>,
     /// Where the distances are to come from, if not from a table or the straight line. Reading does not open it:
@@ -59,7 +53,7 @@ pub struct Loaded {
     /// Each site's id as its table has it, which is empty where there is none.
     pub ids: Vec<String>,
     pub(super) varied: Varied,
-    pub(super) pins: Pins,
+    pub(super) pins: Pinned,
     pub(super) figures: Figures,
 }
 
@@ -106,13 +100,14 @@ impl Loaded {
         idle
     }
 
-    /// Refuses a region that has neither road distances nor coordinates to estimate them from, and says how to add
+    /// Refuses a region that has neither road distances, nor minutes, nor coordinates to estimate them from, and says how to add
     /// them.
     pub fn ensure_distances(&self) -> Result<(), Notice> {
         let sites = self.region.sites();
-        if self.region.collection().is_some() || sites.iter().all(|site| site.location.is_some()) {
+        let has_table = self.region.collection().or(self.region.minutes(Truck::Collection)).is_some();
+        if has_table || sites.iter().all(|site| site.location.is_some()) {
             return Ok(());
-        } else if sites.iter().any(|site| site.location.is_some()) {
+        } else if sites.iter().take(self.facilities.start).any(|site| site.location.is_some()) {
             return Err(lack_of_locations(sites));
         }
         let mut headers = self.tables.iter().flat_map(|table| &table.columns).map(|column| words(&column.header));

@@ -17,13 +17,13 @@
 //!
 //! | Stage | Modules |
 //! |---|---|
-//! | Vocabulary | `account`, `notes`, `hint`, `geometry`, `line`, `unit`, `number`, `header`, `field` |
+//! | Vocabulary | `account`, `notes`, `hint`, `geometry`, `line`, `unit`, `number`, `header`, `field`, `sort` |
 //! | Bytes and text | `archive`, `file`, `zipped`, `code_page`, `text` |
 //! | A grid of cells | `delimited`, `sheet`, `soundness`, `grid`, `workbook`, `gis` |
-//! | What the settings say | `format`, `settings`, `folder` |
+//! | What the settings say | `role`, `format`, `settings`, `folder` |
 //! | A table with named columns, selected and joined | `table` |
-//! | Meaning | `boundaries`, `sites`, `distances` |
-//! | A region | `opener`, `pin`, `loaded`, `source`, `authors`, `report` |
+//! | Meaning | `boundaries`, `sites`, `facilities`, `distances` |
+//! | A region | `opener`, `unread`, `pin`, `loaded`, `source`, `authors`, `report` |
 
 mod account;
 mod archive;
@@ -32,6 +32,7 @@ mod boundaries;
 mod code_page;
 mod delimited;
 mod distances;
+mod facilities;
 mod field;
 mod file;
 mod folder;
@@ -48,14 +49,17 @@ mod number;
 mod opener;
 mod pin;
 mod report;
+mod role;
 mod settings;
 mod sheet;
 mod sites;
+mod sort;
 mod soundness;
 mod source;
 mod table;
 mod text;
 mod unit;
+mod unread;
 mod workbook;
 mod zipped;
 
@@ -63,8 +67,9 @@ use std::path::Path;
 
 pub use account::{ColumnAccount, Omission, TableAccount};
 pub use authors::{Authors, authors};
+pub use format::BaselineSource;
 pub(crate) use hint::Hint;
-pub use loaded::{BaselineSource, Extract, Loaded};
+pub use loaded::{Extract, Loaded};
 pub use report::{ReportScenario, report_scenarios};
 pub use source::Source;
 

@@ -54,6 +54,12 @@ impl Notes {
         }
     }
 
+    /// Changes the cure of every notice about a `file`.
+    pub fn amend(&mut self, file: &str, change: impl Fn(&mut String)) {
+        let notices = self.errors.iter_mut().chain(&mut self.warnings);
+        notices.filter(|notice| notice.file.as_deref() == Some(file)).for_each(|notice| change(&mut notice.cure));
+    }
+
     /// Removes the errors noted so far.
     pub fn take_errors(&mut self) -> Vec<Notice> {
         std::mem::take(&mut self.errors)
@@ -113,7 +119,8 @@ pub(super) fn flag(name: &str, value: &str) -> String {
 
 /// A count with its noun: `1 site`, `1,200 sites`.
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as f64), if count == 1 { "" } else { "s" })
+    let plural = noun.strip_suffix("ity").map_or_else(|| format!("{noun}s"), |stem| format!("{stem}ities"));
+    format!("{} {}", grouped(count as f64), if count == 1 { noun } else { &plural })
 }
 
 /// A weight: `0.25 t`, `35,000 t`.

@@ -193,6 +193,15 @@ impl Numbers {
     }
 }
 
+/// A time written `1:05:30` or `1:05`, in sixtieths of its first part, and whether it has all three parts.
+pub(super) fn clock(text: &str) -> Option<(f64, bool)> {
+    let (whole, rest) = text.split_once(':')?;
+    let (sixtieths, finer) = rest.split_once(':').map_or((rest, None), |(sixtieths, finer)| (sixtieths, Some(finer)));
+    let part = |text: &str| Mark::Point.parse(text).filter(|part| (0.0..60.0).contains(part));
+    let time = 60.0 * f64::from(whole.parse::<u16>().ok()?) + part(sixtieths)? + part(finer.unwrap_or("0"))? / 60.0;
+    Some((time, finer.is_some()))
+}
+
 /// An angle in degrees: `-8.45`, `8,45° W` or `8°27'0"W`. No angle has thousands, so either mark is a decimal mark.
 pub(super) fn degrees(text: &str) -> Option<f64> {
     let text = text.replace(',', ".").to_uppercase();
@@ -206,4 +215,16 @@ pub(super) fn degrees(text: &str) -> Option<f64> {
     }
     let size = whole.abs() + sixtieths.iter().zip([60.0, 3600.0]).map(|(part, per)| part / per).sum::<f64>();
     Some(if is_south_or_west || whole.is_sign_negative() { -size } else { size })
+}
+
+/// Two angles in one cell, in the order written: `40.6, -8.6`, `(40.6 -8.6)` or `40,6; -8,6`.
+pub(super) fn two_angles(text: &str) -> Option<[f64; 2]> {
+    let text = text.trim_matches(['(', ')', '[', ']']);
+    [";", ", ", ",", " "].into_iter().find_map(|separator| match text.split(separator).collect::<Vec<_>>()[..] {
+        // A lone 40,6 is one number.
+        [first, second] if separator != "," || text.contains('.') => {
+            Some([degrees(first.trim())?, degrees(second.trim())?])
+        }
+        _ => None,
+    })
 }

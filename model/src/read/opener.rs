@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use super::file::File;
-use super::format::{Format, Role};
+use super::format::Format;
 use super::geometry::Geometry;
 use super::gis::{Layer, dbase, geojson, geopackage, kml, shapes};
 use super::notes::{Notes, flag, listed};
+use super::role::Role;
 use super::settings::Settings;
 use super::sheet::Sheet;
 use super::unit::is_among;
@@ -34,8 +35,8 @@ impl<'a> Opener<'a> {
     fn bytes(&mut self, file: &File<'a>, role: Role) -> Result<Cow<'a, [u8]>, Notice> {
         let most_mb = match role {
             Role::Scenario => 1,
-            Role::Sites | Role::Join | Role::Boundaries => 100,
-            Role::Collection | Role::Transfer | Role::Roads => 1000,
+            Role::Sites | Role::Join | Role::Facilities | Role::Boundaries => 100,
+            Role::Km(_) | Role::Minutes(_) | Role::Roads => 1000,
         };
         if file.is_on_disk() && !self.files.contains(&file.path) {
             self.files.push(file.path.clone());
@@ -171,7 +172,7 @@ impl<'a> Opener<'a> {
         let mut sheets = sheets?;
         sheets.retain(|sheet| !sheet.head().is_empty());
         let longest = sheets.iter().rev().max_by_key(|sheet| sheet.head().len()).map(|sheet| sheet.name.clone());
-        if role == Role::Sites && sheets.len() > 1 {
+        if role == self.format.subject.into() && sheets.len() > 1 {
             sheets.retain(|sheet| sites::has_header(sheet, &self.format));
         }
         let example = sheets.first().map(|sheet| sheet.name.clone()).or(longest).unwrap_or_default();
@@ -188,6 +189,7 @@ fn how_to_choose(role: Role, example: &str) -> String {
     match role {
         Role::Sites => format!("Choose one, as in {}", flag("sheet", example)),
         Role::Join => format!("Choose one, as in {}", flag("join-sheet", example)),
+        Role::Facilities => format!("Choose one, as in {}", flag("facilities-sheet", example)),
         _ => format!("Name one in scenario.toml under [{}], as in sheet = \"{example}\"", role.section()),
     }
 }

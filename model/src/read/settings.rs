@@ -30,12 +30,14 @@ struct Entry {
     key: String,
     value: Cell<'static>,
     row: usize,
+    /// Which of several `[[facilities]]` it stands under.
+    item: Option<usize>,
 }
 
 impl Entry {
     fn new(key: &str, value: &str, is_number: bool, row: usize) -> Self {
         let key = fold(key).replace(['_', ' '], "-").replace("center", "centre");
-        Self { key, value: Cell::new(trim(value).to_owned(), is_number), row }
+        Self { key, value: Cell::new(trim(value).to_owned(), is_number), row, item: None }
     }
 }
 
@@ -104,7 +106,9 @@ impl Settings {
     pub fn fill_format(&self, format: &mut Format, notes: &mut Notes) {
         let keys = format::keys();
         for entry in self.entries.iter().filter(|entry| keys.contains(&entry.key)) {
-            notes.keep(format.set(&entry.key, &entry.value.text).map_err(|notice| self.place(entry, notice)));
+            notes.keep(
+                format.set_in(entry.item, &entry.key, &entry.value.text).map_err(|notice| self.place(entry, notice)),
+            );
         }
     }
 
@@ -117,7 +121,7 @@ impl Settings {
                 break;
             }
             let (key, value) = (&entry.key[..], &entry.value.text);
-            let outcome = if seen.contains(&key) && !takes_list(key) {
+            let outcome = if seen.contains(&(key, entry.item)) && !takes_list(key) {
                 Err(Notice::new(format!("{key} has more than one value"), "Give it one"))
             } else if format_keys.contains(&entry.key) {
                 Ok(())
@@ -128,8 +132,10 @@ impl Settings {
             } else {
                 self.set_value(&mut scenario, entry, notes)
             };
-            if notes.keep(outcome.map_err(|notice| self.place(entry, notice))).is_some() && !seen.contains(&key) {
-                seen.push(key);
+            if notes.keep(outcome.map_err(|notice| self.place(entry, notice))).is_some()
+                && !seen.contains(&(key, entry.item))
+            {
+                seen.push((key, entry.item));
             }
         }
         scenario
@@ -170,7 +176,7 @@ fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usi
     let written = text.get(value.span()).unwrap_or_default();
     match value.get_ref() {
         // `[where]` with `year = 2023` is `where = "year=2023"`.
-        DeValue::Table(table) if format::takes_list(key) => {
+        DeValue::Table(table) if format::takes_pairs(&key.replace('_', "-")) => {
             for (header, value) in table {
                 let start = into.len();
                 flatten("", value, text, row_at, into);
@@ -180,7 +186,15 @@ fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usi
         }
         DeValue::Table(table) => (table.iter())
             .for_each(|(inner, value)| flatten(&format!("{key}.{}", inner.get_ref()), value, text, row_at, into)),
-        DeValue::Array(items) => items.iter().for_each(|item| flatten(key, item, text, row_at, into)),
+        DeValue::Array(items) => {
+            for (place, item) in items.iter().enumerate() {
+                let start = into.len();
+                flatten(key, item, text, row_at, into);
+                if key.eq_ignore_ascii_case("facilities") {
+                    into[start..].iter_mut().for_each(|entry| entry.item = Some(place));
+                }
+            }
+        }
         DeValue::String(string) => into.push(Entry::new(key, string, false, row)),
         DeValue::Integer(_) | DeValue::Float(_) => into.push(Entry::new(key, &written.replace('_', ""), true, row)),
         DeValue::Boolean(_) | DeValue::Datetime(_) => into.push(Entry::new(key, written, false, row)),

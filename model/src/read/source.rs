@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 
 use super::file::File;
 use super::folder::Folder;
-use super::format::{self, Role};
-use super::loaded::{BaselineSource, Extract, Loaded, Varied};
-use super::notes::listed;
+use super::format::{self, BaselineSource};
+use super::loaded::{Extract, Loaded, Varied};
+use super::notes::{listed, quoted};
 use super::opener::{Opener, Tables};
-use super::pin::Pins;
+use super::pin::{Pinned, Pins};
+use super::role::Role;
 use super::settings::{self, Settings};
-use super::sites::Sites;
+use super::sites::{Added, Sites, Wants};
 use super::workbook::Workbook;
-use super::{boundaries, distances, sites};
-use crate::{Boundary, Distances, InputError, Notice, Region, RoadSettings, Scenario};
+use super::{boundaries, distances, facilities, sites, unread};
+use crate::{Boundary, Distances, Facility, InputError, Notice, Region, RoadSettings, Scenario, Truck};
 
 /// A region to read, and any files or settings to use in place of its own.
 ///
@@ -98,29 +99,35 @@ impl Source {
             place,
             opener: Opener::default(),
             book: None,
-            pins: Vec::new(),
+            pins: Pinned::default(),
+            read: Vec::new(),
+            unfilled: Vec::new(),
         };
         let parts = reading.parts();
         let baseline = reading.baseline();
         let Opener { mut notes, files, format } = reading.opener;
-        notes.repeat_in_warnings("where", format.filed("where"));
+        for key in ["where", "facilities-where"] {
+            notes.repeat_in_warnings(key, format.filed(key));
+        }
         let tables = std::mem::take(&mut notes.tables);
         let omissions = std::mem::take(&mut notes.omissions);
         let parts = notes.keep(parts);
         let warnings = notes.finish()?;
-        let Some(Parts { sites, scenario, collection, transfer, boundaries, extract }) = parts else {
+        let Some(Parts { sites, scenario, lengths, boundaries, extract }) = parts else {
             unreachable!("a reading that stops early has noted an error")
         };
         let mut region =
             Region::new(sites.sites)?.with_boundaries(if boundaries.is_empty() { sites.areas } else { boundaries });
-        if let Some(distances) = collection {
-            region = region.with_collection(distances)?;
-        }
-        if let Some(distances) = transfer {
-            region = region.with_transfer(distances)?;
+        for (role, table) in lengths {
+            region = match role {
+                Role::Minutes(truck) => region.with_minutes(truck, table)?,
+                Role::Km(Truck::Transfer) => region.with_transfer(table)?,
+                _ => region.with_collection(table)?,
+            };
         }
         let ids = sites.given_ids;
         Ok(Loaded {
+            facilities: sites.towns..region.sites().len(),
             region,
             scenario,
             warnings,
@@ -140,8 +147,8 @@ impl Source {
 struct Parts {
     sites: Sites,
     scenario: Scenario,
-    collection: Option<Distances>,
-    transfer: Option<Distances>,
+    /// The tables of km and of minutes.
+    lengths: Vec<(Role, Distances)>,
     boundaries: Vec<Boundary>,
     extract: Option<Extract>,
 }
@@ -153,31 +160,35 @@ struct Reading<'a> {
     opener: Opener<'a>,
     /// The workbook that holds the sites, and perhaps the rest.
     book: Option<Box<Workbook>>,
-    pins: Pins,
+    pins: Pinned,
+    /// The files that did a job, on disk or not.
+    read: Vec<PathBuf>,
+    /// The jobs that nothing did.
+    unfilled: Vec<Role>,
 }
 
 impl<'a> Reading<'a> {
     /// Reads as far as it can. Most errors are noted on the way; one that is returned left nothing to go on with.
     fn parts(&mut self) -> Result<Parts, Notice> {
         let mut settings = self.settings()?;
-        let sites = self.sites(&mut settings);
+        let sites = self.sites(&mut settings).and_then(|sites| self.with_facilities(sites));
         let find = |name: &str| sites.as_ref().map_or(Ok(()), |sites| sites.names.find(name).map(drop));
         let mut scenario = settings.map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
         let keys = format::keys();
         let given: Vec<_> = self.source.settings.iter().filter(|(key, _)| !keys.contains(key)).collect();
         settings::override_with(&mut scenario, &given, &mut self.opener.notes);
         let sites = sites?;
-        let source = self.source;
-        let [collection, transfer] =
-            [(Role::Collection, &source.collection), (Role::Transfer, &source.transfer)].map(|(role, given)| {
-                let distances = self.distances(role, given.as_deref(), &sites);
-                self.opener.notes.keep(distances).flatten()
-            });
+        let mut lengths = Vec::new();
+        for role in Role::OF_PAIRS {
+            let table = self.lengths(role, &sites);
+            lengths.extend(self.opener.notes.keep(table).flatten().map(|table| (role, table)));
+        }
+        self.ensure_reached(&sites, &lengths);
         let boundaries = self.boundaries(&sites);
         let boundaries = self.opener.notes.keep(boundaries).unwrap_or_default();
-        self.warn_of_unread(collection.is_some());
-        let extract = self.extract(collection.is_some())?;
-        Ok(Parts { sites, scenario, collection, transfer, boundaries, extract })
+        self.warn_of_unread();
+        let extract = self.extract(lengths.iter().any(|(role, _)| *role == Role::Km(Truck::Collection)))?;
+        Ok(Parts { sites, scenario, lengths, boundaries, extract })
     }
 
     fn baseline(&mut self) -> Option<BaselineSource> {
@@ -189,7 +200,7 @@ impl<'a> Reading<'a> {
                 std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into_owned()
             }
         };
-        self.pins.push(("baseline".to_owned(), vec![setting]));
+        self.pins.general.push(("baseline".to_owned(), vec![setting]));
         Some(baseline)
     }
 
@@ -247,18 +258,14 @@ impl<'a> Reading<'a> {
             }
         }
         if settings.is_empty() {
-            self.folder.warn_of_near_misses(Role::Scenario, &self.opener.files, &mut self.opener.notes);
+            self.unfilled.push(Role::Scenario);
         }
         Ok(settings.into_iter().next())
     }
 
     /// Reads the sites. If they are in a workbook with a sheet of settings, those serve where there are no others.
     fn sites(&mut self, settings: &mut Option<Settings>) -> Result<Sites, Notice> {
-        let file = match self.opener.format.file(Role::Sites) {
-            _ if !self.place.is_folder() => self.place.clone(),
-            Some(file) => file,
-            None => self.folder.sites()?,
-        };
+        let file = self.sites_file()?;
         let mut sheet = match self.opener.tables(&file, Role::Sites)? {
             Tables::One(sheet) => sheet,
             Tables::Workbook(book) => {
@@ -286,42 +293,147 @@ impl<'a> Reading<'a> {
         } else if !self.opener.format.list(Role::Sites, "on").is_empty() {
             return Err(Notice::new("on is set, but there is no table to join", "Give --join FILE too"));
         }
-        let wants = sites::Wants { numbers: &self.source.numbers, locations: !self.has_distances() };
+        let wants = Wants {
+            numbers: &self.source.numbers,
+            has_facilities: !self.opener.format.of_each_facilities()?.is_empty(),
+            locations: !self.has_lengths() && !self.has_extract(),
+        };
         sites::read(&mut sheet, joined.as_mut(), &mut self.opener.format, &wants, &mut self.opener.notes)
     }
 
-    /// Whether there is a table of collection distances, or an extract to route on.
-    fn has_distances(&self) -> bool {
-        let is_set = |role| self.opener.format.file(role).is_some();
-        let is_sheet = |book: &Workbook| {
-            self.opener.format.get(Role::Collection, "sheet").is_some()
-                || Role::Collection.choose(book.names(), String::clone, String::clone) != Ok(None)
+    fn sites_file(&self) -> Result<File<'a>, Notice> {
+        match self.opener.format.file(Role::Sites) {
+            _ if !self.place.is_folder() => Ok(self.place.clone()),
+            Some(file) => Ok(file),
+            None => self.folder.sites(),
+        }
+    }
+
+    /// Adds each table of facilities to the sites, under its own settings.
+    fn with_facilities(&mut self, mut sites: Sites) -> Result<Sites, Notice> {
+        let formats = self.opener.format.of_each_facilities()?;
+        let are_several = formats.len() > 1;
+        for format in formats {
+            let general = std::mem::replace(&mut self.opener.format, format);
+            let added = self.facilities(&sites, are_several);
+            self.opener.format = general;
+            sites.add(added?);
+        }
+        sites.settle(&mut self.opener.notes);
+        let is_absent = |header: &&String| !sites.figures.iter().any(|(known, _)| known == *header);
+        for header in self.source.numbers.iter().filter(is_absent).filter(|_| sites.sites.len() > sites.towns) {
+            let message = format!("neither the sites nor the facilities have a column {}", quoted(header));
+            self.opener.notes.error(Notice::new(message, "Name a column of numbers that has a header of its own"));
+        }
+        Ok(sites)
+    }
+
+    /// Reads the table that the opener's settings are for. If it has only a sheet, that is in the sites' workbook.
+    fn facilities(&mut self, sites: &Sites, is_one_of_several: bool) -> Result<Added, Notice> {
+        let has_sheet = self.book.is_some() && self.opener.format.get(Role::Facilities, "sheet").is_some();
+        let file = match self.opener.format.file(Role::Facilities) {
+            Some(file) => file,
+            None if has_sheet => self.sites_file()?,
+            None => {
+                let cure = "Give --facilities FILE, or file = \"…\" under [[facilities]]";
+                return Err(Notice::new("a table of facilities has settings, but no file", cure));
+            }
+        };
+        let mut sheet = self.opener.table(&file, Role::Facilities)?;
+        if let Some(book) = self.book.as_mut().filter(|book| book.label() == file.label()) {
+            book.mark_used(&sheet);
+        }
+        let pins = self.pins_for(Role::Facilities, Some(&file));
+        self.pins.facilities.push(pins);
+        // No facility is looked for by its name in an extract, which would find the town that it is named after.
+        let wants = Wants { numbers: &self.source.numbers, has_facilities: true, locations: !self.has_lengths() };
+        let Opener { format, notes, .. } = &mut self.opener;
+        let mut added = facilities::read(&mut sheet, sites, format, &wants, notes);
+        let amend = |cure: &mut String| {
+            if is_one_of_several && cure.contains("--facilities-") {
+                cure.push_str(
+                    ". Such a flag is for every table: for this one alone, use its [[facilities]] in scenario.toml",
+                );
+            }
+        };
+        notes.amend(&sheet.label, amend);
+        if let Err(notice) = &mut added {
+            amend(&mut notice.cure);
+        }
+        added
+    }
+
+    /// Refuses the facilities that the tables of km or minutes do not lead to, since no plan could use them.
+    fn ensure_reached(&mut self, sites: &Sites, lengths: &[(Role, Distances)]) {
+        let table = |role: Role| lengths.iter().find(|it| it.0 == role).map(|it| &it.1);
+        let leads_to =
+            |table: &Distances, to| (0..table.sites()).any(|from| from != to && table.km(from, to).is_finite());
+        for of in [Role::Km, Role::Minutes] {
+            let role = of(Truck::Collection);
+            let Some(collection) = table(role) else { continue };
+            let by_transfer = |site| table(of(Truck::Transfer)).is_some_and(|it| leads_to(it, site));
+            let is_reached = |site: usize| {
+                leads_to(collection, site) || sites.sites[site].can_host(Facility::Incinerator) && by_transfer(site)
+            };
+            let lost: Vec<&str> = (sites.towns..sites.sites.len())
+                .filter(|&site| !is_reached(site))
+                .map(|it| &sites.sites[it].name[..])
+                .collect();
+            let account = self.opener.notes.tables.iter().find(|account| account.role == role.section());
+            if let Some(file) = account.filter(|_| !lost.is_empty()).map(|account| account.file.clone()) {
+                let message = format!("there is no {} to these facilities: {}", role.noun(), listed(lost));
+                let cure = "Add them to the table under those names, or leave them out with --facilities-where, or take the \
+                    table away to go by the coordinates or an extract";
+                self.opener.notes.error(Notice::new(message, cure).in_file(file));
+            }
+        }
+    }
+
+    /// Whether the collection truck has a table of km or of minutes.
+    fn has_lengths(&self) -> bool {
+        let is_given = |role: Role| {
+            let is_sheet = |book: &Workbook| {
+                self.opener.format.get(role, "sheet").is_some()
+                    || role.choose(book.names(), String::clone, String::clone) != Ok(None)
+            };
+            self.opener.format.file(role).is_some()
+                || !matches!(self.folder.file(role), Ok(None))
+                || self.book.as_deref().is_some_and(is_sheet)
         };
         self.source.collection.is_some()
-            || is_set(Role::Collection)
-            || is_set(Role::Roads)
-            || !matches!(self.folder.file(Role::Collection), Ok(None))
-            || !self.folder.extracts().is_empty()
-            || self.book.as_deref().is_some_and(is_sheet)
+            || is_given(Role::Km(Truck::Collection))
+            || is_given(Role::Minutes(Truck::Collection))
+    }
+
+    fn has_extract(&self) -> bool {
+        self.opener.format.file(Role::Roads).is_some() || !self.folder.extracts().is_empty()
     }
 
     /// Records the file that does a job, and the settings that it is read under.
     fn pin(&mut self, role: Role, file: Option<&File>) {
+        let pins = self.pins_for(role, file);
+        self.pins.general.extend(pins);
+    }
+
+    fn pins_for(&mut self, role: Role, file: Option<&File>) -> Pins {
+        self.read.extend(file.map(|file| file.path.clone()));
         let path =
             file.filter(|file| file.is_on_disk()).map(|file| (format!("{}.file", role.section()), vec![file.label()]));
-        self.pins.extend(path.into_iter().chain(self.opener.format.in_force(role)));
+        path.into_iter().chain(self.opener.format.in_force(role)).collect()
     }
 
     /// The file for a job: the one that the settings name, or else the one in the folder.
-    fn file(&mut self, role: Role) -> Result<Option<File<'a>>, Notice> {
-        let file = self.opener.format.file(role).map_or_else(|| self.folder.file(role), |file| Ok(Some(file)))?;
-        if file.is_none() {
-            self.folder.warn_of_near_misses(role, &self.opener.files, &mut self.opener.notes);
-        }
-        Ok(file)
+    fn file(&self, role: Role) -> Result<Option<File<'a>>, Notice> {
+        self.opener.format.file(role).map_or_else(|| self.folder.file(role), |file| Ok(Some(file)))
     }
 
-    fn distances(&mut self, role: Role, given: Option<&Path>, sites: &Sites) -> Result<Option<Distances>, Notice> {
+    /// The table of km or of minutes for a job, if there is one.
+    fn lengths(&mut self, role: Role, sites: &Sites) -> Result<Option<Distances>, Notice> {
+        let given = match role {
+            Role::Km(Truck::Collection) => self.source.collection.as_deref(),
+            Role::Km(_) => self.source.transfer.as_deref(),
+            _ => None,
+        };
         let file = given.map_or_else(|| self.file(role), |path| Ok(Some(File::on_disk(path))))?;
         let sheet = match (&file, &mut self.book) {
             (Some(file), _) => Some(self.opener.table(file, role)?),
@@ -330,13 +442,18 @@ impl<'a> Reading<'a> {
         };
         if sheet.is_some() {
             self.pin(role, file.as_ref());
+        } else {
+            self.unfilled.push(role);
         }
         let Opener { format, notes, .. } = &mut self.opener;
         sheet.map(|mut sheet| distances::read(&mut sheet, role, sites, format, notes)).transpose()
     }
 
     fn boundaries(&mut self, sites: &Sites) -> Result<Vec<Boundary>, Notice> {
-        let Some(file) = self.file(Role::Boundaries)? else { return Ok(Vec::new()) };
+        let Some(file) = self.file(Role::Boundaries)? else {
+            self.unfilled.push(Role::Boundaries);
+            return Ok(Vec::new());
+        };
         self.pin(Role::Boundaries, Some(&file));
         let areas = boundaries::read(&self.opener.table(&file, Role::Boundaries)?)?;
         if let Some(notice) = boundaries::misplaced(&areas, &sites.sites) {
@@ -345,23 +462,13 @@ impl<'a> Reading<'a> {
         Ok(areas)
     }
 
-    /// Warns of the sheets, and of the files beside a lone `sites.csv`, that a user may believe were read.
-    fn warn_of_unread(&mut self, has_distances: bool) {
-        if let Some(book) = &mut self.book {
-            let unused = book.unused();
-            if !unused.is_empty() {
-                let cure = "To use one, call it sites, collection_km, transfer_km or scenario";
-                let notice = Notice::new(format!("these sheets were not read: {}", listed(unused)), cure);
-                self.opener.notes.warn(notice.in_file(book.label()));
-            }
+    fn warn_of_unread(&mut self) {
+        self.read.extend(self.opener.files.clone());
+        let mut warnings = unread::in_folder(&self.folder, &self.read, &self.unfilled);
+        warnings.extend(self.book.as_deref_mut().and_then(unread::in_workbook));
+        if !self.place.is_folder() {
+            warnings.extend(unread::beside(&self.place, &self.unfilled));
         }
-        let neighbours = [("collection_km.csv", has_distances), ("scenario.toml", self.source.scenario.is_some())];
-        for (name, _) in neighbours.into_iter().filter(|&(_, is_given)| !is_given && !self.place.is_folder()) {
-            let file = self.place.beside(name);
-            if file.path.is_file() {
-                let notice = Notice::new("this file was not read", "To use it, give the folder as the region");
-                self.opener.notes.warn(notice.in_file(file.label()));
-            }
-        }
+        warnings.into_iter().for_each(|warning| self.opener.notes.warn(warning));
     }
 }

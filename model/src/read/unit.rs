@@ -8,7 +8,13 @@ use crate::names::fold;
 /// The kind of number that a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Measure {
+    /// Tonnes a year.
     Tonnes,
+    /// Tonnes in all.
+    Stock,
+    /// Kilograms of CO2 a tonne.
+    Carbon,
+    Minutes,
     /// Money a year.
     Money,
     /// Money a tonne.
@@ -29,6 +35,7 @@ pub(super) struct Scale {
 impl Scale {
     pub const ONE: Self = Self::times(1.0);
     pub const THOUSANDTH: Self = Self { times: 1.0, over: 1000.0 };
+    pub const SIXTIETH: Self = Self { times: 1.0, over: 60.0 };
 
     const fn times(times: f64) -> Self {
         Self { times, over: 1.0 }
@@ -36,6 +43,10 @@ impl Scale {
 
     fn and(self, other: Self) -> Self {
         Self { times: self.times * other.times, over: self.over * other.over }
+    }
+
+    fn inverse(self) -> Self {
+        Self { times: self.over, over: self.times }
     }
 
     pub fn apply(self, amount: f64) -> f64 {
@@ -67,6 +78,11 @@ const LENGTHS: [Part; 3] = [
     ("km", Scale::ONE, "km kms kilometres kilometers kilometer kilometros quilometros chilometri kilo"),
     ("m", Scale::THOUSANDTH, "m metres meters metre meter metros metri mete"),
     ("mi", Scale::times(1.609_344), "mi mile miles millas milhas meilen"),
+];
+const DURATIONS: [Part; 3] = [
+    ("min", Scale::ONE, "min mins minute minutes minu minutos minuti minuten"),
+    ("s", Scale::SIXTIETH, "s sec secs second seconds seco segundos secondes secondi sekunden"),
+    ("h", Scale::times(60.0), "h hr hrs hour hours horas heures ore stunden"),
 ];
 const MULTIPLES: [Part; 2] = [
     (
@@ -119,6 +135,8 @@ const UNCLEAR: &str = "mt gr grams gramos ql qli quintali quintales cwt 万吨 �
 const FILLERS: &str = "per of in the a total generated produced collected amount quantity census estimate estimated \
     metric matrix distance distances road name site deg degrees dd wgs84 de en di x";
 const CURRENCIES: &str = "eur euro euros gbp usd chf brl";
+/// The words of `CO2e` and the like, however they are parted.
+const CARBON: &str = "co2 co2e co2eq kgco2 kgco2e tco2 tco2e co 2 e eq equivalent";
 const INHABITANTS: &str = "inhabitants people persons residents hab habitantes habitants abitanti einwohner inwoners";
 
 /// What a header says about its unit.
@@ -170,12 +188,27 @@ impl Measure {
             || is_among(word, YEAR)
             || match self {
                 Self::Tonnes => is_in(&MASSES) || is_in(&MULTIPLES) || is_period() || word == "short",
+                Self::Stock => is_in(&MASSES) || is_in(&MULTIPLES) || word == "short",
+                Self::Carbon => is_in(&MASSES) || is_among(word, CARBON) || word == "short",
+                Self::Minutes => is_in(&DURATIONS),
                 Self::Money => is_among(word, CURRENCIES) || is_in(&MULTIPLES) || is_period() || word == "m",
                 Self::Fee => is_among(word, CURRENCIES) || is_in(&MASSES) || word == "short",
                 Self::People => is_among(word, INHABITANTS) || is_in(&MULTIPLES),
                 Self::Km => is_in(&LENGTHS),
                 Self::Other => false,
             }
+    }
+
+    /// Our own unit for a column of sites, as words that may follow "read as 5" or "turned into".
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Tonnes => "tonnes a year",
+            Self::Stock => "tonnes in all",
+            Self::Carbon => "kg of CO2 a tonne",
+            Self::Money => "in money a year",
+            Self::Fee => "in money a tonne",
+            _ => "inhabitants",
+        }
     }
 
     /// The unit that a setting names. Every word must belong to it.
@@ -195,11 +228,10 @@ impl Measure {
         let words = words(header);
         match self {
             Self::Other => Stated::Nothing,
-            Self::Km => match distinct(words.iter().filter_map(|word| part_of(&LENGTHS, word)))[..] {
-                [] => Stated::Nothing,
-                [&(name, scale, _)] => Stated::Known(Unit { scale, name: name.into() }),
-                _ => Stated::Unclear,
-            },
+            Self::Km => only(&LENGTHS, &words),
+            // Neither the end of "driver's" nor that of "km/h" is a unit.
+            Self::Minutes => only(&DURATIONS, &self::words(&fold(header).replace("'s", "").replace("/h", ""))),
+            Self::Carbon => carbon(&words),
             Self::Fee => fee(&words),
             _ => self.amount(&words),
         }
@@ -209,6 +241,7 @@ impl Measure {
         let (mut masses, mut multiples, mut periods) = (Vec::new(), Vec::new(), Vec::new());
         let (mut is_bracketed, mut is_doubtful, mut is_unclear, mut is_per_year) = (false, false, false, false);
         let is_mass = |word: &str| part_of(&MASSES, word).is_some();
+        let is_weight = matches!(self, Self::Tonnes | Self::Stock);
         for (at, word) in words.iter().enumerate() {
             let back = |steps: usize| at.checked_sub(steps).map_or("", |at| &words[at][..]);
             let (follows_per, follows_mass) = (is_among(back(1), PER), is_mass(back(1)));
@@ -218,7 +251,7 @@ impl Measure {
             // Litres and cubic yards, but not a calendar year.
             let is_volume = back(1) == "(" && word == "l" || word == "cy" && at + 1 == words.len();
             let is_rate = follows_per && is_among(word, HEADS) || follows_mass && is_among(word, "ab ew cap");
-            let is_misplaced = is_mass(word) && self != Self::Tonnes;
+            let is_misplaced = is_mass(word) && !is_weight;
             if self == Self::Money && word == "pounds" {
                 continue;
             } else if is_among(word, FOREIGN) && !is_own || is_volume || is_rate || is_misplaced {
@@ -259,12 +292,19 @@ impl Measure {
         if is_unclear || multiples.len().max(masses.len()) > 1 || periods.len() + usize::from(is_per_year) > 1 {
             return Stated::Unclear;
         }
+        if self == Self::Stock && (is_per_year || !periods.is_empty() || words.iter().any(|it| is_among(it, "tpa tpy")))
+        {
+            return Stated::Foreign;
+        }
         if multiples.is_empty() && masses.is_empty() && periods.is_empty() {
             return if is_doubtful { Stated::Doubtful } else { Stated::Nothing };
         }
-        let masses = if masses.is_empty() && self == Self::Tonnes { vec![&TONNE] } else { masses };
-        let periods =
-            if periods.is_empty() && self != Self::People { vec![&("a year", Scale::ONE, "")] } else { periods };
+        let masses = if masses.is_empty() && is_weight { vec![&TONNE] } else { masses };
+        let periods = if periods.is_empty() && matches!(self, Self::Tonnes | Self::Money) {
+            vec![&("a year", Scale::ONE, "")]
+        } else {
+            periods
+        };
         let parts = [multiples, masses, periods].concat();
         let name = parts.iter().map(|part| part.0).collect::<Vec<_>>().join(" ");
         Stated::Known(Unit { scale: parts.iter().fold(Scale::ONE, |scale, part| scale.and(part.1)), name })
@@ -286,9 +326,39 @@ fn fee(words: &[String]) -> Stated {
         _ if words.iter().any(|word| is_unclear(word) || is_among(word, "cent cents ct pence")) => Stated::Unclear,
         [] if words.iter().skip_while(|word| **word != "(").any(is_strange) => Stated::Doubtful,
         [] => Stated::Nothing,
-        [&(name, Scale { times, over }, _)] => {
-            Stated::Known(Unit { scale: Scale { times: over, over: times }, name: format!("per {name}") })
-        }
+        [&(name, scale, _)] => Stated::Known(Unit { scale: scale.inverse(), name: format!("per {name}") }),
+        _ => Stated::Unclear,
+    }
+}
+
+/// The unit of CO2, which is a mass for each unit of mass that is taken. Tonnes alone are a plant's yearly total.
+fn carbon(words: &[String]) -> Stated {
+    let words: Vec<&str> = words.iter().map(|word| word.strip_suffix("co").unwrap_or(word)).collect();
+    let (emitted, taken) = words.split_at(words.iter().position(|word| is_among(word, PER)).unwrap_or(words.len()));
+    let masses = |words: &[&str]| distinct(words.iter().filter_map(|word| part_of(&MASSES, word)));
+    let is_periodic = |word: &str| part_of(&PERIODS, word).is_some() || is_among(word, "year yr annual yearly tpa tpy");
+    let is_unclear = |word: &str| is_among(word, UNCLEAR) || word == "g" || part_of(&MULTIPLES, word).is_some();
+    let kilogram = &MASSES[1];
+    let (emitted, taken) = match (&masses(emitted)[..], &masses(taken)[..]) {
+        _ if words.iter().any(|word| is_among(word, FOREIGN) || is_periodic(word)) => return Stated::Foreign,
+        _ if words.iter().any(|word| is_unclear(word)) => return Stated::Unclear,
+        (_, []) if !taken.is_empty() => return Stated::Foreign,
+        ([], []) => return Stated::Nothing,
+        (&[emitted], []) if emitted == kilogram => (emitted, &TONNE),
+        ([_], []) => return Stated::Foreign,
+        ([], &[taken]) => (kilogram, taken),
+        (&[emitted], &[taken]) => (emitted, taken),
+        _ => return Stated::Unclear,
+    };
+    let kilograms = if emitted == kilogram { Scale::ONE } else { emitted.1.and(kilogram.1.inverse()) };
+    Stated::Known(Unit { scale: kilograms.and(taken.1.inverse()), name: format!("{} per {}", emitted.0, taken.0) })
+}
+
+/// The unit among `parts` that the words name, if they name just one.
+fn only(parts: &[Part], words: &[String]) -> Stated {
+    match distinct(words.iter().filter_map(|word| part_of(parts, word)))[..] {
+        [] => Stated::Nothing,
+        [&(name, scale, _)] => Stated::Known(Unit { scale, name: name.into() }),
         _ => Stated::Unclear,
     }
 }

@@ -59,7 +59,6 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
         ),
         (
             concat!(
-                r#""#,
                 r#"GEOGCS["GCS_NTF_Paris",DATUM["Nouvelle_Triangulation_Francaise_(Paris)",SPHEROID["Clarke_1880_IGN",6378249.2,293.466021293627]],"#,
                 r#"PRIMEM["Paris",2.33722917],UNIT["Grad",0.0157079632679489]]"#
             ),
@@ -68,7 +67,6 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
         ),
         (
             concat!(
-                r#""#,
                 r#"PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],"#,
                 r#"PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],"#,
                 r#"PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],"#,
@@ -80,7 +78,6 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
         ),
         (
             concat!(
-                r#""#,
                 r#"PROJCS["S-JTSK / Krovak",GEOGCS["S-JTSK",DATUM["System_of_the_Unified_Trigonometrical_Cadastral_Network",SPHEROID["Bessel 1841",6377397.155,299.1528128]],"#,
                 r#"PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Krovak"],"#,
                 r#"PARAMETER["latitude_of_center",49.5],PARAMETER["longitude_of_center",24.8333333333333],"#,
@@ -93,7 +90,6 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
         ),
         (
             concat!(
-                r#""#,
                 r#"PROJCS["Hartebeesthoek94 / Lo29",GEOGCS["Hartebeesthoek94",DATUM["Hartebeesthoek94",SPHEROID["WGS 84",6378137,298.257223563]],"#,
                 r#"PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],"#,
                 r#"PARAMETER["latitude_of_origin",0],PARAMETER["central_meridian",29],PARAMETER["scale_factor",1],"#,
@@ -111,7 +107,6 @@ fn a_prj_without_a_code_brings_its_axes_units_and_datum() {
 #[test]
 fn a_prime_meridian_is_in_degrees_beside_grads() {
     let projected = concat!(
-        r#""#,
         r#"PROJCS["Nord_de_Guerre",GEOGCS["GCS_ATF_Paris",DATUM["D_ATF",SPHEROID["Plessis_1817",6376523.0,308.64]],"#,
         r#"PRIMEM["Paris_RGS",2.33720833333333],UNIT["Grad",0.0157079632679489]],"#,
         r#"PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",500000.0],"#,
@@ -130,7 +125,6 @@ fn a_prime_meridian_is_in_degrees_beside_grads() {
 #[test]
 fn a_prj_that_fits_two_sets_of_coordinates_is_refused_with_its_code() {
     let gusterberg = concat!(
-        r#""#,
         r#"PROJCS["Gusterberg_Grid_Ferro",GEOGCS["Gusterberg(Ferro)",DATUM["Gusterberg_(Ferro)",SPHEROID["Zach_1812",6376045.0,310.0]],"#,
         r#"PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],"#,
         r#"PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],"#,
@@ -138,7 +132,6 @@ fn a_prj_that_fits_two_sets_of_coordinates_is_refused_with_its_code() {
         r#"PARAMETER["Latitude_Of_Origin",48.0384638888889],UNIT["Meter",1.0]]"#,
     );
     let st_stephen = concat!(
-        r#""#,
         r#"PROJCS["St_Stephen_Grid_Ferro",GEOGCS["St._Stephen(Ferro)",DATUM["St._Stephen_(Ferro)",SPHEROID["Zach_1812",6376045.0,310.0]],"#,
         r#"PRIMEM["Ferro",-17.6666666666667],UNIT["Degree",0.0174532925199433]],PROJECTION["Cassini"],"#,
         r#"PARAMETER["False_Easting",0.0],PARAMETER["False_Northing",0.0],"#,
@@ -146,7 +139,6 @@ fn a_prj_that_fits_two_sets_of_coordinates_is_refused_with_its_code() {
         r#"PARAMETER["Latitude_Of_Origin",48.2087611111111],UNIT["Meter",1.0]]"#,
     );
     let atlas = concat!(
-        r#""#,
         r#"PROJCS["NAD27_US_National_Atlas_Equal_Area",GEOGCS["GCS_North_American_1927",DATUM["D_North_American_1927",SPHEROID["Clarke_1866",6378206.4,294.978698213898]],"#,
         r#"PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],"#,
         r#"PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["latitude_of_center",45.0],"#,

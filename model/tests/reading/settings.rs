@@ -18,7 +18,7 @@ fn each_mistake_is_named_with_its_row() {
         ("colection-limit = 30", "nearest is collection-limit"),
         ("sites.wast = 'x'", "nearest is sites.waste"),
         ("sites.max-stations = 3", "above the first [section]"),
-        ("collection-limit = -1", "negative"),
+        ("collection-limit = -1", "from 0 to 1e15"),
         ("collection-limit = nan", "from 0 to 1e15"),
         ("collection-limit = 'far'", "Give a number"),
         ("collection-limit = [20, 30]", "more than one value"),

@@ -70,6 +70,28 @@ fn a_cars_distances_agree_with_osrm() {
 
 #[test]
 #[ignore = "needs WASTELOC_REFERENCE"]
+fn a_cars_minutes_are_near_those_of_osrm() {
+    for extract in EXTRACTS {
+        let region = Region::new(places(extract, "snap_")).unwrap();
+        let roads = route(extract, region.sites(), "vehicle=car");
+        let difference = |row: &HashMap<String, String>| {
+            let [from, to] = ["from", "to"].map(|end| region.find(&row[end]).unwrap());
+            roads.minutes(Truck::Collection).km(from, to) / row["minutes"].parse::<f64>().unwrap() - 1.0
+        };
+        let table = rows(extract, "osrm-fastest");
+        let mut differences: Vec<f64> = table.iter().filter(|row| row["from"] != row["to"]).map(difference).collect();
+        differences.sort_by(f64::total_cmp);
+        let [least, low, median, high, most] =
+            [0, 5, 50, 95, 100].map(|it| differences[(differences.len() - 1) * it / 100]);
+        println!(
+            "{extract}, minutes: median {median:.4}, nine in ten {low:.4} to {high:.4}, all {least:.4} to {most:.4}"
+        );
+        assert!(median.abs() < 0.1 && -0.25 < low && high < 0.25, "{extract}");
+    }
+}
+
+#[test]
+#[ignore = "needs WASTELOC_REFERENCE"]
 fn real_towns_are_found_by_name_and_served_by_trucks() {
     for extract in EXTRACTS {
         let known = places(extract, "");

@@ -6,14 +6,15 @@ use std::collections::HashSet;
 use super::unknown::not_sites;
 use crate::Notice;
 use crate::names::fold;
-use crate::read::format::{Format, Role};
-use crate::read::header::{Header, best, is_total};
+use crate::read::format::Format;
+use crate::read::header::{Header, best, is_time, is_total};
 use crate::read::line::Line;
 use crate::read::notes::listed;
-use crate::read::number::{is_dash, is_missing, is_number};
+use crate::read::number::{clock, is_dash, is_missing, is_number};
+use crate::read::role::Role;
 use crate::read::sheet::Sheet;
 use crate::read::sites::Sites;
-use crate::read::unit::{Measure, is_among, words};
+use crate::read::unit::Measure;
 
 /// The headers of the long form, best first, from QNEAT3, openrouteservice, ArcGIS and QGIS among others. A shapefile
 /// cuts them to ten letters.
@@ -25,15 +26,12 @@ const DISTANCE: &str = "distance dist km kilometres kilometers metres meters mil
     totaldistance totalkilometers totalkilometres totalmeters totalmiles totallength length totalcost distancia \
     distanza entfernung afstand totalkilo totalmete totalmile totalleng totaldist";
 
-/// Words for a time. A shapefile cuts `Total_TravelTime` and `Total_Minutes` short.
-const TIMES: &str = "h hr hrs hours min mins minute minutes sec secs seconds time times duration durations trav minu \
-    tempo tempos tempi tiempo tiempos temps duree durees duracao duracion durata minutos minuti minuten horas \
-    heures ore stunden segundos secondes secondi sekunden czas waktu";
-const TIME_ENDINGS: [&str; 7] = ["zeit", "zeiten", "dauer", "tijd", "traveltime", "drivetime", "traveltimes"];
+const TIME: &str = "time minutes duration traveltime drivetime drivingtime seconds hours min totaltime totaltraveltime \
+    totalminutes totaltrucktraveltime totaltrav totalminu totalcost";
 
-/// Whether a header or a file's name speaks of time.
-pub(super) fn is_time(text: &str) -> bool {
-    words(text).iter().any(|word| is_among(word, TIMES) || TIME_ENDINGS.iter().any(|ending| word.ends_with(ending)))
+/// Whether a cell holds a figure: a number, or a time as a clock shows it.
+fn is_figure(text: &str) -> bool {
+    is_number(text) || clock(text).is_some()
 }
 
 #[derive(Clone)]
@@ -85,9 +83,9 @@ pub(super) struct Matrix {
 
 impl Layout {
     pub fn find(sheet: &mut Sheet, role: Role, sites: &Sites, format: &Format) -> Result<Self, Notice> {
-        let mapping = ["from", "to", "distance"].map(|key| format.get(role, key));
+        let mapping = ["from", "to", role.noun()].map(|key| format.get(role, key));
         let mut found = sheet.recognise(|head| {
-            let named = head.iter().find_map(|line| Self::named(line, mapping));
+            let named = head.iter().find_map(|line| Self::named(line, mapping, role.measure()));
             let is_mapped = mapping.iter().any(Option::is_some);
             let three = Self::three_columns(head, sites).filter(|_| !is_mapped);
             let is_plainly_long = three.as_ref().is_some_and(|three| three.is_plainly_long(head, sites));
@@ -105,17 +103,20 @@ impl Layout {
             }
             sheet.unrecognised(|line| {
                 let titles = listed(line.filled().map(|(_, title)| title));
+                let noun = role.noun();
                 let message =
-                    format!("this is neither a matrix of our sites nor rows of from, to and distance: {titles}");
-                let cure = "Put site names along both edges, or name the three columns in scenario.toml under \
-                    [distances], as from = \"…\", to = \"…\" and distance = \"…\"";
+                    format!("this is neither a matrix of our sites nor rows of from, to and {noun}: {titles}");
+                let cure = format!(
+                    "Put site names along both edges, or name the three columns in scenario.toml under [{noun}s], \
+                    as from = \"…\", to = \"…\" and {noun} = \"…\""
+                );
                 Notice::new(message, cure)
             })
         })
     }
 
     /// Long form under a header that we know, or that the settings describe.
-    fn named(header: &Line, mapping: [Option<&str>; 3]) -> Option<Self> {
+    fn named(header: &Line, mapping: [Option<&str>; 3], measure: Measure) -> Option<Self> {
         let column = |wanted: Option<&str>, synonyms: &str, measure: Measure| {
             let rank = |index| match wanted {
                 Some(wanted) => (fold(header.text(index)) == fold(wanted)).then_some(0),
@@ -127,19 +128,17 @@ impl Layout {
                 _ => None,
             }
         };
-        // A table of times alone is recognised, so that it can be refused for what it is.
-        let time = || {
-            header
-                .filled()
-                .take(200)
-                .find(|(_, title)| is_time(title))
-                .filter(|_| mapping[2].is_none() && header.cells.len() > 3)
+        let distances = || column(mapping[2], DISTANCE, Measure::Km);
+        let times = || {
+            let is_guessed = mapping[2].is_none() && header.cells.len() > 3;
+            let timed = header.filled().take(200).find(|(_, title)| is_guessed && is_time(title));
+            column(mapping[2], TIME, Measure::Minutes).or(timed.map(|(index, _)| Column::of(Some(header), index)))
         };
         let long = Long {
             from: column(mapping[0], FROM, Measure::Other)?,
             to: column(mapping[1], TO, Measure::Other)?,
-            distance: column(mapping[2], DISTANCE, Measure::Km)
-                .or_else(|| Some(Column::of(Some(header), time()?.0)))?,
+            // A table of the other measure alone is recognised, so that it can be refused for what it is.
+            distance: if measure == Measure::Km { distances().or_else(times) } else { times().or_else(distances) }?,
             route: column(None, "name", Measure::Other).map(|column| column.index),
         };
         Some(Self { row: header.number, width: header.cells.len(), shape: Shape::Long(long) })
@@ -148,10 +147,10 @@ impl Layout {
     /// Long form under any header or none: rows of just two sites and a number.
     fn three_columns(head: &[Line], sites: &Sites) -> Option<Self> {
         let is_pair = |line: &Line| (0..2).any(|column| sites.get(line.text(column)).is_some());
-        let first = head.iter().position(|line| is_pair(line) || is_number(line.text(2)))?;
+        let first = head.iter().position(|line| is_pair(line) || is_figure(line.text(2)))?;
         let rows = &head[first..];
         let has_both =
-            |line: &Line| is_number(line.text(2)) && (0..2).all(|column| sites.get(line.text(column)).is_some());
+            |line: &Line| is_figure(line.text(2)) && (0..2).all(|column| sites.get(line.text(column)).is_some());
         let is_long = rows.iter().all(|line| line.filled().all(|(column, _)| column < 3)) && rows.iter().any(has_both);
         let header = head[..first].last().filter(|line| line.filled().count() == 3);
         let [from, to, distance] = [0, 1, 2].map(|index| Column::of(header, index));
@@ -165,7 +164,7 @@ impl Layout {
         let is_site = |line: &Line, column: usize| sites.get(line.text(column)).is_some();
         let has_corner = !is_site(rows[0], 0) && is_site(rows[0], 1) && is_site(rows[0], 2);
         let pairs = rows.iter().filter(|line| is_site(line, 0) && is_site(line, 1)).count();
-        !has_corner && is_number(rows[0].text(2)) && 2 * pairs > rows.len()
+        !has_corner && is_figure(rows[0].text(2)) && 2 * pairs > rows.len()
     }
 
     /// A matrix, whose header is the row that names the most sites.
@@ -213,13 +212,25 @@ impl Layout {
             let (title, site) = (header.text(index - shift), site_in(header, index - shift));
             match site {
                 Some(site) => destinations.push((Column { index, title: title.to_owned() }, site)),
-                None if is_total(title) || !rows.iter().any(|line| is_number(line.text(index))) => {}
+                None if is_total(title) || !rows.iter().any(|line| is_figure(line.text(index))) => {}
                 None => strangers.push(title.to_owned()),
             }
         }
         let origin = Column::of((shift == 0).then_some(header), origin);
         let shape = Shape::Matrix(Matrix { origin, destinations, strangers, caption: titles.join(" ") });
         Some(Self { row: header.number, width: header.cells.len() + shift, shape })
+    }
+
+    /// The header of the figures, with any row of units under it, or a matrix's title.
+    pub fn titles(&self, sheet: &Sheet) -> (&str, String) {
+        match &self.shape {
+            Shape::Long(Long { distance, .. }) => {
+                let under = sheet.lines_after(self.row).flatten().next();
+                let under = under.map(|line| line.text(distance.index).to_owned()).unwrap_or_default();
+                (&distance.title, format!("{} {under}", distance.title))
+            }
+            Shape::Matrix(matrix) => (&matrix.caption, matrix.caption.clone()),
+        }
     }
 
     /// Whether a row under the header is a total, a row of units or a note, with no distance to lose.
@@ -230,7 +241,7 @@ impl Layout {
         };
         let is_site = |column| sites.get(line.text(column)).is_some();
         let is_total = || line.filled().take(3).any(|(_, text)| is_total(text));
-        let is_distance = |(_, text)| is_number(text) || is_missing(text) && !is_dash(text);
+        let is_distance = |(_, text)| is_figure(text) || is_missing(text) && !is_dash(text);
         !is_site(origin) && !is_site(other) && (is_total() || !line.filled().any(is_distance))
     }
 }
@@ -239,7 +250,7 @@ impl Layout {
 fn to_strangers(head: &[Line], sites: &Sites) -> Option<Notice> {
     let is_site = |text: &str| sites.get(text).is_some();
     let is_name = |text: &&str| !text.is_empty() && !is_number(text) && !is_site(text);
-    let first = head.iter().position(|line| (0..2).any(|at| is_site(line.text(at))) && is_number(line.text(2)))?;
+    let first = head.iter().position(|line| (0..2).any(|at| is_site(line.text(at))) && is_figure(line.text(2)))?;
     let rows = &head[first..];
     let mut strangers: Vec<&str> = rows.iter().flat_map(|line| [line.text(0), line.text(1)]).filter(is_name).collect();
     let mut row = rows[0].number;

@@ -1,26 +1,29 @@
-//! Reading a table of distances: find its layout, gather its pairs, settle its unit and fill in the way back.
+//! Reading a table of distances or of times: find its layout, gather its pairs, settle its unit and fill in the way back.
 
 mod layout;
 mod roads;
 mod straight;
+mod time;
 mod unit;
 mod unknown;
 
 use layout::{Layout, Long, Matrix, Shape};
 use roads::{Road, Roads};
+use time::Writing;
 use unknown::Resolver;
 
 use super::account::{ColumnAccount, TableAccount};
-use super::format::{Format, Role};
+use super::format::Format;
 use super::line::Line;
 use super::notes::Notes;
-use super::number::{Mark, Numbers, is_dash, is_missing};
+use super::number::{Mark, Numbers, clock, is_dash, is_missing};
+use super::role::Role;
 use super::sheet::Sheet;
 use super::sites::Sites;
-use super::unit::{Measure, Scale, is_among};
+use super::unit::{Scale, is_among};
 use crate::{Distances, Notice};
 
-/// Reads the collection or the transfer distances.
+/// Reads the table for one of [`Role::OF_PAIRS`], in km or in minutes.
 pub(super) fn read(
     sheet: &mut Sheet,
     role: Role,
@@ -34,7 +37,8 @@ pub(super) fn read(
         label: &sheet.label,
         resolver: Resolver::new(sites),
         numbers: Numbers::new(mark, sheet.separator()),
-        roads: Roads::new(sites.sites.len()),
+        roads: Roads::new(sites.sites.len(), role.noun()),
+        writing: matches!(role, Role::Minutes(_)).then(Writing::default),
         is_text: sheet.separator().is_some(),
         notes,
     };
@@ -58,14 +62,26 @@ pub(super) fn read(
         }
         reader.roads.ensure_room().map_err(|notice| notice.in_file(&sheet.label))?;
     }
-    let Reader { label, resolver, numbers, roads, notes, .. } = reader;
+    let Reader { label, resolver, numbers, roads, writing, notes, .. } = reader;
     sheet.remarks.iter().for_each(|remark| notes.warn(remark.clone()));
     numbers.finish(notes);
     resolver.finish(role, format, label, notes)?;
-    let settings = (format.unit(role), format.get(role, "distance").is_some());
-    let scale = unit::settle(sheet, &layout, settings, &roads.sample(), &sites.sites, notes)?;
+    let sample = roads.sample();
+    let scale = match role {
+        Role::Minutes(truck) => {
+            let settings = (format.unit(role), writing.unwrap_or_default());
+            time::settle(sheet, &layout, truck, settings, &sample, &sites.sites, notes)?
+        }
+        Role::Km(truck) => {
+            let settings = (format.unit(role), format.get(role, "distance").is_some());
+            unit::settle(sheet, &layout, truck, settings, &sample, &sites.sites, notes)?
+        }
+        _ => Scale::ONE,
+    };
     let distances = roads.finish(scale, matches!(layout.shape, Shape::Matrix(_)), &sites.sites, label, notes)?;
-    straight::shortcuts(&distances, &sites.sites).into_iter().for_each(|notice| notes.warn(notice.in_file(label)));
+    if let Some(notice) = writing.is_none().then(|| straight::shortcuts(&distances, &sites.sites)).flatten() {
+        notes.warn(notice.in_file(label));
+    }
     notes.tables.push(account(label, role, &layout, rows, scale));
     Ok(distances)
 }
@@ -73,18 +89,20 @@ pub(super) fn read(
 fn account(label: &str, role: Role, layout: &Layout, rows: usize, scale: Scale) -> TableAccount {
     let columns = match &layout.shape {
         Shape::Long(Long { from, to, distance, .. }) => {
-            vec![("from", from.title.clone()), ("to", to.title.clone()), ("distance", distance.title.clone())]
+            vec![("from", from.title.clone()), ("to", to.title.clone()), (role.noun(), distance.title.clone())]
         }
         Shape::Matrix(Matrix { origin, destinations, .. }) => {
-            vec![("from", origin.title.clone()), ("distance", format!("a matrix of {} columns", destinations.len()))]
+            vec![("from", origin.title.clone()), (role.noun(), format!("a matrix of {} columns", destinations.len()))]
         }
     };
-    let unit = ["km", "m", "mi"].into_iter().find(|name| Measure::Km.stated_in(name).scale() == Some(scale));
+    let unit = ["km", "m", "mi", "min", "s", "h"]
+        .into_iter()
+        .find(|name| role.measure().stated_in(name).scale() == Some(scale));
     let column = |(field, header): (_, String)| ColumnAccount {
         address: header.clone(),
         header,
         field: Some(field),
-        unit: unit.filter(|_| field == "distance").map(String::from),
+        unit: unit.filter(|_| field == role.noun()).map(String::from),
     };
     let columns = columns.into_iter().map(column).collect();
     TableAccount {
@@ -113,6 +131,8 @@ struct Reader<'a> {
     resolver: Resolver<'a>,
     numbers: Numbers,
     roads: Roads,
+    /// In a table of times, how they have been written so far.
+    writing: Option<Writing>,
     /// Only in text does a row that ends early differ from one whose last cell is empty.
     is_text: bool,
     notes: &'a mut Notes,
@@ -147,18 +167,27 @@ impl Reader<'_> {
     fn add(&mut self, from: usize, to: usize, line: &Line, column: &layout::Column) {
         self.resolver.has_pair = true;
         let place = |notice: Notice| notice.in_file(self.label).at_row(line.number).in_column(&column.title);
+        let time = self.writing.and_then(|_| clock(line.text(column.index)));
         let length = match line.cells.get(column.index) {
+            Some(_) if time.is_some() => Ok(time.unwrap_or_default().0),
             Some(_) if is_no_road(line.text(column.index)) => Ok(f64::INFINITY),
             Some(cell) => self.numbers.amount(cell, place).map_err(|mut notice| {
                 notice.cure.push_str("; where there is no road, write NaN");
                 notice
             }),
             None if !self.is_text => Ok(f64::INFINITY),
-            None => {
-                Err(place(Notice::new("the row ends before its distance", "Complete it, or export the file again")))
-            }
+            None => Err(place(Notice::new(
+                format!("the row ends before its {}", self.roads.noun),
+                "Complete it, or export the file again",
+            ))),
         };
         if let Some(length) = self.notes.keep(length) {
+            match (&mut self.writing, time) {
+                (Some(writing), Some((_, true))) => writing.full_clocks = true,
+                (Some(writing), Some((_, false))) => writing.short_clocks = true,
+                (Some(writing), None) => writing.numbers |= length > 0.0 && length.is_finite(),
+                (None, _) => {}
+            }
             self.roads.add(from, Road { to: to as u32, row: line.number as u32, length });
         }
     }

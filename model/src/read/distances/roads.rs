@@ -21,6 +21,8 @@ pub(super) struct Roads {
     /// For each origin, its roads.
     rows: Vec<Vec<Road>>,
     count: usize,
+    /// What messages call a road's length.
+    pub noun: &'static str,
 }
 
 /// What became of the ordered pairs of different sites.
@@ -35,8 +37,8 @@ struct Tally {
 }
 
 impl Roads {
-    pub fn new(sites: usize) -> Self {
-        Self { rows: vec![Vec::new(); sites], count: 0 }
+    pub fn new(sites: usize, noun: &'static str) -> Self {
+        Self { rows: vec![Vec::new(); sites], count: 0, noun }
     }
 
     pub fn add(&mut self, from: usize, road: Road) {
@@ -60,7 +62,7 @@ impl Roads {
         roads.step_by(self.count / 4000 + 1).map(|(from, road)| (from, road.to as usize, road.length)).collect()
     }
 
-    /// The distances in km. A pair listed one way serves both, and a site is 0 km from itself unless the table differs.
+    /// The table in our own unit. A pair listed one way serves both, and a site is 0 from itself unless the table differs.
     pub fn finish(
         mut self,
         scale: Scale,
@@ -69,13 +71,15 @@ impl Roads {
         label: &str,
         notes: &mut Notes,
     ) -> Result<Distances, Notice> {
+        let noun = self.noun;
         if self.count == 0 {
-            let notice = Notice::new("the table has no distance between any of the sites", "Fill it in, or remove it");
+            let notice =
+                Notice::new(format!("the table has no {noun} between any of the sites"), "Fill it in, or remove it");
             return Err(notice.in_file(label));
         }
         self.drop_repeats(sites, label, notes);
         let (returns, tally) = self.returns();
-        tally.report(is_matrix, sites, label, notes);
+        tally.report(is_matrix, noun, sites, label, notes);
         let complete = |(from, (row, returns)): (usize, (Vec<Road>, Vec<Road>))| {
             let roads = row.iter().chain(&returns).filter(|road| road.length.is_finite());
             let mut row: Vec<(u32, f64)> = roads.map(|road| (road.to, scale.apply(road.length))).collect();
@@ -86,19 +90,20 @@ impl Roads {
             row
         };
         let rows: Vec<Vec<(u32, f64)>> = self.rows.into_iter().zip(returns).enumerate().map(complete).collect();
-        warn_of_gaps(&rows, sites, label, notes);
+        warn_of_gaps(&rows, noun, sites, label, notes);
         Ok(Distances::from_rows(rows))
     }
 
     /// Sorts each origin's roads. A pair may be listed twice only with the same length.
     fn drop_repeats(&mut self, sites: &[Site], label: &str, notes: &mut Notes) {
+        let noun = self.noun;
         for (from, row) in self.rows.iter_mut().enumerate() {
             row.sort_by_key(|road| road.to);
             row.dedup_by(|again, first| {
                 if again.to == first.to && again.length != first.length && !notes.is_full() {
                     let (pair, row) = (pair(sites, from, first.to), first.row);
                     let message =
-                        format!("the distance {pair} is {} here and {} in row {row}", again.length, first.length);
+                        format!("the {noun} {pair} is {} here and {} in row {row}", again.length, first.length);
                     notes.error(Notice::new(message, "Keep one of them").in_file(label).at_row(again.row as usize));
                 }
                 again.to == first.to
@@ -136,7 +141,7 @@ impl Tally {
         }
     }
 
-    fn report(&self, is_matrix: bool, sites: &[Site], label: &str, notes: &mut Notes) {
+    fn report(&self, is_matrix: bool, noun: &str, sites: &[Site], label: &str, notes: &mut Notes) {
         if let Some((from, road)) = self.first_zero {
             let place = |notice: Notice| notice.in_file(label).at_row(road.row as usize);
             if self.zeros_one_way >= 3 && 2 * self.zeros_one_way >= self.both_ways {
@@ -144,13 +149,13 @@ impl Tally {
                 notes.error(place(Notice::new(message, "Empty those cells, and the other half will serve both ways")));
             } else {
                 let message =
-                    format!("{} of the distances are 0, such as that {}", self.zeros, pair(sites, from, road.to));
+                    format!("{} of the {noun}s are 0, such as that {}", self.zeros, pair(sites, from, road.to));
                 notes.warn(place(Notice::new(message, "If 0 stands for no road, write NaN")));
             }
         }
         // A triangle has no pair both ways, and a rectangle has few. A full matrix with holes deserves a second look.
         if is_matrix && self.one_way > 0 && self.both_ways > self.one_way {
-            let message = format!("{} empty or missing cells took the distance of the way back", self.one_way);
+            let message = format!("{} empty or missing cells took the {noun} of the way back", self.one_way);
             notes.warn(Notice::new(message, "Where there is no road that way, write NaN").in_file(label));
         }
     }
@@ -160,15 +165,14 @@ fn pair(sites: &[Site], from: usize, to: u32) -> String {
     format!("from {} to {}", quoted(&sites[from].name), quoted(&sites[to as usize].name))
 }
 
-fn warn_of_gaps(rows: &[Vec<(u32, f64)>], sites: &[Site], label: &str, notes: &mut Notes) {
+fn warn_of_gaps(rows: &[Vec<(u32, f64)>], noun: &str, sites: &[Site], label: &str, notes: &mut Notes) {
     let count = sites.len();
     let missing: usize = rows.iter().map(|row| count - row.len()).sum();
     if missing == 0 {
         return;
     }
     let all = count * (count - 1);
-    let mut message =
-        format!("{missing} of the {all} pairs of sites, each way counted, have no distance and so no road");
+    let mut message = format!("{missing} of the {all} pairs of sites, each way counted, have no {noun} and so no road");
     let cut_off: Vec<&str> =
         sites.iter().zip(rows).filter(|(_, row)| row.len() == 1).map(|(site, _)| &site.name[..]).collect();
     if !cut_off.is_empty() {

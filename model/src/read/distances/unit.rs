@@ -1,12 +1,12 @@
 //! Settling the unit of a distance table, and testing it against the lengths themselves.
 
-use super::layout::{Layout, Long, Shape, is_time};
-use crate::read::header::Header;
+use super::layout::{Layout, Shape};
+use crate::read::header::{Header, is_time};
 use crate::read::notes::{Notes, quoted};
 use crate::read::number::median;
 use crate::read::sheet::Sheet;
 use crate::read::unit::{Measure, Scale, Stated, is_among, words};
-use crate::{Notice, Site};
+use crate::{Notice, Site, Truck};
 
 /// No region's typical haul is this many km.
 const LONGEST_TYPICAL_KM: f64 = 2000.0;
@@ -23,13 +23,14 @@ const CURE: &str = "Give --distance-unit km, --distance-unit m or --distance-uni
 pub(super) fn settle(
     sheet: &Sheet,
     layout: &Layout,
+    truck: Truck,
     (setting, is_mapped): (Option<Scale>, bool),
     sample: &[(usize, usize, f64)],
     sites: &[Site],
     notes: &mut Notes,
 ) -> Result<Scale, Notice> {
     let notice = |message: String| Notice::new(message, CURE).in_file(&sheet.label);
-    let stated = stated(sheet, layout, setting.is_some())?;
+    let stated = stated(sheet, layout, truck, setting.is_some())?;
     let named = Measure::Km.stated_in(&sheet.name).scale();
     let scale = setting.or(stated).or(named).unwrap_or(Scale::ONE);
 
@@ -67,15 +68,8 @@ pub(super) fn settle(
 }
 
 /// The unit that the header, a row of units under it, or a matrix's title states.
-fn stated(sheet: &Sheet, layout: &Layout, is_set: bool) -> Result<Option<Scale>, Notice> {
-    let (title, under) = match &layout.shape {
-        Shape::Long(Long { distance, .. }) => {
-            let under = sheet.lines_after(layout.row).flatten().next();
-            (&distance.title, under.map(|line| line.text(distance.index).to_owned()).unwrap_or_default())
-        }
-        Shape::Matrix(matrix) => (&matrix.caption, String::new()),
-    };
-    let header = format!("{title} {under}");
+fn stated(sheet: &Sheet, layout: &Layout, truck: Truck, is_set: bool) -> Result<Option<Scale>, Notice> {
+    let (title, header) = layout.titles(sheet);
     let unit = Measure::Km.stated_in(&header);
     let is_feet = words(&header).iter().any(|word| is_among(word, "ft feet"));
     // The file's name counts only where nothing else says what the numbers are.
@@ -89,13 +83,16 @@ fn stated(sheet: &Sheet, layout: &Layout, is_set: bool) -> Result<Option<Scale>,
     {
         let text = quoted(if is_named_time && !is_time(&header) { &sheet.name } else { title });
         let message = format!("{text} does not look like a distance in km, metres or miles");
-        let cure = "Export distances, not times; if these are distances, give their unit, as in --distance-unit km";
+        let cure = format!(
+            "If these are times, give the file with --{truck}-times; if they are distances and not times, give their unit, \
+            as in --distance-unit km"
+        );
         return Err(Notice::new(message, cure).in_file(&sheet.label).at_row(layout.row.max(1)));
     }
     Ok(unit.scale())
 }
 
-fn says_distance(text: &str) -> bool {
+pub(super) fn says_distance(text: &str) -> bool {
     words(text).iter().any(|word| is_among(word, DISTANCES))
 }
 

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use crate::Notice;
 use crate::names::misspelling_of;
-use crate::read::format::{Format, Role};
+use crate::read::format::Format;
 use crate::read::notes::{Notes, listed};
+use crate::read::role::Role;
 use crate::read::sites::Sites;
 
 /// How many unknown names are compared with every site.
@@ -21,7 +22,10 @@ struct Stranger {
 /// The error for a table none of whose distances joins two sites.
 pub(super) fn not_sites<'n>(names: impl IntoIterator<Item = &'n str>, sites: &Sites) -> Notice {
     let message = format!("every distance has an end that is not in {}: {}", sites.label, listed(names));
-    Notice::new(message, "Add a row there for each, with waste 0 if it is only a place to build on")
+    Notice::new(
+        message,
+        "Add a row there for each, with waste 0 if it is only a place to build on; or list them in a table of facilities, and give it with --facilities",
+    )
 }
 
 pub(super) struct Resolver<'a> {
@@ -74,6 +78,7 @@ impl<'a> Resolver<'a> {
             let names = self.strangers.iter().map(|stranger| &stranger.name[..]);
             return Err(not_sites(names, self.sites).in_file(label).at_row(first.row));
         }
+        let noun = role.noun();
         let is_complete = self.seen.iter().all(|&seen| seen);
         let is_foreign = |name: &str| !name.is_empty() && misspelling_of(name, self.sites.names.names()).is_none();
         let (skipped, suspect): (Vec<_>, Vec<_>) =
@@ -81,15 +86,15 @@ impl<'a> Resolver<'a> {
         for Stranger { name, row, column } in suspect {
             let mut notice = match self.sites.find(name) {
                 Err(notice) if !name.is_empty() => notice,
-                _ => Notice::new("there are distances here with no site name", "Name the site"),
+                _ => Notice::new(format!("there are {noun}s here with no site name"), "Name the site"),
             };
-            notice.cure.push_str(". If it lies outside the region, set skip-unknown-sites = true under [distances]");
+            notice.cure += &format!(". If it lies outside the region, set skip-unknown-sites = true under [{noun}s]");
             notes.error(notice.in_file(label).at_row(*row).in_column(column));
         }
         if let Some(first) = skipped.first() {
             let names = listed(skipped.iter().take(5).map(|stranger| &stranger.name));
-            let message = format!("the distances of places that are not sites were skipped, such as {names}");
-            let cure = "If they belong to the region, add them to the sites";
+            let message = format!("the {noun}s of places that are not sites were skipped, such as {names}");
+            let cure = "If they belong to the region, add them to the sites or to a table of facilities";
             notes.warn(Notice::new(message, cure).in_file(label).at_row(first.row));
         }
         Ok(())

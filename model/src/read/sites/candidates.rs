@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
 use super::weigher::Weigher;
-use crate::read::field::Field;
+use crate::read::field::{Field, Subject};
 use crate::read::format::Format;
 use crate::read::header::{Header, is_residual};
 use crate::read::hint::{Cure, Hint};
@@ -37,8 +37,8 @@ pub(super) struct Candidates<'c> {
     pub format: &'c Format<'c>,
 }
 
-pub(super) fn column_hint(field: Field, column: &Column) -> Hint {
-    Hint::new("column", format!("{}={}", field.name(), column.address))
+pub(in crate::read) fn column_hint(field: Field, column: &Column) -> Hint {
+    Hint::new(column.origin.subject.column_flag(), format!("{}={}", field.name(), column.address))
 }
 
 fn mentions(column: &Column, words: &str) -> bool {
@@ -78,7 +78,8 @@ impl<'c> Candidates<'c> {
             }
             Field::Waste => {
                 let unit = |column: &Column| Measure::Tonnes.stated_in(&column.header());
-                let is_weight = |it: &Column| unit(it).scale().is_some() || mentions(it, Field::Waste.synonyms());
+                let is_weight =
+                    |it: &Column| unit(it).scale().is_some() || mentions(it, Subject::Sites.synonyms(Field::Waste));
                 likely.retain(|column| column.content == Content::Amounts && unit(column) != Stated::Foreign);
                 likely.retain(|column| is_weight(column) || !mentions(column, NOT_WEIGHTS));
                 likely.sort_by_key(|column| !is_weight(column));
@@ -93,7 +94,8 @@ impl<'c> Candidates<'c> {
     /// Suggests the one of the `likely` columns that the data bears out, or else lists them.
     pub fn cure(&self, field: Field, likely: &[&Column]) -> Cure {
         let name = field.name();
-        let Some(&first) = likely.first() else { return Cure::told(format!("Name it with --column {name}=HEADER")) };
+        let flag = self.format.subject.column_flag();
+        let Some(&first) = likely.first() else { return Cure::told(format!("Name it with --{flag} {name}=HEADER")) };
         let sure = match field {
             Field::Name => Some(first).filter(|_| self.names_places(first, &likely[1..])),
             Field::Waste => sure_waste(likely),
@@ -106,7 +108,7 @@ impl<'c> Candidates<'c> {
         let choice = |column: &&Column| format!("{} with {}", column.shown(), self.describe(field, column));
         let choices = likely.iter().take(MOST_LISTED).map(choice).collect::<Vec<_>>().join("; ");
         let hint = column_hint(field, first).supposing(format!("the {name} is in {}", first.shown()));
-        Cure::hinted(format!("Choose with --column \"{name}=HEADER\" among {choices}"), hint)
+        Cure::hinted(format!("Choose with --{flag} \"{name}=HEADER\" among {choices}"), hint)
     }
 
     fn describe(&self, field: Field, column: &Column) -> String {

@@ -2,21 +2,22 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::columns::{Columns, mapping};
+use super::columns::Columns;
 use super::repeats::{self, Repeats};
 use super::weigher::Weigher;
 use crate::Notice;
 use crate::names::{fold, plain_id, tidy};
 use crate::read::field::Field;
-use crate::read::format::{Format, Role};
+use crate::read::format::Format;
 use crate::read::header::{is_included, is_total};
-use crate::read::hint::{Cure, Hint};
+use crate::read::hint::Cure;
 use crate::read::notes::{Notes, flag, listed, quoted, tonnes};
 use crate::read::number::{Mark, is_no_value};
+use crate::read::role::Role;
 use crate::read::table::{Column, Condition, Content, Record, different, same_value};
 
 /// The rows of one site. There is more than one only under `sum-rows`.
-pub(super) struct Group<'a> {
+pub(in crate::read) struct Group<'a> {
     /// Unique among the sites.
     pub name: String,
     pub records: Vec<Record<'a>>,
@@ -34,7 +35,7 @@ impl<'a> Group<'a> {
 }
 
 /// The items under each key, in order of first appearance.
-fn gather<T>(items: Vec<T>, key: impl Fn(&T) -> String) -> Vec<Vec<T>> {
+pub(in crate::read) fn gather<T>(items: Vec<T>, key: impl Fn(&T) -> String) -> Vec<Vec<T>> {
     let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<T>>::new());
     for item in items {
         let place = *places.entry(key(&item)).or_insert(groups.len());
@@ -130,7 +131,7 @@ impl Grouping<'_> {
             rows.iter().map(|row| plain_id(columns.text(row, Field::Id))).collect::<HashSet<_>>().len()
         };
         let is_idle = self.sums() && named.iter().all(|rows| ids(rows) == rows.len());
-        if mapping(self.format, Field::Id).is_some() && !is_idle {
+        if self.format.mapping(Field::Id).is_some() && !is_idle {
             return true;
         }
         let split: Vec<&[Record]> = named.iter().map(Vec::as_slice).filter(|rows| ids(rows) > 1).collect();
@@ -215,7 +216,7 @@ fn ensure_addable(repeats: &Repeats) -> Result<(), Notice> {
     }
     let Some((column, value)) = repeats.total() else { return Ok(()) };
     let parts = repeats.sites.iter().copied().flatten().filter(|row| column.text(row) != value);
-    let hint = Hint::new("where", column.condition("!=", value));
+    let hint = column.selecting("!=", value);
     let words = format!("Give {hint}, which keeps {}", tonnes(repeats.weigher.sum(parts)));
     let message =
         format!("the rows with {} are the totals of each site's other rows, and would count twice", quoted(value));

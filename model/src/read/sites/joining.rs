@@ -1,18 +1,29 @@
 //! Joining a second table to the sites: on which columns, and what becomes of the sites that it does not match.
 
-use super::Wants;
 use super::columns::{self, Columns};
+use super::groups::Group;
+use super::locations;
 use super::omissions::Share;
+use super::switches::says_yes;
+use super::wants::Wants;
 use super::weigher::Weigher;
-use crate::Notice;
-use crate::read::field::Field;
-use crate::read::format::{Format, Role};
+use crate::read::field::{Field, Subject};
+use crate::read::format::Format;
+use crate::read::geometry::location;
 use crate::read::hint::{Cure, Hint};
+use crate::read::line::Line;
 use crate::read::notes::{Notes, counted, flag, listed, quoted, tonnes};
+use crate::read::number::degrees;
+use crate::read::role::Role;
+use crate::read::sort::{Kind, Sort};
 use crate::read::table::{
     Column, Condition, Content, JOINED, Join, Joined, Key, KeySearch, Record, Table, different, is_feature_id,
     same_value, titles,
 };
+use crate::{Location, Notice};
+
+/// A facility this near to its town is as good as in it.
+const MOST_MOVED_KM: f64 = 1.0;
 
 /// The two tables, and the settings for them.
 pub(super) struct Joining<'j, 'a> {
@@ -49,7 +60,10 @@ impl<'a> Joining<'_, 'a> {
     pub fn keys(&self, records: &[Record<'a>], columns: &Columns, notes: &mut Notes) -> Result<Vec<Key>, Notice> {
         let refuse = |message: String| {
             let cure = self.search(records, columns).cure(None, self.is_named());
-            let cure = cure.unwrap_or(Cure::told("Name the columns that match with --on HEADER=HEADER"));
+            let other_way = "Name the columns that match with --on HEADER=HEADER";
+            let cure = cure.unwrap_or_else(|| {
+                Cure::told(if self.lists_facilities() { self.as_facilities() } else { other_way.into() })
+            });
             self.other.origin.place(cure.of(message))
         };
         let called = |table: &Table, title: &str| {
@@ -146,7 +160,9 @@ impl<'a> Joining<'_, 'a> {
             let why = format!("by a --where on {}", self.other.origin.label);
             remarks.warnings.push(key.own.place(first, share.omit("where", &why, notes)));
         }
-        if let Some(first) = unclaimed.first() {
+        if !join.has_tonnages {
+            remarks.warnings.extend(self.lost_facilities(&records, &unclaimed, columns));
+        } else if let Some(first) = unclaimed.first() {
             let message = format!(
                 "these rows match no site, so their waste was left out, {} in {}: {}",
                 tonnes(unclaimed.iter().filter_map(|line| weigher.line(line)).sum()),
@@ -172,6 +188,7 @@ impl<'a> Joining<'_, 'a> {
         let other_way = "Join on other columns with --on HEADER=HEADER";
         let can_skip = join.selects() || join.has_tonnages || self.wants.locations && columns.spot(first).is_none();
         let way_out = || match self.shared_trait(&strays, &matched) {
+            _ if matched.is_empty() && self.lists_facilities() => Cure::told(self.as_facilities()),
             _ if matched.is_empty() || skips => Cure::told(other_way),
             Some(condition) => share.cure(other_way, Hint::new("where", condition)),
             None if can_skip => share.cure(other_way, Hint::switch("skip-missing")),
@@ -188,6 +205,59 @@ impl<'a> Joining<'_, 'a> {
             remarks.warnings.push(notice);
         }
         Ok((records, remarks))
+    }
+
+    /// Whether the other table has a column that says what stands at each of its rows.
+    fn lists_facilities(&self) -> bool {
+        let says_what = |column: &Column| {
+            let field = Subject::Facilities.field_called(&column.title);
+            let is_kind = |line: &Line| Kind::called(line.text(column.index)).is_some();
+            matches!(field, Some(Field::Existing(_)))
+                || field == Some(Field::Kind) && self.other.lines.iter().any(is_kind)
+        };
+        self.other.columns.iter().any(says_what)
+    }
+
+    fn as_facilities(&self) -> String {
+        let path = self.format.get(Role::Join, "file").unwrap_or("FILE");
+        format!(
+            "To add its rows as facilities, each at its own location, give {} in place of --join",
+            flag("facilities", path)
+        )
+    }
+
+    /// Warnings for the facilities in the other table that match no site, and for those that lose their own location.
+    fn lost_facilities(&self, records: &[Record], unclaimed: &[Line], columns: &Columns) -> Vec<Notice> {
+        let is_theirs =
+            |&(field, column): &(Field, &Column)| matches!(field, Field::Existing(_)) && column.origin.is_joined;
+        let marks: Vec<&Column> = columns.used().filter(is_theirs).map(|(_, column)| column).collect();
+        let stands = |line: &&Line| marks.iter().any(|mark| says_yes(mark, line.text(mark.index), self.format));
+        let theirs = |field| columns::field_in(self.other, field, self.format).map(|column| column.index);
+        let [name, lat, lon] = [Field::Name, Field::Lat, Field::Lon].map(theirs);
+        let their_place = |line: &Line| match lat.zip(lon) {
+            Some((lat, lon)) => Some(Location { lat: degrees(line.text(lat))?, lon: degrees(line.text(lon))? }),
+            None => line.geometry.as_ref()?.anchor().map(location),
+        };
+        let is_moved = |record: &&Record| {
+            let group = Group { name: String::new(), records: vec![(*record).clone()] };
+            let ours = locations::read(columns, &[group], self.format.crs.as_ref(), &mut Notes::default());
+            let ours = ours.into_iter().flatten().find_map(|geometry| geometry.anchor()).map(location);
+            ours.zip(record.joined.as_ref().and_then(their_place)).is_some_and(|(a, b)| a.km_to(b) > MOST_MOVED_KM)
+        };
+        let hosts = records.iter().filter(|record| record.joined.iter().any(|line| stands(&line)));
+        let faults = [
+            (unclaimed.iter().filter(stands).collect::<Vec<_>>(), "match no site, and were left out"),
+            (
+                hosts.filter(is_moved).flat_map(|record| &record.joined).collect(),
+                "were moved to the sites that they match",
+            ),
+        ];
+        let warning = |(lines, fault): (Vec<&Line>, &str)| {
+            let names = listed(lines.iter().map(|line| name.map_or(line.opening(), |name| line.text(name))));
+            let notice = Notice::new(format!("these facilities {fault}: {names}"), self.as_facilities());
+            Some(self.other.origin.place(notice).at_row(lines.first()?.number))
+        };
+        faults.into_iter().filter_map(warning).collect()
     }
 
     /// The condition that leaves out all the `strays` and none of the `matched`, if they have such a label in common.

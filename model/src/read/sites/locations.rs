@@ -11,14 +11,14 @@ use crate::read::geometry::{Geometry, Position};
 use crate::read::gis::{self, Crs, well_known};
 use crate::read::header::Header;
 use crate::read::notes::{Notes, quoted};
-use crate::read::number::{Mark, degrees, is_no_value};
+use crate::read::number::{Mark, degrees, is_no_value, two_angles};
 use crate::read::table::{Column, Record};
 
 /// Coordinates beyond this are in metres or feet. Nearer ones that are no angle are likelier slips.
 const LEAST_PROJECTED: f64 = 1000.0;
 
 /// For each site its geometry in degrees, if it has one.
-pub(super) fn read(
+pub(in crate::read) fn read(
     columns: &Columns,
     groups: &[Group],
     crs: Option<&Crs>,
@@ -93,18 +93,6 @@ fn from_two_columns(
     groups.iter().map(&mut locate).collect()
 }
 
-/// Two angles in one cell, in the order written: `40.6, -8.6`, `(40.6 -8.6)` or `40,6; -8,6`.
-pub(super) fn pair(text: &str) -> Option<[f64; 2]> {
-    let text = text.trim_matches(['(', ')', '[', ']']);
-    [";", ", ", ",", " "].into_iter().find_map(|separator| match text.split(separator).collect::<Vec<_>>()[..] {
-        // A lone 40,6 is one number.
-        [first, second] if separator != "," || text.contains('.') => {
-            Some([degrees(first.trim())?, degrees(second.trim())?])
-        }
-        _ => None,
-    })
-}
-
 fn from_one_column(
     column: &Column,
     groups: &[Group],
@@ -125,7 +113,7 @@ fn from_one_column(
                 Notice::new(message, "Give WKT such as POINT (-8.6 40.6), or a latitude and a longitude"),
             )
         };
-        let mut geometry = match pair(text) {
+        let mut geometry = match two_angles(text) {
             _ if is_no_value(text) => return Ok(None),
             Some([first, second]) => {
                 has_pairs = true;

@@ -13,40 +13,63 @@ mod rehearsal;
 mod repeats;
 mod rows;
 mod subtotals;
+mod switches;
 mod totals;
+mod units;
 mod values;
+mod wants;
 mod weigher;
 
-use candidates::{Candidates, column_hint};
-use columns::Columns;
-pub(super) use columns::has_header;
-use groups::{Group, Grouping};
-pub(super) use index::{Figures, Sites};
+use candidates::Candidates;
+pub(super) use candidates::column_hint;
+pub(super) use columns::{Columns, has_header, start};
+use groups::Grouping;
+pub(super) use groups::{Group, gather};
+pub(super) use index::{Added, Figures, Sites};
 use joining::{Joining, Remarks};
+pub(super) use locations::read as locations;
 use omissions::Share;
 pub(super) use omissions::lack_of_locations;
-pub(super) use rehearsal::read;
-use values::Values;
+pub(super) use rehearsal::{Outlook, rehearse};
+pub(super) use rows::keep_entries;
+pub(super) use switches::says_yes;
+pub(super) use values::{Values, put_label, put_number};
+pub(super) use wants::Wants;
 use weigher::Weigher;
 
 use super::account::{ColumnAccount, TableAccount};
 use super::boundaries;
 use super::field::Field;
-use super::format::{Format, Role};
+use super::format::Format;
 use super::geometry::location;
-use super::notes::{Notes, quoted};
+use super::notes::{Notes, counted, quoted, tonnes};
 use super::number::is_number;
+use super::role::Role;
 use super::sheet::Sheet;
-use super::table::{Column, Condition, Content, Key, Record, Table, is_feature_id, titles};
+use super::table::{Column, Condition, Content, Key, Record, Table, titles};
 use crate::{Notice, Region, Site};
 
-/// What the rest of a reading asks of the sites.
-#[derive(Default)]
-pub(super) struct Wants<'w> {
-    /// The columns to read as numbers, whatever they mean.
-    pub numbers: &'w [String],
-    /// There is no other source of distances, so each site needs a location.
-    pub locations: bool,
+/// Reads the sites. Where a value is bad its error is noted and the site kept, so that other files can be checked too.
+pub(super) fn read(
+    sheet: &mut Sheet,
+    mut joined: Option<&mut Sheet>,
+    format: &mut Format,
+    wants: &Wants,
+    notes: &mut Notes,
+) -> Result<Sites, Notice> {
+    let outlook = |sites: &Sites| {
+        let sites = &sites.sites;
+        let is_located = sites.iter().any(|site| site.location.is_some());
+        if wants.locations && is_located && sites.iter().any(|site| site.location.is_none()) {
+            return Err(lack_of_locations(sites));
+        }
+        let places =
+            "The sites also need coordinates: take them from a table or a GIS layer of places with --join FILE";
+        let gist = tonnes(sites.iter().map(|site| site.waste).sum());
+        let read = format!("{} with {gist} of waste a year", counted(sites.len(), "site"));
+        Ok(Outlook { read, gist, wanting: (wants.locations && !is_located).then_some(places) })
+    };
+    rehearse(format, notes, |format, notes| attempt(sheet, joined.as_deref_mut(), format, wants, notes), outlook)
 }
 
 /// Reads the sites under the settings as they stand.
@@ -60,26 +83,29 @@ fn attempt(
     // The tables and their columns.
     let conditions = Condition::all(format.list(Role::Sites, "where"));
     let start = columns::start(sheet, format)?;
-    let own = Table::read(sheet, start, format.mark(Role::Sites), None, &conditions, notes)?;
+    let own = Table::read(sheet, start, format, None, &conditions, notes)?;
     let other = match joined {
         Some(sheet) => {
             let start = columns::start(sheet, format)?;
-            Some(Table::read(sheet, start, format.mark(Role::Join), Some(&own), &[], notes)?)
+            Some(Table::read(sheet, start, format, Some(&own), &[], notes)?)
         }
         None => None,
     };
     let on = format.list(Role::Sites, "on").iter().map(|pair| pair.split_once('=').map_or(&pair[..], |(own, _)| own));
     let selectors: Vec<&str> = conditions.iter().map(|it| &it.header[..]).chain(on).collect();
     let tables: Vec<&Table> = [Some(&own), other.as_ref()].into_iter().flatten().collect();
-    let mut columns = find_columns(&tables, &selectors, wants.numbers, format, notes)?;
+    let mut columns = find_columns(&tables, &selectors, wants, format, notes)?;
     let tonnage = columns.get(columns.tonnage()).cloned().expect("a table with no tonnages has been refused");
     let weigher = Weigher::new(&tonnage, format);
 
     // The rows of sites.
     let skips = format.is_on(Role::Sites, "skip-missing");
     let mut records: Vec<Record> = own.lines.iter().map(|line| Record { own: line.clone(), joined: None }).collect();
-    rows::keep_sites(&mut records, sheet, &own.origin, &columns, &weigher, notes);
-    values::ensure_calculated(&records, &columns)?;
+    keep_entries(&mut records, sheet, &columns, notes, |records, notes| {
+        totals::drop_labelled(records, &columns, &weigher, notes);
+        hierarchy::drop_totals(records, &columns, &weigher, notes);
+    });
+    columns.ensure_calculated(&records)?;
     if !columns.is_tonnage_joined() {
         rows::settle_gaps(&mut records, &columns, skips, notes);
     }
@@ -90,7 +116,7 @@ fn attempt(
         keys = joining.keys(&records, &columns, notes)?;
         columns.key = Some(keys[0].own.clone());
         (records, remarks) = joining.apply(&keys, &records, &columns, &weigher, notes)?;
-        values::ensure_calculated(&records, &columns)?;
+        columns.ensure_calculated(&records)?;
     }
     if columns.is_tonnage_joined() {
         rows::settle_gaps(&mut records, &columns, skips, notes);
@@ -111,12 +137,8 @@ fn attempt(
     let mut sites: Vec<Site> = groups.iter().map(|group| Site::new(&group.name, 0.0)).collect();
     let captions = [&own.captions[..], other.as_ref().map_or(&[], |other| &other.captions)];
     let mut values = Values { columns: &columns, groups: &groups, captions, format, notes, units: Vec::new() };
-    values.fill(&mut sites);
-    let figures = wants.numbers.iter().filter_map(|header| {
-        let column = columns.all.iter().find(|column| column.is_called(header))?;
-        Some((header.clone(), values.figures(column, &sites)))
-    });
-    let figures = figures.collect();
+    let hosting = values.fill(&mut sites);
+    let figures = values.figures(wants.numbers, &sites);
     let units = values.units;
     let mut areas = Vec::new();
     for (site, geometry) in sites.iter_mut().zip(locations::read(&columns, &groups, format.crs.as_ref(), notes)) {
@@ -142,61 +164,41 @@ fn attempt(
             ..account(other, matched, &columns, &units)
         });
     }
-    let mut sites = Sites::new(sites, areas, &groups, &columns, notes);
-    sites.figures = figures;
-    Ok(sites)
+    Ok(Sites::new(sites, &groups, &columns, notes).with(areas, figures, hosting))
 }
 
 /// The column of each field. `selectors` are the headers that `where` and `on` name.
 fn find_columns(
     tables: &[&Table],
     selectors: &[&str],
-    wanted: &[String],
+    wants: &Wants,
     format: &Format,
     notes: &mut Notes,
 ) -> Result<Columns, Notice> {
     let columns = Columns::find(tables, format, notes);
-    if let Some(header) = selectors.iter().find(|header| !columns.all.iter().any(|column| column.is_called(header))) {
-        let message = format!("--where or --on names {}, but the columns are {}", quoted(header), titles(&columns.all));
-        return Err(tables[0].origin.place(Notice::new(message, "Name one of those")));
-    }
-    for header in wanted {
+    for header in wants.numbers {
         let message = match columns.all.iter().filter(|column| column.is_called(header)).count() {
-            1 => continue,
-            0 => format!("there is no column {} among {}", quoted(header), titles(&columns.all)),
+            0 if !wants.has_facilities => {
+                format!("there is no column {} among {}", quoted(header), titles(&columns.all))
+            }
+            0 | 1 => continue,
             _ => format!("more than one column is called {}", quoted(header)),
         };
         notes.error(
             tables[0].origin.place(Notice::new(message, "Name a column of numbers that has a header of its own")),
         );
     }
-    let selectors: &[&str] = &selectors.iter().copied().chain(wanted.iter().map(String::as_str)).collect::<Vec<_>>();
-    let candidates = Candidates { columns: columns.others().collect(), tables, format };
-    let is_layer = tables.iter().flat_map(|table| &table.lines).any(|line| line.geometry.is_some());
-    let mut missing = columns.missing(format, selectors);
-    // Every layer numbers its features, which is no reason to do without their names.
-    let is_made_up = |ids: &Column| is_feature_id(&ids.title) && (is_layer || ids.origin.is_joined);
-    let is_numbered = columns.is_named_by_id && columns.get(Field::Name).is_some_and(is_made_up);
-    if is_numbered && !candidates.likely(Field::Name).is_empty() {
-        missing.insert(0, Field::Name);
-    }
-    let mut lacks: Vec<Notice> =
-        missing.iter().enumerate().map(|(at, &field)| columns.lack(field, &candidates, at == 0)).collect();
-    // Without names or tonnages there is nothing more to check.
-    let is_vital = missing.iter().any(|field| matches!(field, Field::Name | Field::Waste));
-    let last = if is_vital { lacks.pop() } else { None };
-    lacks.into_iter().for_each(|lack| notes.error(lack));
-    last.map_or(Ok(()), Err)?;
+    let keys: Vec<&str> = selectors.iter().copied().chain(wants.numbers.iter().map(String::as_str)).collect();
+    columns.ensure_complete(tables, [selectors, &keys], format, notes)?;
     if columns.get(Field::Waste).is_none() {
         let message = "there is no waste column, so only recycling is planned";
         notes.warn(tables[0].origin.place(Notice::new(message, "If there is waste too, give --column waste=HEADER")));
     }
-    let is_by_position = |it: &&Column| columns::mapping(format, Field::Waste).is_some_and(|name| name != it.title);
+    let is_by_position = |it: &&Column| format.mapping(Field::Waste).is_some_and(|name| name != it.title);
     if let Some(column) = columns.get(Field::Waste).filter(is_by_position).filter(|it| is_number(&it.title)) {
         let notice = Notice::new("this row was taken for the header", "If it is a site, put a header above it");
         notes.warn(column.place_header(notice));
     }
-    columns.check_unused(format, selectors, is_layer || columns.used().any(|(field, _)| field.is_location()), notes);
     Ok(columns)
 }
 
@@ -250,7 +252,8 @@ fn ensure_count(sites: usize) -> Result<(), Notice> {
     }
 }
 
-fn account(table: &Table, rows_used: usize, columns: &Columns, units: &[(Field, String)]) -> TableAccount {
+/// How a table was read. `units` are those of its fields.
+pub(super) fn account(table: &Table, rows_used: usize, columns: &Columns, units: &[(Field, String)]) -> TableAccount {
     let column = |column: &Column| {
         let field = columns.field_of(column);
         let unit = units.iter().find(|(it, name)| Some(*it) == field && !name.is_empty()).map(|(_, name)| name.clone());
@@ -263,7 +266,7 @@ fn account(table: &Table, rows_used: usize, columns: &Columns, units: &[(Field, 
     };
     TableAccount {
         file: table.origin.label.clone(),
-        role: if table.origin.is_joined { Role::Join } else { Role::Sites }.section(),
+        role: if table.origin.is_joined { Role::Join } else { table.origin.subject.into() }.section(),
         header_row: table.origin.row,
         rows: table.rows,
         rows_used,

@@ -1,30 +1,36 @@
 //! Reading on past an error as if its hint had been pasted, so that one run names all that is wanting, and says what
 //! the hints lead to.
 
-use super::omissions::lack_of_locations;
-use super::values::US_TONS_CURE;
-use super::{Sites, Wants, attempt};
+use super::units::US_TONS_CURE;
 use crate::Notice;
 use crate::read::format::Format;
 use crate::read::hint::Hint;
-use crate::read::notes::{Notes, counted, tonnes};
-use crate::read::sheet::Sheet;
+use crate::read::notes::Notes;
 
 /// Each round cures at least one fault, and a table has few kinds of them.
 const MOST_ROUNDS: usize = 10;
 
-/// Reads the sites. Where a value is bad its error is noted and the site kept, so that other files can be checked too.
+/// What a table gives under the hints.
+pub(in crate::read) struct Outlook {
+    /// As in `3 sites with 500 t of waste a year`.
+    pub read: String,
+    /// The part of it that a cure may already end in.
+    pub gist: String,
+    /// A sentence on what will still be wanting.
+    pub wanting: Option<&'static str>,
+}
+
+/// Makes an `attempt` at a table, and more of them under the hints of its errors. `outlook` judges what one gives.
 ///
 /// If an error has a hint, `format` is left with the settings that were tried. The reading has failed by then.
-pub(in crate::read) fn read(
-    sheet: &mut Sheet,
-    mut joined: Option<&mut Sheet>,
+pub(in crate::read) fn rehearse<T>(
     format: &mut Format,
-    wants: &Wants,
     notes: &mut Notes,
-) -> Result<Sites, Notice> {
+    mut attempt: impl FnMut(&Format, &mut Notes) -> Result<T, Notice>,
+    outlook: impl Fn(&T) -> Result<Outlook, Notice>,
+) -> Result<T, Notice> {
     let earlier = notes.take_errors();
-    let outcome = attempt(sheet, joined.as_deref_mut(), format, wants, notes);
+    let outcome = attempt(format, notes);
     let mut faults = notes.take_errors();
     faults.extend(outcome.as_ref().err().cloned());
     let mut rehearsal = Rehearsal { faults, ..Rehearsal::default() };
@@ -34,15 +40,12 @@ pub(in crate::read) fn read(
             break;
         }
         let mut trial = Notes::default();
-        let sites = attempt(sheet, joined.as_deref_mut(), format, wants, &mut trial);
-        let sites = trial.keep(sites);
-        let mut faults = trial.take_errors();
-        let located = |sites: &Sites| sites.sites.iter().filter(|site| site.location.is_some()).count();
-        let partly_placed = sites.as_ref().filter(|sites| (1..sites.sites.len()).contains(&located(sites)));
-        faults.extend(partly_placed.filter(|_| wants.locations).map(|sites| lack_of_locations(&sites.sites)));
+        let outlook = attempt(format, &mut trial).and_then(|read| outlook(&read));
+        let outlook = trial.keep(outlook);
+        let faults = trial.take_errors();
         fresh = rehearsal.faults.len();
-        if let Some(sites) = sites.filter(|_| faults.is_empty()) {
-            rehearsal.conclude(&sites, wants.locations && located(&sites) == 0, &trial);
+        if let Some(outlook) = outlook.filter(|_| faults.is_empty()) {
+            rehearsal.conclude(outlook, &trial);
             break;
         }
         rehearsal.add(faults);
@@ -98,25 +101,21 @@ impl Rehearsal {
         }
     }
 
-    /// Says what the hints lead to, now that they have given the `sites`.
-    fn conclude(&mut self, sites: &Sites, lacks_locations: bool, trial: &Notes) {
-        let places =
-            "The sites also need coordinates: take them from a table or a GIS layer of places with --join FILE";
+    /// Says what the hints lead to.
+    fn conclude(&mut self, Outlook { read, gist, wanting }: Outlook, trial: &Notes) {
         let mut sentences = Vec::new();
         let is_alone = self.faults.len() == 1 && self.repeated == 0;
-        let waste = tonnes(sites.sites.iter().map(|site| site.waste).sum());
-        let read = format!("{} with {waste} of waste a year", counted(sites.sites.len(), "site"));
         if self.suppositions.is_empty() {
             if !is_alone {
                 sentences.push(format!("Add {}", self.tried));
-            } else if !self.faults[0].cure.ends_with(&waste) {
+            } else if !self.faults[0].cure.ends_with(&gist) {
                 sentences.push(format!("That gives {read}"));
             }
             // This would otherwise wait for the next run, and it changes every tonne.
             let doubts = trial.warnings().iter().filter(|warning| warning.cure == US_TONS_CURE);
             sentences.extend(doubts.map(|warning| warning.cure.clone()));
         }
-        sentences.extend(lacks_locations.then(|| places.to_owned()));
+        sentences.extend(wanting.map(String::from));
         if self.suppositions.is_empty() && !is_alone {
             self.faults.push(Notice::new(
                 format!("the flags above were tried together, and give {read}"),

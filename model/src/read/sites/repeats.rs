@@ -127,7 +127,7 @@ impl<'r, 'a> Repeats<'r, 'a> {
             10 * choice.sites >= 9 * before.sites && choice.tonnes >= 0.5 * before.tonnes
         };
         let (at, latest) = choices.iter().enumerate().rfind(is_complete)?;
-        let hint = Hint::new("where", column.condition("=", latest.value));
+        let hint = column.selecting("=", latest.value);
         let which = if at + 1 == choices.len() { "latest" } else { "latest that looks complete" };
         Some((why, Cure::hinted(format!("Choose one: the {which} is {hint}, {}", latest.outcome()), hint)))
     }
@@ -215,7 +215,7 @@ impl<'r, 'a> Repeats<'r, 'a> {
         };
         let is_settled = kinds.iter().any(|it| self.is_chosen(it.column)) || self.columns.others().any(is_all_residual);
         if let Some((kinds, choice)) = kinds.iter().filter(|_| !is_settled).find_map(|it| Some((it, it.residual()?))) {
-            let hint = Hint::new("where", kinds.column.condition("=", choice.value));
+            let hint = kinds.column.selecting("=", choice.value);
             let words = format!("For the residual waste give {hint}, {}", choice.outcome());
             return Some((kinds.describe(), Cure::hinted(words, hint)));
         }
@@ -223,7 +223,7 @@ impl<'r, 'a> Repeats<'r, 'a> {
         let placeholder = flag("where", &first.column.condition("=", "VALUE"));
         if let Some((column, value)) = self.total() {
             let words = format!("Choose with {placeholder}, and mind that {} is the total of the rest", quoted(value));
-            let hint = Hint::new("where", column.condition("=", value)).supposing("the total is chosen");
+            let hint = column.selecting("=", value).supposing("the total is chosen");
             return Some((why, Cure::hinted(words, hint)));
         }
         let hint = Hint::switch("sum-rows");

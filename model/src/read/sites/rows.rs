@@ -1,12 +1,10 @@
 //! Telling the rows of sites from the others under the header: comments, totals, footnotes and gaps in the data.
 
 use super::columns::Columns;
-use super::weigher::Weigher;
-use super::{hierarchy, totals};
 use crate::Notice;
 use crate::names::fold;
 use crate::read::account::Omission;
-use crate::read::field::Field;
+use crate::read::field::{Field, Subject};
 use crate::read::header::is_total;
 use crate::read::hint::{Cure, Hint};
 use crate::read::notes::{Notes, listed, quoted};
@@ -15,22 +13,21 @@ use crate::read::sheet::Sheet;
 use crate::read::table::{Origin, Record, different};
 use crate::read::unit::is_among;
 
-/// Keeps the rows that are sites.
-pub(super) fn keep_sites(
-    records: &mut Vec<Record>,
+/// Keeps the rows that are neither comments nor footnotes, nor what `drop_totals` takes for totals.
+pub(in crate::read) fn keep_entries<'a>(
+    records: &mut Vec<Record<'a>>,
     sheet: &Sheet,
-    origin: &Origin,
     columns: &Columns,
-    weigher: &Weigher,
     notes: &mut Notes,
+    drop_totals: impl FnOnce(&mut Vec<Record<'a>>, &mut Notes),
 ) {
+    let origin = &columns.all[0].origin;
     records.retain(|record| !is_comment(record, columns));
     for record in records.iter() {
         notes.keep(sheet.ensure_fits(&record.own, origin.width));
     }
     drop_footnotes(records, origin, columns, notes);
-    totals::drop_labelled(records, columns, weigher, notes);
-    hierarchy::drop_totals(records, columns, weigher, notes);
+    drop_totals(records, notes);
     if origin.separator.is_some() {
         check_widths(records, origin, notes);
     }
@@ -60,7 +57,11 @@ fn drop_footnotes(records: &mut Vec<Record>, origin: &Origin, columns: &Columns,
             || record.own.opening().starts_with(['*', '#'])
     };
     if let Some(first) = (end..records.len()).find(is_set_apart) {
-        let notice = Notice::new("the table was taken to end above this row", "If it is a site, give its tonnage");
+        let cure = match origin.subject {
+            Subject::Sites => "If it is a site, give its tonnage",
+            Subject::Facilities => "If it is a facility, fill in its other cells",
+        };
+        let notice = Notice::new("the table was taken to end above this row", cure);
         notes.warn(origin.place(notice).at_row(records[first].own.number));
         records.truncate(first);
     }

@@ -31,7 +31,7 @@ pub struct Joined<'a> {
     pub records: Vec<Record<'a>>,
     /// Those whose rows all fail a condition on the other table.
     pub excluded: Vec<Record<'a>>,
-    /// The rows of tonnages that match no record.
+    /// The rows that match no record.
     pub unclaimed: Vec<Line<'a>>,
 }
 
@@ -136,12 +136,11 @@ impl<'a> Join<'_, 'a> {
             let with = |&row: &usize| Record { own: record.own.clone(), joined: Some(self.other.lines[row].clone()) };
             joined.records.extend(rows.iter().map(with));
         }
-        if self.has_tonnages {
-            let taken: HashSet<&usize> = matches.values().flatten().collect();
-            let is_lost = |row: &usize| !taken.contains(row) && self.meets(*row, false) && self.meets(*row, true);
-            let lost = (0..self.other.lines.len()).filter(is_lost);
-            joined.unclaimed = lost.map(|row| self.other.lines[row].clone()).collect();
-        } else {
+        let taken: HashSet<&usize> = matches.values().flatten().collect();
+        let is_lost = |row: &usize| !taken.contains(row) && self.meets(*row, false) && self.meets(*row, true);
+        let lost = (0..self.other.lines.len()).filter(is_lost);
+        joined.unclaimed = lost.map(|row| self.other.lines[row].clone()).collect();
+        if !self.has_tonnages {
             self.warn_of_namesakes(&joined.records, notes);
         }
         Ok(joined)

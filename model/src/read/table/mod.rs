@@ -18,9 +18,13 @@ pub(super) use join::{Join, Joined};
 pub(super) use key::{Key, KeySearch};
 pub(super) use select::{Condition, same_value};
 
+use super::field::Subject;
+use super::format::Format;
+use super::hint::Hint;
 use super::line::{Cell, Line, MOST_CELLS};
 use super::notes::{Notes, quoted};
 use super::number::Mark;
+use super::role::Role;
 use super::sheet::Sheet;
 use crate::Notice;
 use crate::names::fold;
@@ -44,6 +48,7 @@ pub(super) struct Origin {
     /// The decimal mark that the settings give it.
     pub mark: Option<Mark>,
     pub is_joined: bool,
+    pub subject: Subject,
 }
 
 #[derive(Clone)]
@@ -118,6 +123,11 @@ impl Column {
         format!("{}{sign}{text}", self.address)
     }
 
+    /// That condition, as a hint.
+    pub fn selecting(&self, sign: &str, text: &str) -> Hint {
+        Hint::new(self.origin.subject.where_flag(), self.condition(sign, text))
+    }
+
     pub fn line<'r, 'a>(&self, record: &'r Record<'a>) -> Option<&'r Line<'a>> {
         if self.origin.is_joined { record.joined.as_ref() } else { Some(&record.own) }
     }
@@ -188,7 +198,7 @@ impl<'a> Table<'a> {
     pub fn read(
         sheet: &'a Sheet,
         start: Start,
-        mark: Option<Mark>,
+        format: &Format,
         joined_to: Option<&Table>,
         conditions: &[Condition],
         notes: &mut Notes,
@@ -208,8 +218,9 @@ impl<'a> Table<'a> {
             last_row: heading.last_row,
             width,
             separator: sheet.separator(),
-            mark,
+            mark: format.mark(if is_joined { Role::Join } else { format.subject.into() }),
             is_joined,
+            subject: format.subject,
         });
         let mut columns = columns(heading, &origin, joined_to.map_or(&[], |sites| &sites.columns));
         let mut counters = vec![Counter::default(); width];
@@ -237,7 +248,8 @@ impl<'a> Table<'a> {
             }
             if cells > MOST_CELLS {
                 let message = format!("the table has over {MOST_CELLS} cells, which is the limit");
-                return Err(Notice::new(message, "Choose fewer rows with --where").in_file(&sheet.label));
+                let cure = format!("Choose fewer rows with --{}", format.subject.where_flag());
+                return Err(Notice::new(message, cure).in_file(&sheet.label));
             }
         }
         if rows > 0 {

@@ -82,7 +82,7 @@ impl<'r> Rivals<'r, '_> {
         let is_alone = choices.get(1).is_none_or(|next| next.sites < sites) || column.content == Content::Years;
         let all = counted(self.sites.len(), "site");
         if is_alone && 10 * sites >= 9 * self.sites.len() {
-            let hint = Hint::new("where", column.condition("=", value));
+            let hint = column.selecting("=", value);
             return Some(Cure::hinted(
                 format!("Give {hint}, which has one row for {sites} of the {all} matched"),
                 hint,

@@ -4,7 +4,7 @@ use super::Column;
 use crate::Notice;
 use crate::names::{fold, misspelling_of, plain_id};
 use crate::read::line::{DATE, Line};
-use crate::read::notes::{Notes, flag, listed, quoted};
+use crate::read::notes::{Notes, listed, quoted};
 use crate::read::number::is_number;
 
 /// How many of a column's values are remembered, to suggest one.
@@ -107,7 +107,7 @@ impl<'c> Selection<'c> {
                 let sign = if condition.wanted.contains(value) { "=" } else { "!=" };
                 // The year or the code that is one digit away is another, and no slip of the hand.
                 let cure = match misspelling_of(value, seen()).filter(|_| !value.contains(char::is_numeric)) {
-                    Some(near) => format!("The nearest is {}", flag("where", &column.condition(sign, near))),
+                    Some(near) => format!("The nearest is {}", column.selecting(sign, near)),
                     None => "Give one of those".into(),
                 };
                 let message = format!("no row has {} here, where the values are {}", quoted(value), listed(seen()));
@@ -121,8 +121,9 @@ impl<'c> Selection<'c> {
         }
         match self.0.first() {
             Some(test) if kept == 0 => {
-                let notice = Notice::new("no row meets all the conditions together", "Remove or change a --where");
-                Err(columns[test.column].origin.place(notice))
+                let origin = &columns[test.column].origin;
+                let cure = format!("Remove or change a --{}", origin.subject.where_flag());
+                Err(origin.place(Notice::new("no row meets all the conditions together", cure)))
             }
             _ => Ok(()),
         }
