@@ -37,6 +37,8 @@ pub struct InputArgs {
     #[arg(skip)]
     axes: Vec<Axis>,
     #[arg(skip)]
+    awaits_distances: bool,
+    #[arg(skip)]
     threads: Option<usize>,
 }
 
@@ -54,6 +56,11 @@ impl InputArgs {
     /// Says what a sweep will vary, so that a setting that acts at some of its points is not called idle.
     pub fn with_axes(self, axes: &[Axis]) -> Self {
         Self { axes: axes.to_vec(), ..self }
+    }
+
+    /// Reads the sites for distances that are yet to be written, so that none needs a location.
+    pub fn awaiting_distances(self) -> Self {
+        Self { awaits_distances: true, ..self }
     }
 
     /// Routes on this many threads, if a number is given.
@@ -102,6 +109,9 @@ impl InputArgs {
         }
         if let Some(file) = &self.transfer_distances {
             source = source.transfer_distances(file);
+        }
+        if self.awaits_distances {
+            source = source.awaiting_distances();
         }
         for (key, value) in self.settings.given() {
             source = source.set(key, value);

@@ -53,4 +53,4 @@ pub use region::{Boundary, Region, RoadMap, Site};
 pub use road_settings::{RoadSettings, Route, Truck, Vehicle};
 pub use scenario::{Minimise, Scenario};
 pub use size::Size;
-pub use terms::Offer;
+pub use terms::{Offer, Own};

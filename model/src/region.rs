@@ -133,13 +133,18 @@ impl Site {
         (self.incinerator_cost != 0.0 || self.has_free_incinerator).then_some(self.incinerator_cost)
     }
 
+    /// What it says of one kind of facility.
+    pub fn own(&self, facility: Facility) -> Own {
+        Own::of(self, facility)
+    }
+
     /// Whether a `facility` already stands here.
-    pub fn has(&self, facility: Facility) -> bool {
+    pub(crate) fn has(&self, facility: Facility) -> bool {
         Own::of(self, facility).exists
     }
 
     /// Whether a new `facility` may be built here.
-    pub fn can_host(&self, facility: Facility) -> bool {
+    pub(crate) fn can_host(&self, facility: Facility) -> bool {
         Own::of(self, facility).can_host
     }
 

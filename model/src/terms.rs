@@ -18,20 +18,30 @@ pub struct Offer {
     pub price: f64,
 }
 
-/// What a site says of one kind of facility.
-pub(crate) struct Own {
+/// What a site says of one kind of facility. Where it gives no figure, the scenario's serves.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Own {
+    /// One already stands there.
     pub exists: bool,
+    /// A new one may be built there.
     pub can_host: bool,
+    /// Tonnes a year.
     pub capacity: Option<f64>,
+    /// The capital of a new one.
     pub cost: Option<f64>,
+    /// Money for each tonne taken.
     pub fee: Option<f64>,
+    /// Money a year while it is open.
     pub running_cost: Option<f64>,
+    /// Kilograms for each tonne taken.
     pub co2: Option<f64>,
+    /// The tonnes that it can still take in all.
     pub room: Option<f64>,
 }
 
 impl Own {
-    pub fn of(site: &Site, facility: Facility) -> Self {
+    pub(crate) fn of(site: &Site, facility: Facility) -> Self {
         match facility {
             Facility::Station => Self {
                 exists: site.existing_station,
@@ -67,7 +77,7 @@ impl Own {
     }
 
     /// The ways to build it, each with its whole capital, from the smallest to the largest.
-    pub fn sizes(&self, usual: &Usual) -> Vec<Size> {
+    pub(crate) fn sizes(&self, usual: &Usual) -> Vec<Size> {
         let cost = if self.exists { 0.0 } else { self.cost.unwrap_or(usual.cost) };
         if self.exists || usual.sizes.is_empty() {
             return vec![Size::new(self.capacity.unwrap_or(usual.capacity), cost)];

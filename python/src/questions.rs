@@ -55,7 +55,7 @@ pub fn definitions() -> String {
 pub fn sites(py: Python<'_>, keywords: Keywords) -> PyResult<Sites> {
     // Which question is asked does not matter here, so neither do its own flags.
     let input: InputArgs = parse(known_to::<InputArgs>(keywords))?;
-    let loaded = py.detach(|| input.read(wasteloc_data::EXAMPLE)).map_err(exception)?;
+    let loaded = py.detach(|| input.awaiting_distances().read(wasteloc_data::EXAMPLE)).map_err(exception)?;
     Ok(Sites::new(&loaded))
 }
 

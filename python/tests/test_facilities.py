@@ -62,3 +62,12 @@ def test_minutes_alone_cost_a_haul_by_the_hour():
         )
         # Ten trips, each of an hour there and back.
         assert plan.objective == pytest.approx(500)
+
+
+def test_an_array_of_distances_has_the_facilities_after_the_towns():
+    km = np.array([[0, 9, 1, 5], [9, 0, 7, 2], [1, 7, 0, 9], [5, 2, 9, 0]])
+    plants = PLANTS[["name", "kind"]]
+    plan = wasteloc.solve(
+        TOWNS[["name", "waste"]], facilities=plants, collection_distances=km, max_stations=0, collection_cost=1
+    )
+    assert plan.objective == 800 * 1 + 80 * 2

@@ -2,13 +2,16 @@
 
 use serde_json::{Value, json};
 use wasteloc_model::read::{Loaded, Omission, TableAccount};
-use wasteloc_model::{Region, Site, printable};
+use wasteloc_model::{Facility, Region, Site, Truck, printable};
 
 use crate::number::{count, decimal, tonnes, whole};
 use crate::{Page, Table, plan};
 
 /// How many sites the page lists.
 const SHOWN: usize = 5;
+
+/// The most facilities that it lists.
+const MOST_FACILITIES: usize = 40;
 
 fn total(region: &Region, amount: fn(&Site) -> f64) -> f64 {
     region.sites().iter().map(amount).sum()
@@ -18,18 +21,32 @@ fn located(region: &Region) -> usize {
     region.sites().iter().filter(|site| site.location.is_some()).count()
 }
 
+/// The files of the tables that have one of these `roles`.
+fn files(loaded: &Loaded, roles: &[&str]) -> Vec<String> {
+    loaded.tables.iter().filter(|table| roles.contains(&table.role)).map(|table| table.file.clone()).collect()
+}
+
+/// Some `sources` as words, if there are any.
+fn from(mut sources: Vec<String>) -> Option<String> {
+    sources.dedup();
+    (!sources.is_empty()).then(|| format!("from {}", sources.join(" and ")))
+}
+
+/// The tables that the minutes came from, if any did.
+fn times(loaded: &Loaded) -> Option<String> {
+    from(files(loaded, &["collection-times", "transfer-times"]))
+}
+
 /// Where the distances came from, if there are any.
 fn distances(loaded: &Loaded) -> Option<String> {
-    let tables = loaded.tables.iter().filter(|table| ["collection", "transfer"].contains(&table.role));
-    let mut sources: Vec<String> = tables.map(|table| table.file.clone()).collect();
+    let mut sources = files(loaded, &["collection", "transfer"]);
     if let Some((extract, map)) = loaded.extract.as_ref().zip(loaded.region.road_map()) {
         sources.insert(0, format!("the roads of {} ({})", extract.path.display(), map.credit()));
-    } else if loaded.region.collection().is_none() {
+    } else if loaded.region.collection().is_none() && loaded.region.has_km() {
         loaded.ensure_distances().ok()?;
         sources.insert(0, "straight lines between the coordinates".into());
     }
-    sources.dedup();
-    Some(format!("from {}", sources.join(" and ")))
+    from(sources)
 }
 
 /// The sites, the tonnes, the column and unit that they came from, what was left out, and the source of the distances.
@@ -45,7 +62,16 @@ pub fn summary(loaded: &Loaded) -> String {
     let sites = count(loaded.region.sites().len(), "site");
     let distances = distances(loaded).map_or(String::new(), |source| format!(" Distances are {source}."));
     let omissions: String = loaded.omissions.iter().map(omission).collect();
-    printable(&format!("Read {sites} with {} t of {field} a year{source}.{omissions}{distances}", tonnes(amount)))
+    let times = times(loaded).map_or(String::new(), |source| format!(" Times are {source}."));
+    let facilities =
+        from(files(loaded, &["facilities"])).map_or(String::new(), |source| match loaded.facilities.len() {
+            1 => format!(" One site is a facility {source}."),
+            several => format!(" {} of the sites are facilities {source}.", whole(several as f64)),
+        });
+    let amount = tonnes(amount);
+    printable(&format!(
+        "Read {sites} with {amount} t of {field} a year{source}.{facilities}{omissions}{distances}{times}"
+    ))
 }
 
 fn omission(omission: &Omission) -> String {
@@ -63,6 +89,7 @@ pub fn page(loaded: &Loaded) -> Page {
         Some(_) if loaded.extract.is_some() => "routed on an extract",
         Some(_) => "from a table",
         None if located(region) == region.sites().len() => "estimated from the coordinates",
+        None if !region.has_km() => "none, only minutes",
         None => "none yet",
     };
     let headlines = [
@@ -74,12 +101,83 @@ pub fn page(loaded: &Loaded) -> Page {
                 .then(|| format!("{}, at {} kg of waste a head", whole(counted), whole(1e3 * their_waste / counted))),
         ),
         ("Distances", Some(distances.to_owned())),
+        ("Minutes", minutes(loaded)),
         ("Outlines", Some(region.boundaries().len()).filter(|&areas| areas > 0).map(|areas| count(areas, "area"))),
     ];
     page.paragraph(summary(loaded)).headlines(headlines.into_iter().filter_map(|(label, value)| Some((label, value?))));
     loaded.tables.iter().for_each(|table| add_table(&mut page, table));
     page.heading("The largest sites").table(largest(region));
+    let hosts = hosts(loaded);
+    if !hosts.is_empty() {
+        let listed = hosts.len().min(MOST_FACILITIES);
+        let more =
+            if listed < hosts.len() { format!(": the first {listed} of {}", hosts.len()) } else { String::new() };
+        page.heading(format!("The facilities{more}")).table(facilities(&hosts[..listed]));
+    }
     page
+}
+
+/// Where each truck's minutes come from, unless it is from both trucks' speeds.
+fn minutes(loaded: &Loaded) -> Option<String> {
+    let source = |truck: Truck| match loaded.region.minutes(truck) {
+        Some(_) if files(loaded, &[&format!("{truck}-times")]).is_empty() => Some("its routes"),
+        Some(_) => Some("a table"),
+        None => None,
+    };
+    let sources = [Truck::Collection, Truck::Transfer].map(source);
+    let [collection, transfer] = sources.map(|source| source.unwrap_or("its speed"));
+    (sources != [None, None])
+        .then(|| format!("the collection truck's from {collection}, the transfer truck's from {transfer}"))
+}
+
+/// A facility that exists, or that a table of facilities offers.
+struct Host<'a> {
+    site: &'a Site,
+    kind: Facility,
+    status: &'static str,
+    /// What the site itself gives for each of [`TERMS`].
+    terms: [Option<f64>; 6],
+}
+
+/// The figures that a facility can have of its own, each with its key in JSON and its title.
+const TERMS: [(&str, &str); 6] = [
+    ("capacity", "Capacity, t a year"),
+    ("cost", "Cost"),
+    ("running_cost", "Running cost"),
+    ("fee", "Fee"),
+    ("co2", "CO2, kg a t"),
+    ("room", "Room, t"),
+];
+
+fn hosts(loaded: &Loaded) -> Vec<Host<'_>> {
+    let mut hosts = Vec::new();
+    for (at, site) in loaded.region.sites().iter().enumerate() {
+        for &kind in Facility::ALL {
+            let own = site.own(kind);
+            let status = match site.may_close.unwrap_or(loaded.scenario.may_close.contains(&kind)) {
+                true if own.exists => "may-close",
+                false if own.exists => "existing",
+                _ if own.can_host && loaded.facilities.contains(&at) => "candidate",
+                _ => continue,
+            };
+            let terms = [own.capacity, own.cost, own.running_cost, own.fee, own.co2, own.room];
+            hosts.push(Host { site, kind, status, terms });
+        }
+    }
+    hosts
+}
+
+/// It has a column for each term that some facility gives.
+fn facilities(hosts: &[Host]) -> Table {
+    let given: Vec<usize> = (0..TERMS.len()).filter(|&at| hosts.iter().any(|host| host.terms[at].is_some())).collect();
+    let start = Table::new().left("Site").left("Kind").left("Status");
+    let mut table = given.iter().fold(start, |table, &at| table.right(TERMS[at].1));
+    for Host { site, kind, status, terms } in hosts {
+        let figure = |number: f64| if number.abs() < 1000.0 { decimal(number, 2) } else { whole(number) };
+        let figures = given.iter().map(|&at| terms[at].map(figure).unwrap_or_default());
+        table.row([site.name.clone(), kind.to_string(), (*status).to_owned()].into_iter().chain(figures));
+    }
+    table
 }
 
 fn add_table(page: &mut Page, account: &TableAccount) {
@@ -122,6 +220,11 @@ pub fn json(loaded: &Loaded) -> Value {
             "lon": site.location.map(|at| at.lon),
         })
     };
+    let facility = |host: &Host| {
+        let mut facility = json!({"name": host.site.name, "kind": host.kind, "status": host.status});
+        TERMS.iter().zip(host.terms).for_each(|(&(key, _), figure)| facility[key] = json!(figure));
+        facility
+    };
     json!({
         "format_version": plan::FORMAT_VERSION,
         "sites": region.sites().len(),
@@ -130,6 +233,8 @@ pub fn json(loaded: &Loaded) -> Value {
         "recyclables": total(region, |site| site.recyclables),
         "boundaries": region.boundaries().len(),
         "distances": distances(loaded),
+        "times": times(loaded),
+        "facilities": hosts(loaded).iter().map(facility).collect::<Value>(),
         "tables": loaded.tables,
         "left_out": loaded.omissions,
         "warnings": loaded.warnings.iter().map(ToString::to_string).collect::<Value>(),

@@ -3,6 +3,7 @@
 mod browser;
 mod check;
 mod explain;
+mod facilities;
 mod faults;
 mod inputs;
 mod inspect;

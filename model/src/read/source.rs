@@ -34,6 +34,7 @@ pub struct Source {
     transfer: Option<PathBuf>,
     settings: Vec<(String, String)>,
     numbers: Vec<String>,
+    awaits_distances: bool,
     varied: Varied,
 }
 
@@ -82,6 +83,11 @@ impl Source {
     pub fn numbers(mut self, header: &str) -> Self {
         self.numbers.push(header.to_owned());
         self
+    }
+
+    /// Says that the caller will add distances of its own, so that no site or facility needs a location.
+    pub fn awaiting_distances(self) -> Self {
+        Self { awaits_distances: true, ..self }
     }
 
     /// Says that a sweep will give a setting these values, so that [`Loaded::idle_settings`] allows for them.
@@ -401,6 +407,7 @@ impl<'a> Reading<'a> {
                 || self.book.as_deref().is_some_and(is_sheet)
         };
         self.source.collection.is_some()
+            || self.source.awaits_distances
             || is_given(Role::Km(Truck::Collection))
             || is_given(Role::Minutes(Truck::Collection))
     }
@@ -469,6 +476,7 @@ impl<'a> Reading<'a> {
         if !self.place.is_folder() {
             warnings.extend(unread::beside(&self.place, &self.unfilled));
         }
+        warnings.extend(unread::settings(&self.opener.format, &self.opener.notes.tables));
         warnings.into_iter().for_each(|warning| self.opener.notes.warn(warning));
     }
 }

@@ -1,18 +1,20 @@
-//! Warnings for the files and sheets that a user may believe were read.
+//! Warnings for the files, sheets and settings that a user may believe were read.
 
 use std::path::PathBuf;
 
+use super::account::TableAccount;
 use super::field::{Field, Subject};
 use super::file::File;
 use super::folder::{Folder, suits};
+use super::format::Format;
 use super::header::{Header, is_time};
-use super::notes::{flag, listed};
+use super::notes::{flag, listed, quoted};
 use super::opener::Opener;
 use super::role::Role;
 use super::sites::has_header;
 use super::unit::is_among;
 use super::workbook::Workbook;
-use crate::names::misspelling_of;
+use crate::names::{fold, misspelling_of};
 use crate::{Notice, Truck};
 
 /// Words in the name of a table of facilities.
@@ -94,6 +96,31 @@ fn lists_facilities(file: &File) -> bool {
     !is_of_sites
         && has_header(&sheet, &opener.format)
         && head.iter().any(|line| line.filled().any(|(_, title)| says_what(title)))
+}
+
+/// For the settings that say how to read what none of the `tables` has.
+pub(super) fn settings(format: &Format, tables: &[TableAccount]) -> Vec<Notice> {
+    let mut warnings = Vec::new();
+    let times = [Truck::Collection, Truck::Transfer].map(Role::Minutes);
+    let is_read = |role: &Role| tables.iter().any(|table| table.role == role.section());
+    if times.iter().any(|&role| format.unit(role).is_some()) && !times.iter().any(is_read) {
+        warnings.push(Notice::new("time-unit has no effect without a table of times", "Give --collection-times FILE"));
+    }
+    let is_switch =
+        |field: &str| field == "may_close" || field.starts_with("existing_") || field.starts_with("can_host_");
+    let switches = || tables.iter().flat_map(|table| &table.columns).filter(|it| it.field.is_some_and(is_switch));
+    let headers = format.list(Role::Sites, "yes").iter().filter_map(|pair| Some(pair.split_once('=')?.0));
+    // A column's position is not in its account.
+    for header in headers.filter(|header| !header.contains('#')) {
+        if !switches().any(|it| [&it.header, &it.address].iter().any(|name| fold(name) == fold(header))) {
+            let message =
+                format!("--yes has no effect on {}, which is not read as a column of yes or no", quoted(header));
+            let cure =
+                format!("Say what it holds, as in {}", flag("column", &format!("existing_incinerator={header}")));
+            warnings.push(Notice::new(message, cure));
+        }
+    }
+    warnings
 }
 
 /// For the sheets of a region's workbook that were not used.

@@ -2,8 +2,11 @@
 
 mod declare;
 mod defaults;
+mod idle;
 mod sense;
+mod unlikely;
 mod value;
+mod warnings;
 
 use self::declare::settings;
 use self::defaults::Stated;

@@ -26,7 +26,7 @@ const GEOJSON: &str = r#"{"type":"Feature","properties":{"name":"A"},"geometry":
 
 /// Pieces that mean something to one of the parsers, parted by spaces.
 const TOKENS: &str = "\" \"\" , ; \t \n \r \0 | . - ( ) [ ] { } = # é \u{301} \u{feff} \u{a0} ° 1,234 1e999 NaN Total \
-    sep=; ``` name waste from to km kg 0 1 4294967295 99999999999999999999 XFD1048576 <c> </row>";
+    sep=; ``` : 1:05 closed landfill status kind name waste from to km kg 0 1 4294967295 99999999999999999999 XFD1048576 <c> </row>";
 
 fn damage(bytes: &[u8], rng: &mut Rng) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
@@ -87,7 +87,11 @@ fn fuzz(files: &[(&str, &[u8])]) {
         let mut files = files.to_vec();
         files[victim].1 = &damaged;
         let outcome = std::panic::catch_unwind(|| {
-            read::from_memory(&files).and_then(|loaded| Instance::new(&loaded.region, &loaded.scenario)).is_ok()
+            let instance = |loaded: read::Loaded| {
+                drop((loaded.idle_settings(), loaded.pinned("")));
+                Instance::new(&loaded.region, &loaded.scenario)
+            };
+            read::from_memory(&files).and_then(instance).is_ok()
         });
         regions += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed} damaged {}", files[victim].0)));
     }
@@ -102,6 +106,33 @@ fn text_files() {
         ("transfer.csv", LONG),
         ("scenario.toml", SETTINGS),
         ("boundaries.geojson", GEOJSON),
+    ];
+    fuzz(&files.map(|(name, text)| (name, text.as_bytes())));
+}
+
+#[test]
+fn facilities() {
+    let sites = "name,waste,recyclables,lat,lon,linked_to,existing_centre,may_close,centre_co2,can_host_station\n\
+        A,1,1,40,-8,Depot,yes,yes,2,\nB,2,1,40.1,-8,,no,,,yes\n";
+    let plants = "Register\nid;Name;Type;Status;lat;lon;Capacity;Unit;Fee (€/t);CO2 (kg/t);Room (kt);label;running cost\n\
+        1;Depot;Transfer station;Open;40,2;-8;5;t/day;2;1;;;9\n2;A;Landfill;may close;40,3;-8;1.234,5;;-3;-4;7;tip;\n\
+        2;A;Landfill;may close;40,3;-8;1.234,5;;-3;-4;7;tip;\n3;;Yard;Planned;40,4;-8;;;;;;;\n4;Old;EfW;Closed;;;;;;;;;\nTotal\n";
+    let plots = r#"{"type":"FeatureCollection","features":[{"type":"Feature","properties":{"name":"Plot","cost":5,"use":"a"},
+        "geometry":{"type":"Point","coordinates":[-8,40.5]}}]}"#;
+    let settings = "max-centres = 2\nyes = 'may_close=yes'\n[[facilities]]\nfile = 'plants.csv'\nkind = ['Yard=centre']\n\
+        where = ['id!=4']\n[[facilities]]\nfile = 'plots.geojson'\nkind = 'landfill'\nstatus = 'candidate'\n\
+        unit = 'short-ton/day'\n[facilities.column]\nlabel = 'use'\n";
+    let files = [("sites.csv", sites), ("plants.csv", plants), ("plots.geojson", plots), ("scenario.toml", settings)];
+    fuzz(&files.map(|(name, text)| (name, text.as_bytes())));
+}
+
+#[test]
+fn times() {
+    let files = [
+        ("sites.csv", "name,waste\nA,1\nB,2\nC,4\n"),
+        ("collection_minutes.csv", "hh:mm:ss\n,A,B,C\nA,0,0:12:30,NaN\nB,0:13:00,0,-\nC,1:05:00,,0\n"),
+        ("transfer_times.csv", "from\tto\tkm\tDuration (s)\nA\tB\t9\t600.5\nC\tA\t9\t1200\nB\tC\t\t\n"),
+        ("scenario.toml", "collection-hour-cost = 5\ntransfer-hour-cost = 5\n[transfer-times]\nunit = 's'\n"),
     ];
     fuzz(&files.map(|(name, text)| (name, text.as_bytes())));
 }

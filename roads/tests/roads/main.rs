@@ -3,6 +3,7 @@
 mod damage;
 mod extracts;
 mod ferries;
+mod minutes;
 mod obstacles;
 #[path = "../../examples/country/pbf.rs"]
 mod pbf;

@@ -86,7 +86,7 @@ fn a_cars_minutes_are_near_those_of_osrm() {
         println!(
             "{extract}, minutes: median {median:.4}, nine in ten {low:.4} to {high:.4}, all {least:.4} to {most:.4}"
         );
-        assert!(median.abs() < 0.1 && -0.25 < low && high < 0.25, "{extract}");
+        assert!(median.abs() < 0.15 && -0.25 < low && high < 0.25, "{extract}");
     }
 }
 

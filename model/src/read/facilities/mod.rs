@@ -116,6 +116,14 @@ impl Reader<'_, '_> {
             host(site, hosts, *label);
         }
         fill_own_terms(&mut sites, &mut values);
+        let has = |term| columns.used().any(|(field, _)| field.term() == Some(term));
+        // It also says which tons a fee or the room is in.
+        if format.capacity_unit().is_some() && ![Term::Capacity, Term::Room, Term::Fee].into_iter().any(has) {
+            let cure = "Name that column with --facilities-column capacity=HEADER";
+            values
+                .notes
+                .warn(table.origin.place(Notice::new("facilities-unit has no effect without capacities", cure)));
+        }
         let figures = values.figures(self.wants.numbers, &sites);
         let units = values.units;
 

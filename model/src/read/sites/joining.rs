@@ -59,11 +59,8 @@ impl<'a> Joining<'_, 'a> {
     /// The columns to join on: those that `on` names, or else the ids, or else the names.
     pub fn keys(&self, records: &[Record<'a>], columns: &Columns, notes: &mut Notes) -> Result<Vec<Key>, Notice> {
         let refuse = |message: String| {
-            let cure = self.search(records, columns).cure(None, self.is_named());
-            let other_way = "Name the columns that match with --on HEADER=HEADER";
-            let cure = cure.unwrap_or_else(|| {
-                Cure::told(if self.lists_facilities() { self.as_facilities() } else { other_way.into() })
-            });
+            let cure = self.instead_of_joining().or_else(|| self.search(records, columns).cure(None, self.is_named()));
+            let cure = cure.unwrap_or_else(|| Cure::told("Name the columns that match with --on HEADER=HEADER"));
             self.other.origin.place(cure.of(message))
         };
         let called = |table: &Table, title: &str| {
@@ -195,7 +192,8 @@ impl<'a> Joining<'_, 'a> {
             None => Cure::told(other_way),
         };
         let is_hopeless = matched.is_empty() && excluded.is_empty();
-        let cure = (strays.len() > matched.len()).then(better_key).flatten().unwrap_or_else(way_out);
+        let other_cure = || self.instead_of_joining().or_else(better_key);
+        let cure = (strays.len() > matched.len()).then(other_cure).flatten().unwrap_or_else(way_out);
         let notice = key.own.place(first, cure.of(format!("nothing in {column} matches {}", share.names())));
         if is_hopeless {
             return Err(notice);
@@ -207,15 +205,26 @@ impl<'a> Joining<'_, 'a> {
         Ok((records, remarks))
     }
 
-    /// Whether the other table has a column that says what stands at each of its rows.
+    /// Whether nearly every row of the other table says that it is a facility, as the rows of towns do not.
     fn lists_facilities(&self) -> bool {
-        let says_what = |column: &Column| {
-            let field = Subject::Facilities.field_called(&column.title);
-            let is_kind = |line: &Line| Kind::called(line.text(column.index)).is_some();
-            matches!(field, Some(Field::Existing(_)))
-                || field == Some(Field::Kind) && self.other.lines.iter().any(is_kind)
+        let field = |column: &Column| Subject::Facilities.field_called(&column.title);
+        let fields: Vec<(&Column, Field)> = self.other.columns.iter().filter_map(|it| Some((it, field(it)?))).collect();
+        let is_facility = |line: &&Line| {
+            fields.iter().any(|&(column, field)| match field {
+                Field::Existing(_) => says_yes(column, line.text(column.index), self.format),
+                Field::Kind => Kind::called(line.text(column.index)).is_some(),
+                _ => false,
+            })
         };
-        self.other.columns.iter().any(says_what)
+        3 * self.other.lines.iter().filter(is_facility).count() > 2 * self.other.lines.len()
+    }
+
+    /// The cure for a table of facilities that has its own locations, which no key would keep.
+    fn instead_of_joining(&self) -> Option<Cure> {
+        let is_located =
+            [Field::Lat, Field::Geometry].iter().any(|&it| columns::field_in(self.other, it, self.format).is_some())
+                || self.other.lines.iter().any(|line| line.geometry.is_some());
+        (is_located && self.lists_facilities()).then(|| Cure::told(self.as_facilities()))
     }
 
     fn as_facilities(&self) -> String {
