@@ -48,6 +48,11 @@ impl InputArgs {
         self.region.is_none()
     }
 
+    /// The path that was given as the region, which is then the built-in one.
+    pub(crate) fn take_region(&mut self) -> Option<PathBuf> {
+        self.region.take()
+    }
+
     /// Also reads these columns of the sites, for [`Loaded::numbers`].
     pub fn with_numbers(self, headers: impl IntoIterator<Item = String>) -> Self {
         Self { numbers: headers.into_iter().collect(), ..self }
