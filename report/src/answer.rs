@@ -26,8 +26,17 @@ pub struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     /// The files of a plan's folder. All but the first two need a plan, the maps coordinates, and the last a baseline.
-    pub const FILES: &'static [&'static str] =
-        &["plan.json", "report.html", "facilities.csv", "assignments.csv", "plan.geojson", "map.svg", "changes.csv"];
+    pub const FILES: &'static [&'static str] = &[
+        "plan.json",
+        "report.html",
+        "facilities.csv",
+        "assignments.csv",
+        "plan.geojson",
+        "map.svg",
+        "hauls.csv",
+        "years.csv",
+        "changes.csv",
+    ];
 
     /// The answer for `outcome`, which came from solving `instance`. If there is no plan, it seeks the reasons and
     /// remedies under `options`.

@@ -112,7 +112,12 @@ impl<'a> View<'a> {
 
     /// The part of its town's tonnes that a haul takes, if that town is split.
     pub(crate) fn share(&self, haul: &Haul) -> Option<f64> {
-        let is_split = haul.leg != Leg::Transfer && self.sent(haul.leg, haul.from).count() > 1;
+        self.part(haul).filter(|_| haul.leg != Leg::Transfer)
+    }
+
+    /// The same for any haul, and so for a station that divides its load too.
+    pub(crate) fn part(&self, haul: &Haul) -> Option<f64> {
+        let is_split = self.sent(haul.leg, haul.from).count() > 1;
         is_split.then(|| haul.tonnes / self.sent(haul.leg, haul.from).map(|haul| haul.tonnes).sum::<f64>())
     }
 
@@ -175,6 +180,11 @@ impl<'a> View<'a> {
         let residents: f64 = sites.iter().filter_map(|site| site.population).sum();
         (is_counted && residents > 0.0).then(|| self.audit.cost.total() / residents)
     }
+}
+
+/// How many of the sites have something to send. The rest are facilities and plots.
+pub(crate) fn towns(instance: &Instance) -> usize {
+    instance.sites().iter().filter(|site| site.waste + site.recyclables > 0.0).count()
 }
 
 /// The facilities that exist and that `plan` does not have open, in the order of [`KINDS`].

@@ -12,7 +12,16 @@ use crate::run::{AWKWARD_NAMES, Desk, THREE_TOWNS, assert_says};
 fn all_six_files_describe_the_same_plan() {
     let desk = Desk::with_sites(THREE_TOWNS);
     let printed = desk.run("solve region --max-stations 1 --json --out a/b", 0);
-    let files = ["assignments.csv", "facilities.csv", "map.svg", "plan.geojson", "plan.json", "report.html"];
+    let files = [
+        "assignments.csv",
+        "facilities.csv",
+        "hauls.csv",
+        "map.svg",
+        "plan.geojson",
+        "plan.json",
+        "report.html",
+        "years.csv",
+    ];
     assert_eq!(desk.list("a/b"), files);
     assert_eq!(desk.read("a/b/plan.json"), printed.stdout);
     assert_says(&desk.read("a/b/facilities.csv"), &["Middle,incinerator,no,no,8000,,2", "South,station,no,no,2000,"]);
@@ -32,7 +41,10 @@ fn without_coordinates_the_rest_is_still_written() {
     let desk = Desk::with_sites("name,waste\nA,10\nB,20\n");
     desk.write("region/collection_km.csv", "name,A,B\nA,0,5\nB,5,0\n");
     assert!(!desk.run("solve region --out out", 0).stdout.contains("estimates"));
-    assert_eq!(desk.list("out"), ["assignments.csv", "facilities.csv", "plan.json", "report.html"]);
+    assert_eq!(
+        desk.list("out"),
+        ["assignments.csv", "facilities.csv", "hauls.csv", "plan.json", "report.html", "years.csv"]
+    );
     assert_says(&desk.read("out/report.html"), &["There is no map"]);
 }
 
@@ -74,7 +86,7 @@ fn awkward_names_stay_text_in_every_file() {
     let result = desk.run("solve region --json --out out", 0).json();
     let names: Vec<&Value> = result["assignments"].as_array().unwrap().iter().map(|site| &site["name"]).collect();
     assert_eq!(names, AWKWARD_NAMES);
-    for file in ["out/assignments.csv", "out/facilities.csv"] {
+    for file in ["out/assignments.csv", "out/facilities.csv", "out/hauls.csv"] {
         let rows: Vec<_> = csv::Reader::from_path(desk.path(file)).unwrap().into_records().flatten().collect();
         assert!(rows.iter().flatten().all(|cell| !cell.starts_with('=')), "{file}");
         assert!(AWKWARD_NAMES.iter().all(|&name| rows.iter().any(|row| unguard(&row[0]) == name)), "{file}");
@@ -110,7 +122,7 @@ fn an_output_keeps_the_mode_and_the_links_of_the_file_that_it_replaces() {
     assert_eq!(fs::metadata(desk.path("out/plan.json")).unwrap().permissions().mode() & 0o777, 0o600);
     assert!(desk.path("out/map.svg").is_symlink() && desk.read("shown.svg").contains("<svg"));
     assert!(desk.read("out/plan.json").contains("objective") && desk.read("twin.csv").contains("Middle"));
-    assert_eq!(desk.list("out").len(), 6);
+    assert_eq!(desk.list("out").len(), 8);
 }
 
 #[cfg(unix)]

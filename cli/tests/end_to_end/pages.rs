@@ -55,3 +55,29 @@ fn the_reproduction_maps_every_plan() {
     Printed::of(desk.command("reproduce --out out").arg(authors_clone()).output().unwrap(), 0);
     survey(&desk, "out/reproduce.html", 13, 0);
 }
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_study_keeps_awkward_and_endless_names_as_text_and_within_the_page() {
+    let endless = "W".repeat(300);
+    let row = |(at, name): (usize, &str)| {
+        let name = name.replace('"', "\"\"");
+        format!("\"{name}\",100,10,500,40.{at},-8,yes,\"{name}\",{}\n", if at == 0 { "yes" } else { "no" })
+    };
+    let rows: String = AWKWARD_NAMES.into_iter().chain([&endless[..]]).enumerate().map(row).collect();
+    let header = "name,waste,recyclables,population,lat,lon,existing_centre,centre_label,existing_incinerator";
+    let desk = Desk::with_sites(format!("{header}\n{rows}"));
+    let study =
+        "region --may-close centre --centre-running-cost 90 --station-cost 99 --years 3 --baseline today --out out";
+    for (command, page) in
+        [("solve", "report"), ("sweep --vary waste-factor=1,9 --regret", "sweep"), ("rank --kind centre", "rank")]
+    {
+        desk.run(&format!("{command} {study}"), 0);
+        let script = "const overflows = (it) => it.scrollWidth > it.clientWidth;
+            const boxes = [document.documentElement, ...document.querySelectorAll('.scroll')];
+            return [boxes.filter(overflows).length, document.querySelectorAll('b, img').length, document.body.innerText];";
+        let found = browser::evaluate(&desk.path(&format!("out/{page}.html")), script);
+        assert_eq!([&found[0], &found[1]], [0, 0], "{page}");
+        assert_says(found[2].as_str().unwrap(), &[&AWKWARD_NAMES[..], &[&endless]].concat());
+    }
+}

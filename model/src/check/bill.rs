@@ -34,11 +34,16 @@ pub(super) fn draw_up(instance: &Instance, audit: &mut Audit) {
 
 /// What a `truck` does, and is paid, to take `tonnes` on a `haul`.
 fn drive(haul: &Haul, tonnes: f64, truck: &TruckTerms) -> (TruckWork, f64) {
-    let trips = tonnes / truck.payload;
-    let km = trips * 2.0 * haul.km;
-    let hours = trips * (2.0 * haul.minutes + truck.turnaround) / 60.0;
-    let paid = tonnes * (haul.km * truck.tonne_km_cost) + km * truck.km_cost + hours * truck.hour_cost;
-    (TruckWork { trips, km, hours }, paid)
+    let work = Haul { tonnes, ..*haul }.work(truck);
+    (work, tonnes * (haul.km * truck.tonne_km_cost) + work.km * truck.km_cost + work.hours * truck.hour_cost)
+}
+
+impl Haul {
+    /// What a `truck` does to take its tonnes.
+    pub fn work(&self, truck: &TruckTerms) -> TruckWork {
+        let trips = self.tonnes / truck.payload;
+        TruckWork { trips, km: trips * 2.0 * self.km, hours: trips * (2.0 * self.minutes + truck.turnaround) / 60.0 }
+    }
 }
 
 /// `year` counts from 0.

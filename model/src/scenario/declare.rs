@@ -65,6 +65,11 @@ macro_rules! settings {
                 }
             }
 
+            /// Whether there is a setting with the name of this flag.
+            pub fn has(setting: &str) -> bool {
+                Self::SETTINGS.contains(&setting)
+            }
+
             /// Whether a setting takes several values, by the name of its flag.
             pub fn is_list(setting: &str) -> bool {
                 match setting {

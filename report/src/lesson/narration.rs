@@ -11,6 +11,7 @@ use super::tally::{Cluster, Tally};
 use super::words::{Words, fate_name, list, subject};
 use crate::number::{count, tonnes, whole};
 use crate::plan::steering;
+use crate::view::towns;
 
 const LINE_WIDTH: usize = 100;
 /// A node's further fixings are counted, and not told.
@@ -93,7 +94,7 @@ fn problem(instance: &Instance) -> String {
     format!(
         "The region has {} and {} t of waste a year. Place {}, {aim}.{} The search splits the plans into sets, \
          called nodes, and discards each set that provably holds nothing better than a plan it knows.{}",
-        count(sites.len(), "town"),
+        count(towns(instance), "town"),
         tonnes(sites.iter().map(|site| site.waste).sum()),
         list(choices.into_iter(), "and"),
         circumstances(instance),

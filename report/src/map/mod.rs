@@ -60,7 +60,7 @@ impl Network {
         if self == Self::Recycling { Leg::Recycling } else { Leg::Collection }
     }
 
-    fn has(self, facility: Facility) -> bool {
+    pub(crate) fn has(self, facility: Facility) -> bool {
         Leg::to(facility) == self.leg()
     }
 }

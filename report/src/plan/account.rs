@@ -3,6 +3,7 @@
 use wasteloc_model::{Facility, Instance, Leg, Minimise, Plan};
 
 use super::contrast::Contrast;
+use super::sheets::hauls_csv;
 use super::{Baseline, assignments_csv, facilities_csv, geojson, summary, tables, trucks, years};
 use crate::map::{self, Network};
 use crate::view::{KINDS, Open, View};
@@ -48,13 +49,9 @@ impl<'a> Account<'a> {
         page
     }
 
-    /// Under a `heading`, what changes, and then what the baseline breaks. Empty without a baseline.
+    /// Under a `heading`, what changes from the baseline. Empty without a baseline.
     pub fn against_baseline(&self, heading: &str) -> Page {
-        let mut page = if self.baseline.is_some() { self.changes(heading) } else { Page::new("") };
-        if let Some(contrast) = &self.contrast {
-            page.append(contrast.breaches_section());
-        }
-        page
+        if self.baseline.is_some() { self.changes(heading) } else { Page::new("") }
     }
 
     /// What a page shows after the [first](Self::first_page).
@@ -62,6 +59,12 @@ impl<'a> Account<'a> {
         let view = &self.view;
         let contrast = self.contrast.as_ref();
         let mut page = Page::new("");
+        let defaults = trucks::defaults_table(view);
+        if defaults.is_some() {
+            page.note(
+                "Some figures rest on our defaults for the trucks. A table below lists them, with their sources.",
+            );
+        }
         // Beside a baseline each network has a drawing of its own, so that it has a sheet of paper too.
         let maps: Vec<Option<Svg>> = match contrast {
             Some(_) => self.networks().into_iter().map(|network| self.map(&[network])).collect(),
@@ -75,13 +78,13 @@ impl<'a> Account<'a> {
         }
         page.append(self.facilities());
         if let Some(contrast) = contrast {
-            page.append(contrast.moves_section(view)).append(contrast.breaches_section());
+            page.append(contrast.moves_section(view));
         }
         if view.has_years() {
             page.heading("Year by year").figures(years::charts(view, contrast)).table(years::table(view, contrast));
         }
         page.append(trucks::section(view)).append(self.costs());
-        if let Some(defaults) = trucks::defaults_table(view) {
+        if let Some(defaults) = defaults {
             page.heading("Figures that rest on our defaults").table(defaults);
         }
         page
@@ -95,13 +98,15 @@ impl<'a> Account<'a> {
     }
 
     /// The content of each of [`Answer::FILES`](crate::Answer::FILES) after the JSON and the page, if it has that file.
-    pub fn sheets_and_maps(&self) -> [Option<String>; 5] {
+    pub fn sheets_and_maps(&self) -> [Option<String>; 7] {
         let View { instance, plan, .. } = self.view;
         [
             Some(facilities_csv(instance, plan)),
             Some(assignments_csv(instance, plan)),
             geojson(instance, plan).map(|features| format!("{features}\n")),
             self.map(&self.networks()).map(|map| map.to_string()),
+            Some(hauls_csv(&self.view)),
+            Some(years::csv(&self.view, self.contrast.as_ref())),
             self.contrast.as_ref().map(|contrast| contrast.csv(&self.view)),
         ]
     }
@@ -122,6 +127,9 @@ impl<'a> Account<'a> {
     fn facilities(&self) -> Page {
         let view = &self.view;
         let mut page = Page::new("");
+        if !view.closed.is_empty() {
+            page.heading("What closes").table(tables::closures(view));
+        }
         let several = view.plan.has_several_incinerators();
         for facility in KINDS {
             let Some(open) = view.all(facility).next() else { continue };
@@ -141,9 +149,6 @@ impl<'a> Account<'a> {
         }
         if view.open.iter().any(Open::is_idle) {
             page.note("An idle facility takes nothing. It exists already, was required, or earns a dispersion reward.");
-        }
-        if !view.closed.is_empty() {
-            page.heading("Closed").table(tables::closures(view));
         }
         page
     }

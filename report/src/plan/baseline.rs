@@ -77,9 +77,9 @@ impl Baseline {
     /// What it is, in a sentence.
     pub(crate) fn meaning(&self) -> String {
         match &self.file {
-            None => "Today is every existing facility, with each town sending where it is best to.".to_owned(),
+            None => "Today is every existing facility, with each town sending to the best of them.".to_owned(),
             Some(file) if self.given.search.is_some() => {
-                format!("The baseline is the facilities in {file}, with each town sending where it is best to.")
+                format!("The baseline is the facilities in {file}, with each town sending to the best of them.")
             }
             Some(file) => format!("The baseline is the plan in {file}."),
         }

@@ -7,7 +7,7 @@ use super::json::facility_json;
 use super::sheets::amount;
 use super::{Baseline, tables, trucks};
 use crate::cell::{csv, guard};
-use crate::number::{count, decimal, signed, tonnes};
+use crate::number::{count, decimal, part, signed, tonnes};
 use crate::view::{KINDS, View, capitalised, cargo, noun};
 use crate::{Page, Table};
 
@@ -252,7 +252,8 @@ pub(crate) fn add_baseline(result: &mut Value, instance: &Instance, plan: Option
     result["changes"] = baseline.zip(plan).and_then(changes).into();
 }
 
-/// Where a haul ends, with its share.
+/// Where a haul ends, with its share if its town or its station sends to several.
 fn outlet(view: &View, haul: &Haul) -> String {
-    tables::with_share(view, haul, &tables::destination(view, haul))
+    let destination = tables::destination(view, haul);
+    view.part(haul).map_or(destination.clone(), |share| format!("{destination} ({})", part(share)))
 }

@@ -6,7 +6,7 @@ use wasteloc_solver::Outcome;
 use super::{Account, Baseline, settings, verdict_under};
 use crate::Page;
 use crate::number::{count, duration};
-use crate::view::{Open, View};
+use crate::view::{Open, View, towns};
 
 const FREE_STATIONS: &str = "Stations cost nothing here and their number has no limit, so the best plan puts one in \
     nearly every town. Give --station-cost, --max-stations or --station-penalty.";
@@ -70,9 +70,12 @@ impl<'a> Report<'a> {
 
     /// One offline page. It opens with what a council asks first, and adds the maps, each site's hauls and the settings.
     pub fn html(&self) -> String {
-        let sites = count(self.instance.sites().len(), "site");
-        let title = if self.account.is_some() { "Waste plan" } else { "No plan" };
-        let mut page = Page::new(&format!("{title} for {sites}"));
+        let title = match self.account {
+            None => "No plan",
+            Some(_) if self.instance.has_waste() => "Waste plan",
+            Some(_) => "Recycling plan",
+        };
+        let mut page = Page::new(&format!("{title} for {}", count(towns(self.instance), "town")));
         if let Some(account) = &self.account {
             page.append(account.first_page()).heading("How sure this is");
         }

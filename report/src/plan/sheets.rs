@@ -86,6 +86,25 @@ pub fn assignments_csv(instance: &Instance, plan: &Plan) -> String {
     csv(&header, rows)
 }
 
+/// One row for each haul, with what its truck does and emits in the first year.
+pub(super) fn hauls_csv(view: &View) -> String {
+    let row = |haul: &Haul| {
+        let truck = view.instance.scenario().truck(haul.leg.truck());
+        let work = haul.work(&truck);
+        let truck_km = view.km(haul).map(|_| work.km);
+        let words =
+            [guard(view.name(haul.from)), guard(view.name(haul.to)), haul.leg.name().into(), haul.facility.to_string()];
+        let lengths = [Some(haul.tonnes), view.km(haul), Some(haul.minutes), Some(haul.cost)];
+        let trucks = [Some(work.trips), truck_km, Some(work.hours), truck_km.map(|km| km * truck.co2 / 1000.0)];
+        words.into_iter().chain(lengths.map(amount)).chain(trucks.map(amount))
+    };
+    let header = ["from", "to", "kind", "facility", "tonnes", "km", "minutes", "cost"];
+    csv(&[&header[..], &TRUCK_COLUMNS].concat(), view.audit.hauls.iter().map(row))
+}
+
+/// The columns on trucks and CO2, as sweep.csv also names them.
+pub(super) const TRUCK_COLUMNS: [&str; 4] = ["truck_trips", "truck_km", "truck_hours", "co2"];
+
 /// A header, and a cell for each site.
 type Column = (String, Vec<String>);
 

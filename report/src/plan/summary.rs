@@ -1,11 +1,11 @@
 //! What a council asks first: what it costs, what it saves, and what opens and closes.
 
-use wasteloc_model::{Facility, Leg};
+use wasteloc_model::{Facility, Leg, Move};
 
 use super::contrast::Contrast;
 use super::{Account, tables, trucks, years};
 use crate::Page;
-use crate::number::{count, decimal, listed, tonnes};
+use crate::number::{count, decimal, listed, tonnes, whole};
 use crate::view::{KINDS, View, capitalised, cargo, noun};
 
 /// A headline names no more facilities than this,
@@ -42,7 +42,11 @@ impl Account<'_> {
     /// The facilities of each kind, the transport and the CO2.
     pub fn network(&self) -> Vec<Headline> {
         let view = &self.view;
-        let is_planned = |&kind: &Facility| kind != Facility::Centre || view.instance.scenario().max_centres > 0;
+        let is_recycling = view.instance.scenario().max_centres > 0;
+        let is_planned = |&kind: &Facility| match kind {
+            Facility::Centre => is_recycling,
+            _ => view.instance.has_waste() || !is_recycling || !view.plan.hosts(kind).is_empty(),
+        };
         let mut headlines: Vec<Headline> =
             KINDS.into_iter().filter(is_planned).map(|kind| (title(view, kind), tally(view, kind))).collect();
         headlines.push(("Transport".into(), view.currency().whole(view.audit.cost.transport()) + " a year"));
@@ -56,17 +60,17 @@ impl Account<'_> {
         let view = &self.view;
         let mut page = Page::new("");
         page.headlines(self.money()).headlines(self.network());
+        if view.has_years() {
+            page.paragraph(years::meaning(view));
+        }
         page.append(self.changes(CHANGES));
         if self.contrast.is_none() {
             page.heading("What it costs").table(tables::bill(view.currency(), &view.audit.cost));
         }
-        if view.has_years() {
-            page.paragraph(years::meaning(view));
-        }
         page
     }
 
-    /// What opens, what closes and who moves, and then the figures of both plans.
+    /// What opens, what closes and who moves, the figures of both plans, and the rules that the baseline breaks.
     pub(super) fn changes(&self, heading: &str) -> Page {
         let view = &self.view;
         let mut page = Page::new("");
@@ -80,39 +84,44 @@ impl Account<'_> {
         }
         if let Some(contrast) = &self.contrast {
             page.heading(format!("Against {}", contrast.baseline.name())).table(contrast.figures(view));
-            let breaches = match contrast.breaches().len() {
-                0 => String::new(),
-                broken => format!(" It breaks {} of this study, listed below.", count(broken, "rule")),
-            };
-            page.paragraph(contrast.baseline.meaning() + &breaches);
+            page.paragraph(contrast.baseline.meaning());
             for caveat in contrast.caveats() {
                 page.note(caveat);
             }
+            page.append(contrast.breaches_section());
         }
         page
     }
 }
 
-/// The heading for the open facilities of a kind. Where all have the same label, it is that.
+/// The heading for the open facilities of a kind. Where they have one label or two, it names those.
 pub(super) fn title(view: &View, facility: Facility) -> String {
-    let labels: Vec<Option<&str>> = view.all(facility).map(|open| view.label(facility, open.site)).collect();
-    match labels[..] {
-        [Some(only)] => capitalised(only),
-        [Some(first), ..] if labels.iter().all(|label| *label == Some(first)) => capitalised(first) + " sites",
-        [] | [_] if facility == Facility::Incinerator => "Incinerator".to_owned(),
+    let mut nouns: Vec<&str> = view.all(facility).map(|open| view.noun(facility, open.site)).collect();
+    let open = nouns.len();
+    nouns.sort_unstable();
+    nouns.dedup();
+    let is_labelled = (1..=2).contains(&nouns.len()) && nouns != [noun(facility)];
+    match open {
+        1 if is_labelled => capitalised(nouns[0]),
+        _ if is_labelled => capitalised(&listed(&nouns)) + " sites",
+        0 | 1 if facility == Facility::Incinerator => "Incinerator".to_owned(),
         _ => capitalised(noun(facility)) + "s",
     }
 }
 
-/// A few incinerators by name, and anything else by number.
+/// A few incinerators by name unless one closes, and anything else by number.
 fn tally(view: &View, facility: Facility) -> String {
     let names: Vec<&str> = view.all(facility).map(|open| view.name(open.site)).collect();
     let existing = view.all(facility).filter(|open| open.existing).count();
     let closed = view.closed.iter().filter(|closed| closed.0 == facility).count();
     match names.len() {
+        open if closed > 0 => {
+            let parts = [(open - existing, "new"), (existing, "kept"), (closed, "closed")];
+            let some = parts.into_iter().filter(|part| part.0 > 0).map(|(number, fate)| format!("{number} {fate}"));
+            some.collect::<Vec<_>>().join(", ")
+        }
         0 if facility == Facility::Incinerator && !view.instance.has_waste() => "none needed".to_owned(),
         1..=MOST_IN_A_HEADLINE if facility == Facility::Incinerator => names.join(", "),
-        open if closed > 0 => format!("{} new, {existing} kept, {closed} closed", open - existing),
         open if existing > 0 => format!("{} new, {existing} existing", open - existing),
         open => open.to_string(),
     }
@@ -132,9 +141,11 @@ fn against(contrast: &Contrast, view: &View) -> Vec<String> {
         let movers = contrast.movers(leg).count();
         let moved = tonnes(contrast.movers(leg).map(|it| it.tonnes).sum());
         let senders = count(movers, if leg == Leg::Transfer { "station" } else { "town" });
+        let send = if movers == 1 { "sends" } else { "send" };
         let (cargo, when) = (cargo(leg).to_lowercase(), view.when());
-        sentences
-            .extend((movers > 0).then(|| format!("It sends {moved} t of {cargo} {when} elsewhere, from {senders}.")));
+        let residents = residents_moved(contrast, view, leg).map(|it| format!(", from {} residents", whole(it)));
+        let amount = format!("{moved} t {when}{}", residents.unwrap_or_default());
+        sentences.extend((movers > 0).then(|| format!("{senders} {send} {cargo} to another place: {amount}.")));
     }
     if sentences.is_empty() {
         sentences.push(format!("It has the same facilities and hauls as {}.", contrast.baseline.network()));
@@ -144,6 +155,15 @@ fn against(contrast: &Contrast, view: &View) -> Vec<String> {
         sentences.push(format!("It costs more at first, and has paid that back by year {}.", last_loss + 2));
     }
     sentences
+}
+
+/// The residents whose tonnes go elsewhere on a `leg` from the towns, if each that moves has a population.
+fn residents_moved(contrast: &Contrast, view: &View, leg: Leg) -> Option<f64> {
+    let residents = |it: &Move| {
+        let town = &view.instance.sites()[it.from];
+        Some(town.population? * it.tonnes / if leg == Leg::Recycling { town.recyclables } else { town.waste })
+    };
+    contrast.movers(leg).map(residents).sum::<Option<f64>>().filter(|_| leg != Leg::Transfer)
 }
 
 /// A kind of facility, and its label.

@@ -131,11 +131,12 @@ pub(super) fn transfers(view: &View) -> Table {
     table
 }
 
-/// Where a haul ends. A town's direct haul says what stands there, since a station may stand there too.
+/// Where a haul ends. A town's direct haul says what stands there, if that is a town or has a station too.
 pub(super) fn destination(view: &View, haul: &Haul) -> String {
     let name = view.name(haul.to);
     let is_direct = haul.leg == Leg::Collection && haul.facility == Facility::Incinerator;
-    if is_direct { format!("{name} ({})", view.noun(haul.facility, haul.to)) } else { name.to_owned() }
+    let is_unclear = view.instance.sites()[haul.to].waste > 0.0 || view.plan.stations.contains(&haul.to);
+    if is_direct && is_unclear { format!("{name} ({})", view.noun(haul.facility, haul.to)) } else { name.to_owned() }
 }
 
 /// `text`, and after it the haul's share if its town is split.

@@ -1,13 +1,14 @@
-//! A plan year by year: in words, as a table, as charts and as JSON. Years count from 1.
+//! A plan year by year: in words, as a table, as charts, as JSON and as CSV. Years count from 1.
 
 use serde_json::{Value, json};
 use wasteloc_model::Year;
 
 use super::contrast::Contrast;
+use super::sheets::{TRUCK_COLUMNS, amount};
 use crate::chart::{self, Mark, Series};
 use crate::number::{decimal, tonnes, whole};
 use crate::view::{View, capitalised};
-use crate::{Svg, Table};
+use crate::{Svg, Table, cell};
 
 pub(super) fn json(view: &View) -> Value {
     let fields = |(year, number): (&Year, usize)| {
@@ -22,6 +23,28 @@ pub(super) fn json(view: &View) -> Value {
         })
     };
     view.audit.years.iter().zip(1..).map(fields).collect()
+}
+
+/// One row for each year, with the parts of its bill, and the baseline's bill and CO2 if there is one.
+pub(super) fn csv(view: &View, contrast: Option<&Contrast>) -> String {
+    let money = ["transport", "fees", "running", "capital", "bill", "present_value"];
+    let mut header = [&["year", "tonnes", "waste", "recyclables"][..], &money, &TRUCK_COLUMNS].concat();
+    header.extend(contrast.iter().flat_map(|_| ["baseline_bill", "baseline_co2"]));
+    let row = |(place, year): (usize, &Year)| {
+        let cost = year.cost;
+        let trucks = year.trucks();
+        let by_km = |view: &View, figure: f64| view.knows_all_km().then_some(figure);
+        let tonnes = [(place + 1) as f64, year.waste + year.recyclables, year.waste, year.recyclables];
+        let money = [cost.transport(), cost.fees, cost.running, cost.capital, cost.total(), year.weight * cost.total()];
+        let mut figures: Vec<Option<f64>> = tonnes.into_iter().chain(money).map(Some).collect();
+        figures.extend([Some(trucks.trips), by_km(view, trucks.km), Some(trucks.hours), by_km(view, year.co2.total())]);
+        if let Some(Contrast { before, .. }) = contrast {
+            let year = &before.audit.years[place];
+            figures.extend([Some(year.cost.total()), by_km(before, year.co2.total())]);
+        }
+        figures.into_iter().map(amount)
+    };
+    cell::csv(&header, view.audit.years.iter().enumerate().map(row))
 }
 
 /// What "a year" means where there are several.

@@ -1,7 +1,8 @@
 //! Why there is no plan, as sections of a solve's report and as fields of its JSON.
 
 use serde_json::{Value, json};
-use wasteloc_model::{Cost, Instance};
+use wasteloc_model::{Cost, Facility, Instance};
+use wasteloc_solver::CheckedPlan;
 use wasteloc_solver::questions::{Change, Diagnosis, Reason, Remedy};
 
 use super::figures::has_own_bill;
@@ -47,8 +48,11 @@ fn adds_free_incinerators(offer: &Offer) -> bool {
     let scenario = &offer.remedy.scenario;
     let is_free =
         scenario.incinerator_cost + scenario.incinerator_running_cost == 0.0 && scenario.incinerator_size.is_empty();
+    let CheckedPlan { plan, audit, .. } = &offer.remedy.best;
+    let mut sizes =
+        plan.hosts(Facility::Incinerator).iter().filter_map(|&site| audit.size(Facility::Incinerator, site));
     is_free
-        && offer.remedy.best.audit.cost.capital == 0.0
+        && sizes.all(|size| size.cost == 0.0)
         && offer.changes.iter().any(|(setting, _)| *setting == "max-incinerators")
 }
 

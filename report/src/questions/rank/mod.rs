@@ -5,12 +5,14 @@ mod tables;
 
 use serde_json::{Map, Value, json};
 use wasteloc_model::{Facility, Instance};
-use wasteloc_solver::CheckedPlan;
 use wasteloc_solver::questions::{Host, Ranking};
+use wasteloc_solver::{CheckedPlan, Status};
 
 use super::rows::{self, Row};
 use crate::map::Network;
+use crate::number::{Currency, count, listed};
 use crate::plan::{Account, Baseline};
+use crate::view::noun;
 use crate::{Page, cell, plan};
 
 /// How many of the best hosts get a map.
@@ -71,6 +73,7 @@ fn figures(instance: &Instance, ranking: &Ranking) -> Page {
     let losses = losses(instance, ranking);
     let mut page = Page::new(&format!("What each {facility} is worth"));
     page.paragraph("Each site is opened or closed in turn, and all the other facilities move to suit that.");
+    page.list(findings(instance, ranking, &losses));
     let to_lose = losses.iter().filter_map(|(host, row)| Some((row, host.loss.as_ref()?.extra_cost?)));
     let others = ranking.hosts.iter().zip(&rows).filter(|(host, _)| host.loss.is_none());
     let to_open = others.filter_map(|(host, row)| Some((row, host.extra_cost?)));
@@ -89,6 +92,32 @@ fn figures(instance: &Instance, ranking: &Ranking) -> Page {
     rows::add_maps(&mut page, "The best plan, and the cheapest losses", network, &mapped.iter().collect::<Vec<_>>());
     page.heading("Every site");
     page
+}
+
+/// What the tables come to, in a few sentences.
+fn findings(instance: &Instance, ranking: &Ranking, losses: &[(&Host, Row)]) -> Vec<String> {
+    let Some(best) = &ranking.best.best else { return vec![plan::verdict_under(instance.scenario(), &ranking.best)] };
+    let currency = Currency::of(instance.scenario());
+    let worth = |what: &str, host: &Host, extra: f64| {
+        let name = &instance.sites()[host.site].name;
+        let effect = if extra > -0.5 { "adds" } else { "saves" };
+        format!("The {what} is {name}. That {effect} {} a year.", currency.whole(extra.abs()))
+    };
+    let open = count(best.plan.hosts(ranking.facility).len(), noun(ranking.facility));
+    let bill = currency.whole(best.audit.cost.total());
+    let mut sentences = vec![format!("The best plan has {open}, and its whole bill is {bill} a year.")];
+    let priced: Vec<(&Host, f64)> =
+        losses.iter().filter_map(|(host, _)| Some((*host, host.loss.as_ref()?.extra_cost?))).collect();
+    sentences.extend(priced.first().map(|&(host, extra)| worth("cheapest to lose", host, extra)));
+    sentences.extend(priced.iter().skip(1).next_back().map(|&(host, extra)| worth("dearest to lose", host, extra)));
+    let needed = losses.iter().filter(|(_, row)| row.outcome.status == Status::Infeasible);
+    let needed: Vec<&str> = needed.map(|(_, row)| row.label.as_str()).collect();
+    sentences.extend((!needed.is_empty()).then(|| format!("Every plan needs {}.", listed(&needed))));
+    let mut others = ranking.hosts.iter().filter(|host| !best.plan.hosts(ranking.facility).contains(&host.site));
+    sentences.extend(others.find_map(|host| Some(worth("cheapest other to have open", host, host.extra_cost?))));
+    let steering = plan::steering(instance.scenario());
+    sentences.extend(steering.map(|terms| format!("These extra costs are of the objective, which includes {terms}.")));
+    sentences
 }
 
 /// What `rank --json` prints. Each of `rows` is as `solve --json` gives it, with the host's figures added.

@@ -5,9 +5,11 @@ mod openings;
 mod regret;
 mod savings;
 
+use std::collections::HashSet;
+
 use serde_json::{Map, Value, json};
-use wasteloc_model::{Facility, Scenario};
-use wasteloc_solver::questions::{Axis, Point, Sweep};
+use wasteloc_model::{Facility, Plan, Scenario};
+use wasteloc_solver::questions::{Axis, Opening, Point, Sweep};
 
 pub use self::regret::csv as regret_csv;
 use super::figures::Figure;
@@ -15,6 +17,7 @@ use super::rows::{self, Row};
 use super::words::{names, starred};
 use crate::map::Network;
 use crate::plan::Baseline;
+use crate::view::KINDS;
 use crate::{Page, Table, cell, plan};
 
 /// The most points that get a map.
@@ -45,17 +48,31 @@ pub(super) fn html_against(sweep: &Sweep, baselines: &[Baseline]) -> String {
         None => rows::add_extra_costs(&mut page, &rows),
     }
     page.append(tables(sweep));
-    let planned: Vec<&Row> = rows.iter().filter(|row| row.plan().is_some()).collect();
-    let shown = planned.len().min(MAX_MAPS);
-    let spread: Vec<&Row> = (0..shown).map(|place| planned[place * (planned.len() - 1) / (shown - 1).max(1)]).collect();
-    let cut =
-        if shown < planned.len() { format!(", in {shown} of the {} plans", planned.len()) } else { String::new() };
-    rows::add_maps(&mut page, &format!("Waste{cut}"), Network::Waste, &spread);
-    rows::add_maps(&mut page, &format!("Recycling{cut}"), Network::Recycling, &spread);
+    add_maps(&mut page, "Waste", Network::Waste, &rows);
+    add_maps(&mut page, "Recycling", Network::Recycling, &rows);
     if let Some(first) = rows.first() {
         rows::add_settings(&mut page, first.instance, &settings);
     }
     page.html()
+}
+
+/// Adds maps of one `network`: for the first plan with each set of its facilities, or for some that are spread among those.
+fn add_maps(page: &mut Page, title: &str, network: Network, rows: &[Row]) {
+    let mut seen = HashSet::new();
+    let hosts = |plan: &Plan| KINDS.map(|kind| network.has(kind).then(|| plan.hosts(kind).to_vec()));
+    let distinct: Vec<&Row> =
+        rows.iter().filter(|row| row.plan().is_some_and(|plan| seen.insert(hosts(plan)))).collect();
+    let shown = distinct.len().min(MAX_MAPS);
+    let spread: Vec<&Row> =
+        (0..shown).map(|place| distinct[place * (distinct.len() - 1) / (shown - 1).max(1)]).collect();
+    let planned = rows.iter().filter(|row| row.plan().is_some()).count();
+    let which = match distinct.len() {
+        sets if shown < sets => format!(", in {shown} of the {planned} plans"),
+        1 if planned > 1 => ", with the same facilities in every plan".to_owned(),
+        sets if sets < planned => format!(", with each of the {sets} sets of facilities"),
+        _ => String::new(),
+    };
+    rows::add_maps(page, &format!("{title}{which}"), network, &spread);
 }
 
 /// What `sweep --json` prints. Each of `rows` is as `solve --json` gives it, with its `values` added.
@@ -157,23 +174,32 @@ fn axis_columns(sweep: &Sweep) -> Table {
 fn tables(sweep: &Sweep) -> Page {
     let rows = rows(sweep);
     let figures = rows::figures(&rows);
-    let mut costs = rows::plan_columns(axis_columns(sweep).left("Incinerator"), &figures, rows::currency(&rows));
-    let mut sites = axis_columns(sweep).left("Stations (* is new)");
     let openings = sweep.openings();
+    let planned = sweep.planned();
+    // Most of a network that exists is in every plan, and is then named once, in the last table.
+    let is_mostly_given = planned > 1 && figures.contains(&Figure::Closed);
+    let is_settled = |facility: Facility, site: usize| {
+        is_mostly_given && openings.iter().any(|it| (it.facility, it.site, it.points) == (facility, site, planned))
+    };
+    let names_plants =
+        planned == 0 || rows.iter().flat_map(Row::incinerators).any(|site| !is_settled(Facility::Incinerator, site));
+    let costs = if names_plants { axis_columns(sweep).left("Incinerator") } else { axis_columns(sweep) };
+    let mut costs = rows::plan_columns(costs, &figures, rows::currency(&rows));
+    let mut sites = axis_columns(sweep).left("Stations (* is new)");
     let centres_exist = openings.iter().any(|opening| opening.facility == Facility::Centre && opening.exists);
     if figures.contains(&Figure::Centres) {
         sites = sites.left("Centres");
     }
     for (point, row) in sweep.points.iter().zip(&rows) {
-        let incinerator = names(row.instance, row.incinerators());
-        costs.row(point.values.iter().cloned().chain([incinerator]).chain(row.cells(&figures)));
+        let incinerator = names_plants.then(|| names(row.instance, row.incinerators()));
+        costs.row(point.values.iter().cloned().chain(incinerator).chain(row.cells(&figures)));
         if let Some(plan) = row.plan() {
-            let stations = starred(row.instance, Facility::Station, plan.stations.iter().copied());
-            let centres = plan.centres.iter().copied();
+            let open = |kind: Facility| plan.hosts(kind).iter().copied().filter(move |&site| !is_settled(kind, site));
+            let stations = starred(row.instance, Facility::Station, open(Facility::Station));
             let centres = if centres_exist {
-                starred(row.instance, Facility::Centre, centres)
+                starred(row.instance, Facility::Centre, open(Facility::Centre))
             } else {
-                names(row.instance, centres)
+                names(row.instance, open(Facility::Centre))
             };
             sites.row(point.values.iter().cloned().chain([stations, centres]));
         }
@@ -182,10 +208,13 @@ fn tables(sweep: &Sweep) -> Page {
     page.table(costs);
     rows::add_legend(&mut page, &figures);
     rows::add_notes(&mut page, &rows, sweep.status);
-    if sweep.planned() > 0 {
+    let varies = |it: &Opening| it.facility != Facility::Incinerator && (1..planned).contains(&it.points);
+    if planned > 0 && !is_mostly_given {
         page.heading("Where the facilities are").table(sites);
+    } else if openings.iter().any(varies) {
+        page.heading("The facilities that are not in every plan").table(sites);
     }
-    if sweep.planned() > 1 {
+    if planned > 1 {
         page.heading("How often each site opens").table(openings::table(sweep, &openings));
     }
     page

@@ -11,7 +11,7 @@ use crate::map::{self, Network};
 use crate::number::{Currency, count, tonnes, whole};
 use crate::questions::rows::cents;
 use crate::questions::words::limit;
-use crate::view::KINDS;
+use crate::view::{KINDS, closed};
 use crate::{Page, Table, cell};
 
 /// The most sets that get a row, and a column.
@@ -74,8 +74,17 @@ pub(super) fn page(sweep: &Sweep) -> Page {
     };
     let Point { instance, outcome, .. } = home(sweep, first);
     let currency = Currency::of(instance.scenario());
+    page.paragraph(
+        "Each point of the sweep is one possible future. A set of facilities is safe if it costs little more than the best \
+         in all of them.",
+    );
     page.paragraph(verdict(sweep, regret, currency));
     page.list(in_words(instance, &facilities(sweep, first)));
+    let closures = outcome.best.iter().flat_map(|best| closed(instance, &best.plan));
+    let closures: Vec<Built> = closures.map(|(facility, site)| Built { facility, site, capacity: None }).collect();
+    if !closures.is_empty() {
+        page.paragraph(format!("It closes the {}.", in_words(instance, &closures).join(", and the ")));
+    }
     if let Some(limit) = limit(sweep.status) {
         page.note(format!("{limit} left some costs unproved, so another set may be safer."));
     }
