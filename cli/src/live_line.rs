@@ -42,6 +42,13 @@ pub fn while_routing<T>(watch: Watch, route: impl FnOnce(Watch) -> T) -> T {
     showing(|| latest.lock().map(|line| line.clone()).unwrap_or_default(), || route(watch.progress(&report)))
 }
 
+/// Calls `diagnose`, which has no progress of its own to show, while a line says what the wait is for.
+pub fn while_diagnosing<T>(diagnose: impl FnOnce() -> T) -> T {
+    let started = Instant::now();
+    let wait = "There is no plan. Seeking the reasons and remedies; Ctrl-C gives those found so far";
+    showing(|| format!("{wait}  time {} s", started.elapsed().as_secs()), diagnose)
+}
+
 fn showing<T>(line: impl Fn() -> String + Send, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
         // Dropping the sender tells the thread that the work is over. Without a thread there is just no line.

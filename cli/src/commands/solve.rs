@@ -7,11 +7,12 @@ use wasteloc_model::{Instance, printable};
 use wasteloc_report::Answer;
 use wasteloc_report::lesson::TreeFormat;
 use wasteloc_report::plan::Baseline;
+use wasteloc_solver::Status;
 
 use crate::exit::{Exit, Failure};
 use crate::input::InputArgs;
-use crate::output;
 use crate::solver_args::SolverArgs;
+use crate::{live_line, output};
 
 /// The caveat that goes with the built-in example.
 pub const EXAMPLE_NOTE: &str = "This is the built-in example: real towns (GeoNames, CC BY 4.0) whose tonnages and \
@@ -73,8 +74,9 @@ pub fn run(args: Args, arguments: &[String]) -> Result<Exit, Failure> {
     let recorder = args.tree.as_ref().map(|(_, format)| format.recorder());
     let outcome = args.solver.solve(&instance, recorder.as_ref())?;
 
-    let mut answer =
-        Answer::new(&loaded, &instance, &outcome, &args.solver.options())?.with_baseline(baseline.as_ref());
+    let answer = || Answer::new(&loaded, &instance, &outcome, &args.solver.options());
+    let answer = if outcome.status == Status::Infeasible { live_line::while_diagnosing(answer) } else { answer() };
+    let mut answer = answer?.with_baseline(baseline.as_ref());
     if is_example {
         answer = answer.with_note(EXAMPLE_NOTE);
     }
