@@ -16,6 +16,8 @@ mod reproduce;
 mod roads;
 mod run;
 mod solve;
+mod studies;
+mod study_questions;
 mod textbook;
 mod tree;
 mod tutorial;

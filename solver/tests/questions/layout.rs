@@ -108,4 +108,5 @@ fn a_network_that_cannot_serve_its_towns_says_why() {
     assert!(obstacle(1, &[("incinerator-capacity", "150")]).ends_with("room for 50% of it"));
     let growing = [("incinerator-capacity", "360"), ("years", "2"), ("growth", "0.5")];
     assert!(obstacle(1, &growing).ends_with("for all of 2 years: they have room for 80% of it"));
+    assert!(obstacle(2, &[("incinerator-capacity", "150")]).contains("with --split they would"));
 }
