@@ -2,12 +2,14 @@
 
 mod browser;
 mod check;
+mod docs;
 mod explain;
 mod facilities;
 mod faults;
 mod inputs;
 mod inspect;
 mod limits;
+mod manual;
 mod maps;
 mod outputs;
 mod pages;
