@@ -30,6 +30,8 @@ def test_a_plan_has_its_saving_its_closures_its_hauls_and_its_years():
     plan = wasteloc.solve(TOWNS, baseline="today", years=2, transfer_co2=0.9, **STUDY)
     assert (plan.cost["total"], plan.baseline["cost"]["total"], plan.present_value) == (35_800, 43_000, 71_600)
     assert plan.changes["saving"]["total"] == 7200
+    assert (plan.cost_per_tonne, plan.cost_per_resident) == pytest.approx((35_800 / 2640, 3.58))
+    assert {it["setting"] for it in plan.defaults if "co2" in it["setting"]} == {"collection-co2"}
     assert plan.closed[["name", "kind"]].to_numpy().tolist() == [["Elm", "centre"]]
     assert plan.hauls["cost"].sum() == plan.cost["transport"]
     assert (list(plan.years["year"]), list(plan.years["bill"])) == ([1, 2], [35_800] * 2)
@@ -54,6 +56,16 @@ def test_a_list_of_facilities_is_a_plan_to_check_and_a_baseline():
         assert wasteloc.solve(TOWNS, baseline=listed, **STUDY).changes["saving"]["total"] == 1800
     plan = wasteloc.solve(TOWNS, **STUDY)
     assert wasteloc.solve(TOWNS, baseline=plan, **STUDY).changes["moved"] == []
+
+
+def test_names_alone_do_where_each_site_hosts_one_kind():
+    towns = TOWNS.assign(existing_centre=False, can_host_station=[False, False, True], can_host_centre=False)
+    study = {key: STUDY[key] for key in ("collection_distances", "collection_cost", "transfer_cost", "station_cost")}
+    checked = wasteloc.check(towns, ["Oak"], **study)
+    assert (checked.cost["total"], checked.extra_cost) == (33_000, 0)
+    assert wasteloc.solve(towns, baseline=checked, **study).changes["opened"] == []
+    with pytest.raises(wasteloc.UsageError, match='Give "today"'):
+        wasteloc.solve(towns, baseline=True, **study)
 
 
 def test_a_sweep_has_each_points_saving():

@@ -53,7 +53,7 @@ class Keyword:
         if self.name in TABLES:
             return "Table | Iterable[Table]" if self.repeats else "Table"
         if self.name == "baseline":
-            return "Plan | Table"
+            return "Plan | Check | Table | Names"
         if self.name in DISTANCES:
             return "Distances"
         if self.kind == "text" and self.repeats and ":" in self.placeholder:

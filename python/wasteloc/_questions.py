@@ -10,7 +10,7 @@ from . import _native
 from ._errors import InputWarning, UsageError
 from ._inputs import call
 from ._results import Check, Plan, Ranking, Sweep
-from ._types import Pairs, Rule, Table
+from ._types import Names, Pairs, Rule, Table
 from ._values import is_list, plain, text, values_of
 
 
@@ -48,11 +48,12 @@ def rank(region: Table | None = None, **keywords: Any) -> Ranking:
     return call("rank", keywords, lambda request: Ranking(_native.rank(request), request))
 
 
-def check(region: Table | None, plan: Plan | Table, **keywords: Any) -> Check:
+def check(region: Table | None, plan: Plan | Check | Table | Names, **keywords: Any) -> Check:
     """Costs a plan, lists each rule that it breaks, and compares it with the optimum.
 
     `plan` is a `Plan` or its `to_dict()`, a table like its `assignments`, or a file of either. It may also only list
-    the open facilities, as in `{"stations": ["Ovar"], "centres": ["Mira"]}`, and then gets its best assignments.
+    the open facilities, as in `{"stations": ["Ovar"], "centres": ["Mira"]}`, and then gets its best assignments. Their
+    names alone will do where each site can host only one kind.
     It is judged under the region's settings and the keywords, not under those that it was solved with.
     """
     if plan is None:
@@ -71,8 +72,10 @@ def split_rule(branching: Rule | str | None) -> tuple[Rule | None, str | None]:
 
 
 def _as_solved(plan: Any, stacklevel: int = 4) -> Any:
-    """A `Plan` as its JSON, and anything else as it is."""
-    if not isinstance(plan, Plan):
+    """A result as its JSON, a list of names as a table, and anything else as it is."""
+    if isinstance(plan, list | tuple) and plan and all(isinstance(name, str) for name in plan):
+        return {"name": list(plan)}
+    if not isinstance(plan, Plan | Check):
         return plan
     if plan._is_edited():
         message = "the plan was checked as it was solved. To check your edits, give plan.assignments."
@@ -81,7 +84,9 @@ def _as_solved(plan: Any, stacklevel: int = 4) -> Any:
 
 
 def _with_baseline(keywords: Mapping[str, Any]) -> dict[str, Any]:
-    return {**keywords, "baseline": _as_solved(keywords.get("baseline"), stacklevel=5)}
+    if isinstance(baseline := keywords.get("baseline"), bool):
+        raise UsageError(f'baseline cannot be {baseline}. Give "today", "none" or a plan.')
+    return {**keywords, "baseline": _as_solved(baseline, stacklevel=5)}
 
 
 def _axis(setting: str, given: Any) -> str:

@@ -89,6 +89,20 @@ class Costed(Result):
         return self._part("cost")
 
     @property
+    def cost_per_tonne(self) -> float | None:
+        return _number(self._json["cost_per_tonne"])
+
+    @property
+    def cost_per_resident(self) -> float | None:
+        """The bill for a year, if every town has a population."""
+        return _number(self._json["cost_per_resident"])
+
+    @property
+    def defaults(self) -> list[dict[str, Any]]:
+        """The settings that were not given though a figure rests on them, each with its `source`."""
+        return copy.deepcopy(self._json["defaults"] or [])
+
+    @property
     def present_value(self) -> float | None:
         """The bills of all the years, discounted to the start."""
         return _number(self._json["present_value"])

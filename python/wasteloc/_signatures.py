@@ -100,7 +100,7 @@ def solve(
     split: bool | None = None,
     access_distance: float | None = None,
     access_penalty: float | None = None,
-    baseline: Plan | Table | None = None,
+    baseline: Plan | Check | Table | Names | None = None,
     collection_times: Distances | None = None,
     transfer_times: Distances | None = None,
     collection_payload: float | None = None,
@@ -235,7 +235,7 @@ def sweep(
     split: bool | None = None,
     access_distance: float | None = None,
     access_penalty: float | None = None,
-    baseline: Plan | Table | None = None,
+    baseline: Plan | Check | Table | Names | None = None,
     collection_times: Distances | None = None,
     transfer_times: Distances | None = None,
     collection_payload: float | None = None,
@@ -367,7 +367,7 @@ def rank(
     split: bool | None = None,
     access_distance: float | None = None,
     access_penalty: float | None = None,
-    baseline: Plan | Table | None = None,
+    baseline: Plan | Check | Table | Names | None = None,
     collection_times: Distances | None = None,
     transfer_times: Distances | None = None,
     collection_payload: float | None = None,
@@ -421,7 +421,7 @@ def rank(
 @implemented_by(_questions.check)
 def check(
     region: Table | None,
-    plan: Plan | Table,
+    plan: Plan | Check | Table | Names,
     *,
     scenario: FilePath | None = None,
     collection_distances: Distances | None = None,
@@ -500,7 +500,7 @@ def check(
     split: bool | None = None,
     access_distance: float | None = None,
     access_penalty: float | None = None,
-    baseline: Plan | Table | None = None,
+    baseline: Plan | Check | Table | Names | None = None,
     collection_times: Distances | None = None,
     transfer_times: Distances | None = None,
     collection_payload: float | None = None,
@@ -548,7 +548,8 @@ def check(
     """Costs a plan, lists each rule that it breaks, and compares it with the optimum.
 
     `plan` is a `Plan` or its `to_dict()`, a table like its `assignments`, or a file of either. It may also only list
-    the open facilities, as in `{"stations": ["Ovar"], "centres": ["Mira"]}`, and then gets its best assignments.
+    the open facilities, as in `{"stations": ["Ovar"], "centres": ["Mira"]}`, and then gets its best assignments. Their
+    names alone will do where each site can host only one kind.
     It is judged under the region's settings and the keywords, not under those that it was solved with.
     """
 

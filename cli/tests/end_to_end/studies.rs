@@ -108,6 +108,10 @@ fn a_plan_says_what_opens_what_closes_who_moves_and_what_is_saved() {
     assert_says(&desk.read("out/changes.csv"), &["Elm,closes,centre", "Oak,moves,collection,800,Ash (landfill),Oak"]);
     assert_says(&desk.read("out/hauls.csv"), &["Oak,Ash,transfer,incinerator,800,40,40,16000,36.364,2909.091,48.485,"]);
     assert_says(&desk.read("out/plan.geojson"), &[r#""kind":"closed","facility":"centre","name":"Elm""#]);
+    assert_says(
+        &desk.read("out/plan.geojson"),
+        &[r#""waste_moved":0.0,"recyclables_moved":80.0"#, r#""change":"opens""#],
+    );
 }
 
 #[test]

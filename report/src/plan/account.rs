@@ -103,7 +103,8 @@ impl<'a> Account<'a> {
         [
             Some(facilities_csv(instance, plan)),
             Some(assignments_csv(instance, plan)),
-            geojson(instance, plan).map(|features| format!("{features}\n")),
+            geojson::layer(&self.view, self.contrast.as_ref().map(|it| &it.changes))
+                .map(|features| format!("{features}\n")),
             self.map(&self.networks()).map(|map| map.to_string()),
             Some(hauls_csv(&self.view)),
             Some(years::csv(&self.view, self.contrast.as_ref())),

@@ -1,7 +1,9 @@
 //! A plan as GeoJSON, for a GIS.
 
+use std::collections::HashMap;
+
 use serde_json::{Value, json};
-use wasteloc_model::{Instance, Location, Plan};
+use wasteloc_model::{Changes, Instance, Leg, Location, Plan};
 
 use crate::map::courses::{self, Course};
 use crate::view::View;
@@ -11,11 +13,18 @@ use crate::view::View;
 ///
 /// Whatever lacks coordinates is left out. `None` if that is everything.
 pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
-    let view = View::new(instance, plan);
+    layer(&View::new(instance, plan), None)
+}
+
+/// The same. With `changes` from a baseline, each site has the tonnes that go elsewhere, and each facility its `change`.
+pub(super) fn layer(view: &View, changes: Option<&Changes>) -> Option<Value> {
+    let View { instance, plan, .. } = *view;
+    let moves = changes.iter().flat_map(|changes| &changes.moves);
+    let moved: HashMap<(Leg, usize), f64> = moves.map(|it| ((it.leg, it.from), it.tonnes)).collect();
     let name = |site: Option<usize>| site.map(|site| view.name(site));
     let position = |site: usize| instance.sites()[site].location.map(|location| [location.lon, location.lat]);
     let sites = instance.sites().iter().enumerate().filter_map(|(index, site)| {
-        let properties = json!({
+        let mut properties = json!({
             "kind": "site",
             "name": site.name,
             "waste": site.waste,
@@ -25,10 +34,15 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "incinerator": name(view.audit.incinerator_of[index]),
             "centre": name(plan.centre_of[index]),
         });
+        if changes.is_some() {
+            for (field, leg) in [("waste_moved", Leg::Collection), ("recyclables_moved", Leg::Recycling)] {
+                properties[field] = moved.get(&(leg, index)).copied().unwrap_or(0.0).into();
+            }
+        }
         Some(feature("Point", json!(position(index)?), properties))
     });
     let facilities = view.open.iter().filter_map(|open| {
-        let properties = json!({
+        let mut properties = json!({
             "kind": open.facility.to_string(),
             "name": view.name(open.site),
             "label": view.label(open.facility, open.site),
@@ -39,6 +53,11 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
             "capital": open.capital,
             "running_cost": instance.running_cost(open.facility, open.site),
         });
+        if let Some(Changes { opened, resized, .. }) = changes {
+            let lists = [("opens", opened), ("resizes", resized)];
+            let change = lists.into_iter().find(|(_, list)| list.contains(&(open.facility, open.site)));
+            properties["change"] = change.map_or("stays", |(change, _)| change).into();
+        }
         Some(feature("Point", json!(position(open.site)?), properties))
     });
     let closures = view.closed.iter().filter_map(|&(facility, site)| {
@@ -46,7 +65,7 @@ pub fn geojson(instance: &Instance, plan: &Plan) -> Option<Value> {
         let properties = json!({"kind": "closed", "facility": facility, "name": view.name(site), "label": label});
         Some(feature("Point", json!(position(site)?), properties))
     });
-    let hauls = courses::of(&view).into_iter().map(|Course { haul, points }| {
+    let hauls = courses::of(view).into_iter().map(|Course { haul, points }| {
         let properties = json!({
             "kind": haul.leg.name(),
             "from": view.name(haul.from),
