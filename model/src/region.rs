@@ -84,6 +84,15 @@ pub struct Site {
 }
 
 impl Site {
+    /// The planner's own word for its `facility`, such as "landfill".
+    pub fn label(&self, facility: Facility) -> Option<&str> {
+        match facility {
+            Facility::Station => self.station_label.as_deref(),
+            Facility::Centre => self.centre_label.as_deref(),
+            Facility::Incinerator => self.incinerator_label.as_deref(),
+        }
+    }
+
     /// A site that makes `waste` tonnes a year and can host anything.
     pub fn new(name: impl Into<String>, waste: f64) -> Self {
         Self {

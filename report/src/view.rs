@@ -82,7 +82,7 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn label(&self, facility: Facility, site: usize) -> Option<&'a str> {
-        label(self.instance, facility, site)
+        self.instance.sites()[site].label(facility)
     }
 
     /// What to call a facility: its label, or else its kind.
@@ -204,16 +204,6 @@ fn knows_km(instance: &Instance, truck: Truck) -> bool {
 /// Whether the km are known of every truck that drives.
 pub(crate) fn knows_all_km(instance: &Instance, audit: &Audit) -> bool {
     audit.hauls.iter().all(|haul| knows_km(instance, haul.leg.truck()))
-}
-
-/// The planner's own word for a facility, such as "landfill".
-pub(crate) fn label(instance: &Instance, facility: Facility, site: usize) -> Option<&str> {
-    let site = &instance.sites()[site];
-    match facility {
-        Facility::Station => site.station_label.as_deref(),
-        Facility::Centre => site.centre_label.as_deref(),
-        _ => site.incinerator_label.as_deref(),
-    }
 }
 
 /// A kind of facility, in a planner's words.

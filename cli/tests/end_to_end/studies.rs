@@ -98,7 +98,7 @@ fn a_plan_says_what_opens_what_closes_who_moves_and_what_is_saved() {
         "It opens 1 transfer station: Oak.",
         "1 town sends recyclables to another place: 80 t a year, from 3,000 residents.",
         "70% live within the target of 5 km",
-        "from Oak to the incinerator at Ash is 40.00 km",
+        "from Oak to the landfill at Ash is 40.00 km",
     ];
     let page = desk.read("out/report.html");
     assert_says(&page, &told);
@@ -120,6 +120,18 @@ fn the_limits_that_today_breaks_are_named_and_do_not_bind_it() {
     let broken =
         ["breaks 3 rules", "It has 3 recycling centres, but max-centres is 2", "cost €3,000 a year, but centre-budget"];
     assert_says(&printed.stdout, &broken);
+}
+
+#[test]
+fn replacing_a_facility_for_nothing_is_pointed_out_before_the_figures() {
+    let desk = study();
+    let words = "solve region --may-close incinerator --max-stations 0 --collection-limit 40 --out out";
+    assert_says(&desk.run(words, 0).stdout, &["New incinerators cost nothing to build", "--incinerator-cost"]);
+    let page = desk.read("out/report.html");
+    assert!(page.find("cost nothing to build").unwrap() < page.find("Total cost").unwrap());
+    for cost in [0, 1] {
+        assert_eq!(desk.run(&format!("{words} --incinerator-cost {cost} --json"), 0).json()["advice"], Value::Null);
+    }
 }
 
 #[test]
@@ -201,10 +213,7 @@ fn a_list_that_cannot_keep_the_rules_or_is_unclear_is_told_so() {
         let printed = desk.run(&format!("check region list.csv {flags}"), status);
         printed.stdout + &printed.stderr
     };
-    assert_says(
-        &check("name,kind\nElm,centre\n", "", 3),
-        &["from Oak to the incinerator", "without the limits on hauls"],
-    );
+    assert_says(&check("name,kind\nElm,centre\n", "", 3), &["from Oak to the landfill", "without the limits on hauls"]);
     assert_says(
         &check("name,kind\nElm,centre\n", "--centre-capacity 120 --json", 3),
         &["no_assignments", "room for 50%"],

@@ -56,6 +56,10 @@ impl Violation {
     /// The broken rule as a sentence, with the names of `region`'s sites.
     pub fn describe(&self, region: &Region) -> String {
         let name = |site: usize| region.sites()[site].name.as_str();
+        let at = |facility: Facility, site: usize| {
+            let kind = region.sites()[site].label(facility).map_or(facility.to_string(), String::from);
+            format!("{kind} at {}", name(site))
+        };
         let haul = |km: f64, limit: f64| {
             if km.is_finite() { format!("is {km:.2} km, over the limit of {limit} km") } else { "has no road".into() }
         };
@@ -63,7 +67,7 @@ impl Violation {
         match *self {
             Self::Malformed => "The plan does not fit this region's sites.".into(),
             Self::NoIncinerator => "The region has waste, but the plan has no incinerator.".into(),
-            Self::MustBeOpen { facility, site } => format!("The {facility} at {} must be open.", name(site)),
+            Self::MustBeOpen { facility, site } => format!("The {} must be open.", at(facility, site)),
             Self::MustBeClosed { facility, site } => format!("No {facility} is allowed at {}.", name(site)),
             Self::TooMany { facility, open, most } => {
                 format!("The plan opens {open} {facility}s, but max-{facility}s is {most}.")
@@ -77,16 +81,21 @@ impl Violation {
                 format!("{} is linked to the station at {} and must use it.", name(site), name(station))
             }
             Self::TooFar { facility, from, to, km, limit } => {
-                format!("The haul from {} to the {facility} at {} {}.", name(from), name(to), haul(km, limit))
+                format!("The haul from {} to the {} {}.", name(from), at(facility, to), haul(km, limit))
             }
             Self::TransferTooFar { station, km, limit } => {
                 format!("The transfer from {} to the incinerator {}.", name(station), haul(km, limit))
             }
             Self::Overloaded { facility, site, load, capacity } => {
-                format!("The {facility} at {} takes {load:.1} t, over its capacity of {capacity} t.", name(site))
+                format!("The {} takes {load:.1} t, over its capacity of {capacity} t.", at(facility, site))
             }
             Self::TransferTooFarTo { station, incinerator: to, km, limit } => {
-                format!("The transfer from {} to the incinerator at {} {}.", name(station), name(to), haul(km, limit))
+                format!(
+                    "The transfer from {} to the {} {}.",
+                    name(station),
+                    at(Facility::Incinerator, to),
+                    haul(km, limit)
+                )
             }
             Self::Unbalanced { station, load, sent } => {
                 format!("The station at {} takes {load:.1} t, but its transfers add up to {sent:.1} t.", name(station))
@@ -98,15 +107,15 @@ impl Violation {
                 format!("An incinerator at {} exposes {exposed} residents, but max-exposed is {most}.", name(site))
             }
             Self::TooSlow { facility, from, to, minutes, limit } => format!(
-                "The haul from {} to the {facility} at {} takes {minutes:.1} minutes, over the limit of {limit}.",
+                "The haul from {} to the {} takes {minutes:.1} minutes, over the limit of {limit}.",
                 name(from),
-                name(to)
+                at(facility, to)
             ),
             Self::OverBudget { facility, spent, budget } => {
                 format!("The {facility}s cost {spent:.2} a year, but {facility}-budget is {budget}.")
             }
             Self::OutOfRoom { facility, site, tonnes, room } => {
-                format!("The {facility} at {} takes {tonnes:.1} t in all, over its room of {room} t.", name(site))
+                format!("The {} takes {tonnes:.1} t in all, over its room of {room} t.", at(facility, site))
             }
             Self::Split { site, leg } => format!("{} divides its {}, which needs split.", name(site), load(leg)),
             Self::NotWhole { site, leg, sum } => {

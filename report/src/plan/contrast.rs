@@ -12,7 +12,7 @@ use crate::view::{KINDS, View, capitalised, cargo, noun};
 use crate::{Page, Table};
 
 /// More broken limits than this are only counted.
-const MOST_BREACHES: usize = 12;
+const MOST_BREACHES: usize = 5;
 
 /// A baseline that has a plan, and what changes from it.
 pub(crate) struct Contrast<'a> {

@@ -11,6 +11,26 @@ use crate::view::{Open, View, towns};
 const FREE_STATIONS: &str = "Stations cost nothing here and their number has no limit, so the best plan puts one in \
     nearly every town. Give --station-cost, --max-stations or --station-penalty.";
 
+/// The advice for a plan that swaps existing facilities of a kind for new ones that cost nothing to build.
+macro_rules! free_to_replace {
+    ($kind:literal) => {
+        concat!(
+            "New ",
+            $kind,
+            "s cost nothing to build here, so the plan puts them in place of existing ones, and its cost is \
+            too low. Give --",
+            $kind,
+            "-cost, or say which sites can host one."
+        )
+    };
+}
+
+const FREE_TO_REPLACE: [(Facility, &str); 3] = [
+    (Facility::Incinerator, free_to_replace!("incinerator")),
+    (Facility::Station, free_to_replace!("station")),
+    (Facility::Centre, free_to_replace!("centre")),
+];
+
 /// The account of one solve.
 pub struct Report<'a> {
     instance: &'a Instance,
@@ -61,6 +81,9 @@ impl<'a> Report<'a> {
         if let Some(account) = &self.account {
             page.headlines(account.money().into_iter().chain(account.network()));
         }
+        if let Some(advice) = self.advice() {
+            page.note(advice);
+        }
         self.add_caveats(&mut page);
         if let Some(account) = &self.account {
             page.append(account.in_brief());
@@ -76,6 +99,10 @@ impl<'a> Report<'a> {
             Some(_) => "Recycling plan",
         };
         let mut page = Page::new(&format!("{title} for {}", count(towns(self.instance), "town")));
+        // It puts the figures in doubt, so it comes before them.
+        if let Some(advice) = self.advice() {
+            page.note(advice);
+        }
         if let Some(account) = &self.account {
             page.append(account.first_page()).heading("How sure this is");
         }
@@ -94,7 +121,9 @@ impl<'a> Report<'a> {
 
     /// What the planner should set next, if the plan shows that something was left out.
     pub fn advice(&self) -> Option<&'static str> {
-        self.account.as_ref().is_some_and(|account| has_free_stations(&account.view)).then_some(FREE_STATIONS)
+        let view = &self.account.as_ref()?.view;
+        let replaced = FREE_TO_REPLACE.into_iter().find(|&(facility, _)| replaces_for_free(view, facility));
+        replaced.map(|(_, advice)| advice).or(has_free_stations(view).then_some(FREE_STATIONS))
     }
 
     fn verdict(&self) -> String {
@@ -107,9 +136,6 @@ impl<'a> Report<'a> {
         }
         for note in &self.notes {
             page.note(note);
-        }
-        if let Some(advice) = self.advice() {
-            page.note(advice);
         }
         if self.instance.collection().are_estimates() {
             let detour = self.instance.scenario().detour;
@@ -131,4 +157,12 @@ fn has_free_stations(view: &View) -> bool {
     let mut built = view.all(Facility::Station).filter(|open| !open.existing).peekable();
     let costs_nothing = |open: &Open| open.capital + view.instance.running_cost(open.facility, open.site) == 0.0;
     is_free && scenario.station_cost == 0.0 && built.peek().is_some() && built.all(costs_nothing)
+}
+
+/// Whether the plan closes a `facility` and builds others, though building has been given no price.
+fn replaces_for_free(view: &View, facility: Facility) -> bool {
+    let mut built = view.all(facility).filter(|open| !open.existing).peekable();
+    let is_priced = view.instance.scenario().states(&format!("{facility}-cost"));
+    let closes = view.closed.iter().any(|closed| closed.0 == facility);
+    closes && !is_priced && built.peek().is_some() && built.all(|open| open.price == 0.0)
 }

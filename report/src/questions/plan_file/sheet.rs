@@ -7,7 +7,7 @@ use wasteloc_model::{Choice, Facility, InputError, Instance, Leg, Notice, Share}
 use super::{Draft, Onward, PlanFile, list};
 use crate::cell::unguard;
 use crate::plan::{outlet_header, share_header, size_header, transfer_headers};
-use crate::view::{label, noun};
+use crate::view::noun;
 
 pub(super) const NAME: &str = "name";
 const STATION: &str = "station";
@@ -139,7 +139,8 @@ impl Sheet<'_> {
         let instance = self.draft.instance;
         let kind = |words: &str| {
             let is_called = |&kind: &Facility| {
-                noun(kind) == words || label(instance, kind, site).is_some_and(|label| label.to_lowercase() == words)
+                noun(kind) == words
+                    || instance.sites()[site].label(kind).is_some_and(|label| label.to_lowercase() == words)
             };
             words.parse().ok().or_else(|| Facility::ALL.iter().copied().find(is_called))
         };
