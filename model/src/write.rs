@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::read::BaselineSource;
 use crate::{Boundary, Distances, Region, Scenario, Site, Truck};
 
 /// The files of a region folder, as name and content.
@@ -37,6 +38,11 @@ pub fn scenario(scenario: &Scenario) -> String {
     let is_needed = |key: &str| has_minutes && key.ends_with("-limit") && scenario.states(key);
     changed.retain(|key, _| scenario.differs(key) || is_needed(key));
     format!("format-version = 1\n{changed}")
+}
+
+/// The line of a `scenario.toml`, in any folder, that names a `baseline`.
+pub fn baseline(baseline: &BaselineSource) -> String {
+    format!("baseline = {}\n", toml::Value::from(baseline.setting()))
 }
 
 /// The columns that any site fills differently from a new one.

@@ -37,7 +37,9 @@ pub fn complete(loaded: &mut Loaded, watch: Watch) -> Result<(), RoadError> {
 pub fn folder(loaded: &Loaded) -> Vec<(&'static str, String)> {
     let credit = loaded.extract.as_ref().map(|_| format!("# Distances and times: {CREDIT}, {CREDIT_URL}\n"));
     let mut files = write::region_in_pairs(&loaded.region);
-    files.push(("scenario.toml", credit.unwrap_or_default() + &write::scenario(&loaded.scenario)));
+    let baseline = loaded.baseline.as_ref().map(write::baseline);
+    let settings = [credit, Some(write::scenario(&loaded.scenario)), baseline];
+    files.push(("scenario.toml", settings.into_iter().flatten().collect()));
     files
 }
 

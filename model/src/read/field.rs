@@ -96,7 +96,8 @@ const FACILITIES: &[Spelling] = &[
         Own(Capacity),
         "capacity",
         "capacity annualcapacity permittedcapacity permittedannualcapacity permittedthroughput treatmentcapacity \
-         dailycapacity permitteddailycapacity capacidad capacidade capacite capacita kapazitat capaciteit",
+         permittedtonnage permittedannualtonnage dailycapacity permitteddailycapacity \
+         capacidad capacidade capacite capacita kapazitat capaciteit",
     ),
     (Unit, "unit", "unit units capacityunit capacityunits throughputunit throughputunits uom unitofmeasure"),
     (Own(Cost), "cost", "cost capitalcost capex buildingcost constructioncost"),

@@ -122,6 +122,16 @@ pub enum BaselineSource {
     File(PathBuf),
 }
 
+impl BaselineSource {
+    /// The value of the setting, which holds in any folder.
+    pub(crate) fn setting(&self) -> String {
+        match self {
+            Self::Today => "today".to_owned(),
+            Self::File(path) => std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into_owned(),
+        }
+    }
+}
+
 type Values = HashMap<String, Vec<String>>;
 
 /// The settings from one source.
@@ -168,6 +178,9 @@ impl<'a> Format<'a> {
             let pair = value.split_once('=').and_then(|(field, header)| Some((subject.field_called(field)?, header)));
             let (field, header) = pair.ok_or_else(|| refuse(format!("Give FIELD=HEADER, for one of {}", fields())))?;
             return self.set_in(item, &format!("{}.{}", Role::from(subject).section(), field.key()), header);
+        }
+        if stored == FACILITIES_FILE && item.is_some() && value.is_empty() {
+            return Err(refuse("Give the path of a table".into()));
         }
         cure_for(stored, value).map(refuse).map_or(Ok(()), Err)?;
         if stored == "crs" && self.crs.is_none() {
@@ -222,8 +235,14 @@ impl<'a> Format<'a> {
                 None => Ok(Vec::new()),
             };
         };
-        let paths = self.layers[at].get(FACILITIES_FILE).unwrap_or_default().iter().filter(|path| !path.is_empty());
-        let files = paths.map(|path| Values::from([(FACILITIES_FILE.to_owned(), vec![path.clone()])]));
+        let paths = self.layers[at].get(FACILITIES_FILE).unwrap_or_default();
+        if let Some(again) = (0..paths.len()).find(|&place| paths[..place].contains(&paths[place])) {
+            return Err(Notice::new(format!("facilities names {} twice", quoted(&paths[again])), "Give it once"));
+        }
+        let files = paths
+            .iter()
+            .filter(|path| !path.is_empty())
+            .map(|path| Values::from([(FACILITIES_FILE.to_owned(), vec![path.clone()])]));
         Ok(files.chain(self.layers[at].items.clone()).map(|own| self.of_facilities(at, own)).collect())
     }
 

@@ -5,7 +5,7 @@
 
 use super::line::{Cell, UNCALCULATED};
 use super::notes::{Notes, quoted};
-use super::unit::is_among;
+use super::unit::{Measure, is_among};
 use crate::names::trim;
 use crate::{Notice, Region};
 
@@ -193,8 +193,34 @@ impl Numbers {
     }
 }
 
+/// A time that is more than a number, and whether it is sure to be in minutes. `1:05:30`, `1 h 5 min` and pandas'
+/// `0 days 01:05:30` are. `1:05` is in sixtieths of its first part.
+pub(super) fn duration(text: &str) -> Option<(f64, bool)> {
+    if !text.starts_with(|c: char| c.is_ascii_digit()) || !text.contains(char::is_alphabetic) {
+        return clock(text);
+    }
+    let (mut rest, mut minutes, mut last) = (text, 0.0, f64::INFINITY);
+    while !rest.is_empty() {
+        if let Some((time, true)) = clock(rest) {
+            return Some((minutes + time, true));
+        }
+        let (number, tail) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
+        let (word, tail) = tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
+        let unit = match &word.to_lowercase()[..] {
+            "d" | "day" | "days" => 24.0 * 60.0,
+            // As in `1h05` and `1h 5m`. Alone, `m` would be metres.
+            "" | "m" if last == 60.0 => 1.0,
+            word => Measure::Minutes.named(word)?.scale.apply(1.0),
+        };
+        let count = Mark::Point.parse(number.trim()).or(Mark::Comma.parse(number.trim()))?;
+        minutes += Some(count * unit).filter(|part| unit < last && (0.0..Region::MAX_AMOUNT).contains(part))?;
+        (rest, last) = (tail.trim_start_matches([' ', ',']), unit);
+    }
+    Some((minutes, true))
+}
+
 /// A time written `1:05:30` or `1:05`, in sixtieths of its first part, and whether it has all three parts.
-pub(super) fn clock(text: &str) -> Option<(f64, bool)> {
+fn clock(text: &str) -> Option<(f64, bool)> {
     let (whole, rest) = text.split_once(':')?;
     let (sixtieths, finer) = rest.split_once(':').map_or((rest, None), |(sixtieths, finer)| (sixtieths, Some(finer)));
     let part = |text: &str| Mark::Point.parse(text).filter(|part| (0.0..60.0).contains(part));

@@ -63,7 +63,7 @@ const STATUSES: &[(Status, &str)] = &[
     (Status::Existing, "existing exists keep muststay"),
     (
         Status::Open,
-        "open active operating operational operative inoperation inuse inservice current yes existente activo ativo \
+        "open active operating operational operative inoperation inuse inservice current yes true existente activo ativo \
          operativo attivo inesercizio ouvert enservice enactivite inbetrieb bestand",
     ),
     (Status::MayClose, "mayclose canclose closable optional underreview"),

@@ -199,14 +199,10 @@ impl<'a> Reading<'a> {
 
     fn baseline(&mut self) -> Option<BaselineSource> {
         let baseline = self.opener.format.baseline()?;
-        let setting = match &baseline {
-            BaselineSource::Today => "today".to_owned(),
-            BaselineSource::File(path) => {
-                self.opener.files.push(path.clone());
-                std::path::absolute(path).unwrap_or(path.clone()).to_string_lossy().into_owned()
-            }
-        };
-        self.pins.general.push(("baseline".to_owned(), vec![setting]));
+        if let BaselineSource::File(path) = &baseline {
+            self.opener.files.push(path.clone());
+        }
+        self.pins.general.push(("baseline".to_owned(), vec![baseline.setting()]));
         Some(baseline)
     }
 

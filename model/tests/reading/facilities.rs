@@ -86,6 +86,14 @@ fn a_setting_serves_the_rows_that_do_not_say() {
 }
 
 #[test]
+fn a_plans_own_table_is_read_and_a_row_of_totals_is_not() {
+    let table = located("name,facility,existing", &["Total Recycling,centre,yes", "B,station,no", "Total,,"]);
+    assert_eq!(hosts(&quiet(plants(&table, ""))), [(Centre, true), (Station, false)]);
+    refused(plants(&table, "facilities plants.csv"), &["twice"]);
+    refused(sites_with(TOWNS, "[[facilities]]\nfile = ''"), &["row 2", "Give the path"]);
+}
+
+#[test]
 fn figures_are_converted_or_refused() {
     let read = |header: &str, row: &str, flags| {
         plants(&located(&format!("name,kind,{header}"), &[&format!("A,{row}")]), flags)

@@ -29,6 +29,11 @@ fn each_layout_and_unit_gives_the_same_minutes() {
         "from,to,time\nA,B,0:30:00\n",
         "from,to,time (mm:ss)\nA,B,30:00\n",
         "A,B,30\n",
+        "A,B,30 mins\n",
+        "A,B,0 days 00:30:00\n",
+        "A;B;0,5 h\n",
+        "A,B,0h30\n",
+        "A,B,0 hours 29 min 60 s\n",
     ];
     for table in tables {
         assert_eq!([TWO, LOCATED].map(|sites| minutes(read(sites, table, ""))), [30.0; 2], "{table}");
@@ -54,6 +59,9 @@ fn a_doubtful_unit_is_never_passed_in_silence() {
     warned(read(TWO, "from,to,time\nA,B,0:30\n", ""), &["hours and minutes"]);
     refused(read(TWO, "from,to,km\nA,B,30\n", ""), &["does not look like a time", "--collection-distances"]);
     refused(read(TWO, "from,to,time\nA,B,0:30\nB,A,30\n", ""), &["the same way"]);
+    for text in ["30 m", "30 km", "5 min 1 h", "1 h -5 min"] {
+        refused(read(TWO, &format!("from,to,time\nA,B,{text}\n"), ""), &["row 2", "is not a number"]);
+    }
     refused(read(TWO, "from,to,minutes\nA,B,-3\n", ""), &["row 2", "negative"]);
     warned(flagged(&[("sites.csv", TWO)], "time-unit s"), &["time-unit has no effect"]);
 }

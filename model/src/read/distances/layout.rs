@@ -10,7 +10,7 @@ use crate::read::format::Format;
 use crate::read::header::{Header, best, is_time, is_total};
 use crate::read::line::Line;
 use crate::read::notes::listed;
-use crate::read::number::{clock, is_dash, is_missing, is_number};
+use crate::read::number::{duration, is_dash, is_missing, is_number};
 use crate::read::role::Role;
 use crate::read::sheet::Sheet;
 use crate::read::sites::Sites;
@@ -29,9 +29,9 @@ const DISTANCE: &str = "distance dist km kilometres kilometers metres meters mil
 const TIME: &str = "time minutes duration traveltime drivetime drivingtime seconds hours min totaltime totaltraveltime \
     totalminutes totaltrucktraveltime totaltrav totalminu totalcost";
 
-/// Whether a cell holds a figure: a number, or a time as a clock shows it.
+/// Whether a cell holds a figure: a number, or a time such as `1:05`.
 fn is_figure(text: &str) -> bool {
-    is_number(text) || clock(text).is_some()
+    is_number(text) || duration(text).is_some()
 }
 
 #[derive(Clone)]

@@ -16,7 +16,7 @@ use super::account::{ColumnAccount, TableAccount};
 use super::format::Format;
 use super::line::Line;
 use super::notes::Notes;
-use super::number::{Mark, Numbers, clock, is_dash, is_missing};
+use super::number::{Mark, Numbers, duration, is_dash, is_missing};
 use super::role::Role;
 use super::sheet::Sheet;
 use super::sites::Sites;
@@ -167,7 +167,7 @@ impl Reader<'_> {
     fn add(&mut self, from: usize, to: usize, line: &Line, column: &layout::Column) {
         self.resolver.has_pair = true;
         let place = |notice: Notice| notice.in_file(self.label).at_row(line.number).in_column(&column.title);
-        let time = self.writing.and_then(|_| clock(line.text(column.index)));
+        let time = self.writing.and_then(|_| duration(line.text(column.index)));
         let length = match line.cells.get(column.index) {
             Some(_) if time.is_some() => Ok(time.unwrap_or_default().0),
             Some(_) if is_no_road(line.text(column.index)) => Ok(f64::INFINITY),

@@ -27,7 +27,7 @@ pub(super) struct Writing {
     pub numbers: bool,
     /// Some are like `1:05`.
     pub short_clocks: bool,
-    /// Some are like `1:05:30`.
+    /// Some are like `1:05:30` or `65 min`.
     pub full_clocks: bool,
 }
 
@@ -101,7 +101,7 @@ pub(super) fn settle(
 fn of_clocks(header: &str, setting: Option<Scale>, writing: Writing) -> Result<(Scale, Option<Notice>), Notice> {
     if writing.numbers {
         return Err(Notice::new(
-            "some times are plain numbers, and some are like 1:05",
+            "some times are plain numbers, and some are like 1:05 or 65 min",
             "Write all of them the same way",
         ));
     }

@@ -57,7 +57,9 @@ fn attempt(
     // Its rows.
     let mut records: Vec<Record> = table.lines.iter().map(|line| Record { own: line.clone(), joined: None }).collect();
     sites::keep_entries(&mut records, sheet, &columns, notes, |records, _| {
-        records.retain(|record| columns.spot(record).is_some() || !is_total(columns.text(record, Field::Name)));
+        // A plant may be called Total, but then it has a place and a kind.
+        let has_kind = |record: &Record| columns.get(Field::Kind).is_none_or(|column| !column.text(record).is_empty());
+        records.retain(|it| columns.spot(it).is_some() && has_kind(it) || !is_total(columns.text(it, Field::Name)));
     });
     columns.ensure_calculated(&records)?;
     let rows: Vec<Group> = records.into_iter().map(|it| Group { name: String::new(), records: vec![it] }).collect();

@@ -14,7 +14,7 @@ use crate::read::unit::words;
 use crate::{Facility, Notice};
 
 /// Words that show a header to be that of kinds, or of statuses.
-const KIND_TITLES: &str = "kind type category class activity tipo tipologia typ art";
+const KIND_TITLES: &str = "kind type facility category class activity tipo tipologia typ art";
 const STATUS_TITLES: &str = "status estado stato statut etat zustand situacao";
 
 /// How many rows show what a column holds.
@@ -112,10 +112,14 @@ pub(super) struct Sorting<'s> {
 impl Sorting<'_> {
     /// The rows that are not closed, each with what it hosts. `title` is the name of their file or sheet.
     pub fn entries<'a>(&self, rows: Vec<Group<'a>>, title: &str, notes: &mut Notes) -> Result<Vec<Entry<'a>>, Notice> {
-        let statuses = Given::<Status>::of(self.format, Field::Status);
+        let mut statuses = Given::<Status>::of(self.format, Field::Status);
         let kinds = Given::<Kind>::of(self.format, Field::Kind);
         self.ensure_present(&statuses, Field::Status, &rows)?;
         self.ensure_present(&kinds, Field::Kind, &rows)?;
+        // Under any other header, such as `Active`, "no" could as well mean closed.
+        if self.columns.get(Field::Status).is_some_and(|column| column.is_called("existing")) {
+            statuses.meanings.splice(..0, ["no", "false"].map(|word| (word, Status::Candidate)));
+        }
         let text = |row: &Group, field| self.columns.text(&row.records[0], field).to_owned();
         let status = |row: &Group| {
             let text = text(row, Field::Status);

@@ -392,7 +392,9 @@ impl Columns {
             let spellings = |field: Field| {
                 subject.synonyms(field).split(' ').take(2).filter(|it| it.len() > 4 && *it != "geometry")
             };
-            let Some(field) = absent().find(|&field| misspelling_of(&compact, spellings(field)).is_some()) else {
+            let is_spelt_well = subject.field_called(&compact).is_some_and(|field| self.get(field).is_some());
+            let is_meant = |&field: &Field| !is_spelt_well && misspelling_of(&compact, spellings(field)).is_some();
+            let Some(field) = absent().find(is_meant) else {
                 others.push(&column.title);
                 continue;
             };
