@@ -174,6 +174,18 @@ fn each_of_several_tables_has_its_own_settings_and_they_can_be_pinned() {
 }
 
 #[test]
+fn plots_that_were_drawn_without_attributes_are_numbered() {
+    let plot = |lon| {
+        format!(r#"{{"type":"Feature","properties":{{}},"geometry":{{"type":"Point","coordinates":[{lon},45]}}}}"#)
+    };
+    let layer = format!(r#"{{"type":"FeatureCollection","features":[{},{}]}}"#, plot(-93.2), plot(-93.3));
+    let files = [("sites.csv", TOWNS), ("p.geojson", &layer)];
+    let loaded = quiet(flagged(&files, "facilities p.geojson; facilities-kind station"));
+    assert_eq!((&names(&loaded)[2..], places(&loaded)[3]), (&["station 1", "station 2"][..], (45.0, -93.3)));
+    refused(folder(&[("sites.geojson", &layer)]), &["no column \"waste\""]);
+}
+
+#[test]
 fn a_likely_table_that_lies_unused_draws_a_warning() {
     let table = located("name,kind", &["Ridge,landfill"]);
     for name in ["facilities.csv", "register.csv"] {

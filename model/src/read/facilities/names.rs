@@ -8,7 +8,7 @@ use crate::names::{fold, plain_id, tidy};
 use crate::read::field::Field;
 use crate::read::notes::{Notes, listed, quoted};
 use crate::read::sites::{Columns, Sites, gather};
-use crate::read::table::{Column, Content, Record, different};
+use crate::read::table::{Column, Content, Record, different, is_feature_id};
 
 /// Leaves one entry for each facility, with a name that no other site has.
 pub(super) fn settle(
@@ -17,8 +17,10 @@ pub(super) fn settle(
     sites: &Sites,
     notes: &mut Notes,
 ) -> Result<(), Notice> {
+    let are_numbered = columns.is_named_by_id && columns.get(Field::Name).is_some_and(|it| is_feature_id(&it.title));
     for entry in entries.iter_mut() {
-        entry.row.name = tidy(columns.text(entry.record(), Field::Name));
+        let name = tidy(columns.text(entry.record(), Field::Name));
+        entry.row.name = if are_numbered { format!("{} {name}", what_it_is(entry)) } else { name };
     }
     name_the_nameless(entries, columns, notes);
     drop_repeats(entries, columns, notes)?;

@@ -77,6 +77,14 @@ impl Layer {
     pub fn into_sheet(mut self, label: String, name: String, assumed: Option<&Crs>) -> Result<Sheet<'static>, Notice> {
         let positions = self.features.iter_mut().flat_map(|(_, geometry)| geometry.positions_mut());
         let crs = in_force(self.crs.as_ref().or(assumed), positions);
+        // Plots that were drawn by hand may have no attributes. They are numbered, as GDAL would number them.
+        if self.titles.is_empty() {
+            self.titles.push("fid".into());
+            self.features
+                .iter_mut()
+                .zip(1..)
+                .for_each(|((cells, _), fid)| *cells = vec![Cell::new(format!("{fid}"), true)]);
+        }
         let mut lines = vec![Line::new(1, self.titles.into_iter().map(|title| Cell::new(title, false)).collect())];
         for ((cells, mut geometry), number) in self.features.into_iter().zip(2..) {
             transform(&mut geometry, crs).map_err(|notice| notice.at_row(number))?;

@@ -1,5 +1,7 @@
 //! Which column holds what: by the settings, or else by its title.
 
+use std::rc::Rc;
+
 use super::candidates::{Candidates, column_hint};
 use crate::Notice;
 use crate::names::{fold, misspelling_of};
@@ -12,7 +14,7 @@ use crate::read::notes::{Notes, listed, quoted};
 use crate::read::number::{is_no_value, two_angles};
 use crate::read::role::Role;
 use crate::read::sheet::Sheet;
-use crate::read::table::{Column, Heading, Record, Start, Table, is_feature_id, likeliest_start, titles};
+use crate::read::table::{Column, Heading, Origin, Record, Start, Table, is_feature_id, likeliest_start, titles};
 
 /// Each field, with the places of the titles that fit it best.
 struct Fits(Vec<(Field, Vec<usize>)>);
@@ -132,6 +134,8 @@ pub(in crate::read) enum Spot<'r> {
 /// The column of each field, in the sites table or else in the joined one.
 pub(in crate::read) struct Columns {
     found: Vec<(Field, Column)>,
+    /// Where the first table came from.
+    pub origin: Rc<Origin>,
     /// Every column of both tables.
     pub all: Vec<Column>,
     /// There is no column of names, and the ids stand in for them.
@@ -158,7 +162,7 @@ impl Columns {
         };
         let found = format.subject.fields().filter_map(choose).collect();
         let all = tables.iter().flat_map(|table| table.columns.clone()).collect();
-        let mut columns = Self { found, all, is_named_by_id: false, key: None };
+        let mut columns = Self { found, origin: Rc::clone(&tables[0].origin), all, is_named_by_id: false, key: None };
         if let [_, joined] = tables {
             columns.warn_of_shadowed(joined, &fits[1], format, notes);
         }
@@ -295,7 +299,7 @@ impl Columns {
     pub fn place(&self, record: &Record, field: Field, notice: Notice) -> Notice {
         match self.source(record, field) {
             Some(column) => column.place(record, notice),
-            None => self.all[0].origin.place(notice).at_row(record.own.number),
+            None => self.origin.place(notice).at_row(record.own.number),
         }
     }
 
@@ -366,7 +370,7 @@ impl Columns {
         let titles = titles(&self.all);
         let section = Role::from(candidates.format.subject).section();
         let offer = |message| candidates.cure(field, &candidates.likely(field)).of(message);
-        self.all[0].origin.place(match candidates.format.mapping(field) {
+        self.origin.place(match candidates.format.mapping(field) {
             Some(wanted) => Notice::new(
                 format!("{section}.{name} is set to {}, but the columns are {titles}", quoted(wanted)),
                 "Name one of those, by its header or as #N by its position",
@@ -410,9 +414,8 @@ impl Columns {
                 "To use one, give --{} FIELD=HEADER; to hide this, list them in scenario.toml under [{section}] as ignore",
                 subject.column_flag()
             );
-            notes.warn(
-                self.all[0].origin.place(Notice::new(format!("these columns were not used: {}", listed(others)), cure)),
-            );
+            notes
+                .warn(self.origin.place(Notice::new(format!("these columns were not used: {}", listed(others)), cure)));
         }
     }
 }

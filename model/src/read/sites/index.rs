@@ -66,7 +66,7 @@ impl Sites {
             Some(Link { site, station: column.text(record).to_owned(), place: column.place(record, Notice::default()) })
         };
         Self {
-            label: columns.all[0].origin.label.clone(),
+            label: columns.origin.label.clone(),
             ids: ids(&names, groups, columns, notes),
             towns: sites.len(),
             sites,

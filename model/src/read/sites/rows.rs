@@ -21,7 +21,7 @@ pub(in crate::read) fn keep_entries<'a>(
     notes: &mut Notes,
     drop_totals: impl FnOnce(&mut Vec<Record<'a>>, &mut Notes),
 ) {
-    let origin = &columns.all[0].origin;
+    let origin = &columns.origin;
     records.retain(|record| !is_comment(record, columns));
     for record in records.iter() {
         notes.keep(sheet.ensure_fits(&record.own, origin.width));
