@@ -120,11 +120,12 @@ pub(super) fn is_crowded(view: &View) -> bool {
 }
 
 /// In drawing order: towns, incinerators, then the other facilities, so that one at its site shows on top.
+/// Closures come last of their kind, so that a crowd does not hide them.
 pub(super) fn of(subject: &Subject, network: Network, plants: &Plants, projection: &Projection) -> Vec<Mark> {
     let view = subject.view;
     let open = view.open.iter().map(|open| (open.facility, open.site, Shape::of(open), open.is_idle()));
     let closed = view.closed.iter().map(|&(facility, site)| (facility, site, Shape::closed(facility), false));
-    let mut facilities: Vec<_> = closed.chain(open).filter(|&(facility, ..)| network.has(facility)).collect();
+    let mut facilities: Vec<_> = open.chain(closed).filter(|&(facility, ..)| network.has(facility)).collect();
     facilities.sort_by_key(|&(facility, ..)| facility != Facility::Incinerator);
     let mut hosted = vec![0; view.instance.sites().len()];
     for &(_, site, ..) in &facilities {

@@ -9,6 +9,7 @@ use wasteloc_solver::questions::{Host, Ranking};
 use wasteloc_solver::{CheckedPlan, Status};
 
 use super::rows::{self, Row};
+use super::words::limit;
 use crate::map::Network;
 use crate::number::{Currency, count, listed};
 use crate::plan::{Account, Baseline};
@@ -115,6 +116,7 @@ fn findings(instance: &Instance, ranking: &Ranking, losses: &[(&Host, Row)]) -> 
     sentences.extend((!needed.is_empty()).then(|| format!("Every plan needs {}.", listed(&needed))));
     let mut others = ranking.hosts.iter().filter(|host| !best.plan.hosts(ranking.facility).contains(&host.site));
     sentences.extend(others.find_map(|host| Some(worth("cheapest other to have open", host, host.extra_cost?))));
+    sentences.extend(limit(ranking.status).map(|limit| format!("{limit} left some of this unproved.")));
     let steering = plan::steering(instance.scenario());
     sentences.extend(steering.map(|terms| format!("These extra costs are of the objective, which includes {terms}.")));
     sentences

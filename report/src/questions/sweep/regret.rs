@@ -88,14 +88,6 @@ pub(super) fn page(sweep: &Sweep) -> Page {
     if let Some(limit) = limit(sweep.status) {
         page.note(format!("{limit} left some costs unproved, so another set may be safer."));
     }
-    if let Some(best) = &outcome.best {
-        let caption = format!("Set 1, with its hauls for {}", label(sweep, home(sweep, first), None));
-        let panel = |&network| Some((&caption, map::panel(instance, &best.plan, network)?));
-        let maps: Vec<_> = Network::of(&best.plan).iter().filter_map(panel).collect();
-        if !maps.is_empty() {
-            page.figures(maps);
-        }
-    }
     if regret.bets.len() > 1 {
         add_chart(&mut page, regret, currency);
         page.table(sets(sweep, regret, currency));
@@ -110,6 +102,14 @@ pub(super) fn page(sweep: &Sweep) -> Page {
                 "Only the safest of the {} sets are shown here. The JSON and the CSV have all.",
                 regret.bets.len()
             ));
+        }
+    }
+    if let Some(best) = &outcome.best {
+        let caption = format!("Set 1, with its hauls for {}", label(sweep, home(sweep, first), None));
+        let panel = |&network| Some((&caption, map::panel(instance, &best.plan, network)?));
+        let maps: Vec<_> = Network::of(&best.plan).iter().filter_map(panel).collect();
+        if !maps.is_empty() {
+            page.figures(maps);
         }
     }
     page
