@@ -97,7 +97,23 @@ impl Loaded {
                 idle.retain(|notice| with(&first, key, value).idle_settings(&self.region).contains(notice));
             }
         }
+        idle.extend(self.overloads());
         idle
+    }
+
+    /// Warnings for a truck that is said to carry more than the weight that it is routed at.
+    fn overloads(&self) -> Vec<Notice> {
+        let Some(Extract { settings, .. }) = &self.extract else { return Vec::new() };
+        let overload = |(truck, gross): (Truck, f64)| {
+            let payload = self.scenario.truck(truck).payload;
+            let message =
+                format!("{truck}-payload is {payload} t, but the truck is routed as weighing {gross} t in all");
+            let is_stated = self.scenario.differs(&format!("{truck}-payload"));
+            (is_stated && payload >= gross)
+                .then(|| Notice::new(message, format!("Give its gross tonnes as {truck}-truck")))
+        };
+        let weights = [(Truck::Collection, settings.collection_truck), (Truck::Transfer, settings.transfer_truck)];
+        weights.into_iter().filter_map(overload).collect()
     }
 
     /// Refuses a region that has neither road distances, nor minutes, nor coordinates to estimate them from, and says how to add

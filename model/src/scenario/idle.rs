@@ -1,8 +1,10 @@
 //! The settings, and the sites' own figures, that another setting or the region leaves without effect.
 
+use std::collections::HashSet;
+
 use super::warnings::Warnings;
 use crate::terms::{Own, Usual};
-use crate::{Facility, Scenario, Site, Truck, size};
+use crate::{Facility, Minimise, Scenario, Site, Truck, size};
 
 /// The settings that only a recycling network heeds.
 const FOR_CENTRES: &str = "recycling-limit recycling-minutes centre-capacity centre-cost centre-fee centre-size \
@@ -215,9 +217,9 @@ fn sites_that_may_close(warnings: &mut Warnings) {
         "Write yes in existing_station, existing_centre or existing_incinerator",
     );
     let links = sites.iter().filter_map(|town| sites.get(town.linked_to?));
-    let kept: Vec<&str> = links.filter(|site| site.may_close == Some(true)).map(|site| &site.name[..]).collect();
+    let kept: HashSet<&str> = links.filter(|site| site.may_close == Some(true)).map(|site| &site.name[..]).collect();
     warnings.add_for(
-        |site| kept.contains(&&site.name[..]),
+        |site| kept.contains(&site.name[..]),
         |names| format!("the station at {names} cannot close, because a town is linked to it"),
         "To let it, empty that town's linked_to",
     );
@@ -245,6 +247,11 @@ fn truck(warnings: &mut Warnings, truck: Truck) {
 
 fn carbon(warnings: &mut Warnings) {
     let scenario = warnings.scenario;
+    warnings.add_if(
+        scenario.carbon_price > 0.0 && scenario.minimise == Minimise::Transport,
+        "carbon-price is reported but does not steer the plan, because minimise is transport",
+        "To let it, minimise cost",
+    );
     let emits = |&facility: &Facility| {
         owns(warnings, facility).any(|own| own.co2.unwrap_or(Usual::of(scenario, facility).co2) != 0.0)
     };

@@ -33,6 +33,7 @@ fn each_idle_or_unlikely_setting_gets_one_warning_which_its_cure_removes() {
         ),
         ("transfer-km-cost 0", "hauls cost nothing", "transfer-hour-cost 5"),
         ("carbon-price 5; collection-co2 0; transfer-co2 0", "nothing emits CO2", "station-co2 1"),
+        ("carbon-price 5; minimise transport", "does not steer the plan", "minimise cost"),
         ("growth 0.01", "the plan is for one year", "years 2"),
         ("discount 0.01", "the plan is for one year", "years 2"),
         ("one-off-capital true; years 2", "no new facility has a cost", "station-size 9:9"),
