@@ -96,9 +96,8 @@ impl Call {
     }
 
     fn heed_signals(&self) {
-        if let Some(Err(error)) = Python::try_attach(|py| py.check_signals()) {
-            self.stop(error);
-        }
+        // The work is stopped before the GIL is let go, so that a rule in Python cannot run on meanwhile.
+        Python::try_attach(|py| py.check_signals().unwrap_or_else(|error| self.stop(error)));
     }
 
     /// Stops the work. The first `error` is the one that is raised.

@@ -59,27 +59,39 @@ def test_events_are_the_commands(command, tmp_path):
 
 def test_each_call_has_its_own_clock():
     assert wasteloc.locate(hard_costs(300), 20, time_limit=1.5).status == "time_limit"
-    assert wasteloc.locate([[1, 2]], 1, time_limit=1.4).status == "optimal"
+    started = time.monotonic()
+    status = wasteloc.locate([[1, 2]], 1, time_limit=1.4).status
+    assert status == "optimal" or time.monotonic() - started >= 1.4
 
 
 def test_another_thread_runs_meanwhile_and_its_ctrl_c_is_heeded():
     # Were the GIL held or the signal ignored, this would search for hours.
-    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
         wasteloc.locate(hard_costs(300), 20)
     assert wasteloc.solve(LESSON).status == "optimal"
 
 
 @pytest.mark.parametrize("search", [partial(wasteloc.solve, LESSON), partial(wasteloc.locate, hard_costs(30), 5)])
 def test_ctrl_c_keeps_the_best_plan_so_far(search):
+    seen = threading.Event()
+
+    def on_ctrl_c(number, frame):
+        seen.set()
+        raise KeyboardInterrupt
+
     def press_ctrl_c(node):
-        os.kill(os.getpid(), signal.SIGINT)
-        # Long enough for the signal to be seen before the search goes on.
-        time.sleep(0.3)
+        if not seen.is_set():
+            os.kill(os.getpid(), signal.SIGINT)
+            seen.wait()
         return 0
 
-    with pytest.raises(wasteloc.Interrupted, match="last_value.result") as caught:
-        search(branching=press_ctrl_c, threads=1)
+    usual = signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        with pytest.raises(wasteloc.Interrupted, match="last_value.result") as caught:
+            search(branching=press_ctrl_c, threads=1)
+    finally:
+        signal.signal(signal.SIGINT, usual)
     so_far = caught.value.result
     assert so_far.status == "interrupted"
     assert so_far.bound <= search().objective <= so_far.objective

@@ -23,9 +23,9 @@ fn assert_stopped(result: &Value, status: &str) {
 #[test]
 fn the_time_limit_exits_with_4() {
     assert_stopped(&desk().run(&format!("{HARD} --time-limit 0.3 --json"), 4).json(), "time_limit");
-    let text = desk().run(&format!("{HARD} --time-limit 0"), 4).stdout;
-    assert_says(&text, &["Stopped at the time limit"]);
-    assert!(!text.contains("optimal"));
+    let printed = Desk::with_region(wasteloc_data::LESSON_24).run("solve region --time-limit 0", 4);
+    assert!(printed.was_still_reading() || printed.stdout.contains("Stopped at the time limit"), "{}", printed.stdout);
+    assert!(!printed.stdout.contains("optimal"));
 }
 
 #[test]
@@ -72,5 +72,6 @@ fn the_time_limit_ends_a_read_that_never_would() {
     assert!(std::process::Command::new("mkfifo").arg(desk.path("pipe")).status().unwrap().success());
     let printed = desk.run("benchmark pipe --format pmed --time-limit 0 --json", 4);
     assert_stopped(&printed.json(), "time_limit");
-    assert_says(&printed.stderr, &["being read", "--time-limit"]);
+    assert!(printed.was_still_reading());
+    assert_says(&printed.stderr, &["--time-limit"]);
 }

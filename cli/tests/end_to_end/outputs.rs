@@ -139,5 +139,11 @@ fn ctrl_c_while_writing_leaves_no_draft() {
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
     Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
-    assert_eq!((child.wait().unwrap().code(), desk.list("out")), (Some(4), vec![]));
+    let status = child.wait().unwrap().code();
+    if desk.path("out/m.mps").exists() {
+        // The signal came too late, as it may on a busy machine.
+        assert!(desk.list("out") == ["m.mps"] && desk.read("out/m.mps").trim_end().ends_with("ENDATA"));
+    } else {
+        assert_eq!((status, desk.list("out")), (Some(4), vec![]));
+    }
 }

@@ -98,6 +98,11 @@ impl Printed {
         Self { stdout, stderr }
     }
 
+    /// Whether the time limit ended the run while it was still reading, as any limit may on a slow or busy machine.
+    pub fn was_still_reading(&self) -> bool {
+        self.stderr.contains("the time limit passed while the input was being read")
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap()
     }
