@@ -1,9 +1,11 @@
-//! Today's build opens, whole, what the release stored.
+//! Today's build opens, whole, what the releases stored.
 //!
-//! Each folder of `stored/` is a region. `example` is from the release's `init`; the others are invented, and between
-//! them use every column and setting of the release. `out/` has what the release's `solve --out --tree` wrote for it.
+//! `stored/` has a folder for each release, and in it one for each region. `example` is from the release's `init`. The
+//! others are invented, to use its columns and settings: `routed` is from its `distances` on an invented road, and the
+//! settings of `plants` and `joined` are from its `inspect --save`. `out/` has what its commands wrote for the region.
 //! These files are never written again: if a test fails, mend the reader or add a migration.
 
+mod answers;
 mod events;
 mod plans;
 mod regions;
@@ -14,9 +16,12 @@ use std::process::Command;
 
 use serde_json::Value;
 
+const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/released/stored");
+
+/// The regions of every release.
 fn stored() -> Vec<PathBuf> {
-    let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released/stored")).unwrap();
-    let mut regions: Vec<PathBuf> = folders.map(|entry| entry.unwrap().path()).collect();
+    let inside = |folder: PathBuf| std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut regions: Vec<PathBuf> = inside(STORED.into()).flat_map(inside).collect();
     regions.sort();
     assert!(regions.len() > 1);
     regions

@@ -29,15 +29,22 @@ fn cell(region: &Region, site: &Site, column: &str) -> String {
         "station_cost" => number(site.station_cost),
         "centre_cost" => number(site.centre_cost),
         "incinerator_cost" => number(Some(site.incinerator_cost)),
-        _ => panic!("the release has no column {column}"),
+        "existing_incinerator" => switch(site.existing_incinerator),
+        "incinerator_label" => site.incinerator_label.clone().unwrap_or_default(),
+        "incinerator_capacity" => number(site.incinerator_capacity),
+        "station_fee" => number(site.station_fee),
+        "centre_fee" => number(site.centre_fee),
+        "incinerator_fee" => number(site.incinerator_fee),
+        _ => panic!("no release has a column {column}"),
     }
 }
 
 #[test]
 fn every_cell_of_the_sites_file_arrives() {
-    for folder in stored() {
+    for folder in stored().into_iter().filter(|folder| folder.join("sites.csv").exists()) {
         let region = Source::new(&folder).read().unwrap().region;
-        let rows = csv::Reader::from_path(folder.join("sites.csv")).unwrap().into_deserialize();
+        let rows = csv::ReaderBuilder::new().comment(Some(b'#')).from_path(folder.join("sites.csv"));
+        let rows = rows.unwrap().into_deserialize();
         let rows: Vec<HashMap<String, String>> = rows.map(Result::unwrap).collect();
         assert_eq!(rows.len(), region.sites().len());
         for (row, site) in rows.iter().zip(region.sites()) {
@@ -57,7 +64,14 @@ fn every_distance_and_the_outline_arrive() {
         for (file, distances) in [("collection_km.csv", region.collection()), ("transfer_km.csv", region.transfer())] {
             assert_eq!(distances.is_some(), folder.join(file).exists());
             let Some(distances) = distances else { continue };
-            for (from, row) in csv::Reader::from_path(folder.join(file)).unwrap().records().enumerate() {
+            let mut table = csv::Reader::from_path(folder.join(file)).unwrap();
+            if table.headers().unwrap() == vec!["from", "to", "km"] {
+                for (from, to, km) in table.deserialize::<(String, String, f64)>().map(Result::unwrap) {
+                    assert_eq!(distances.km(region.find(&from).unwrap(), region.find(&to).unwrap()), km);
+                }
+                continue;
+            }
+            for (from, row) in table.records().enumerate() {
                 let written: Vec<f64> = row.unwrap().iter().skip(1).map(|km| km.parse().unwrap()).collect();
                 let read: Vec<f64> = (0..distances.sites()).map(|to| distances.km(from, to)).collect();
                 assert_eq!(read, written, "{}: {file}, from site {from}", folder.display());
