@@ -99,6 +99,22 @@ impl RoadSettings {
         idle.map(|((name, ..), _)| Notice::new(format!("{name} has no effect on a car"), "Remove it")).collect()
     }
 
+    /// A notice for each truck that `scenario` loads with more than it weighs in all, with the name of that weight.
+    #[cfg(feature = "read")]
+    pub(crate) fn overloads(&self, scenario: &crate::Scenario) -> Vec<(String, Notice)> {
+        let overload = |(truck, gross): (Truck, f64)| {
+            let payload = scenario.truck(truck).payload;
+            let weight = format!("{truck}-truck");
+            let message =
+                format!("{truck}-payload is {payload} t, but {weight} is {gross} t, which is the truck with its load");
+            let notice = Notice::new(message, format!("Give its gross tonnes as {weight}, or lower the payload"));
+            let is_stated = self.vehicle == Vehicle::Truck && scenario.states(&format!("{truck}-payload"));
+            (is_stated && payload >= gross).then_some((weight, notice))
+        };
+        let weights = [(Truck::Collection, self.collection_truck), (Truck::Transfer, self.transfer_truck)];
+        weights.into_iter().filter_map(overload).collect()
+    }
+
     /// Lists the weights and heights that cannot be believed.
     pub fn check(&self) -> Result<(), InputError> {
         let faults = self.sizes().into_iter().filter(|&(_, size, (most, _))| !fits(size, most));

@@ -126,7 +126,9 @@ fn saved_distances_need_no_extract_and_give_the_same_plan() {
     assert_says(&desk.read("saved/transfer_km.csv"), &["from,to,km", "Weston,Skerry,inf"]);
     assert_says(&desk.read("saved/scenario.toml"), &["OpenStreetMap"]);
     let heavy = desk.run(&format!("distances region --out compared --baseline today --transfer-payload 45 {flags}"), 0);
-    assert_says(&heavy.stderr, &["transfer-payload is 45 t, but the truck is routed as weighing 40 t"]);
+    assert_says(&heavy.stderr, &["transfer-payload is 45 t, but transfer-truck is 40 t"]);
+    let contradicted = desk.run("solve region --roads land.osm.pbf --transfer-payload 30 --transfer-truck 26", 1);
+    assert_says(&contradicted.stderr, &["error: transfer-payload is 30 t, but transfer-truck is 26 t"]);
     assert_says(&desk.read("compared/scenario.toml"), &["baseline = \"today\""]);
     std::fs::remove_file(desk.path("land.osm.pbf")).unwrap();
     let (routed, saved) = (routed.json(), desk.run("solve saved --json", 0).json());

@@ -112,3 +112,17 @@ fn explain_and_textbook_know_the_terms() {
     assert_eq!(desk.run(&format!("textbook {flags} --json"), 0).json()["objective"], -10_250.0);
     assert_says(&desk.run("textbook region --split", 1).stderr, &["takes no split", "Use wasteloc solve"]);
 }
+
+#[test]
+fn a_varied_rate_replaces_its_rival_but_two_rivals_cannot_both_vary() {
+    let desk = desk();
+    let objective = |flags: &str| desk.run(&format!("solve region {flags} --json"), 0).json()["objective"].clone();
+    let swept = desk.run("sweep region --vary collection-km-cost=none,8 --json", 0).json();
+    assert_eq!(column(&swept["rows"], "objective"), json!([objective(""), objective("--collection-km-cost 8")]));
+    assert_ne!(objective(""), objective("--collection-km-cost 8"));
+    let swept = desk.run("sweep region --collection-km-cost 8 --vary collection-cost=1 --json", 0);
+    assert_eq!(column(&swept.json()["rows"], "objective"), json!([objective("")]));
+    assert_says(&swept.stderr, &["collection-km-cost is set aside, because collection-cost is varied"]);
+    let both = desk.run("sweep region --vary collection-cost=1,2 --vary collection-km-cost=8", 1);
+    assert_says(&both.stderr, &["collection-cost contradicts collection-km-cost"]);
+}

@@ -97,23 +97,12 @@ impl Loaded {
                 idle.retain(|notice| with(&first, key, value).idle_settings(&self.region).contains(notice));
             }
         }
-        idle.extend(self.overloads());
+        for (key, _) in self.varied.iter().filter(|(_, values)| values.iter().all(|value| value != "none")) {
+            let set_aside =
+                |rival| Notice::new(format!("{rival} is set aside, because {key} is varied"), "Keep one of the two");
+            idle.extend(self.scenario.clone().make_way_for(key).into_iter().map(set_aside));
+        }
         idle
-    }
-
-    /// Warnings for a truck that is said to carry more than the weight that it is routed at.
-    fn overloads(&self) -> Vec<Notice> {
-        let Some(Extract { settings, .. }) = &self.extract else { return Vec::new() };
-        let overload = |(truck, gross): (Truck, f64)| {
-            let payload = self.scenario.truck(truck).payload;
-            let message =
-                format!("{truck}-payload is {payload} t, but the truck is routed as weighing {gross} t in all");
-            let is_stated = self.scenario.differs(&format!("{truck}-payload"));
-            (is_stated && payload >= gross)
-                .then(|| Notice::new(message, format!("Give its gross tonnes as {truck}-truck")))
-        };
-        let weights = [(Truck::Collection, settings.collection_truck), (Truck::Transfer, settings.transfer_truck)];
-        weights.into_iter().filter_map(overload).collect()
     }
 
     /// Refuses a region that has neither road distances, nor minutes, nor coordinates to estimate them from, and says how to add

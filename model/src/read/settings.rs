@@ -165,6 +165,13 @@ impl Settings {
     fn place(&self, entry: &Entry, notice: Notice) -> Notice {
         notice.in_file(&self.label).at_row(entry.row)
     }
+
+    fn place_at(&self, key: &str, notice: Notice) -> Notice {
+        match self.entries.iter().find(|entry| entry.key == key) {
+            Some(entry) => self.place(entry, notice),
+            None => notice,
+        }
+    }
 }
 
 fn takes_list(key: &str) -> bool {
@@ -201,15 +208,33 @@ fn flatten(key: &str, value: &Spanned<DeValue>, text: &str, row_at: &impl Fn(usi
     }
 }
 
-/// Lays settings given by name over `scenario`. The values given for a list replace it.
-pub(super) fn override_with(scenario: &mut Scenario, settings: &[&(String, String)], notes: &mut Notes) {
-    for (key, _) in settings.iter().filter(|(key, _)| Scenario::is_list(key)) {
-        scenario.reset(key);
+/// Lays settings given by name over the `scenario` of a `file`. The values given for a list replace it, and each setting
+/// takes the place of those in the file that would contradict it.
+pub(super) fn override_with(
+    scenario: &mut Scenario,
+    file: Option<&Settings>,
+    settings: &[&(String, String)],
+    notes: &mut Notes,
+) {
+    let is_given = |setting: &str| settings.iter().any(|(key, _)| key == setting);
+    let placed = |key: &str, notice: Notice| match file.filter(|_| !is_given(key)) {
+        Some(file) => file.place_at(key, notice),
+        None => notice,
+    };
+    for (key, _) in settings {
+        if Scenario::is_list(key) {
+            scenario.reset(key);
+        }
+        for rival in scenario.make_way_for(key).into_iter().filter(|rival| !is_given(rival)) {
+            let notice = Notice::new(format!("{rival} is set aside, because {key} replaces it"), "Keep one of the two");
+            notes.warn(placed(rival, notice));
+        }
     }
     for (key, value) in settings {
         let is_known = Scenario::SETTINGS.contains(&&key[..]);
         notes.keep(if is_known { scenario.set(key, value) } else { Err(unknown(key, &format::keys())) });
     }
+    scenario.contradictions().for_each(|(key, notice)| notes.error(placed(key, notice)));
 }
 
 fn unknown(key: &str, format_keys: &[String]) -> Notice {

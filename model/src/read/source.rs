@@ -179,10 +179,10 @@ impl<'a> Reading<'a> {
         let mut settings = self.settings()?;
         let sites = self.sites(&mut settings).and_then(|sites| self.with_facilities(sites));
         let find = |name: &str| sites.as_ref().map_or(Ok(()), |sites| sites.names.find(name).map(drop));
-        let mut scenario = settings.map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
+        let mut scenario = settings.as_ref().map(|it| it.scenario(find, &mut self.opener.notes)).unwrap_or_default();
         let keys = format::keys();
         let given: Vec<_> = self.source.settings.iter().filter(|(key, _)| !keys.contains(key)).collect();
-        settings::override_with(&mut scenario, &given, &mut self.opener.notes);
+        settings::override_with(&mut scenario, settings.as_ref(), &given, &mut self.opener.notes);
         let sites = sites?;
         let mut lengths = Vec::new();
         for role in Role::OF_PAIRS {
@@ -194,6 +194,16 @@ impl<'a> Reading<'a> {
         let boundaries = self.opener.notes.keep(boundaries).unwrap_or_default();
         self.warn_of_unread();
         let extract = self.extract(lengths.iter().any(|(role, _)| *role == Role::Km(Truck::Collection)))?;
+        if let Some(Extract { settings, .. }) = &extract {
+            let given = self.opener.format.in_force(Role::Roads);
+            for (weight, notice) in settings.overloads(&scenario) {
+                // A weight that is only our default contradicts nothing that the user said.
+                match given.iter().any(|(key, _)| *key == weight) {
+                    true => self.opener.notes.error(notice),
+                    false => self.opener.notes.warn(notice),
+                }
+            }
+        }
         Ok(Parts { sites, scenario, lengths, boundaries, extract })
     }
 

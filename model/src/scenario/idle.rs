@@ -229,7 +229,6 @@ fn truck(warnings: &mut Warnings, truck: Truck) {
     let Warnings { scenario, region, .. } = *warnings;
     let setting = |name: &str| format!("{truck}-{name}");
     if let Some(rate) = ["km-cost", "hour-cost"].map(setting).into_iter().find(|rate| scenario.differs(rate)) {
-        warnings.idle_if(true, &setting("cost"), &format!("{rate} replaces it"), "Remove one of the two");
         let terms = scenario.truck(truck);
         warnings.add_if(
             terms.km_cost + terms.hour_cost == 0.0,

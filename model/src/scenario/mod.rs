@@ -23,6 +23,7 @@ const DETOUR: Range = Range::new(f64::MIN_POSITIVE, 100.0, "Give a factor above 
 const PLANTS: Range = Range::new(1.0, f64::INFINITY, "Give 1 or more: the waste must go somewhere");
 const PAYLOAD: Range = Range::new(0.01, 5000.0, "Give the tonnes of one trip, from 0.01 to 5000, such as 8");
 const SPEED: Range = Range::new(0.1, 300.0, "Give km/h, from 0.1 to 300, such as 40");
+const EXHAUST: Range = Range::new(0.0, 500.0, "Give kilograms for a truck's km, from 0 to 500, such as 0.99");
 const YEARS: Range = Range::new(1.0, 200.0, "Give the number of years, from 1 to 200, such as 20");
 const FACTOR: Range = Range::new(0.001, 1000.0, "Give a factor from 0.001 to 1000, such as 1.1 for a tenth more");
 const GROWTH: Range = Range::new(-0.5, 0.5, "Give a fraction within ±0.5, such as 0.02 for 2% a year");
@@ -134,13 +135,13 @@ settings! {
     "collection-payload" collection_payload: f64 = 8.0, in PAYLOAD;
     /// Tonnes that the transfer truck carries on a trip. Default 22.
     "transfer-payload" transfer_payload: f64 = 22.0, in PAYLOAD;
-    /// Euros for each km of the collection truck. It replaces `collection_cost`.
+    /// Euros for each km of the collection truck. It replaces `collection_cost`, which must stay at its default.
     "collection-km-cost" collection_km_cost: Option<f64> = None, in AMOUNT;
-    /// Euros for each km of the transfer truck. It replaces `transfer_cost`.
+    /// Euros for each km of the transfer truck. It replaces `transfer_cost`, which must stay at its default.
     "transfer-km-cost" transfer_km_cost: Option<f64> = None, in AMOUNT;
-    /// Euros for each hour of the collection truck. It replaces `collection_cost`.
+    /// Euros for each hour of the collection truck. It replaces `collection_cost`, which must stay at its default.
     "collection-hour-cost" collection_hour_cost: Option<f64> = None, in AMOUNT;
-    /// Euros for each hour of the transfer truck. It replaces `transfer_cost`.
+    /// Euros for each hour of the transfer truck. It replaces `transfer_cost`, which must stay at its default.
     "transfer-hour-cost" transfer_hour_cost: Option<f64> = None, in AMOUNT;
     /// Minutes of each collection trip for loading, queuing and tipping. Default 0.
     "collection-turnaround" collection_turnaround: f64 = 0.0, in AMOUNT;
@@ -157,9 +158,9 @@ settings! {
     /// The longest haul of recyclables, in minutes one way. Default: `collection_minutes`.
     "recycling-minutes" recycling_minutes: Option<f64> = None, in AMOUNT;
     /// Kilograms of CO2 for each km of the collection truck. Default 0.99.
-    "collection-co2" collection_co2: f64 = 0.99, in AMOUNT;
+    "collection-co2" collection_co2: f64 = 0.99, in EXHAUST;
     /// Kilograms of CO2 for each km of the transfer truck. Default 0.93.
-    "transfer-co2" transfer_co2: f64 = 0.93, in AMOUNT;
+    "transfer-co2" transfer_co2: f64 = 0.93, in EXHAUST;
     /// Kilograms of CO2 for each tonne that a station takes. Default 0.
     "station-co2" station_co2: f64 = 0.0, in AMOUNT;
     /// Kilograms of CO2 for each tonne that a centre takes. Default 0.

@@ -1,6 +1,6 @@
-//! Settings and columns that would be ignored, or that look like slips.
+//! Settings that contradict each other, and settings and columns that would be ignored or look like slips.
 
-use wasteloc_model::Notice;
+use wasteloc_model::{Instance, Notice, Truck};
 
 use crate::support::*;
 
@@ -26,11 +26,6 @@ fn each_idle_or_unlikely_setting_gets_one_warning_which_its_cure_removes() {
         ("max-centres 1; access-distance 30; access-penalty 2", "within access-distance", "recycling-limit 40"),
         ("max-stations 0; transfer-payload 20", "max-stations is 0", "max-stations 1"),
         ("station-budget 5", "no station has a capital or a running cost", "station-running-cost 1"),
-        (
-            "collection-cost 1; collection-hour-cost 5",
-            "collection-hour-cost replaces it",
-            "collection-cost 0.128571429",
-        ),
         ("transfer-km-cost 0", "hauls cost nothing", "transfer-hour-cost 5"),
         ("carbon-price 5; collection-co2 0; transfer-co2 0", "nothing emits CO2", "station-co2 1"),
         ("carbon-price 5; minimise transport", "does not steer the plan", "minimise cost"),
@@ -38,7 +33,7 @@ fn each_idle_or_unlikely_setting_gets_one_warning_which_its_cure_removes() {
         ("discount 0.01", "the plan is for one year", "years 2"),
         ("one-off-capital true; years 2", "no new facility has a cost", "station-size 9:9"),
         ("years 2; growth -0.5", "growth is -0.5, which is unlikely", "growth -0.005"),
-        ("collection-co2 990", "kilograms for a truck's km", "collection-co2 1"),
+        ("collection-co2 99", "kilograms for a truck's km", "collection-co2 1"),
         ("incinerator-co2 -400000", "kilograms for each tonne", "incinerator-co2 -400"),
         ("transfer-turnaround 0.5", "Give minutes", "transfer-turnaround 30"),
         ("collection-minutes 1800", "Give minutes", "collection-minutes 30"),
@@ -92,4 +87,43 @@ fn and_each_figure_of_a_facility_or_of_a_timed_truck() {
         &warnings(("collection_minutes.csv", "A,B,20\n"), "collection-speed 30; transfer-speed 30"),
         "collection-speed",
     );
+}
+
+const TWO_TOWNS: (&str, &str) = ("sites.csv", "name,waste,lat,lon\nA,9,40,-8\nB,9,40.1,-8\n");
+
+#[test]
+fn nonsense_and_contradictions_are_refused_however_the_scenario_was_made() {
+    let loaded = flagged(&[TWO_TOWNS], "").unwrap();
+    for (settings, words) in [
+        ("collection-cost=1 collection-hour-cost=5", "collection-cost contradicts collection-hour-cost,"),
+        ("transfer-km-cost=1 transfer-hour-cost=5 transfer-cost=0", "transfer-km-cost and transfer-hour-cost to pay"),
+        ("collection-co2=990", "kilograms for a truck's km"),
+        ("growth=0.5 years=40", "growth is 0.5 and years is 40"),
+    ] {
+        let mut scenario = loaded.scenario.clone();
+        for (key, value) in settings.split(' ').filter_map(|word| word.split_once('=')) {
+            scenario.set(key, value).unwrap();
+        }
+        assert_only(Instance::new(&loaded.region, &scenario).unwrap_err().notices(), words);
+    }
+}
+
+#[test]
+fn a_flag_replaces_its_rival_in_the_file_but_rivals_from_one_source_are_refused() {
+    let read = |file: &str, flags: &str| flagged(&[TWO_TOWNS, ("scenario.toml", file)], flags);
+    let both = "collection-km-cost = 2\ncollection-cost = 1\n";
+    assert_says(read(both, "").unwrap_err().notices(), &["scenario.toml", "2", "collection-cost contradicts"]);
+    assert_only(read("", "collection-cost 1; collection-km-cost 2").unwrap_err().notices(), "contradicts");
+    for (file, flags, rates, warnings) in [
+        ("collection-cost = 1\n", "collection-km-cost 2; collection-hour-cost 3", [0.0, 2.0, 3.0], 1),
+        ("collection-km-cost = 2\ncollection-hour-cost = 3\n", "collection-cost 1", [1.0, 0.0, 0.0], 2),
+        ("collection-km-cost = 2\n", "collection-hour-cost 3; transfer-cost 1", [0.0, 2.0, 3.0], 0),
+        ("collection-cost = 0.128571429\ncollection-km-cost = 2\n", "", [0.0, 2.0, 0.0], 0),
+        (both, "collection-km-cost 4", [0.0, 4.0, 0.0], 1),
+    ] {
+        let loaded = read(file, flags).unwrap();
+        let truck = loaded.scenario.truck(Truck::Collection);
+        assert_eq!([truck.tonne_km_cost, truck.km_cost, truck.hour_cost], rates, "{file}{flags}");
+        assert_eq!(loaded.warnings.iter().filter(|it| it.message.contains("set aside")).count(), warnings, "{flags}");
+    }
 }

@@ -41,6 +41,13 @@ impl Axis {
         self.setting == "incinerator" || self.setting.starts_with("open-") || self.setting.starts_with("close-")
     }
 
+    /// Resets the settings that one of its values would contradict.
+    pub(super) fn make_way(&self, value: &str, scenario: &mut Scenario) {
+        if value != NONE {
+            scenario.make_way_for(&self.setting);
+        }
+    }
+
     /// Gives the setting one of its values. A list of sites or sizes gains it, and `may-close` becomes the kinds that it joins
     /// with `+`. `none` leaves unset what need not be set, and adds nothing to a list.
     pub(super) fn apply(&self, value: &str, scenario: &mut Scenario) -> Result<(), Notice> {

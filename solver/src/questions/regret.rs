@@ -9,7 +9,7 @@ use wasteloc_model::Notice;
 use super::batch::{Batch, OnRow};
 use super::error::QuestionError;
 use super::layout::{Layout, assign};
-use super::sweep::Point;
+use super::point::Point;
 use crate::{Options, Outcome, Status};
 
 /// The most sets times points.

@@ -10,20 +10,9 @@ use super::axis::{Axis, MAX_POINTS};
 use super::batch::{Batch, OnRow, overall};
 use super::decisions::FACILITIES;
 use super::error::QuestionError;
+use super::point::Point;
 use super::regret::Regret;
-use crate::{Options, Outcome, Status, solve};
-
-/// One combination of values, and its best plan.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Point {
-    /// A value for each axis.
-    pub values: Vec<String>,
-    /// The region under the scenario with those values.
-    pub instance: Instance,
-    /// How its solve ended.
-    pub outcome: Outcome,
-}
+use crate::{Options, Status, solve};
 
 /// The result of [`sweep`].
 #[derive(Clone, Debug)]
@@ -92,6 +81,7 @@ pub fn sweep(
         let grid = grid(axes)?;
         let instance = |values: &Vec<String>| -> Result<Instance, InputError> {
             let mut scenario = scenario.clone();
+            axes.iter().zip(values).for_each(|(axis, value)| axis.make_way(value, &mut scenario));
             axes.iter().zip(values).try_for_each(|(axis, value)| axis.apply_in(region, value, &mut scenario))?;
             Instance::new(region, &scenario)
         };

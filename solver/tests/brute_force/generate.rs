@@ -325,9 +325,9 @@ impl Dice {
                 [("km-cost", 1.2), ("hour-cost", 60.0), ("turnaround", 30.0), ("minutes", 180.0), ("co2", 3.0)];
             for (figure, most) in figures {
                 if self.chance(0.3) {
-                    scenario
-                        .set(&format!("{truck}-{figure}"), &self.amount(most).to_string())
-                        .expect("the figure is valid");
+                    let setting = format!("{truck}-{figure}");
+                    scenario.make_way_for(&setting);
+                    scenario.set(&setting, &self.amount(most).to_string()).expect("the figure is valid");
                 }
             }
         }
