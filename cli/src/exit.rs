@@ -6,8 +6,6 @@ use wasteloc_roads::RoadError;
 use wasteloc_solver::questions::QuestionError;
 use wasteloc_solver::{SolveError, Status};
 
-use crate::output;
-
 /// The statuses, as `--help` lists them.
 pub const HELP: &str = "\
 Exit status:
@@ -75,9 +73,8 @@ impl From<Notice> for Failure {
 }
 
 impl Failure {
-    /// Tells the user, one line for each problem, and gives the exit status.
-    pub fn report(&self) -> Exit {
-        self.to_string().lines().for_each(|line| output::note(format_args!("error: {line}")));
+    /// The status to exit with.
+    pub fn exit(&self) -> Exit {
         match self {
             Self::Usage(_) => Exit::BadUsage,
             Self::OutOfTime | Self::Roads(RoadError::Interrupted | RoadError::TimeLimit) => Exit::Stopped,

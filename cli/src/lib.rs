@@ -46,6 +46,6 @@ struct Cli {
 pub fn run(words: Vec<OsString>) -> u8 {
     solver_args::start_clock();
     let arguments: Vec<String> = words.iter().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-    panics::held_back(|| Cli::parse_from(words).command.run(&arguments).unwrap_or_else(|failure| failure.report()))
-        as u8
+    let run = || Cli::parse_from(words).command.run(&arguments).inspect_err(output::error);
+    panics::held_back(|| run().unwrap_or_else(|failure| failure.exit())) as u8
 }

@@ -32,6 +32,11 @@ pub fn warn(warnings: &[Notice]) {
     warnings.iter().for_each(|warning| note(format_args!("warning: {warning}")));
 }
 
+/// Tells the user of a failure, one line for each problem.
+pub fn error(failure: &Failure) {
+    failure.to_string().lines().for_each(|line| note(format_args!("error: {line}")));
+}
+
 /// Says which files were written in a folder.
 pub fn wrote(names: &[&str], folder: &Path) {
     note(format_args!("Wrote {} in {}", names.join(", "), printable(&folder.to_string_lossy())));

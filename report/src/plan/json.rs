@@ -1,10 +1,10 @@
 //! A solve as JSON. Its fields are a promise: later versions may add to them, and no more.
 
 use serde_json::{Value, json};
-use wasteloc_model::{Access, Facility, Haul, Instance, Leg, Plan};
+use wasteloc_model::{Access, Facility, Haul, Instance, Leg, Plan, Year};
 use wasteloc_solver::{Outcome, Status};
 
-use super::{trucks, years};
+use super::trucks;
 use crate::view::{Open, View};
 
 /// The `format_version` of every JSON output.
@@ -113,7 +113,7 @@ pub fn plan_json(instance: &Instance, plan: &Plan) -> Value {
     result["access"] = view.access().map(access_json).into();
     result["trucks"] = trucks::work_json(view);
     result["co2"] = trucks::co2_json(view);
-    result["years"] = years::json(view);
+    result["years"] = years_json(view);
     result["defaults"] = trucks::defaults_json(view);
     result
 }
@@ -137,6 +137,21 @@ fn open_json(view: &View, open: &Open) -> Value {
 /// A facility in a list of several kinds.
 pub(super) fn facility_json(view: &View, (facility, site): (Facility, usize)) -> Value {
     json!({"name": view.name(site), "kind": facility, "label": view.label(facility, site)})
+}
+
+fn years_json(view: &View) -> Value {
+    let fields = |(year, number): (&Year, usize)| {
+        json!({
+            "year": number,
+            "tonnes": year.waste + year.recyclables,
+            "waste": year.waste,
+            "recyclables": year.recyclables,
+            "bill": year.cost.total(),
+            "present_value": year.weight * year.cost.total(),
+            "co2": view.knows_all_km().then(|| year.co2.total()),
+        })
+    };
+    view.audit.years.iter().zip(1..).map(fields).collect()
 }
 
 fn haul_json(view: &View, haul: &Haul) -> Value {

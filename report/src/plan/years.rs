@@ -1,6 +1,5 @@
-//! A plan year by year: in words, as a table, as charts, as JSON and as CSV. Years count from 1.
+//! A plan year by year: in words, as a table, as charts and as CSV. Years count from 1.
 
-use serde_json::{Value, json};
 use wasteloc_model::Year;
 
 use super::contrast::Contrast;
@@ -9,21 +8,6 @@ use crate::chart::{self, Mark, Series};
 use crate::number::{decimal, tonnes, whole};
 use crate::view::{View, capitalised};
 use crate::{Svg, Table, cell};
-
-pub(super) fn json(view: &View) -> Value {
-    let fields = |(year, number): (&Year, usize)| {
-        json!({
-            "year": number,
-            "tonnes": year.waste + year.recyclables,
-            "waste": year.waste,
-            "recyclables": year.recyclables,
-            "bill": year.cost.total(),
-            "present_value": year.weight * year.cost.total(),
-            "co2": view.knows_all_km().then(|| year.co2.total()),
-        })
-    };
-    view.audit.years.iter().zip(1..).map(fields).collect()
-}
 
 /// One row for each year, with the parts of its bill, and the baseline's bill and CO2 if there is one.
 pub(super) fn csv(view: &View, contrast: Option<&Contrast>) -> String {
