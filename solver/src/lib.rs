@@ -42,7 +42,7 @@ mod search;
 mod siting;
 pub mod textbook;
 
-pub use options::{DispersionBound, Listener, NodeOrder, Options, Relaxation};
+pub use options::{DispersionBound, Listener, NodeOrder, OnPlan, Options, Relaxation};
 pub use outcome::{BenchmarkPlan, CheckedPlan, Outcome, Progress, SolveError, Stats, Status};
 use search::{Context, Finish, Stop, Threads};
 use wasteloc_model::public::Benchmark;
@@ -64,7 +64,12 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Outcome, SolveErr
             )),
         }
     };
-    search_and_check(options, |context| siting::search(instance, context), check)
+    let show = |plan| {
+        if let (Some(on_plan), Ok((_, _, checked))) = (&options.on_plan, check(plan)) {
+            on_plan(&checked);
+        }
+    };
+    search_and_check(options, |context| siting::search(instance, context, &show), check)
 }
 
 /// Solves a public benchmark instance with the same facility solver, and the same promises.

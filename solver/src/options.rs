@@ -4,10 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use crate::Progress;
 use crate::branching::{BranchingRule, Reliability};
 use crate::debug::DebugSolution;
 use crate::events::Event;
+use crate::{CheckedPlan, Progress};
 
 /// How a node's bound is computed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,6 +54,9 @@ pub enum DispersionBound {
 /// A function that the search calls, from any of its threads but never from two at once.
 pub type Listener = Arc<dyn Fn(&Event) + Send + Sync>;
 
+/// A function that is shown a plan while the search goes on.
+pub type OnPlan = Arc<dyn Fn(&CheckedPlan) + Send + Sync>;
+
 /// Settings of the search. Start from [`Options::default`] and set the fields that differ.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -72,6 +75,8 @@ pub struct Options {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Called with the state of the search, between nodes and at most ten times a second.
     pub on_progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Called as often at most, with the best plan so far whenever that has improved.
+    pub on_plan: Option<OnPlan>,
     /// Called with each step of the search.
     pub listener: Option<Listener>,
     /// Chooses what to branch on. Default [`Reliability`].
@@ -115,6 +120,7 @@ impl Default for Options {
             relaxation: Relaxation::Auto,
             interrupt: None,
             on_progress: None,
+            on_plan: None,
             listener: None,
             branching: Arc::new(Reliability),
             node_order: NodeOrder::Hybrid,

@@ -29,7 +29,7 @@ impl Batch {
         work: impl FnOnce(&Self) -> Result<T, QuestionError> + Send,
     ) -> Result<T, QuestionError> {
         let batch = Self {
-            options: Options { threads: None, on_progress: None, listener: None, ..options.clone() },
+            options: Options { threads: None, on_progress: None, on_plan: None, listener: None, ..options.clone() },
             started: Instant::now(),
         };
         let Some(threads) = options.threads else { return work(&batch) };

@@ -28,6 +28,8 @@ pub(crate) struct Search<N, S> {
     /// Set once the answer is known. Later results are ignored.
     settled: Option<Status>,
     next_progress: f64,
+    /// The objective of the solution that was shown last.
+    shown: Option<f64>,
 }
 
 /// How much more a search may do before it pauses.
@@ -50,8 +52,20 @@ pub(crate) fn run<T: Tree>(trees: &[T], context: Context) -> Finish<T::Solution>
 where
     T::Solution: Clone,
 {
+    run_showing(trees, context, &|_| {})
+}
+
+/// Is shown the best solution of each tree, as the search goes, if [`Options::on_plan`] asks for that.
+pub(crate) type Show<'a, S> = &'a dyn Fn(&[&S]);
+
+/// As [`run`], with a way to `show` each better solution.
+pub(crate) fn run_showing<T: Tree>(trees: &[T], context: Context, show: Show<T::Solution>) -> Finish<T::Solution>
+where
+    T::Solution: Clone,
+{
     let mut search = Search::new(trees, trees.iter().map(|_| None), context.options);
-    search.advance(trees, Budget { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: u64::MAX }, context);
+    let budget = Budget { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: u64::MAX };
+    search.advance_showing(trees, budget, context, show);
     search.finish(context)
 }
 
@@ -59,6 +73,13 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     /// Selects, visits and commits nodes, until none is open, the answer is settled, or the `budget` is spent.
     /// Returns what that took, as a search that this one runs within counts it.
     pub fn advance<T: Tree<Node = N, Solution = S>>(&mut self, trees: &[T], budget: Budget, context: Context) -> Work {
+        self.advance_showing(trees, budget, context, &|_| {})
+    }
+
+    fn advance_showing<T>(&mut self, trees: &[T], budget: Budget, context: Context, show: Show<S>) -> Work
+    where
+        T: Tree<Node = N, Solution = S>,
+    {
         let before = self.spent();
         let budget = Budget {
             nodes: self.selected.saturating_add(budget.nodes),
@@ -75,7 +96,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
                 let Some(done) = workers.pop() else { break };
                 self.commit(done);
                 self.settled = self.settle(context.options);
-                self.show_progress(context);
+                self.show_progress(context, show);
             }
             stop.cancel();
         });
@@ -96,7 +117,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         };
         let states = (0..).zip(trees.iter().zip(roots)).map(plant).collect();
         let next_progress = SECONDS_BETWEEN_PROGRESS;
-        Self { states, next_id: trees.len() as u64, nodes: 0, selected: 0, settled: None, next_progress }
+        Self { states, next_id: trees.len() as u64, nodes: 0, selected: 0, settled: None, next_progress, shown: None }
     }
 
     /// The next node of any tree that has room for one more under way.
@@ -143,11 +164,20 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         (options.gap > 0.0 && self.incumbent().is_some_and(is_near)).then_some(Status::GapLimit)
     }
 
-    fn show_progress(&mut self, context: Context) {
-        let Some(show) = &context.options.on_progress else { return };
+    fn show_progress(&mut self, context: Context, show_best: Show<S>) {
+        let Options { on_progress, on_plan, .. } = context.options;
+        if on_progress.is_none() && on_plan.is_none() || context.stop.seconds() < self.next_progress {
+            return;
+        }
+        let is_over = self.settled.is_some() || self.is_proven();
+        if on_plan.is_some() && !is_over && self.incumbent() != self.shown {
+            self.shown = self.incumbent();
+            let best: Option<Vec<&S>> = self.states.iter().map(|state| state.best.as_deref()).collect();
+            best.into_iter().for_each(|best| show_best(&best));
+        }
         let seconds = context.stop.seconds();
-        if seconds >= self.next_progress {
-            self.next_progress = seconds + SECONDS_BETWEEN_PROGRESS;
+        self.next_progress = seconds + SECONDS_BETWEEN_PROGRESS;
+        if let Some(show) = on_progress {
             let open_nodes = self.states.iter().map(|state| state.frontier.len() + state.under_way.len()).sum();
             show(Progress { nodes: self.nodes, open_nodes, bound: self.bound(), incumbent: self.incumbent(), seconds });
         }

@@ -17,17 +17,21 @@ use wasteloc_model::{Instance, Plan};
 
 pub(crate) use self::build::total_rebate;
 use crate::SolveError;
+use crate::facility::Solution;
 use crate::search::{self, Context, Finish};
 
-/// Searches for the best plan.
-pub(crate) fn search(instance: &Instance, context: Context) -> Result<Finish<Plan>, SolveError> {
+/// Searches for the best plan, and may `show` better ones on the way.
+pub(crate) fn search(instance: &Instance, context: Context, show: &dyn Fn(Plan)) -> Result<Finish<Plan>, SolveError> {
     let Some(networks) = build::networks(instance, context.stop)? else {
         return Ok(Finish::before_starting(context.stop, build::floor(instance)));
     };
+    let show = |best: &[&Solution]| {
+        show(assemble::plan(instance, &networks, &Vec::from_iter(best.iter().copied().cloned())));
+    };
     let finish = if instance.scenario().exclusive && networks.len() > 1 {
-        exclusive::search(&networks, context)
+        exclusive::search(&networks, context, &show)
     } else {
-        search::run(&networks, context).summed()
+        search::run_showing(&networks, context, &show).summed()
     };
     Ok(finish.map(|solutions| assemble::plan(instance, &networks, &solutions)))
 }

@@ -29,8 +29,9 @@ use multipliers::Multipliers;
 const FIRST_ROUNDS: usize = 12;
 const LATER_ROUNDS: usize = 2;
 
-pub(super) fn search(networks: &[SitingTree], context: Context) -> Finish<Vec<Solution>> {
-    search::run(&[Exclusive { networks }], context).summed().map(|mut plans| plans.remove(0))
+pub(super) fn search(networks: &[SitingTree], context: Context, show: search::Show<Solution>) -> Finish<Vec<Solution>> {
+    let show = |plans: &[&Vec<Solution>]| show(&Vec::from_iter(plans[0]));
+    search::run_showing(&[Exclusive { networks }], context, &show).summed().map(|mut plans| plans.remove(0))
 }
 
 struct Exclusive<'a> {
