@@ -43,6 +43,9 @@ fn lowercase(name: &str) -> String {
 
 /// Text without its case, accents or extra spaces.
 pub fn fold(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) && !text.contains("  ") {
+        return text.trim_ascii().to_ascii_lowercase();
+    }
     let mut folded = String::with_capacity(text.len());
     for c in trim(text).nfkd().flat_map(char::to_lowercase) {
         match c {

@@ -37,6 +37,11 @@ impl Header {
 
     /// How well the header fits a list of synonyms, lower being better. Only a year, a unit or brackets may follow one.
     pub fn rank(&self, synonyms: &str, measure: Measure) -> Option<usize> {
+        // Every cell of a table's first rows is tried against every field, and nearly all fail here.
+        let first = self.words.first()?.trim_end_matches(|c: char| c.is_ascii_digit());
+        if !synonyms.contains(first) {
+            return None;
+        }
         let mut name = String::new();
         let ranks = (1..=self.outside).filter_map(|length| {
             name.push_str(&self.words[length - 1]);
