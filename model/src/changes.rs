@@ -74,6 +74,18 @@ impl Changes {
             saved: Savings::between(before, after),
         }
     }
+
+    /// As [`Self::between`], for plans of two regions. `renumbered` gives each site of the first its index in the second,
+    /// or one past the second's last if it is not there.
+    pub fn across(before: &Audit, after: &Audit, renumbered: &[usize]) -> Self {
+        let mut before = before.clone();
+        before.sizes = before.sizes.iter().map(|(&(kind, site), &size)| ((kind, renumbered[site]), size)).collect();
+        for haul in &mut before.hauls {
+            haul.from = renumbered[haul.from];
+            haul.to = renumbered[haul.to];
+        }
+        Self::between(&before, after)
+    }
 }
 
 fn moves(before: &Audit, after: &Audit) -> Vec<Move> {

@@ -148,12 +148,12 @@ impl Site {
     }
 
     /// Whether a `facility` already stands here.
-    pub(crate) fn has(&self, facility: Facility) -> bool {
+    pub fn has(&self, facility: Facility) -> bool {
         Own::of(self, facility).exists
     }
 
     /// Whether a new `facility` may be built here.
-    pub(crate) fn can_host(&self, facility: Facility) -> bool {
+    pub fn can_host(&self, facility: Facility) -> bool {
         Own::of(self, facility).can_host
     }
 

@@ -6,13 +6,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt;
-use std::path::Path;
 
 use rayon::prelude::*;
 use wasteloc_model::Notice;
 
 use crate::pbf::block::{Block, Kind, Member, Tags};
-use crate::pbf::{Blob, Fault, PbfFile};
+use crate::pbf::{Blob, Fault, Origin, PbfFile};
 use crate::places::Place;
 use crate::point::{Bounds, Point};
 use crate::rules::{self, Access, Barrier, Both, Profile, Turn};
@@ -169,8 +168,8 @@ impl Survey {
 }
 
 impl Extract {
-    pub fn read(path: &Path, profiles: Both<Profile>, extras: Extras, watch: Watch) -> Result<Self, RoadError> {
-        let file = PbfFile::open(path)?;
+    pub fn read(origin: Origin, profiles: Both<Profile>, extras: Extras, watch: Watch) -> Result<Self, RoadError> {
+        let file = PbfFile::open(origin)?;
         let mut extract = Self::default();
         let node_blobs = extract.read_ways(&file, profiles, extras.paths, watch)?;
         extract.read_nodes(&file, &node_blobs, profiles, extras.places, watch)?;

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use wasteloc_model::read::Loaded;
 use wasteloc_model::{Location, RoadMap, Truck, write};
 
+use crate::pbf::Origin;
 use crate::roads::Roads;
 use crate::watch::{RoadError, Watch};
 use crate::{CREDIT, CREDIT_URL};
@@ -24,7 +25,8 @@ use crate::{CREDIT, CREDIT_URL};
 /// ```
 pub fn complete(loaded: &mut Loaded, watch: Watch) -> Result<(), RoadError> {
     if let Some(extract) = &loaded.extract {
-        let roads = Roads::new(&extract.path, loaded.region.sites(), &extract.settings, watch)?;
+        let origin = Origin { path: &extract.path, content: loaded.content(&extract.path) };
+        let roads = Roads::of(origin, loaded.region.sites(), &extract.settings, watch)?;
         loaded.warnings.extend_from_slice(roads.warnings());
         let region = roads.apply_to(&loaded.region)?;
         loaded.region = region.with_road_map(Arc::new(Tracer { roads, traced: Mutex::default() }));

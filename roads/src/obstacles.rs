@@ -5,10 +5,10 @@
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
-use std::path::Path;
 
 use crate::extract::{Element, Extract, Extras};
 use crate::network::{Dart, Network};
+use crate::pbf::Origin;
 use crate::rules::{self, Access, Both, Profile};
 use crate::watch::Watch;
 
@@ -18,14 +18,14 @@ const MOST_EDGES: usize = 1_000_000;
 
 /// The network with its tracks and paths, which is read only if no road at all leads to some site.
 pub(crate) struct Paths<'a> {
-    file: &'a Path,
+    file: Origin<'a>,
     profiles: Both<Profile>,
     watch: Watch<'a>,
     network: OnceCell<Option<Network>>,
 }
 
 impl<'a> Paths<'a> {
-    pub fn new(file: &'a Path, profiles: Both<Profile>, watch: Watch<'a>) -> Self {
+    pub fn new(file: Origin<'a>, profiles: Both<Profile>, watch: Watch<'a>) -> Self {
         Self { file, profiles, watch: watch.silent(), network: OnceCell::new() }
     }
 

@@ -10,6 +10,7 @@ use crate::extract::{Extract, Extras};
 use crate::fleet::Fleet;
 use crate::network::{Dart, Network};
 use crate::obstacles::Paths;
+use crate::pbf::Origin;
 use crate::point::Bounds;
 use crate::router::{Driver, Router, Tables};
 use crate::rules::{Both, Profile, Setting};
@@ -43,11 +44,15 @@ impl Roads {
         settings: &RoadSettings,
         watch: Watch,
     ) -> Result<Self, RoadError> {
-        let path = extract.as_ref();
-        watch.run(|| Self::route(path, sites, settings, watch))
+        Self::of(Origin { path: extract.as_ref(), content: None }, sites, settings, watch)
     }
 
-    fn route(path: &Path, sites: &[Site], settings: &RoadSettings, watch: Watch) -> Result<Self, RoadError> {
+    pub(crate) fn of(origin: Origin, sites: &[Site], settings: &RoadSettings, watch: Watch) -> Result<Self, RoadError> {
+        watch.run(|| Self::route(origin, sites, settings, watch))
+    }
+
+    fn route(origin: Origin, sites: &[Site], settings: &RoadSettings, watch: Watch) -> Result<Self, RoadError> {
+        let path = origin.path;
         settings.check()?;
         let mut sites = Region::new(sites.to_vec())?.sites().to_vec();
         let profiles = Profile::both(settings);
@@ -55,7 +60,7 @@ impl Roads {
             |notices: Vec<Notice>| notices.into_iter().map(|notice| notice.in_file(path.display())).collect();
 
         let extras = Extras { places: sites.iter().any(|site| site.location.is_none()), paths: false };
-        let mut extract = Extract::read(path, profiles, extras, watch)?;
+        let mut extract = Extract::read(origin, profiles, extras, watch)?;
         let (mut network, members) = Network::new(&mut extract, watch)?;
         if network.edges.is_empty() {
             let message = "the extract has no roads, so it is cut off or they were filtered out";
@@ -99,7 +104,7 @@ impl Roads {
 
         let meter = watch.start(Stage::Table, routers.len() * sites.len());
         let tables: Vec<Tables> = routers.iter().map(|router| router.tables(&meter)).collect::<Result<_, _>>()?;
-        let paths = Paths::new(path, profiles, watch);
+        let paths = Paths::new(origin, profiles, watch);
         for (fleet, table) in fleets.iter().zip(&tables) {
             warnings.extend(fleet.cut_off(&network, &sites, &candidates, &table.km, &paths));
         }

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::archive::Archive;
 use crate::Notice;
 
 /// A folder held in memory: the name and content of each file.
-pub(super) type Held = [(PathBuf, Vec<u8>)];
+pub(super) type Held = [(PathBuf, Arc<[u8]>)];
 
 /// Where a file or folder is.
 #[derive(Clone, Debug)]
@@ -22,6 +23,8 @@ pub(super) struct File<'a> {
 enum Store<'a> {
     Disk,
     Memory(&'a Held),
+    /// In memory too, with no way out to the disk.
+    Confined(&'a Held),
     Zip(Rc<Archive>),
 }
 
@@ -32,6 +35,20 @@ impl<'a> File<'a> {
 
     pub fn folder_in_memory(held: &'a Held) -> Self {
         Self { path: PathBuf::new(), store: Store::Memory(held) }
+    }
+
+    pub fn confined_folder(held: &'a Held) -> Self {
+        Self { path: PathBuf::new(), store: Store::Confined(held) }
+    }
+
+    pub fn is_confined(&self) -> bool {
+        matches!(self.store, Store::Confined(_))
+    }
+
+    /// Its content, if it is confined and exists.
+    pub fn confined_content(&self) -> Option<Arc<[u8]>> {
+        let Store::Confined(held) = self.store else { return None };
+        held.iter().find(|(path, _)| *path == self.path).map(|(_, content)| Arc::clone(content))
     }
 
     /// This file, whose content is the zip archive in `bytes`, as a folder.
@@ -52,15 +69,23 @@ impl<'a> File<'a> {
         if self.is_on_disk() { self.path.is_dir() } else { self.path.as_os_str().is_empty() }
     }
 
-    /// A path taken from the folder that this file is in.
+    /// A path taken from the folder that this file is in. Among confined files, one that leads nowhere means the only file
+    /// of its name, since they may have been gathered from any folders.
     pub fn beside(&self, path: &str) -> Self {
-        self.at(self.path.parent().unwrap_or(Path::new("")).join(path))
+        let file = self.at(self.path.parent().unwrap_or(Path::new("")).join(path));
+        let Store::Confined(held) = self.store else { return file };
+        let name = path.rsplit(['/', '\\']).next().unwrap_or_default();
+        let namesakes: Vec<_> = held.iter().filter(|(path, _)| path.file_name().is_some_and(|it| it == name)).collect();
+        match namesakes[..] {
+            [(only, _)] if !file.exists() => self.at(only.clone()),
+            _ => file,
+        }
     }
 
     pub fn exists(&self) -> bool {
         match &self.store {
             Store::Disk => self.path.is_file(),
-            Store::Memory(held) => held.iter().any(|(path, _)| *path == self.path),
+            Store::Memory(held) | Store::Confined(held) => held.iter().any(|(path, _)| *path == self.path),
             Store::Zip(archive) => archive.paths().any(|path| *path == self.path),
         }
     }
@@ -90,6 +115,9 @@ impl<'a> File<'a> {
     pub fn list(&self) -> Result<Vec<Self>, Notice> {
         let mut paths: Vec<PathBuf> = match &self.store {
             Store::Memory(held) => held.iter().map(|(path, _)| path.clone()).collect(),
+            Store::Confined(held) => {
+                held.iter().map(|(path, _)| path.clone()).filter(|path| path.parent() == Some(Path::new(""))).collect()
+            }
             Store::Zip(archive) => archive.paths().cloned().collect(),
             Store::Disk => std::fs::read_dir(&self.path)
                 .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect())
@@ -104,7 +132,7 @@ impl<'a> File<'a> {
     pub fn read(&self, most_mb: u64) -> Result<Cow<'a, [u8]>, Notice> {
         let most = most_mb * 1_000_000;
         let content = match &self.store {
-            Store::Memory(held) => (held.iter().find(|(path, _)| *path == self.path))
+            Store::Memory(held) | Store::Confined(held) => (held.iter().find(|(path, _)| *path == self.path))
                 .map(|(_, content)| (content.len() as u64 <= most).then_some(Cow::Borrowed(&content[..])))
                 .ok_or(io::ErrorKind::NotFound.into()),
             Store::Zip(archive) => {
@@ -124,8 +152,11 @@ impl<'a> File<'a> {
         Notice::new(format!("it cannot be unpacked: {error}"), cure).in_file(self.label())
     }
 
-    fn unreadable(&self, error: &io::Error) -> Notice {
+    pub fn unreadable(&self, error: &io::Error) -> Notice {
         let notice = match error.kind() {
+            io::ErrorKind::NotFound if self.is_confined() => {
+                Notice::new("it is not among the files that were given", "Add it to them")
+            }
             io::ErrorKind::NotFound => Notice::new("there is no such file or folder", "Check the path"),
             _ => Notice::new(format!("it cannot be read: {error}"), "Check that it is a file that you may open"),
         };

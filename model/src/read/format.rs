@@ -74,6 +74,11 @@ fn in_full(key: &str) -> &str {
     SHORTHANDS.iter().find(|it| it.0 == key).map_or(key, |it| it.1)
 }
 
+/// The flag that is short for a key, or else the key.
+pub(super) fn in_short(key: &str) -> &str {
+    SHORTHANDS.iter().find(|it| it.1 == key).map_or(key, |it| it.0)
+}
+
 /// Whether one of [`keys`] takes several values.
 pub(super) fn takes_list(key: &str) -> bool {
     takes_pairs(key) || is_among(in_full(key), "sites.ignore facilities.ignore facilities.file")
@@ -225,7 +230,7 @@ impl<'a> Format<'a> {
     pub fn of_each_facilities(&self) -> Result<Vec<Self>, Notice> {
         let has_tables = |layer: &Layer| layer.get(FACILITIES_FILE).is_some() || !layer.items.is_empty();
         let Some(at) = self.layers.iter().position(has_tables) else {
-            let keys = self.layers.iter().flat_map(|layer| layer.values.keys());
+            let keys = self.layers.iter().flat_map(|layer| &layer.values).filter(|it| !it.1.is_empty()).map(|it| it.0);
             return match keys.filter_map(|key| key.strip_prefix("facilities.")).min() {
                 _ if self.get(Role::Facilities, "sheet").is_some() => Ok(vec![self.of_facilities(0, Values::new())]),
                 Some(key) => Err(Notice::new(
@@ -283,27 +288,42 @@ impl<'a> Format<'a> {
 
     pub fn file(&self, role: Role) -> Option<File<'a>> {
         let (layer, paths) = self.find(role, "file")?;
-        let path = paths.last()?;
-        let held = || self.held.as_ref().map(|folder| folder.beside(path)).filter(File::exists);
-        Some(
-            layer
-                .origin
-                .as_ref()
-                .map(|origin| origin.beside(path))
-                .or_else(held)
-                .unwrap_or(File::on_disk(path.as_ref())),
-        )
+        Some(self.locate(layer, paths.last()?))
+    }
+
+    /// The file that a `path` in a layer names.
+    fn locate(&self, layer: &Layer<'a>, path: &str) -> File<'a> {
+        let held = || self.held.as_ref().map(|folder| folder.beside(path)).filter(|it| it.is_confined() || it.exists());
+        layer.origin.as_ref().map(|origin| origin.beside(path)).or_else(held).unwrap_or(File::on_disk(path.as_ref()))
+    }
+
+    /// Gives a key no value in the present source, whatever later ones say.
+    pub fn unset(&mut self, key: &str) {
+        if let Some(layer) = self.layers.last_mut() {
+            layer.values.insert(in_full(key).to_owned(), Vec::new());
+        }
+    }
+
+    /// Every file that a setting names, with its flag.
+    pub fn named_files(&self) -> Vec<(&'static str, File<'a>)> {
+        let roles = [Role::Sites, Role::Join, Role::Boundaries, Role::Roads].into_iter().chain(Role::OF_PAIRS);
+        let mut files: Vec<_> = roles.filter_map(|role| Some((role.flag(), self.file(role)?))).collect();
+        let tables = self.of_each_facilities().unwrap_or_default();
+        files.extend(tables.iter().filter_map(|it| Some((Role::Facilities.flag(), it.file(Role::Facilities)?))));
+        files.extend(self.baseline_file().map(|file| ("baseline", file)));
+        files
     }
 
     /// The plan to compare with. A path in a file of settings starts from that file's folder.
     pub fn baseline(&self) -> Option<BaselineSource> {
+        let is_today = self.get(Role::Scenario, "baseline")?.trim().eq_ignore_ascii_case("today");
+        if is_today { Some(BaselineSource::Today) } else { Some(BaselineSource::File(self.baseline_file()?.path)) }
+    }
+
+    pub fn baseline_file(&self) -> Option<File<'a>> {
         let (layer, values) = self.find(Role::Scenario, "baseline")?;
-        let value = values.last()?;
-        match value.trim().to_lowercase().as_str() {
-            "" | "none" => None,
-            "today" => Some(BaselineSource::Today),
-            _ => Some(BaselineSource::File(layer.origin.as_ref().map_or(value.into(), |it| it.beside(value).path))),
-        }
+        let path = values.last().filter(|it| !["", "none", "today"].contains(&it.trim().to_lowercase().as_str()))?;
+        Some(self.locate(layer, path))
     }
 
     pub fn code_page(&self, role: Role) -> Option<CodePage> {

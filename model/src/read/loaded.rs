@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::account::{ColumnAccount, Omission, TableAccount};
 use super::format::BaselineSource;
@@ -52,12 +53,20 @@ pub struct Loaded {
     pub baseline: Option<BaselineSource>,
     /// Each site's id as its table has it, which is empty where there is none.
     pub ids: Vec<String>,
+    /// The extract and the baseline, if they are confined to memory.
+    pub(super) unopened: Vec<(PathBuf, Arc<[u8]>)>,
     pub(super) varied: Varied,
     pub(super) pins: Pinned,
     pub(super) figures: Figures,
 }
 
 impl Loaded {
+    /// The content of the extract or of the baseline's file, if the source was [confined](super::Source::confined). Their
+    /// paths are then only names, and must not be opened.
+    pub fn content(&self, path: &Path) -> Option<&[u8]> {
+        self.unopened.iter().find(|(name, _)| name == path).map(|(_, content)| &content[..])
+    }
+
     /// The column that was read as a field, such as `waste`, with its table.
     pub fn column(&self, field: &str) -> Option<(&TableAccount, &ColumnAccount)> {
         self.tables.iter().find_map(|table| Some((table, table.columns.iter().find(|it| it.field == Some(field))?)))

@@ -23,7 +23,7 @@
 //! | What the settings say | `role`, `format`, `settings`, `folder` |
 //! | A table with named columns, selected and joined | `table` |
 //! | Meaning | `boundaries`, `sites`, `facilities`, `distances` |
-//! | A region | `opener`, `unread`, `pin`, `loaded`, `source`, `authors`, `report` |
+//! | A region | `opener`, `unread`, `pin`, `loaded`, `source`, `samples`, `survey`, `authors`, `report` |
 
 mod account;
 mod archive;
@@ -50,12 +50,14 @@ mod opener;
 mod pin;
 mod report;
 mod role;
+mod samples;
 mod settings;
 mod sheet;
 mod sites;
 mod sort;
 mod soundness;
 mod source;
+mod survey;
 mod table;
 mod text;
 mod unit;
@@ -71,7 +73,9 @@ pub use format::BaselineSource;
 pub(crate) use hint::Hint;
 pub use loaded::{Extract, Loaded};
 pub use report::{ReportScenario, report_scenarios};
+pub use samples::{Sample, SampleColumn};
 pub use source::Source;
+pub use survey::{Inventory, Job, Likeness};
 
 use crate::InputError;
 
@@ -97,7 +101,17 @@ pub struct Row {
 
 /// Reads the rows that are not empty from any table, in any encoding and with any separator, or from a workbook.
 pub fn table(path: impl AsRef<Path>) -> Result<Vec<Row>, InputError> {
-    let sheet = opener::Opener::default().first_table(&file::File::on_disk(path.as_ref()))?;
+    rows(&file::File::on_disk(path.as_ref()))
+}
+
+/// As [`table()`], for the `content` of a file of this `name`.
+pub fn table_in_memory(name: impl AsRef<Path>, content: &[u8]) -> Result<Vec<Row>, InputError> {
+    let name = name.as_ref();
+    rows(&file::File::confined_folder(&[(name.to_owned(), content.into())]).beside(&name.to_string_lossy()))
+}
+
+fn rows(file: &file::File) -> Result<Vec<Row>, InputError> {
+    let sheet = opener::Opener::default().first_table(file)?;
     let row = |line: line::Line| Row {
         number: line.number,
         cells: line.cells.into_iter().map(|cell| cell.text.into_owned()).collect(),

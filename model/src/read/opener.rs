@@ -29,6 +29,8 @@ pub(super) struct Opener<'a> {
     pub notes: Notes,
     /// Every file read from disk.
     pub files: Vec<PathBuf>,
+    /// The sheets of the workbook that was opened last.
+    pub sheets: Vec<String>,
 }
 
 impl<'a> Opener<'a> {
@@ -82,7 +84,9 @@ impl<'a> Opener<'a> {
             let code_page = self.format.code_page(role).or_else(|| kml::code_page(&bytes));
             kml::read(&text::decode(bytes, code_page, &label, &mut self.notes)?, &label, &mut self.notes)
         } else if Workbook::is_one(&bytes) {
-            return Ok(Tables::Workbook(Box::new(Workbook::open(label, bytes.into_owned())?)));
+            let book = Workbook::open(label, bytes.into_owned())?;
+            self.sheets = book.names();
+            return Ok(Tables::Workbook(Box::new(book)));
         } else if geopackage::is_one(&bytes) {
             self.geopackage(bytes.into_owned(), file, role)
         } else if file.extension() == "shp" {

@@ -43,6 +43,17 @@ impl Role {
         }
     }
 
+    /// The setting that names its file.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::Sites => "sites.file",
+            Self::Boundaries => "boundaries.file",
+            Self::Km(Truck::Collection) => "collection-distances",
+            Self::Km(_) => "transfer-distances",
+            _ => self.section(),
+        }
+    }
+
     /// The section that serves both trucks.
     pub fn shared_section(self) -> Option<&'static str> {
         match self {

@@ -102,6 +102,14 @@ impl Settings {
         Err(self.place(entry, Notice::new(format!("format-version is {}", quoted(&entry.value.text)), cure)))
     }
 
+    /// Each value, under the name of its flag if it has one. Of one among several `[[facilities]]`, only the file is.
+    pub fn pairs(&self) -> Vec<(String, String)> {
+        let are_several = self.entries.iter().any(|entry| entry.item.is_some_and(|item| item > 0));
+        let is_general = |entry: &&Entry| entry.item.is_none() || !are_several || entry.key.ends_with(".file");
+        let pair = |entry: &Entry| (format::in_short(&entry.key).to_owned(), entry.value.text.to_string());
+        self.entries.iter().filter(is_general).map(pair).collect()
+    }
+
     /// Passes on the settings that say how to read the other files.
     pub fn fill_format(&self, format: &mut Format, notes: &mut Notes) {
         let keys = format::keys();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 
 use super::delimited::{Rows, SEPARATORS};
-use super::line::Line;
+use super::line::{Cell, Line};
 use crate::Notice;
 
 /// How many rows are searched for the header.
@@ -69,6 +69,21 @@ impl<'a> Sheet<'a> {
     /// The first rows, among which the header must be.
     pub fn head(&self) -> Vec<Line<'_>> {
         self.lines().take(HEAD).flatten().collect()
+    }
+
+    /// A sheet of only those rows.
+    pub fn top(&self) -> Sheet<'static> {
+        let cell = |cell: Cell| Cell {
+            text: cell.text.into_owned().into(),
+            is_number: cell.is_number,
+            is_merged: cell.is_merged,
+        };
+        let line = |line: Line| Line {
+            cells: line.cells.into_iter().map(cell).collect(),
+            number: line.number,
+            geometry: line.geometry,
+        };
+        Sheet::from_cells(self.label.clone(), self.name.clone(), self.head().into_iter().map(line).collect())
     }
 
     /// What `recognise` makes of the first rows, under the likeliest separator with which it makes anything of them.

@@ -1,6 +1,8 @@
 //! Putting a region together from its files: settings first, since they say how to read the rest.
 
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::file::File;
 use super::folder::Folder;
@@ -11,6 +13,7 @@ use super::opener::{Opener, Tables};
 use super::pin::{Pinned, Pins};
 use super::role::Role;
 use super::settings::{self, Settings};
+use super::sheet::Sheet;
 use super::sites::{Added, Sites, Wants};
 use super::workbook::Workbook;
 use super::{boundaries, distances, facilities, sites, unread};
@@ -28,11 +31,13 @@ use crate::{Boundary, Distances, Facility, InputError, Notice, Region, RoadSetti
 #[must_use]
 pub struct Source {
     path: PathBuf,
-    held: Option<Vec<(PathBuf, Vec<u8>)>>,
+    held: Option<Vec<(PathBuf, Arc<[u8]>)>>,
+    is_confined: bool,
     scenario: Option<PathBuf>,
     collection: Option<PathBuf>,
     transfer: Option<PathBuf>,
     settings: Vec<(String, String)>,
+    unset: Vec<String>,
     numbers: Vec<String>,
     awaits_distances: bool,
     varied: Varied,
@@ -50,6 +55,12 @@ impl Source {
             held: Some(files.iter().map(|&(name, content)| (name.into(), content.into())).collect()),
             ..Self::default()
         }
+    }
+
+    /// A region folder held in memory, from which no path leads to the disk: neither a setting's nor one in a file. A path
+    /// means the one of these files that has its name. It is for files that come from someone who may not read the disk.
+    pub fn confined(files: impl IntoIterator<Item = (PathBuf, Arc<[u8]>)>) -> Self {
+        Self { held: Some(files.into_iter().collect()), is_confined: true, ..Self::default() }
     }
 
     /// Takes the scenario from this file. The region's own then says only how to read its files, where this one does
@@ -79,6 +90,12 @@ impl Source {
         self
     }
 
+    /// Sets aside what the region's own files say for a key that says how to read them, such as `where` or `join`.
+    pub fn unset(mut self, key: &str) -> Self {
+        self.unset.push(key.replace('_', "-"));
+        self
+    }
+
     /// Also reads this column of the sites, or of the table joined to them, for [`Loaded::numbers`].
     pub fn numbers(mut self, header: &str) -> Self {
         self.numbers.push(header.to_owned());
@@ -98,20 +115,10 @@ impl Source {
 
     /// Reads the region, or lists every problem with it.
     pub fn read(&self) -> Result<Loaded, InputError> {
-        let place = self.held.as_deref().map_or_else(|| File::on_disk(&self.path), File::folder_in_memory);
-        let mut reading = Reading {
-            source: self,
-            folder: Folder::of(&place)?,
-            place,
-            opener: Opener::default(),
-            book: None,
-            pins: Pinned::default(),
-            read: Vec::new(),
-            unfilled: Vec::new(),
-        };
+        let mut reading = Reading::new(self)?;
         let parts = reading.parts();
         let baseline = reading.baseline();
-        let Opener { mut notes, files, format } = reading.opener;
+        let Opener { mut notes, files, format, .. } = reading.opener;
         for key in ["where", "facilities-where"] {
             notes.repeat_in_warnings(key, format.filed(key));
         }
@@ -142,6 +149,7 @@ impl Source {
             omissions,
             extract,
             baseline,
+            unopened: reading.unopened,
             varied: self.varied.clone(),
             ids,
             pins: reading.pins,
@@ -159,11 +167,11 @@ struct Parts {
     extract: Option<Extract>,
 }
 
-struct Reading<'a> {
+pub(super) struct Reading<'a> {
     source: &'a Source,
-    place: File<'a>,
-    folder: Folder<'a>,
-    opener: Opener<'a>,
+    pub place: File<'a>,
+    pub folder: Folder<'a>,
+    pub opener: Opener<'a>,
     /// The workbook that holds the sites, and perhaps the rest.
     book: Option<Box<Workbook>>,
     pins: Pinned,
@@ -171,9 +179,44 @@ struct Reading<'a> {
     read: Vec<PathBuf>,
     /// The jobs that nothing did.
     unfilled: Vec<Role>,
+    /// The confined files that are for other crates to open.
+    unopened: Vec<(PathBuf, Arc<[u8]>)>,
 }
 
 impl<'a> Reading<'a> {
+    pub fn new(source: &'a Source) -> Result<Self, Notice> {
+        let place = match source.held.as_deref() {
+            Some(held) if source.is_confined => File::confined_folder(held),
+            Some(held) => File::folder_in_memory(held),
+            None => File::on_disk(&source.path),
+        };
+        Ok(Self {
+            source,
+            folder: Folder::of(&place)?,
+            place,
+            opener: Opener::default(),
+            book: None,
+            pins: Pinned::default(),
+            read: Vec::new(),
+            unfilled: Vec::new(),
+            unopened: Vec::new(),
+        })
+    }
+
+    /// A file that the source names outside its settings.
+    fn given(&self, path: &Path) -> File<'a> {
+        if self.place.is_confined() { self.place.beside(&path.to_string_lossy()) } else { File::on_disk(path) }
+    }
+
+    /// Keeps a confined file for [`Loaded::content`]. One that is missing is an error, or its path would be tried on disk.
+    fn keep_unopened(&mut self, file: &File) -> Result<(), Notice> {
+        if self.place.is_confined() {
+            let content = file.confined_content().ok_or_else(|| file.unreadable(&io::ErrorKind::NotFound.into()))?;
+            self.unopened.push((file.path.clone(), content));
+        }
+        Ok(())
+    }
+
     /// Reads as far as it can. Most errors are noted on the way; one that is returned left nothing to go on with.
     fn parts(&mut self) -> Result<Parts, Notice> {
         let mut settings = self.settings()?;
@@ -209,6 +252,10 @@ impl<'a> Reading<'a> {
 
     fn baseline(&mut self) -> Option<BaselineSource> {
         let baseline = self.opener.format.baseline()?;
+        if let Some(file) = self.opener.format.baseline_file() {
+            let kept = self.keep_unopened(&file);
+            self.opener.notes.keep(kept);
+        }
         if let BaselineSource::File(path) = &baseline {
             self.opener.files.push(path.clone());
         }
@@ -219,7 +266,7 @@ impl<'a> Reading<'a> {
     /// The extract to route on: the one that the settings name, or else the one in the folder. A table of collection
     /// distances comes first, and serves both trucks as it does without an extract.
     fn extract(&mut self, has_distances: bool) -> Result<Option<Extract>, Notice> {
-        let Opener { format, notes, files } = &mut self.opener;
+        let Opener { format, notes, files, .. } = &mut self.opener;
         let found = format.file(Role::Roads).map_or_else(|| self.folder.extracts(), |file| vec![file]);
         let given = format.in_force(Role::Roads);
         match &found[..] {
@@ -233,7 +280,7 @@ impl<'a> Reading<'a> {
                 notes.warn(Notice::new(message, "To route on it, take the table away").in_file(file.label()));
                 Ok(None)
             }
-            [file] if !file.is_on_disk() => {
+            [file] if !file.is_on_disk() && !file.is_confined() => {
                 Err(Notice::new("an extract cannot be read from memory", "Give its path with roads")
                     .in_file(file.label()))
             }
@@ -244,6 +291,7 @@ impl<'a> Reading<'a> {
                     .try_for_each(|(key, values)| values.iter().try_for_each(|value| settings.set(key, value)))?;
                 settings.idle_settings().into_iter().for_each(|notice| notes.warn(notice));
                 files.push(file.path.clone());
+                self.keep_unopened(file)?;
                 self.pin(Role::Roads, Some(file));
                 Ok(Some(Extract { path: file.path.clone(), settings }))
             }
@@ -254,17 +302,24 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn settings(&mut self) -> Result<Option<Settings>, Notice> {
+    /// The files of settings. The first has the scenario.
+    pub fn settings_files(&self) -> Result<Vec<File<'a>>, Notice> {
+        let given = self.source.scenario.as_deref().map(|path| self.given(path));
+        let own = self.folder.file(Role::Scenario)?;
+        let own = own.filter(|own| !own.is_confined() || given.as_ref().is_none_or(|given| given.path != own.path));
+        Ok(given.into_iter().chain(own).collect())
+    }
+
+    pub fn settings(&mut self) -> Result<Option<Settings>, Notice> {
         self.opener.format.begin(None);
+        self.source.unset.iter().for_each(|key| self.opener.format.unset(key));
         self.opener.format.held = Some(self.place.clone()).filter(|place| !place.is_on_disk());
         let keys = format::keys();
         for (key, value) in self.source.settings.iter().filter(|(key, _)| keys.contains(key)) {
             self.opener.format.set(key, value)?;
         }
-        let given = self.source.scenario.as_deref().map(File::on_disk);
-        let own = self.folder.file(Role::Scenario)?;
         let mut settings = Vec::new();
-        for file in given.iter().chain(&own) {
+        for file in &self.settings_files()? {
             if !self.opener.files.contains(&file.path) || !file.is_on_disk() {
                 settings.push(self.opener.settings(file)?);
             }
@@ -272,13 +327,17 @@ impl<'a> Reading<'a> {
         if settings.is_empty() {
             self.unfilled.push(Role::Scenario);
         }
+        // Confined files all lie in one folder, so one that was given a job must not take a second by its name.
+        if self.place.is_confined() {
+            let named = self.opener.format.named_files();
+            self.folder.files.retain(|file| named.iter().all(|(_, other)| other.path != file.path));
+        }
         Ok(settings.into_iter().next())
     }
 
-    /// Reads the sites. If they are in a workbook with a sheet of settings, those serve where there are no others.
-    fn sites(&mut self, settings: &mut Option<Settings>) -> Result<Sites, Notice> {
-        let file = self.sites_file()?;
-        let mut sheet = match self.opener.tables(&file, Role::Sites)? {
+    /// Opens the sites. If they are in a workbook with a sheet of settings, those serve where there are no others.
+    pub fn sites_sheet(&mut self, file: &File<'a>, settings: &mut Option<Settings>) -> Result<Sheet<'a>, Notice> {
+        Ok(match self.opener.tables(file, Role::Sites)? {
             Tables::One(sheet) => sheet,
             Tables::Workbook(book) => {
                 let book = self.book.insert(book);
@@ -288,14 +347,19 @@ impl<'a> Reading<'a> {
                             Notice::new("scenario.toml was used in place of this sheet", "Keep one of the two");
                         self.opener.notes.warn(notice.in_file(&sheet.label));
                     }
-                    settings.get_or_insert(self.opener.adopt(Settings::from_sheet(&sheet), &file)?);
+                    settings.get_or_insert(self.opener.adopt(Settings::from_sheet(&sheet), file)?);
                     book.mark_used(&sheet);
                 }
                 let sheet = self.opener.required_sheet(book, Role::Sites)?;
                 book.mark_used(&sheet);
                 sheet
             }
-        };
+        })
+    }
+
+    fn sites(&mut self, settings: &mut Option<Settings>) -> Result<Sites, Notice> {
+        let file = self.sites_file()?;
+        let mut sheet = self.sites_sheet(&file, settings)?;
         self.pin(Role::Sites, Some(&file));
         let join = self.opener.format.file(Role::Join);
         let mut joined = join.as_ref().map(|file| self.opener.table(file, Role::Join)).transpose()?;
@@ -313,7 +377,7 @@ impl<'a> Reading<'a> {
         sites::read(&mut sheet, joined.as_mut(), &mut self.opener.format, &wants, &mut self.opener.notes)
     }
 
-    fn sites_file(&self) -> Result<File<'a>, Notice> {
+    pub fn sites_file(&self) -> Result<File<'a>, Notice> {
         match self.opener.format.file(Role::Sites) {
             _ if !self.place.is_folder() => Ok(self.place.clone()),
             Some(file) => Ok(file),
@@ -436,7 +500,7 @@ impl<'a> Reading<'a> {
     }
 
     /// The file for a job: the one that the settings name, or else the one in the folder.
-    fn file(&self, role: Role) -> Result<Option<File<'a>>, Notice> {
+    pub fn file(&self, role: Role) -> Result<Option<File<'a>>, Notice> {
         self.opener.format.file(role).map_or_else(|| self.folder.file(role), |file| Ok(Some(file)))
     }
 
@@ -447,7 +511,7 @@ impl<'a> Reading<'a> {
             Role::Km(_) => self.source.transfer.as_deref(),
             _ => None,
         };
-        let file = given.map_or_else(|| self.file(role), |path| Ok(Some(File::on_disk(path))))?;
+        let file = given.map_or_else(|| self.file(role), |path| Ok(Some(self.given(path))))?;
         let sheet = match (&file, &mut self.book) {
             (Some(file), _) => Some(self.opener.table(file, role)?),
             (None, Some(book)) => self.opener.named_sheet(book, role)?.inspect(|sheet| book.mark_used(sheet)),

@@ -77,7 +77,7 @@ fn resembles(file: &File, role: Role) -> bool {
 }
 
 /// Whether a file is a table or a layer that is called so, or a small one with the columns for it and none for waste.
-fn lists_facilities(file: &File) -> bool {
+pub(super) fn lists_facilities(file: &File) -> bool {
     if !suits(file, Role::Sites) && !is_among(&file.extension(), "geojson shp gpkg kml kmz zip") {
         return false;
     } else if Header::new(&file.stem()).mentions(FACILITIES) {

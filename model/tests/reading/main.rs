@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod builders;
+mod confinement;
 mod damage;
 mod distances;
 mod facilities;

@@ -47,7 +47,7 @@ pub(super) fn under_each(
         let BaselineSource::File(path) = source else {
             return Ok(Baseline::new(instance, None, Given::today(instance, &options)?, Vec::new()));
         };
-        let (given, warnings) = plan_file::given(instance, path, &options)?;
+        let (given, warnings) = plan_file::given_in(instance, path, loaded.content(path), &options)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Baseline::new(instance, Some(name), given, warnings))
     };

@@ -74,9 +74,21 @@ pub(crate) struct Blob {
     bytes: u64,
 }
 
+/// Where an extract is: at its path, unless its content is at hand.
+#[derive(Clone, Copy)]
+pub(crate) struct Origin<'a> {
+    pub path: &'a Path,
+    pub content: Option<&'a [u8]>,
+}
+
+enum Store<'a> {
+    Disk(File),
+    Memory(&'a [u8]),
+}
+
 pub(crate) struct PbfFile<'a> {
     pub path: &'a Path,
-    file: File,
+    store: Store<'a>,
     /// Those that hold data.
     pub blobs: Vec<Blob>,
     /// What the file says that it covers.
@@ -85,9 +97,12 @@ pub(crate) struct PbfFile<'a> {
 
 impl<'a> PbfFile<'a> {
     /// Walks the headers of all blocks, so that a cut-off file is refused before any work is done.
-    pub fn open(path: &'a Path) -> Result<Self, Notice> {
-        let file = File::open(path).map_err(|error| Fault::from(error).notice(path, 0))?;
-        let mut pbf = Self { path, file, blobs: Vec::new(), bounds: None };
+    pub fn open(Origin { path, content }: Origin<'a>) -> Result<Self, Notice> {
+        let store = match content {
+            Some(content) => Store::Memory(content),
+            None => Store::Disk(File::open(path).map_err(|error| Fault::from(error).notice(path, 0))?),
+        };
+        let mut pbf = Self { path, store, blobs: Vec::new(), bounds: None };
         let mut at = 0;
         match pbf.walk(&mut at) {
             Ok(()) => Ok(pbf),
@@ -97,7 +112,10 @@ impl<'a> PbfFile<'a> {
     }
 
     fn walk(&mut self, at: &mut u64) -> Result<(), Fault> {
-        let end = self.file.metadata()?.len();
+        let end = match &self.store {
+            Store::Disk(file) => file.metadata()?.len(),
+            Store::Memory(content) => content.len() as u64,
+        };
         while *at == 0 || *at < end {
             let length = self.bytes(Blob { start: *at, bytes: 4 })?.iter().fold(0, |n, &byte| n << 8 | u64::from(byte));
             if length > LARGEST_HEADER {
@@ -131,10 +149,16 @@ impl<'a> PbfFile<'a> {
     }
 
     fn bytes(&self, blob: Blob) -> io::Result<Vec<u8>> {
-        let (mut file, mut bytes) = (&self.file, vec![0; blob.bytes as usize]);
-        file.seek(SeekFrom::Start(blob.start))?;
-        file.read_exact(&mut bytes)?;
-        Ok(bytes)
+        fn read(mut file: impl Read + Seek, blob: Blob) -> io::Result<Vec<u8>> {
+            let mut bytes = vec![0; blob.bytes as usize];
+            file.seek(SeekFrom::Start(blob.start))?;
+            file.read_exact(&mut bytes)?;
+            Ok(bytes)
+        }
+        match &self.store {
+            Store::Disk(file) => read(file, blob),
+            Store::Memory(content) => read(io::Cursor::new(content), blob),
+        }
     }
 
     /// Calls `digest` on each of `blobs` in parallel, and `gather` on the results in the order of the file.

@@ -44,7 +44,17 @@ impl PlanFile {
 
 /// Reads a file of any kind, and gives its warnings too. For a mere list it finds the best assignments, under `options`.
 pub fn given(instance: &Instance, path: &Path, options: &Options) -> Result<(Given, Vec<Notice>), QuestionError> {
-    let PlanFile { plan, warnings, is_list } = read_any(instance, path)?;
+    given_in(instance, path, None, options)
+}
+
+/// As [`given`], for the `content` of the file if it is at hand.
+pub(crate) fn given_in(
+    instance: &Instance,
+    path: &Path,
+    content: Option<&[u8]>,
+    options: &Options,
+) -> Result<(Given, Vec<Notice>), QuestionError> {
+    let PlanFile { plan, warnings, is_list } = read_any(instance, path, content)?;
     if !is_list {
         return Ok((Given::whole(plan), warnings));
     }
@@ -60,7 +70,7 @@ pub fn given(instance: &Instance, path: &Path, options: &Options) -> Result<(Giv
 
 /// Reads the whole plan in a file of either kind.
 pub fn read(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
-    read_any(instance, path)?.whole(&path.display().to_string())
+    read_any(instance, path, None)?.whole(&path.display().to_string())
 }
 
 /// Reads a whole plan from JSON. `file` names it in messages.
@@ -79,12 +89,15 @@ pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanF
     sheet::read(instance, file, rows)?.whole(file)
 }
 
-fn read_any(instance: &Instance, path: &Path) -> Result<PlanFile, InputError> {
+fn read_any(instance: &Instance, path: &Path, content: Option<&[u8]>) -> Result<PlanFile, InputError> {
     let file = path.display().to_string();
     let cure = "Give the path of a plan.json, an assignments.csv or a list of the open facilities";
-    let bytes = std::fs::read(path).map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
+    let bytes = content.map_or_else(|| std::fs::read(path), |content| Ok(content.to_vec()));
+    let bytes = bytes.map_err(|error| Notice::new(error.to_string(), cure).in_file(&file))?;
     if is_json(&bytes) {
         json::read(instance, &file, &bytes)
+    } else if content.is_some() {
+        sheet::read(instance, &file, &wasteloc_model::read::table_in_memory(path, &bytes)?)
     } else {
         sheet::read(instance, &file, &wasteloc_model::read::table(path)?)
     }
