@@ -1,6 +1,6 @@
 //! The arguments that say which region to read and under which settings.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::Args;
@@ -51,6 +51,22 @@ impl InputArgs {
     /// The path that was given as the region, which is then the built-in one.
     pub(crate) fn take_region(&mut self) -> Option<PathBuf> {
         self.region.take()
+    }
+
+    /// The region, if one was named.
+    pub(crate) fn region(&self) -> Option<&Path> {
+        self.region.as_deref()
+    }
+
+    /// Each value that was given, under the name of its flag.
+    pub(crate) fn flags(&self) -> Vec<(String, String)> {
+        let files = [
+            ("scenario", &self.scenario),
+            ("collection-distances", &self.collection_distances),
+            ("transfer-distances", &self.transfer_distances),
+        ];
+        let files = files.into_iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?.to_string_lossy().into())));
+        files.chain(self.settings.given().to_vec()).map(|(flag, value)| (flag.to_owned(), value)).collect()
     }
 
     /// Also reads these columns of the sites, for [`Loaded::numbers`].

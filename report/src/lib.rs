@@ -10,6 +10,8 @@ pub mod cell;
 mod chart;
 mod files;
 pub mod lesson;
+#[doc(hidden)]
+pub mod live;
 pub mod map;
 mod markup;
 pub mod number;

@@ -19,7 +19,7 @@ pub(crate) const STYLE: &str = include_str!("../templates/page.css");
 /// assert_eq!(page.to_string(), "Incinerator\nAt <b>.\n");
 /// assert!(page.html().contains("<p>At &lt;b&gt;.</p>"));
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Page {
     title: String,
     blocks: Vec<Block>,

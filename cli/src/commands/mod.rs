@@ -13,6 +13,7 @@ mod reproduce;
 pub mod solve;
 mod sweep;
 mod textbook;
+mod ui;
 
 use crate::exit::{Exit, Failure};
 
@@ -21,6 +22,8 @@ use crate::exit::{Exit, Failure};
 pub enum Command {
     /// Find the optimal plan for a region, and prove it
     Solve(Box<solve::Args>),
+    /// Plan on a live map in the browser
+    Ui(Box<ui::Args>),
     /// Show how a region's files are read, and solve nothing
     Inspect(Box<inspect::Args>),
     /// Route on an OpenStreetMap extract once, and write a region folder that needs none
@@ -52,6 +55,7 @@ impl Command {
     pub fn run(self, arguments: &[String]) -> Result<Exit, Failure> {
         match self {
             Self::Solve(args) => solve::run(*args, arguments),
+            Self::Ui(args) => ui::run(*args),
             Self::Inspect(args) => inspect::run(*args),
             Self::Distances(args) => distances::run(*args),
             Self::Reproduce(args) => reproduce::run(*args),

@@ -1,10 +1,12 @@
 //! The settings as flags, and any command's flags as [`Definition`]s for the other front ends.
 
+mod control;
 mod definition;
 mod setting;
 mod table;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
+pub use control::controls;
 pub use definition::{Definition, Kind};
 
 use self::setting::Setting;

@@ -12,16 +12,35 @@ pub struct Setting {
     placeholder: &'static str,
     help: &'static str,
     repeats: bool,
+    /// What a form calls it, where its name would not tell a planner.
+    pub title: Option<&'static str>,
+    /// Whether most studies set it.
+    pub is_usual: bool,
+    /// Some values to offer, parted by `|`, though it takes others too.
+    pub suggestions: &'static str,
 }
 
 impl Setting {
     const fn new(name: &'static str, kind: Kind, placeholder: &'static str, help: &'static str) -> Self {
-        Self { name, kind, placeholder, help, repeats: false }
+        Self { name, kind, placeholder, help, repeats: false, title: None, is_usual: false, suggestions: "" }
     }
 
     /// Lets the flag be given more than once, which makes the setting a list.
     pub const fn repeated(self) -> Self {
         Self { repeats: true, ..self }
+    }
+
+    pub const fn titled(self, title: &'static str) -> Self {
+        Self { title: Some(title), ..self }
+    }
+
+    /// Puts it first in a form.
+    pub const fn usual(self) -> Self {
+        Self { is_usual: true, ..self }
+    }
+
+    pub const fn suggesting(self, suggestions: &'static str) -> Self {
+        Self { suggestions, ..self }
     }
 
     pub const fn number(name: &'static str, unit: &'static str, help: &'static str) -> Self {

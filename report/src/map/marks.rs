@@ -20,26 +20,25 @@ const NEIGHBOURHOOD: f64 = 30.0;
 
 #[derive(Serialize)]
 pub(super) struct Mark {
-    #[serde(skip)]
-    site: usize,
-    shape: Shape,
+    pub(super) site: usize,
+    pub(super) shape: Shape,
     /// Its shape, or `town` for all that is no facility.
     class: Shape,
     at: Point,
-    radius: f64,
+    pub(super) radius: f64,
     /// The radius of the ring round an idle facility.
-    ring: Option<f64>,
+    pub(super) ring: Option<f64>,
     /// The incinerator that it stands for.
-    plant: Option<Plant>,
+    pub(super) plant: Option<Plant>,
     /// For a station among several plants, the colour of each that it feeds.
-    feeds: Vec<&'static str>,
-    details: String,
+    pub(super) feeds: Vec<&'static str>,
+    pub(super) details: String,
 }
 
 /// In the order of the legend. Of two at one site, the earlier carries the name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-enum Shape {
+pub(super) enum Shape {
     Incinerator,
     ClosedPlant,
     /// A new station.

@@ -3,6 +3,7 @@
 //! Shape, dash and number carry every distinction, and colour only repeats it. Each mark and line has its details as a title,
 //! which a browser shows on hover. The functions here panic if the plan was not made for the instance's sites.
 
+pub(crate) mod atlas;
 pub(crate) mod courses;
 mod details;
 mod labels;
@@ -13,7 +14,7 @@ pub(crate) mod projection;
 pub(crate) mod shapes;
 
 use serde_json::json;
-use wasteloc_model::{Changes, Facility, Instance, Leg, Location, Plan};
+use wasteloc_model::{Changes, Facility, Instance, Leg, Location, Plan, Region};
 
 use self::panel::{Panel, Subject};
 use self::projection::Projection;
@@ -99,6 +100,12 @@ pub fn panel(instance: &Instance, plan: &Plan, network: Network) -> Option<Svg> 
     Some(draw(&view, &[Subject::new(&view, None, &[])], &[network], &projection, 1))
 }
 
+/// Those whose roads or coasts a map shows.
+fn credits(region: &Region, shows_world: bool) -> Vec<String> {
+    let roads = region.road_map().map(|map| format!("Roads: {}.", map.credit()));
+    roads.into_iter().chain(shows_world.then(|| format!("{}.", wasteloc_data::OUTLINE_CREDIT))).collect()
+}
+
 /// More sites need more room.
 fn most_height(instance: &Instance) -> f64 {
     (700.0 + instance.sites().len() as f64).min(1100.0)
@@ -117,15 +124,12 @@ fn draw(view: &View, subjects: &[Subject], networks: &[Network], projection: &Pr
     let region = view.instance.region();
     let outlines = projection.outlines(region);
     let shows_world = region.boundaries().is_empty() && !outlines.is_empty();
-    let roads = region.road_map().map(|map| format!("Roads: {}.", map.credit()));
-    let credits: Vec<String> =
-        roads.into_iter().chain(shows_world.then(|| format!("{}.", wasteloc_data::OUTLINE_CREDIT))).collect();
     let values = json!({
         "panels": panels,
         "frame": projection,
         "outlines": outlines,
         "shows_world": shows_world,
-        "credits": credits,
+        "credits": credits(region, shows_world),
         "scale": panel::ScaleBar::new(projection),
         "unplaced": view.instance.sites().iter().filter(|site| site.location.is_none()).count(),
         "columns": columns,

@@ -67,10 +67,7 @@ impl Panel {
         let sites = view.instance.sites();
         let recycling = network == Network::Recycling;
         let amount = |site: &Site| if recycling { site.recyclables } else { site.waste };
-        let total: f64 = sites.iter().map(amount).sum();
-        // Among more sites each haul is a smaller share of the total, so the scale grows with their number.
-        let scale = (5.5 * (sites.len() as f64).powf(0.2)).min(22.0);
-        let width = |tonnes: f64| (0.4 + scale * (tonnes / total).sqrt()).min(14.0);
+        let width = widths(sites.len(), sites.iter().map(amount).sum());
 
         let plants = Plants::new(view, all_plants);
         let courses = || subject.courses.iter().filter(|course| network.has(course.haul.facility));
@@ -106,6 +103,13 @@ impl Panel {
         let keys = marks::keys(&marks, !plants.is_empty(), projection.width);
         Self { title, lines, marks, labels, keys, weights, when: view.when(), plants, numbered }
     }
+}
+
+/// The width of a line for its tonnes, among so many `sites` with a `total` between them.
+pub(super) fn widths(sites: usize, total: f64) -> impl Fn(f64) -> f64 {
+    // Among more sites each haul is a smaller share of the total, so the scale grows with their number.
+    let scale = (5.5 * (sites as f64).powf(0.2)).min(22.0);
+    move |tonnes| (0.4 + scale * (tonnes / total).sqrt()).min(14.0)
 }
 
 /// A round distance and its length on the map.

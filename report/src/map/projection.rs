@@ -93,6 +93,15 @@ impl Projection {
         self.pixel(self.plane.km(location))
     }
 
+    /// What is drawn at `point`, unless that is past a pole.
+    pub(crate) fn location(&self, point: Point) -> Option<Location> {
+        let Location { lat, lon } = self.plane.origin;
+        let east = self.middle.x + (point.x - self.width / 2.0) / self.pixels_per_km;
+        let south = self.middle.y + (point.y - self.height / 2.0) / self.pixels_per_km;
+        let lon = short_way(lon + east / (KM_PER_DEGREE * lat.to_radians().cos()));
+        Some(Location { lat: lat - south / KM_PER_DEGREE, lon }).filter(|at| at.lat.abs() <= 90.0 && lon.is_finite())
+    }
+
     fn pixel(&self, km: Point) -> Point {
         Point {
             x: self.width / 2.0 + self.pixels_per_km * (km.x - self.middle.x),
@@ -116,21 +125,23 @@ impl Projection {
 
     /// SVG path data for each area in view: the region's boundaries or, if it has none, the countries around it.
     pub(crate) fn outlines(&self, region: &Region) -> Vec<String> {
-        let paths = |areas: &[Boundary]| {
-            let paths = areas.iter().map(|area| area.polygons.iter().flatten().map(|ring| self.ring(ring)));
-            paths.map(String::from_iter).filter(|path| !path.is_empty()).collect()
-        };
+        let frame = self.frame().grown(2.0);
         match region.boundaries() {
-            [] => paths(&wasteloc_data::outline(region.sites().iter().filter_map(|site| site.location))),
-            own => paths(own),
+            [] => self.paths(&wasteloc_data::outline(region.sites().iter().filter_map(|site| site.location)), frame),
+            own => self.paths(own, frame),
         }
     }
 
+    /// SVG path data for each of `areas` that shows within `frame`.
+    pub(crate) fn paths(&self, areas: &[Boundary], frame: Rect) -> Vec<String> {
+        let paths = areas.iter().map(|area| area.polygons.iter().flatten().map(|ring| self.ring(ring, frame)));
+        paths.map(String::from_iter).filter(|path| !path.is_empty()).collect()
+    }
+
     /// SVG path data for a ring, without the detail that is too fine to see or is out of view.
-    fn ring(&self, ring: &[Location]) -> String {
+    fn ring(&self, ring: &[Location], frame: Rect) -> String {
         let mut points: Vec<Point> = self.plane.ring(ring).into_iter().map(|km| self.pixel(km)).collect();
         points.dedup_by(|next, kept| next.distance(*kept) < 1.0);
-        let frame = self.frame().grown(2.0);
         let is_in_view = |points: &[Point]| Rect::around(points.iter().copied()).is_some_and(|it| it.overlaps(&frame));
         let mut kept: Vec<Point> = Vec::new();
         for point in points {
@@ -168,6 +179,13 @@ mod tests {
             let drawn_km = projection.place(at[0]).distance(projection.place(at[1])) / projection.pixels_per_km;
             assert!((drawn_km / at[0].km_to(at[1]) - 1.0).abs() < 0.005);
         }
+    }
+
+    #[test]
+    fn a_point_leads_back_to_its_location() {
+        let (projection, at) = fit(&[(-16.5, 179.8), (-16.8, -179.9)]);
+        assert!(at.iter().all(|&it| projection.location(projection.place(it)).unwrap().km_to(it) < 1e-3));
+        assert_eq!(projection.location(Point { x: 0.0, y: 1e9 }), None);
     }
 
     #[test]

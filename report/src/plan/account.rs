@@ -49,6 +49,14 @@ impl<'a> Account<'a> {
         page
     }
 
+    /// What stands beside a live map, under the headlines.
+    pub fn beside_a_map(&self) -> Page {
+        let mut page = self.against_baseline(summary::CHANGES);
+        page.append(self.contrast.as_ref().map_or_else(|| Page::new(""), Contrast::breaches_section));
+        page.append(self.costs());
+        page
+    }
+
     /// Under a `heading`, what changes from the baseline. Empty without a baseline.
     pub fn against_baseline(&self, heading: &str) -> Page {
         if self.baseline.is_some() { self.changes(heading) } else { Page::new("") }

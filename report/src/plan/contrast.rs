@@ -41,40 +41,7 @@ impl<'a> Contrast<'a> {
 
     /// The figures of both plans, side by side. One that neither has is left out.
     pub fn figures(&self, after: &View) -> Table {
-        let scenario = after.instance.scenario();
-        let currency = after.currency();
-        let when = after.when();
-        let mut table = Table::new().left("").right(self.baseline.title()).right("Plan").right("Change");
-        let mut add = |title: &str, places: usize, figure: &dyn Fn(&View) -> Option<f64>| {
-            let (Some(old), Some(new)) = (figure(&self.before), figure(after)) else { return };
-            let cells = [title, &decimal(old, places), &decimal(new, places), &signed(new - old, places)];
-            if title.starts_with("Total") {
-                table.total(cells);
-            } else if old != 0.0 || new != 0.0 {
-                table.row(cells);
-            }
-        };
-        let yearly = |title: &str| format!("{title}, {currency} a year");
-        add(&yearly("Transport"), 0, &|view| Some(view.audit.cost.transport()));
-        add(&yearly("Fees"), 0, &|view| Some(view.audit.cost.fees));
-        add(&yearly("Running costs"), 0, &|view| Some(view.audit.cost.running));
-        add(&yearly("New facilities"), 0, &|view| Some(view.audit.cost.capital));
-        add(&yearly("Total"), 0, &|view| Some(view.audit.cost.total()));
-        let over_the_years = format!("Present value of {} years, {currency}", scenario.years);
-        add(&over_the_years, 0, &|view| view.has_years().then_some(view.audit.present_value));
-        add(&format!("Truck trips {when}"), 0, &|view| Some(view.first_year().trucks().trips));
-        add(&format!("Truck-km {when}"), 0, &|view| view.knows_all_km().then(|| view.first_year().trucks().km));
-        add(&format!("Truck hours {when}"), 0, &|view| Some(view.first_year().trucks().hours));
-        add(&format!("CO2, t {when}"), 1, &trucks::total_co2);
-        let all_co2 = |view: &View| (view.has_years() && view.knows_all_km()).then(|| view.audit.co2_in_all_years());
-        add(&format!("CO2, t in {} years", scenario.years), 1, &all_co2);
-        let access = |figure: fn(Access) -> Option<f64>| move |view: &View| view.access().and_then(figure);
-        add("Residents' km to their centre, on average", 1, &access(|it| Some(it.mean)));
-        add("Residents' km to their centre, for nine in ten", 1, &access(|it| Some(it.ninetieth_percentile)));
-        add("Residents' km to their centre, at most", 1, &access(|it| Some(it.longest)));
-        let within = format!("Residents within {} km, %", scenario.access_distance.unwrap_or_default());
-        add(&within, 1, &access(|it| Some(100.0 * it.share_within?)));
-        table
+        side_by_side(self.baseline.title(), &self.before, after)
     }
 
     /// What a reader must know before trusting the comparison.
@@ -250,6 +217,44 @@ pub(crate) fn add_baseline(result: &mut Value, instance: &Instance, plan: Option
     };
     result["baseline"] = baseline.map(|baseline| baseline.json(instance)).into();
     result["changes"] = baseline.zip(plan).and_then(changes).into();
+}
+
+/// The figures of two plans. The first has this `title`.
+pub(crate) fn side_by_side(title: &str, before: &View, after: &View) -> Table {
+    let scenario = after.instance.scenario();
+    let currency = after.currency();
+    let when = after.when();
+    let mut table = Table::new().left("").right(title).right("Plan").right("Change");
+    let mut add = |title: &str, places: usize, figure: &dyn Fn(&View) -> Option<f64>| {
+        let (Some(old), Some(new)) = (figure(before), figure(after)) else { return };
+        let cells = [title, &decimal(old, places), &decimal(new, places), &signed(new - old, places)];
+        if title.starts_with("Total") {
+            table.total(cells);
+        } else if old != 0.0 || new != 0.0 {
+            table.row(cells);
+        }
+    };
+    let yearly = |title: &str| format!("{title}, {currency} a year");
+    add(&yearly("Transport"), 0, &|view| Some(view.audit.cost.transport()));
+    add(&yearly("Fees"), 0, &|view| Some(view.audit.cost.fees));
+    add(&yearly("Running costs"), 0, &|view| Some(view.audit.cost.running));
+    add(&yearly("New facilities"), 0, &|view| Some(view.audit.cost.capital));
+    add(&yearly("Total"), 0, &|view| Some(view.audit.cost.total()));
+    let over_the_years = format!("Present value of {} years, {currency}", scenario.years);
+    add(&over_the_years, 0, &|view| view.has_years().then_some(view.audit.present_value));
+    add(&format!("Truck trips {when}"), 0, &|view| Some(view.first_year().trucks().trips));
+    add(&format!("Truck-km {when}"), 0, &|view| view.knows_all_km().then(|| view.first_year().trucks().km));
+    add(&format!("Truck hours {when}"), 0, &|view| Some(view.first_year().trucks().hours));
+    add(&format!("CO2, t {when}"), 1, &trucks::total_co2);
+    let all_co2 = |view: &View| (view.has_years() && view.knows_all_km()).then(|| view.audit.co2_in_all_years());
+    add(&format!("CO2, t in {} years", scenario.years), 1, &all_co2);
+    let access = |figure: fn(Access) -> Option<f64>| move |view: &View| view.access().and_then(figure);
+    add("Residents' km to their centre, on average", 1, &access(|it| Some(it.mean)));
+    add("Residents' km to their centre, for nine in ten", 1, &access(|it| Some(it.ninetieth_percentile)));
+    add("Residents' km to their centre, at most", 1, &access(|it| Some(it.longest)));
+    let within = format!("Residents within {} km, %", scenario.access_distance.unwrap_or_default());
+    add(&within, 1, &access(|it| Some(100.0 * it.share_within?)));
+    table
 }
 
 /// Where a haul ends, with its share if its town or its station sends to several.

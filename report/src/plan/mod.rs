@@ -19,7 +19,7 @@ mod years;
 
 pub(crate) use account::Account;
 pub use baseline::Baseline;
-pub(crate) use contrast::{Contrast, add_baseline};
+pub(crate) use contrast::{Contrast, add_baseline, side_by_side};
 pub use geojson::geojson;
 pub(crate) use json::add_plan;
 pub use json::{FORMAT_VERSION, json, plan_json, unread_json};

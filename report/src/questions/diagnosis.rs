@@ -44,7 +44,7 @@ pub fn page(diagnosis: &Diagnosis) -> Page {
     page
 }
 
-fn adds_free_incinerators(offer: &Offer) -> bool {
+pub(crate) fn adds_free_incinerators(offer: &Offer) -> bool {
     let scenario = &offer.remedy.scenario;
     let is_free =
         scenario.incinerator_cost + scenario.incinerator_running_cost == 0.0 && scenario.incinerator_size.is_empty();

@@ -7,7 +7,7 @@ pub mod diagnosis;
 pub mod export;
 mod figures;
 mod findings;
-mod offer;
+pub(crate) mod offer;
 pub mod plan_file;
 pub mod rank;
 mod rows;

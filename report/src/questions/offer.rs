@@ -5,7 +5,7 @@ use wasteloc_model::{Scenario, shell_word};
 use wasteloc_solver::questions::{Change, Diagnosis, Pair, Remedy};
 
 /// One or two changes that give a plan.
-pub(super) struct Offer<'d> {
+pub(crate) struct Offer<'d> {
     pub changes: Vec<(&'static str, &'d Change)>,
     /// The last change, with the scenario and the plan that all of them give.
     pub remedy: &'d Remedy,
@@ -44,6 +44,14 @@ impl<'d> Offer<'d> {
         self.changes.iter().flat_map(|(setting, change)| flags(setting, change, &self.remedy.scenario)).collect()
     }
 
+    /// Each setting that changes, with all its values.
+    pub fn settings(&self) -> Vec<(&'static str, Vec<String>)> {
+        self.changes
+            .iter()
+            .map(|&(setting, change)| (setting, values(setting, change, &self.remedy.scenario)))
+            .collect()
+    }
+
     /// The command whose `arguments` were these, with the changes made. There is none for emptying a list that is in
     /// a file, which no flag can do.
     pub fn command(&self, arguments: &[String]) -> Option<String> {
@@ -76,22 +84,26 @@ fn remove_flag(arguments: &mut Vec<String>, setting: &str, takes_value: bool) ->
 }
 
 /// A flag replaces the whole of a list, so a list is given in full.
-fn flags(setting: &str, change: &Change, changed: &Scenario) -> Vec<String> {
-    let values = match (json!(changed)[setting].take(), change) {
+fn values(setting: &str, change: &Change, changed: &Scenario) -> Vec<String> {
+    match (json!(changed)[setting].take(), change) {
         (Value::Array(list), _) => {
             list.iter().map(|it| it.as_str().map_or_else(|| it.to_string(), String::from)).collect()
         }
         (_, Change::Raise { to, .. }) => vec![round_up(*to).to_string()],
         (_, Change::Shorten { to, .. }) => vec![to.to_string()],
-        (_, Change::TurnOn) => return vec![format!("--{setting}")],
-        (_, Change::TurnOff) => return vec![format!("--{setting}=false")],
+        (_, Change::TurnOn) => vec![true.to_string()],
+        (_, Change::TurnOff) => vec![false.to_string()],
         _ => Vec::new(),
+    }
+}
+
+fn flags(setting: &str, change: &Change, changed: &Scenario) -> Vec<String> {
+    let flag = |value: String| match change {
+        Change::TurnOn => vec![format!("--{setting}")],
+        _ if value.starts_with('-') || matches!(change, Change::TurnOff) => vec![format!("--{setting}={value}")],
+        _ => vec![format!("--{setting}"), value],
     };
-    let flag = |value: String| match value.starts_with('-') {
-        true => vec![format!("--{setting}={value}")],
-        false => vec![format!("--{setting}"), value],
-    };
-    values.into_iter().flat_map(flag).collect()
+    values(setting, change, changed).into_iter().flat_map(flag).collect()
 }
 
 fn advice(setting: &str, change: &Change) -> String {
