@@ -83,9 +83,7 @@ impl Rules<'_> {
     }
 
     fn may_close(&self, site: usize) -> bool {
-        let is_allowed =
-            self.region.sites()[site].may_close.unwrap_or(self.scenario.may_close.contains(&self.facility));
-        is_allowed && self.linked_town(site).is_none()
+        self.scenario.lets_close(&self.region.sites()[site], self.facility) && self.linked_town(site).is_none()
     }
 
     /// A town whose link keeps the station at `site` open.

@@ -23,6 +23,15 @@ pub enum Facility {
 impl Facility {
     /// Every kind.
     pub const ALL: &[Self] = &[Self::Station, Self::Centre, Self::Incinerator];
+
+    /// Its name in full, as a planner says it: `transfer station`, `recycling centre` or `incinerator`.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Station => "transfer station",
+            Self::Centre => "recycling centre",
+            Self::Incinerator => "incinerator",
+        }
+    }
 }
 
 impl fmt::Display for Facility {

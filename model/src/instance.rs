@@ -84,6 +84,11 @@ impl Instance {
         self.first_year.sites()
     }
 
+    /// The names of `sites`, with commas between them.
+    pub fn names(&self, sites: impl IntoIterator<Item = usize>) -> String {
+        sites.into_iter().map(|site| self.sites()[site].name.as_str()).collect::<Vec<_>>().join(", ")
+    }
+
     /// The scenario, with the defaults that depend on other settings or on the region worked out.
     pub fn scenario(&self) -> &Scenario {
         &self.scenario

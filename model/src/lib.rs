@@ -4,7 +4,7 @@
 //! which a solver turns into a [`Plan`]. [`check()`] costs a plan and lists the rules it breaks.
 //! This crate knows nothing of how plans are found.
 //!
-//! The modules `read`, `write` and `save` come with the default feature `read`. Without it, no crate for spreadsheets
+//! The modules `read`, `write`, `save` and `plan_format` come with the default feature `read`. Without it, no crate for spreadsheets
 //! or GIS layers is compiled.
 
 mod access;
@@ -22,6 +22,8 @@ mod instance;
 mod lengths;
 mod names;
 mod plan;
+#[cfg(feature = "read")]
+pub mod plan_format;
 pub mod public;
 #[cfg(feature = "read")]
 pub mod read;

@@ -317,6 +317,11 @@ impl Region {
             || self.sites.iter().all(|site| site.location.is_some())
     }
 
+    /// False where a `truck`'s km only stand in for its minutes, so that neither they nor its CO2 mean anything.
+    pub fn knows_km(&self, truck: Truck) -> bool {
+        self.has_km() || truck == Truck::Transfer && self.transfer.is_some()
+    }
+
     /// The areas drawn under the map.
     pub fn boundaries(&self) -> &[Boundary] {
         &self.boundaries

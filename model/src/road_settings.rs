@@ -36,6 +36,11 @@ pub enum Truck {
     Transfer,
 }
 
+impl Truck {
+    /// Both trucks.
+    pub const ALL: [Self; 2] = [Self::Collection, Self::Transfer];
+}
+
 impl fmt::Display for Truck {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if *self == Self::Collection { "collection" } else { "transfer" })

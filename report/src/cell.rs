@@ -1,19 +1,10 @@
 //! CSV that is safe to open in a spreadsheet, which would run a cell such as `=1+1` as a formula.
 
-/// Puts an apostrophe before text that could be taken for a formula.
-///
-/// Text that only looks guarded, such as `'=1+1`, gains one too, so that [`unguard`] can tell the two apart.
-pub fn guard(text: &str) -> String {
-    if looks_like_formula(text) { format!("'{text}") } else { text.to_owned() }
-}
+pub use wasteloc_model::plan_format::{guard, unguard};
 
-/// The exact inverse of [`guard`]. Other text, such as `'s-Hertogenbosch`, is left alone.
-pub fn unguard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|text| looks_like_formula(text)).unwrap_or(cell)
-}
-
-fn looks_like_formula(text: &str) -> bool {
-    text.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])
+/// A switch as a cell.
+pub(crate) fn yes_or_no(holds: bool) -> String {
+    if holds { "yes" } else { "no" }.to_owned()
 }
 
 /// A CSV file of `header` and `rows`. Users' text in the rows must have been through [`guard`].
@@ -27,20 +18,4 @@ pub(crate) fn csv(header: &[&str], rows: impl IntoIterator<Item = impl IntoItera
     written.expect("writing to memory cannot fail");
     drop(writer);
     format!("{}{}", if bytes.is_ascii() { "" } else { "\u{feff}" }, String::from_utf8_lossy(&bytes))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn formulas_are_guarded_and_all_text_comes_back() {
-        for text in ["=1+1", "'=1+1", "''-2", " @x", "\tx", "+"] {
-            assert_eq!(guard(text), format!("'{text}"));
-            assert_eq!(unguard(&guard(text)), text);
-        }
-        for text in ["", "'", "'s-Hertogenbosch", "<b>&\"", "a=b"] {
-            assert_eq!((guard(text).as_str(), unguard(text)), (text, text));
-        }
-    }
 }

@@ -124,7 +124,7 @@ fn minutes(loaded: &Loaded) -> Option<String> {
         Some(_) => Some("a table"),
         None => None,
     };
-    let sources = [Truck::Collection, Truck::Transfer].map(source);
+    let sources = Truck::ALL.map(source);
     let [collection, transfer] = sources.map(|source| source.unwrap_or("its speed"));
     (sources != [None, None])
         .then(|| format!("the collection truck's from {collection}, the transfer truck's from {transfer}"))
@@ -154,8 +154,8 @@ fn hosts(loaded: &Loaded) -> Vec<Host<'_>> {
     for (at, site) in loaded.region.sites().iter().enumerate() {
         for &kind in Facility::ALL {
             let own = site.own(kind);
-            let status = match site.may_close.unwrap_or(loaded.scenario.may_close.contains(&kind)) {
-                true if own.exists => "may-close",
+            let status = match loaded.scenario.lets_close(site, kind) {
+                true => "may-close",
                 false if own.exists => "existing",
                 _ if own.can_host && loaded.facilities.contains(&at) => "candidate",
                 _ => continue,

@@ -87,7 +87,7 @@ impl<'a> View<'a> {
 
     /// What to call a facility: its label, or else its kind.
     pub(crate) fn noun(&self, facility: Facility, site: usize) -> &'a str {
-        self.label(facility, site).unwrap_or(noun(facility))
+        self.label(facility, site).unwrap_or(facility.noun())
     }
 
     pub(crate) fn all(&self, facility: Facility) -> impl Iterator<Item = &Open> {
@@ -122,7 +122,7 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn knows_km(&self, truck: Truck) -> bool {
-        knows_km(self.instance, truck)
+        self.instance.region().knows_km(truck)
     }
 
     pub(crate) fn knows_all_km(&self) -> bool {
@@ -195,24 +195,9 @@ pub(crate) fn closed(instance: &Instance, plan: &Plan) -> Vec<(Facility, usize)>
     all.filter(|&(kind, site)| instance.exists(kind, site) && !plan.hosts(kind).contains(&site)).collect()
 }
 
-/// False where a truck's km only stand in for its minutes, and so are not to be shown. Nor is its CO2.
-fn knows_km(instance: &Instance, truck: Truck) -> bool {
-    let region = instance.region();
-    region.has_km() || truck == Truck::Transfer && region.transfer().is_some()
-}
-
 /// Whether the km are known of every truck that drives.
 pub(crate) fn knows_all_km(instance: &Instance, audit: &Audit) -> bool {
-    audit.hauls.iter().all(|haul| knows_km(instance, haul.leg.truck()))
-}
-
-/// A kind of facility, in a planner's words.
-pub(crate) fn noun(facility: Facility) -> &'static str {
-    match facility {
-        Facility::Station => "transfer station",
-        Facility::Centre => "recycling centre",
-        _ => "incinerator",
-    }
+    audit.hauls.iter().all(|haul| instance.region().knows_km(haul.leg.truck()))
 }
 
 /// What a leg carries.

@@ -48,6 +48,7 @@ mod notes;
 mod number;
 mod opener;
 mod pin;
+pub mod plan;
 mod report;
 mod role;
 mod samples;

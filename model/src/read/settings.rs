@@ -15,10 +15,6 @@ use crate::{Notice, Scenario};
 /// The newest `format-version` that this release understands.
 const FORMAT_VERSION: u64 = 1;
 
-/// The settings that name sites. All but the first take a list.
-const NAMING: &str =
-    "incinerator open-incinerator close-incinerator open-station close-station open-centre close-centre";
-
 /// The settings whose values run to thousands, so that `1.500` may well mean 1500.
 const LARGE: &str = "station-capacity centre-capacity incinerator-capacity station-cost centre-cost incinerator-cost \
     station-penalty max-exposed station-running-cost centre-running-cost incinerator-running-cost station-budget \
@@ -135,7 +131,7 @@ impl Settings {
                 Ok(())
             } else if !Scenario::SETTINGS.contains(&key) {
                 Err(unknown(key, &format_keys))
-            } else if is_among(key, NAMING) {
+            } else if Scenario::names_sites(key) {
                 find(value).and_then(|()| scenario.set(key, value))
             } else {
                 self.set_value(&mut scenario, entry, notes)

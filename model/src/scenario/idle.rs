@@ -102,10 +102,6 @@ fn owns<'a>(warnings: &Warnings<'a>, facility: Facility) -> impl Iterator<Item =
     warnings.region.sites().iter().map(move |site| Own::of(site, facility)).filter(|own| own.exists || own.can_host)
 }
 
-fn may_close(scenario: &Scenario, site: &Site, facility: Facility) -> bool {
-    site.has(facility) && site.may_close.unwrap_or(scenario.may_close.contains(&facility))
-}
-
 /// The most of a `facility`, if a setting gives it.
 fn stated_count(scenario: &Scenario, facility: Facility) -> Option<usize> {
     match facility {
@@ -119,7 +115,7 @@ fn stated_count(scenario: &Scenario, facility: Facility) -> Option<usize> {
 fn candidates(warnings: &mut Warnings, facility: Facility) {
     let Warnings { scenario, region, .. } = *warnings;
     let has_room = stated_count(scenario, facility).is_some()
-        || region.sites().iter().any(|site| may_close(scenario, site, facility))
+        || region.sites().iter().any(|site| scenario.lets_close(site, facility))
         || ["open", "close"].iter().any(|verb| scenario.differs(&format!("{verb}-{facility}")));
     let existing = owns(warnings, facility).filter(|own| own.exists).count();
     let is_full = match facility {
@@ -143,7 +139,7 @@ fn candidates(warnings: &mut Warnings, facility: Facility) {
 fn closures(warnings: &mut Warnings, facility: Facility) {
     let Warnings { scenario, region, .. } = *warnings;
     let usual = Usual::of(scenario, facility);
-    let closable: Vec<&Site> = region.sites().iter().filter(|site| may_close(scenario, site, facility)).collect();
+    let closable: Vec<&Site> = region.sites().iter().filter(|site| scenario.lets_close(site, facility)).collect();
     if closable.is_empty() {
         let (reason, cure) = match owns(warnings, facility).any(|own| own.exists) {
             true => ("each one's own may_close is no", "Remove it, or empty that column".to_owned()),
@@ -239,9 +235,8 @@ fn truck(warnings: &mut Warnings, truck: Truck) {
     let is_timed = region.minutes(truck).is_some();
     let reason = "that truck's minutes come from a table or from its routes";
     warnings.idle_if(is_timed, &setting("speed"), reason, "Remove it");
-    let has_km = region.has_km() || truck == Truck::Transfer && region.transfer().is_some();
     let cure = format!("Add {truck}_km.csv or the sites' locations");
-    warnings.idle_if(!has_km, &setting("co2"), "the region has no km for that truck", cure);
+    warnings.idle_if(!region.knows_km(truck), &setting("co2"), "the region has no km for that truck", cure);
 }
 
 fn carbon(warnings: &mut Warnings) {

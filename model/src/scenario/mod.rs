@@ -14,7 +14,7 @@ use self::value::Field;
 pub use self::value::Minimise;
 pub(crate) use self::value::{AMOUNT, Range, SIGNED};
 use crate::names::nearest;
-use crate::{Facility, Notice, Size};
+use crate::{Facility, Notice, Site, Size};
 
 /// A scenario is serialised with its first so many settings, and with those of the rest that differ from their defaults.
 const ALWAYS_WRITTEN: usize = 22;
@@ -189,6 +189,16 @@ impl Scenario {
     /// of CO2e a km: 0.99156 in row `27_304_3120_4_1`, and 0.93421 in row `27_304_3132_4_1`.
     pub const TRUCK_CO2_SOURCE: &str = "the UK government's (DESNZ) greenhouse gas conversion factors for 2025 (diesel \
         trucks, average laden: rigid over 17 t for collection, and articulated over 33 t for transfer)";
+
+    /// Whether a setting's values are names of sites, by the name of its flag.
+    pub fn names_sites(setting: &str) -> bool {
+        setting == "incinerator" || setting.starts_with("open-") || setting.starts_with("close-")
+    }
+
+    /// Whether a `facility` stands at `site` and may be closed, by the site's own word or else by `may_close`.
+    pub fn lets_close(&self, site: &Site, facility: Facility) -> bool {
+        site.has(facility) && site.may_close.unwrap_or(self.may_close.contains(&facility))
+    }
 
     /// Sets a setting from text, by the name of its flag: `set("max-stations", "9")`.
     /// A setting that lists sites, kinds or sizes gains one more.

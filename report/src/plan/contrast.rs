@@ -8,7 +8,7 @@ use super::sheets::amount;
 use super::{Baseline, tables, trucks};
 use crate::cell::{csv, guard};
 use crate::number::{count, decimal, part, signed, tonnes};
-use crate::view::{KINDS, View, capitalised, cargo, noun};
+use crate::view::{KINDS, View, capitalised, cargo};
 use crate::{Page, Table};
 
 /// More broken limits than this are only counted.
@@ -74,12 +74,12 @@ impl<'a> Contrast<'a> {
         let money = |amount| self.before.currency().whole(amount);
         let describe = |rule: &Violation| match *rule {
             Violation::TooMany { facility, open, most } => {
-                format!("It has {}, but max-{facility}s is {most}.", count(open, noun(facility)))
+                format!("It has {}, but max-{facility}s is {most}.", count(open, facility.noun()))
             }
             Violation::OverBudget { facility, spent, budget } => {
                 format!(
                     "Its {}s cost {} a year, but {facility}-budget is {}.",
-                    noun(facility),
+                    facility.noun(),
                     money(spent),
                     money(budget)
                 )

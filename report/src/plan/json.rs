@@ -1,14 +1,12 @@
 //! A solve as JSON. Its fields are a promise: later versions may add to them, and no more.
 
 use serde_json::{Value, json};
+use wasteloc_model::plan_format::FORMAT_VERSION;
 use wasteloc_model::{Access, Facility, Haul, Instance, Leg, Plan, Year};
 use wasteloc_solver::{Outcome, Status};
 
 use super::trucks;
 use crate::view::{Open, View};
-
-/// The `format_version` of every JSON output.
-pub const FORMAT_VERSION: u32 = 1;
 
 /// The fields that are null where there is no plan.
 const PLAN_FIELDS: [&str; 17] = [

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use wasteloc_model::plan_format::{outlet_header, share_header, size_header, transfer_headers};
 use wasteloc_model::{Facility, Haul, Instance, Leg, Plan, Share};
 
-use crate::cell::{csv, guard};
+use crate::cell::{csv, guard, yes_or_no};
 use crate::view::View;
 
 /// The columns of [`facilities_csv`].
@@ -32,7 +33,6 @@ pub const ASSIGNMENT_COLUMNS: &[&str] =
 /// One row for each open facility.
 pub fn facilities_csv(instance: &Instance, plan: &Plan) -> String {
     let view = View::new(instance, plan);
-    let yes_or_no = |yes: bool| if yes { "yes" } else { "no" }.to_owned();
     let rows = view.open.iter().map(|open| {
         let location = instance.sites()[open.site].location;
         [
@@ -107,27 +107,6 @@ pub(super) const TRUCK_COLUMNS: [&str; 4] = ["truck_trips", "truck_km", "truck_h
 
 /// A header, and a cell for each site.
 type Column = (String, Vec<String>);
-
-/// The header of the capacities at which a kind of facility is built.
-pub(crate) fn size_header(facility: Facility) -> String {
-    format!("{facility}_size")
-}
-
-/// The headers of where a station sends and how much, for its transfers counted from 0.
-pub(crate) fn transfer_headers(place: usize) -> [String; 2] {
-    let suffix = if place == 0 { String::new() } else { format!("_{}", place + 1) };
-    [format!("transfer_to{suffix}"), format!("transfer_tonnes{suffix}")]
-}
-
-/// The header of where a split town's share goes, for its shares counted from 0.
-pub(crate) fn outlet_header(facility: Facility, place: usize) -> String {
-    format!("{facility}_{}", place + 1)
-}
-
-/// The header of the part of its tonnes that this share is.
-pub(crate) fn share_header(leg: Leg, place: usize) -> String {
-    format!("{}_share_{}", if leg == Leg::Recycling { "recyclables" } else { "waste" }, place + 1)
-}
 
 fn size_columns(view: &View) -> Vec<Column> {
     let column = |&facility: &Facility| {

@@ -6,7 +6,7 @@ use super::contrast::Contrast;
 use super::{Account, tables, trucks, years};
 use crate::Page;
 use crate::number::{count, decimal, listed, tonnes, whole};
-use crate::view::{KINDS, View, capitalised, cargo, noun};
+use crate::view::{KINDS, View, capitalised, cargo};
 
 /// A headline names no more facilities than this,
 const MOST_IN_A_HEADLINE: usize = 3;
@@ -100,12 +100,12 @@ pub(super) fn title(view: &View, facility: Facility) -> String {
     let open = nouns.len();
     nouns.sort_unstable();
     nouns.dedup();
-    let is_labelled = (1..=2).contains(&nouns.len()) && nouns != [noun(facility)];
+    let is_labelled = (1..=2).contains(&nouns.len()) && nouns != [facility.noun()];
     match open {
         1 if is_labelled => capitalised(nouns[0]),
         _ if is_labelled => capitalised(&listed(&nouns)) + " sites",
         0 | 1 if facility == Facility::Incinerator => "Incinerator".to_owned(),
-        _ => capitalised(noun(facility)) + "s",
+        _ => capitalised(facility.noun()) + "s",
     }
 }
 
@@ -184,7 +184,7 @@ fn doings(view: &View, does: &str, facilities: &[(Facility, usize)]) -> Vec<Stri
     let sentence = |((facility, label), mut names): (Sort, Vec<String>)| {
         let what = match label {
             Some(label) if names.len() > 1 => count(names.len(), &format!("{label} site")),
-            label => count(names.len(), label.unwrap_or(noun(facility))),
+            label => count(names.len(), label.unwrap_or(facility.noun())),
         };
         if names.len() > MOST_IN_A_SENTENCE + 1 {
             let more = names.split_off(MOST_IN_A_SENTENCE).len();

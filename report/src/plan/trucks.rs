@@ -8,8 +8,6 @@ use crate::number::{decimal, listed, whole};
 use crate::view::{View, capitalised, cargo};
 use crate::{Page, Table};
 
-const TRUCKS: [Truck; 2] = [Truck::Collection, Truck::Transfer];
-
 /// A setting that was not given, though a figure depends on it.
 struct Assumption {
     setting: String,
@@ -25,7 +23,7 @@ const ROUND_FIGURE: &str = "a round figure of wasteloc's own";
 fn assumptions(view: &View) -> Vec<Assumption> {
     let scenario = view.instance.scenario();
     let mut assumptions = Vec::new();
-    for truck in TRUCKS.into_iter().filter(|&truck| view.first_year().truck(truck).trips > 0.0) {
+    for truck in Truck::ALL.into_iter().filter(|&truck| view.first_year().truck(truck).trips > 0.0) {
         let terms = scenario.truck(truck);
         let [is_by_trip, is_by_hour] = [terms.km_cost + terms.hour_cost > 0.0, terms.hour_cost > 0.0];
         let trips = if is_by_trip { "transport, trips, km, hours, CO2" } else { "trips, km, hours, CO2" };
@@ -128,7 +126,7 @@ pub(super) fn work_json(view: &View) -> Value {
         json!({"trips": work.trips, "km": km, "hours": work.hours})
     };
     let mut all = fields(view.first_year().trucks(), view.knows_all_km());
-    for truck in TRUCKS {
+    for truck in Truck::ALL {
         all[truck.to_string()] = fields(view.first_year().truck(truck), view.knows_km(truck));
     }
     all

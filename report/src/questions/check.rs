@@ -7,7 +7,7 @@ use wasteloc_model::{Changes, Facility, Instance, Leg, Plan, Violation};
 use wasteloc_solver::questions::Given;
 use wasteloc_solver::{Outcome, Status};
 
-use super::words::{differences, names};
+use super::words::differences;
 use crate::number::{Currency, count, percent, tonnes};
 use crate::plan::{self, Account, Baseline};
 use crate::view::View;
@@ -175,9 +175,9 @@ impl<'a> Comparison<'a> {
         let idle: Vec<String> = idle.map(|open| format!("{} ({})", view.name(open.site), open.facility)).collect();
         let incinerators = if view.plan.has_several_incinerators() { "Incinerators" } else { "Incinerator" };
         let lists = [
-            (incinerators, names(self.instance, view.plan.hosts(Facility::Incinerator).iter().copied())),
-            ("Stations", names(self.instance, view.plan.stations.iter().copied())),
-            ("Centres", names(self.instance, view.plan.centres.iter().copied())),
+            (incinerators, self.instance.names(view.plan.hosts(Facility::Incinerator).iter().copied())),
+            ("Stations", self.instance.names(view.plan.stations.iter().copied())),
+            ("Centres", self.instance.names(view.plan.centres.iter().copied())),
             ("Open but idle", idle.join(", ")),
         ];
         lists.into_iter().filter(|(_, list)| !list.is_empty()).map(|(title, list)| (title.to_owned(), list)).collect()
@@ -216,7 +216,7 @@ fn refinements(base: &View, other: &View) -> Vec<String> {
         phrases.push(format!("a size of {new} t in place of {old} t for the {facility} at {}", other.name(site)));
     }
     for it in transfers.iter().filter(|_| other.plan.has_several_incinerators()) {
-        let plants = names(other.instance, it.after.iter().map(|haul| haul.to));
+        let plants = other.instance.names(it.after.iter().map(|haul| haul.to));
         phrases.push(format!("other transfers from {}, to {plants}", other.name(it.from)));
     }
     phrases

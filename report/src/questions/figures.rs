@@ -100,8 +100,7 @@ pub(super) fn has_own_bill(costs: impl Iterator<Item = Cost> + Clone) -> bool {
 
 fn counts_co2(instance: &Instance) -> bool {
     let scenario = instance.scenario();
-    let is_paid_by_the_hour =
-        [Truck::Collection, Truck::Transfer].iter().any(|&truck| scenario.truck(truck).hour_cost > 0.0);
+    let is_paid_by_the_hour = Truck::ALL.iter().any(|&truck| scenario.truck(truck).hour_cost > 0.0);
     is_paid_by_the_hour || CARBON_SETTINGS.iter().any(|setting| scenario.states(setting))
 }
 

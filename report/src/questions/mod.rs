@@ -1,4 +1,4 @@
-//! The answers to a planner's next questions, as pages and as JSON, and the reader for plans to be checked.
+//! The answers to a planner's next questions, as pages and as JSON.
 
 pub mod alternatives;
 mod baselines;

@@ -1,11 +1,12 @@
 //! What a sweep and a ranking share: each is a list of labelled solves, to be tabled, charted and mapped.
 
 use serde_json::json;
+use wasteloc_model::plan_format::changed_settings;
 use wasteloc_model::{Facility, Instance, Plan, Scenario};
 use wasteloc_solver::{CheckedPlan, Outcome, Status};
 
 use super::figures::Figure;
-use super::words::{changed_settings, limit};
+use super::words::limit;
 use crate::cell::guard;
 use crate::chart::{self, Bar};
 use crate::map::{self, Network};

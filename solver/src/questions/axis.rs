@@ -38,7 +38,7 @@ impl Axis {
 
     /// Whether the values are names of sites, whatever they look like.
     pub fn names_sites(&self) -> bool {
-        self.setting == "incinerator" || self.setting.starts_with("open-") || self.setting.starts_with("close-")
+        Scenario::names_sites(&self.setting)
     }
 
     /// Resets the settings that one of its values would contradict.

@@ -1,6 +1,6 @@
 //! Decisions on which sites host what, and the scenario that imposes them.
 
-use wasteloc_model::{Choice, Facility, InputError, Instance, Offer, Plan, Scenario, Site, Size};
+use wasteloc_model::{Choice, Facility, InputError, Instance, Offer, Plan, Scenario, Size};
 
 /// Every kind of facility.
 pub(super) const FACILITIES: [Facility; 3] = [Facility::Incinerator, Facility::Station, Facility::Centre];
@@ -101,15 +101,6 @@ pub(super) fn sizes(scenario: &Scenario, facility: Facility) -> &[Size] {
         Facility::Incinerator => &scenario.incinerator_size,
         Facility::Station => &scenario.station_size,
         _ => &scenario.centre_size,
-    }
-}
-
-/// The capacity that `site` itself states for `facility`.
-pub(super) fn own_capacity(site: &Site, facility: Facility) -> Option<f64> {
-    match facility {
-        Facility::Incinerator => site.incinerator_capacity,
-        Facility::Station => site.station_capacity,
-        _ => site.centre_capacity,
     }
 }
 

@@ -7,7 +7,6 @@ use crate::Page;
 use crate::chart::{self, Dot};
 use crate::number::decimal;
 use crate::questions::rows::{self, Row};
-use crate::questions::words::names;
 
 pub(super) const EFFICIENT: &str = "A site is efficient if no other is as good on every criterion and better on one.";
 
@@ -72,7 +71,7 @@ pub(super) fn add_frontiers(page: &mut Page, instance: &Instance, ranking: &Rank
         let chart = chart::frontier(&caption, &measure.title, measure.more_is_better, &dots);
         (caption, chart)
     };
-    let efficient = names(instance, ranking.hosts.iter().filter(|host| host.efficient).map(|host| host.site));
+    let efficient = instance.names(ranking.hosts.iter().filter(|host| host.efficient).map(|host| host.site));
     page.heading("The efficient sites").paragraph(format!("{efficient}. {EFFICIENT}"));
     page.figures(measures.iter().map(figure));
 }

@@ -13,7 +13,6 @@ use super::words::limit;
 use crate::map::Network;
 use crate::number::{Currency, count, listed};
 use crate::plan::{Account, Baseline};
-use crate::view::noun;
 use crate::{Page, cell, plan};
 
 /// How many of the best hosts get a map.
@@ -104,7 +103,7 @@ fn findings(instance: &Instance, ranking: &Ranking, losses: &[(&Host, Row)]) -> 
         let effect = if extra > -0.5 { "adds" } else { "saves" };
         format!("The {what} is {name}. That {effect} {} a year.", currency.whole(extra.abs()))
     };
-    let open = count(best.plan.hosts(ranking.facility).len(), noun(ranking.facility));
+    let open = count(best.plan.hosts(ranking.facility).len(), ranking.facility.noun());
     let bill = currency.whole(best.audit.cost.total());
     let mut sentences = vec![format!("The best plan has {open}, and its whole bill is {bill} a year.")];
     let priced: Vec<(&Host, f64)> =
@@ -168,16 +167,15 @@ pub fn csv(instance: &Instance, ranking: &Ranking) -> String {
         [&["name", "population", "extra_cost"][..], &rows::CSV_COLUMNS, &["exposed", "efficient"]].concat();
     header.extend(criteria.iter().map(String::as_str));
     header.extend(["existing", "cost_to_lose", "status_without"].into_iter().chain(rows::LAST_CSV_COLUMNS));
-    let yes_or_no = |holds: bool| if holds { "yes" } else { "no" }.to_owned();
     let number = |number: Option<f64>| number.map(|number| number.to_string()).unwrap_or_default();
     let cells = |(host, row): (&Host, Row)| {
         let population = number(instance.sites()[host.site].population);
         let mut cells = vec![cell::guard(&row.label), population, rows::cents(host.extra_cost)];
         cells.extend(rows::csv_cells(&row));
-        cells.extend([number(host.exposed), yes_or_no(host.efficient)]);
+        cells.extend([number(host.exposed), cell::yes_or_no(host.efficient)]);
         cells.extend(ranking.criteria.iter().map(|criterion| number(criterion.values.get(&host.site).copied())));
         cells.extend([
-            yes_or_no(instance.exists(ranking.facility, host.site)),
+            cell::yes_or_no(instance.exists(ranking.facility, host.site)),
             rows::cents(host.loss.as_ref().and_then(|loss| loss.extra_cost)),
             host.loss.as_ref().map_or("", |loss| loss.outcome.status.name()).to_owned(),
         ]);

@@ -9,7 +9,7 @@ use super::{allows_several, host_rows, losses};
 use crate::number::{tonnes, whole};
 use crate::questions::figures::Figure;
 use crate::questions::rows::{self, Row};
-use crate::questions::words::{differences, names, starred, title};
+use crate::questions::words::{differences, starred, title};
 use crate::{Page, Table};
 
 /// The tables that the ranking has rows for, with their legends and notes.
@@ -100,7 +100,7 @@ fn openings(instance: &Instance, ranking: &Ranking, figures: &[Figure]) -> Table
         cells.push(host.extra_cost.map(whole).unwrap_or_default());
         cells.extend((!measures.is_empty()).then(|| if host.efficient { "yes" } else { "" }.to_owned()));
         if has_company {
-            let beside = || names(instance, row.incinerators().filter(|&site| site != host.site));
+            let beside = || instance.names(row.incinerators().filter(|&site| site != host.site));
             cells.extend([load(ranking, host), if is_plant { beside() } else { changes(ranking, row) }]);
         }
         table.row(cells.into_iter().chain(row.cells(figures)));

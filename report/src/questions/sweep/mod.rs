@@ -14,7 +14,7 @@ use wasteloc_solver::questions::{Axis, Opening, Point, Sweep};
 pub use self::regret::csv as regret_csv;
 use super::figures::Figure;
 use super::rows::{self, Row};
-use super::words::{names, starred};
+use super::words::starred;
 use crate::map::Network;
 use crate::plan::Baseline;
 use crate::view::KINDS;
@@ -191,7 +191,7 @@ fn tables(sweep: &Sweep) -> Page {
         sites = sites.left("Centres");
     }
     for (point, row) in sweep.points.iter().zip(&rows) {
-        let incinerator = names_plants.then(|| names(row.instance, row.incinerators()));
+        let incinerator = names_plants.then(|| row.instance.names(row.incinerators()));
         costs.row(point.values.iter().cloned().chain(incinerator).chain(row.cells(&figures)));
         if let Some(plan) = row.plan() {
             let open = |kind: Facility| plan.hosts(kind).iter().copied().filter(move |&site| !is_settled(kind, site));
@@ -199,7 +199,7 @@ fn tables(sweep: &Sweep) -> Page {
             let centres = if centres_exist {
                 starred(row.instance, Facility::Centre, open(Facility::Centre))
             } else {
-                names(row.instance, open(Facility::Centre))
+                row.instance.names(open(Facility::Centre))
             };
             sites.row(point.values.iter().cloned().chain([stations, centres]));
         }

@@ -3,7 +3,7 @@
 use wasteloc_model::{Choice, Facility, Haul, Instance, Leg, Region, Scenario, Site, Size};
 
 use crate::CheckedPlan;
-use crate::questions::decisions::{most, own_capacity, sizes};
+use crate::questions::decisions::{most, sizes};
 use crate::questions::error::QuestionError;
 
 /// Capacities and budgets that differ by less than this share are not told apart. The check itself forgives 1e-9.
@@ -161,7 +161,7 @@ impl Dial {
             Self::Count(Facility::Incinerator) => (2.0 * low).max(1.0).min(ceiling),
             // A size beyond a site's own capacity is lost to that site, so more is better only between two such capacities.
             Self::LargerSize(facility) => {
-                let own = instance.sites().iter().filter_map(|site| own_capacity(site, facility));
+                let own = instance.sites().iter().filter_map(|site| site.own(facility).capacity);
                 own.filter(|&capacity| capacity > low).fold(ceiling, f64::min)
             }
             _ => ceiling,
@@ -200,7 +200,7 @@ impl Dial {
             Self::Capacity(facility) | Self::LargerSize(facility) => {
                 let is_governed = |&(at, site): &(usize, &Site)| match self {
                     Self::LargerSize(_) => instance.is_sized(facility, at),
-                    _ => !instance.is_sized(facility, at) && own_capacity(site, facility).is_none(),
+                    _ => !instance.is_sized(facility, at) && site.own(facility).capacity.is_none(),
                 };
                 let governed = instance.sites().iter().enumerate().filter(is_governed);
                 without_noise(instance.peak(governed.map(|(at, _)| audit.loads(facility)[at]).fold(0.0, f64::max)))

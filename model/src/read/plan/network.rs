@@ -1,17 +1,7 @@
 //! What a file adds to a plan with sizes or several incinerators: the size of each facility, and each route.
 
-use wasteloc_model::{ChosenSize, Facility, Leg, Notice, Transfer, fits};
-
-use super::Draft;
-use crate::questions::words::names;
-
-/// A transfer as a file states it.
-pub(super) struct Onward {
-    pub station: usize,
-    pub incinerator: usize,
-    /// `None` for the rest of the station's load.
-    pub tonnes: Option<f64>,
-}
+use super::{Draft, Onward};
+use crate::{ChosenSize, Facility, Leg, Notice, Transfer, fits};
 
 impl Draft<'_> {
     /// Opens incinerators at `sites`, of which some may come more than once.
@@ -67,7 +57,7 @@ impl Draft<'_> {
             others.sort_unstable();
             others.dedup();
             if !others.is_empty() {
-                let (others, only) = (names(self.instance, others), &self.instance.sites()[only].name);
+                let (others, only) = (self.instance.names(others), &self.instance.sites()[only].name);
                 let message = format!("what is sent to {others} is taken to go to the only incinerator, at {only}");
                 self.warnings.push(Notice::new(message, "If more are meant, list them and give max-incinerators"));
             }

@@ -13,13 +13,10 @@ mod sheet;
 use std::path::Path;
 
 pub use json::is_json;
-use wasteloc_model::read::Row;
-use wasteloc_model::{Choice, Facility, InputError, Instance, Notice, Plan, Share};
-use wasteloc_solver::Options;
-use wasteloc_solver::questions::{Given, Layout, QuestionError};
 
-use self::network::Onward;
-use super::words::names;
+use self::sheet::Sheet;
+use super::Row;
+use crate::{Choice, Facility, InputError, Instance, Notice, Plan, Share};
 
 /// A plan from a file.
 #[derive(Clone, Debug)]
@@ -30,7 +27,7 @@ pub struct PlanFile {
     /// What was assumed or passed over in reading it.
     pub warnings: Vec<Notice>,
     /// Whether the file only lists the open facilities, so that nobody in `plan` sends anywhere yet.
-    is_list: bool,
+    pub is_list: bool,
 }
 
 impl PlanFile {
@@ -40,32 +37,6 @@ impl PlanFile {
             || Notice::new("there is no plan in it: no assignments", "Say where each site sends").in_file(file);
         if self.is_list { Err(notice().into()) } else { Ok(self) }
     }
-}
-
-/// Reads a file of any kind, and gives its warnings too. For a mere list it finds the best assignments, under `options`.
-pub fn given(instance: &Instance, path: &Path, options: &Options) -> Result<(Given, Vec<Notice>), QuestionError> {
-    given_in(instance, path, None, options)
-}
-
-/// As [`given`], for the `content` of the file if it is at hand.
-pub(crate) fn given_in(
-    instance: &Instance,
-    path: &Path,
-    content: Option<&[u8]>,
-    options: &Options,
-) -> Result<(Given, Vec<Notice>), QuestionError> {
-    let PlanFile { plan, warnings, is_list } = read_any(instance, path, content)?;
-    if !is_list {
-        return Ok((Given::whole(plan), warnings));
-    }
-    let mut layout = Layout::default();
-    for &facility in Facility::ALL {
-        for &site in plan.hosts(facility) {
-            let size = plan.sizes.iter().find(|size| (size.facility, size.site) == (facility, site));
-            layout.open(facility, site, size.map(|size| size.capacity));
-        }
-    }
-    Ok((Given::assigned(instance, &layout, options)?, warnings))
 }
 
 /// Reads the whole plan in a file of either kind.
@@ -86,10 +57,11 @@ pub fn from_json(instance: &Instance, file: &str, bytes: &[u8]) -> Result<PlanFi
 /// An empty `station` is a direct haul. A facility is open if a site sends to it, or if `hosts` lists it at its site;
 /// without that column, if the scenario forces it.
 pub fn from_table(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
-    sheet::read(instance, file, rows)?.whole(file)
+    from_rows(instance, file, rows)?.whole(file)
 }
 
-fn read_any(instance: &Instance, path: &Path, content: Option<&[u8]>) -> Result<PlanFile, InputError> {
+/// Reads a whole plan or a mere list, from the file at `path` or from its `content` if that is at hand.
+pub fn read_any(instance: &Instance, path: &Path, content: Option<&[u8]>) -> Result<PlanFile, InputError> {
     let file = path.display().to_string();
     let cure = "Give the path of a plan.json, an assignments.csv or a list of the open facilities";
     let bytes = content.map_or_else(|| std::fs::read(path), |content| Ok(content.to_vec()));
@@ -97,10 +69,32 @@ fn read_any(instance: &Instance, path: &Path, content: Option<&[u8]>) -> Result<
     if is_json(&bytes) {
         json::read(instance, &file, &bytes)
     } else if content.is_some() {
-        sheet::read(instance, &file, &wasteloc_model::read::table_in_memory(path, &bytes)?)
+        from_rows(instance, &file, &crate::read::table_in_memory(path, &bytes)?)
     } else {
-        sheet::read(instance, &file, &wasteloc_model::read::table(path)?)
+        from_rows(instance, &file, &crate::read::table(path)?)
     }
+}
+
+/// Reads a table as a plan, or as a mere list of facilities.
+fn from_rows(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
+    let sheet = |top: usize| Sheet::new(Draft::new(instance, file), &rows[top]);
+    if let Some(top) = rows.iter().position(sheet::is_header) {
+        sheet(top).read_plan(&rows[top + 1..])
+    } else if let Some(top) = rows.iter().position(list::is_header) {
+        sheet(top).read_list(&rows[top + 1..])
+    } else {
+        let cure = "Head the columns name, station, centre and incinerator, as in the assignments.csv of solve --out. \
+            For a list of the open facilities, head them name and kind";
+        Err(Notice::new("there is no row of headers with name and station", cure).in_file(file).into())
+    }
+}
+
+/// A transfer as a file states it.
+struct Onward {
+    station: usize,
+    incinerator: usize,
+    /// `None` for the rest of the station's load.
+    tonnes: Option<f64>,
 }
 
 /// A plan that is being read, with the problems found so far.
@@ -189,7 +183,7 @@ impl<'a> Draft<'a> {
         let sends = |site: usize| sites[site].waste > 0.0 || (recycling && sites[site].recyclables > 0.0);
         let missing: Vec<usize> = (0..sites.len()).filter(|&site| sends(site) && !self.listed[site]).collect();
         if !missing.is_empty() && self.errors.is_empty() {
-            let message = format!("the plan does not say where these sites send: {}", names(self.instance, missing));
+            let message = format!("the plan does not say where these sites send: {}", self.instance.names(missing));
             self.errors.push(Notice::new(message, "Add them, leaving the station empty for a direct haul"));
         }
     }

@@ -1,9 +1,7 @@
 //! What a file adds to a plan with split towns: their shares.
 
-use wasteloc_model::{Leg, Notice, Share, fits};
-
 use super::Draft;
-use crate::questions::words::names;
+use crate::{Leg, Notice, Share, fits};
 
 impl Draft<'_> {
     /// Records a share, unless it is unclear beside those before it. A share of nothing is none.
@@ -37,7 +35,7 @@ impl Draft<'_> {
             let sum: f64 = shares.iter().map(|share| share.part).sum();
             if fits(1.0, sum) {
                 let [name, to] = [town, own.site].map(|site| &self.instance.sites()[site].name);
-                let others = names(self.instance, shares.iter().map(|share| share.site));
+                let others = self.instance.names(shares.iter().map(|share| share.site));
                 let message =
                     format!("\"{name}\" is said to send to \"{to}\", but all its tonnes are shared among {others}");
                 self.errors.push(Notice::new(message, "Make those shares less, or take them out"));

@@ -1,13 +1,10 @@
 //! A plan from a table with a row for each site: `name`, `station`, `centre`, `incinerator` and, if wanted, `hosts`,
 //! sizes, transfers and shares.
 
-use wasteloc_model::read::Row;
-use wasteloc_model::{Choice, Facility, InputError, Instance, Leg, Notice, Share};
-
-use super::{Draft, Onward, PlanFile, list};
-use crate::cell::unguard;
-use crate::plan::{outlet_header, share_header, size_header, transfer_headers};
-use crate::view::noun;
+use super::{Draft, Onward, PlanFile};
+use crate::plan_format::{outlet_header, share_header, size_header, transfer_headers, unguard};
+use crate::read::Row;
+use crate::{Choice, Facility, InputError, Leg, Notice, Share};
 
 pub(super) const NAME: &str = "name";
 const STATION: &str = "station";
@@ -15,30 +12,9 @@ const CENTRE: &str = "centre";
 const INCINERATOR: &str = "incinerator";
 pub(super) const HOSTS: &str = "hosts";
 
-/// Reads a plan, or a mere list of facilities.
-pub(super) fn read(instance: &Instance, file: &str, rows: &[Row]) -> Result<PlanFile, InputError> {
-    let is_header = |row: &Row| place(row, NAME).is_some() && place(row, STATION).or(place(row, CENTRE)).is_some();
-    let Some(top) = rows.iter().position(is_header).or_else(|| rows.iter().position(list::is_header)) else {
-        let cure = "Head the columns name, station, centre and incinerator, as in the assignments.csv of solve --out. \
-            For a list of the open facilities, head them name and kind";
-        return Err(Notice::new("there is no row of headers with name and station", cure).in_file(file).into());
-    };
-    let mut sheet =
-        Sheet { draft: Draft::new(instance, file), header: &rows[top], incinerators: vec![], hosted: vec![] };
-    if !is_header(sheet.header) {
-        return sheet.read_list(&rows[top + 1..]);
-    }
-    sheet.check_header();
-    rows[top + 1..].iter().for_each(|row| sheet.read(row));
-    if sheet.draft.allows_several() {
-        let open = sheet.open(Facility::Incinerator);
-        sheet.draft.open_incinerators(open);
-    } else {
-        sheet.place_incinerator();
-    }
-    sheet.draft.plan.stations = sheet.open(Facility::Station);
-    sheet.draft.plan.centres = sheet.open(Facility::Centre);
-    sheet.draft.finish()
+/// Whether a row heads such a table.
+pub(super) fn is_header(row: &Row) -> bool {
+    place(row, NAME).is_some() && place(row, STATION).or(place(row, CENTRE)).is_some()
 }
 
 /// The columns of `header` that are headed `column`, whatever the case.
@@ -60,7 +36,26 @@ pub(super) struct Sheet<'a> {
     pub hosted: Vec<(Facility, usize, usize)>,
 }
 
-impl Sheet<'_> {
+impl<'a> Sheet<'a> {
+    pub fn new(draft: Draft<'a>, header: &'a Row) -> Self {
+        Self { draft, header, incinerators: vec![], hosted: vec![] }
+    }
+
+    /// Reads the `rows` under the header of a whole plan.
+    pub fn read_plan(mut self, rows: &[Row]) -> Result<PlanFile, InputError> {
+        self.check_header();
+        rows.iter().for_each(|row| self.read(row));
+        if self.draft.allows_several() {
+            let open = self.open(Facility::Incinerator);
+            self.draft.open_incinerators(open);
+        } else {
+            self.place_incinerator();
+        }
+        self.draft.plan.stations = self.open(Facility::Station);
+        self.draft.plan.centres = self.open(Facility::Centre);
+        self.draft.finish()
+    }
+
     pub fn has(&self, column: &str) -> bool {
         place(self.header, column).is_some()
     }
@@ -139,7 +134,7 @@ impl Sheet<'_> {
         let instance = self.draft.instance;
         let kind = |words: &str| {
             let is_called = |&kind: &Facility| {
-                noun(kind) == words
+                kind.noun() == words
                     || instance.sites()[site].label(kind).is_some_and(|label| label.to_lowercase() == words)
             };
             words.parse().ok().or_else(|| Facility::ALL.iter().copied().find(is_called))

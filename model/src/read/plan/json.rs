@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
-use wasteloc_model::{Facility, InputError, Instance, Leg, Notice, Share};
 
 use super::{Draft, Onward, PlanFile};
-use crate::plan::FORMAT_VERSION;
-use crate::questions::words::changed_settings;
+use crate::plan_format::{FORMAT_VERSION, changed_settings};
+use crate::{Facility, InputError, Instance, Leg, Notice, Share};
 
 const CURE: &str = "Give the output of `wasteloc solve --json`, or its assignments.csv, or lists of the open incinerators, stations and centres";
 

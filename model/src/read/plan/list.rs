@@ -1,10 +1,9 @@
 //! A mere list of open facilities, from a table with a `name` and a kind for each.
 
-use wasteloc_model::read::Row;
-use wasteloc_model::{Choice, Facility, InputError, Notice};
-
 use super::PlanFile;
 use super::sheet::{HOSTS, NAME, Sheet, place};
+use crate::read::Row;
+use crate::{Choice, Facility, InputError, Notice};
 
 /// The headers that the column of kinds may have.
 const KINDS: [&str; 3] = ["facility", "kind", HOSTS];
