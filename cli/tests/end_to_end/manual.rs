@@ -18,6 +18,7 @@ pub fn read(page: &str) -> String {
 fn follow(desk: &Desk, line: &str) -> String {
     let (command, lines) = line.split_once(" | head -").map_or((line, usize::MAX), |(a, b)| (a, b.parse().unwrap()));
     let (command, wanted) = command.split_once(" | grep -E ").unwrap_or((command, ""));
+    let (command, range) = command.split_once(" | sed -n ").map_or((command, None), |(a, b)| (a, Some(b)));
     let is_wanted = |line: &String| wanted.trim_matches('\'').split('|').any(|word| line.contains(word));
     let is_stopped = command.contains("--node-limit") && !command.contains("--compare");
     let printed = match command.split_once(' ').unwrap() {
@@ -30,7 +31,19 @@ fn follow(desk: &Desk, line: &str) -> String {
         ("cargo", _) => String::new(),
         _ => panic!("the test cannot follow {line:?}"),
     };
-    without_times(&printed).filter(is_wanted).take(lines).map(|line| format!("{}\n", line.trim_end())).collect()
+    let printed = range.map_or(&printed[..], |range| passage(&printed, range));
+    without_times(printed).filter(is_wanted).take(lines).map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+/// The lines that sed prints for a `range` such as `'/first/,/last/p'`, which must match once.
+fn passage<'a>(text: &'a str, range: &str) -> &'a str {
+    let (first, last) = range.trim_start_matches("'/").trim_end_matches("/p'").split_once("/,/").unwrap();
+    assert_eq!(text.matches(first).count(), 1, "{range}");
+    let line_end = |at: usize| at + text[at..].find('\n').unwrap() + 1;
+    let found = text.find(first).unwrap();
+    let start = text[..found].rfind('\n').map_or(0, |at| at + 1);
+    let second_line = line_end(found);
+    &text[start..line_end(second_line + text[second_line..].find(last).expect(range))]
 }
 
 /// Drops the last column of a table that opens the text, if that column is `Time`.
@@ -68,12 +81,16 @@ pub fn assert_quotes_are_printed(desk: &Desk, page: &str) {
 pub fn assert_links_lead_somewhere(page: &str) {
     let text = read(page);
     let links: Vec<&str> = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap()).collect();
-    assert!(!links.is_empty());
-    for link in links {
+    assert!(!links.is_empty(), "{page}");
+    let path = docs().join(page);
+    for link in links.into_iter().filter(|link| !link.starts_with("https://")) {
         let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-        let target = fs::read_to_string(docs().join(if file.is_empty() { page } else { file })).expect(link);
-        let is_named =
-            |heading: &str| heading.to_lowercase().replace(['?', '.', ',', '"'], "").replace(' ', "-") == anchor;
+        let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+        let target = fs::read(target).unwrap_or_else(|error| panic!("{page}: {link}: {error}"));
+        let target = String::from_utf8_lossy(&target);
+        let is_named = |heading: &str| {
+            heading.to_lowercase().replace(['?', '.', ',', ':', '\'', '"'], "").replace(' ', "-") == anchor
+        };
         let mut headings = target.lines().filter_map(|line| line.strip_prefix('#')?.split_once(' '));
         assert!(anchor.is_empty() || headings.any(|(_, heading)| is_named(heading)), "{page}: {link}");
     }

@@ -1,4 +1,4 @@
-//! The tutorial's commands run, its quoted output is what they print, and its links lead somewhere.
+//! The tutorial's commands run, and its quoted output is what they print.
 //!
 //! After a change to the solver, rewrite the quotations with
 //! `WASTELOC_REWRITE_TUTORIAL=1 cargo test -p wasteloc --test end_to_end tutorial`, and read the prose around them.
@@ -25,11 +25,11 @@ pub fn valleys() -> impl Iterator<Item = String> {
     [VALLEYS.to_owned()].into_iter().chain(closed)
 }
 
-/// Each of the tutorial's tables, saved under the last name that the text before it quotes.
+/// Each of the tutorial's tables and scenarios, saved under the last name that the text before it quotes.
 pub fn desk_with_tables() -> Desk {
     let desk = Desk::new();
     for pair in manual::read(PAGE).split("```").collect::<Vec<_>>().windows(2) {
-        if let Some(table) = pair[1].strip_prefix("csv\n") {
+        if let Some(table) = pair[1].strip_prefix("csv\n").or(pair[1].strip_prefix("toml\n")) {
             desk.write(pair[0].rsplit('`').nth(1).unwrap(), table);
         }
     }
@@ -46,9 +46,4 @@ fn the_commands_print_what_is_quoted() {
         }
     }
     manual::assert_quotes_are_printed(&desk, PAGE);
-}
-
-#[test]
-fn the_links_lead_somewhere() {
-    manual::assert_links_lead_somewhere(PAGE);
 }

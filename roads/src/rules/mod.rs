@@ -1,7 +1,7 @@
 //! The rules of the road: what the tags of a way, a node or a turn restriction mean for a vehicle.
 //!
 //! Trucks are routed cautiously. The car is there to be compared with an ordinary router, so where OpenStreetMap's
-//! documentation leaves room it chooses as OSRM does. `docs/roads.md` lists every rule.
+//! documentation leaves room it chooses as OSRM does. `docs/roads.md` sums up the rules.
 
 mod access;
 mod signs;
