@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, value_parser};
 
-use super::Kind;
+use super::definition::Kind;
 
 /// A key of `scenario.toml`.
 pub struct Setting {

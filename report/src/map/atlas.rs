@@ -5,10 +5,11 @@ use wasteloc_model::{Facility, Instance, Location, Plan, Region, Site};
 
 use super::courses::Course;
 use super::marks::{self, Mark};
-use super::panel::{Subject, widths};
+use super::panel::widths;
 use super::plants::Plants;
 use super::projection::Projection;
 use super::shapes::Point;
+use super::subject::Subject;
 use super::{Network, credits};
 use crate::view::View;
 

@@ -6,10 +6,10 @@ use serde::Serialize;
 use wasteloc_model::{Choice, Facility, Site, printable};
 
 use super::labels::{self, Anchor};
-use super::panel::Subject;
 use super::plants::{Plant, Plants};
 use super::projection::Projection;
 use super::shapes::Point;
+use super::subject::Subject;
 use super::{Network, details};
 use crate::view::{KINDS, Open, View};
 

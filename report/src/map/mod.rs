@@ -12,12 +12,14 @@ mod panel;
 mod plants;
 pub(crate) mod projection;
 pub(crate) mod shapes;
+mod subject;
 
 use serde_json::json;
 use wasteloc_model::{Changes, Facility, Instance, Leg, Location, Plan, Region};
 
-use self::panel::{Panel, Subject};
+use self::panel::Panel;
 use self::projection::Projection;
+use self::subject::Subject;
 use crate::Svg;
 use crate::view::View;
 

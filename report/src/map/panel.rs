@@ -1,33 +1,17 @@
 //! Lays out one network of a plan: its lines, marks, names and legend. The template only draws them.
 
 use serde::Serialize;
-use wasteloc_model::{Facility, Haul, Leg, Move, Site};
+use wasteloc_model::{Facility, Haul, Leg, Site};
 
-use super::courses::{self, Course};
+use super::courses::Course;
 use super::labels::{self, Label};
 use super::marks::{self, Key, Mark};
 use super::plants::{Plant, Plants};
 use super::projection::Projection;
 use super::shapes::{Point, path};
+use super::subject::Subject;
 use super::{Network, details};
 use crate::number::{round_below, tonnes};
-use crate::view::View;
-
-/// A plan to be drawn.
-pub(super) struct Subject<'a> {
-    pub(super) view: &'a View<'a>,
-    /// What tells it from the plan beside it.
-    title: Option<&'a str>,
-    /// Who sends elsewhere than in that plan.
-    pub(super) moves: &'a [Move],
-    pub(super) courses: Vec<Course>,
-}
-
-impl<'a> Subject<'a> {
-    pub(super) fn new(view: &'a View<'a>, title: Option<&'a str>, moves: &'a [Move]) -> Self {
-        Self { view, title, moves, courses: courses::of(view) }
-    }
-}
 
 #[derive(Serialize)]
 pub(super) struct Panel {
