@@ -37,6 +37,7 @@ export function warn(words) {
 
 /** @param {string} path @param {BodyInit} body @param {boolean} changesStudy */
 function send(path, body, changesStudy) {
+  const { version } = state;
   underWay += Number(changesStudy);
   markStale();
   warn();
@@ -50,7 +51,7 @@ function send(path, body, changesStudy) {
     }
     underWay -= Number(changesStudy);
     // If nothing has changed, no news will come to put the controls back.
-    if (underWay === 0 && state.version >= awaited) redraw();
+    if (underWay === 0 && state.version === version && awaited <= version) redraw();
     markStale();
   });
   return queue;

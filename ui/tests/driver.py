@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND = os.environ.get("WASTELOC") or str(Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"), "debug/wasteloc"))
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 300_000
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -12,12 +12,14 @@ import { distance, watch } from "./gestures.js";
 import { paint } from "./paint.js";
 import { facts, groundMenu, siteMenu } from "./popup.js";
 import { compose } from "./scene.js";
-import { drawMark } from "./symbols.js";
 
 /** @import { Point } from "../types.js" */
 
 /** The pixels that are painted beyond each edge. */
 const MARGIN = 200;
+
+/** How long a gesture must pause: where the picture still fills the view at its own scale, and where it does not. */
+const LONG_PAUSE_MS = 500;
 const PAUSE_MS = 120;
 
 /** The map is not fitted again for a change in its size of fewer pixels than this. */
@@ -30,6 +32,7 @@ const element = byId("map");
 const canvas = /** @type {HTMLCanvasElement} */ (element.firstElementChild);
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { alpha: false }));
 const popup = byId("popup");
+const ring = byId("chosen");
 const tip = byId("details");
 export const camera = new Camera();
 
@@ -68,7 +71,7 @@ export function openSite(index) {
   if (!site) return;
   if (site.at && !camera.shows(camera.toScreen(site.at), 30)) {
     [camera.x, camera.y] = site.at;
-    view.camera = { ...camera, frame: state.ground?.atlas?.pixels_per_km ?? 0 };
+    moved();
   }
   choose({ name: site.name, at: site.at });
 }
@@ -78,7 +81,6 @@ function choose(subject) {
   const hadFocus = popup.contains(document.activeElement);
   chosen = subject;
   tip.hidden = true;
-  repaint();
   showPopup();
   if (subject)
     /** @type {HTMLElement | null} */ (
@@ -89,12 +91,19 @@ function choose(subject) {
 
 function showPopup() {
   popup.hidden = !chosen;
+  ring.hidden = !chosen?.at;
   if (!chosen) return patch(popup);
   const index = siteCalled(chosen.name ?? "") ?? -1;
   const site = state.ground?.sites[index];
   const close = () => choose(null);
   patch(popup, ...(site ? siteMenu(site, detailsOf(index), close) : groundMenu(chosen.at ?? [0, 0], close)));
-  placeBeside(popup, chosen.at ? camera.toScreen(chosen.at) : [0, camera.height / 2]);
+  placePopup();
+}
+
+function placePopup() {
+  const [x, y] = chosen?.at ? camera.toScreen(chosen.at) : [0, camera.height / 2];
+  Object.assign(ring.style, { left: `${x}px`, top: `${y}px` });
+  placeBeside(popup, [x, y]);
 }
 
 /** @param {number} site */
@@ -157,7 +166,6 @@ function repaint() {
   Object.assign(canvas.style, { width: `${painted.width}px`, height: `${painted.height}px` });
   pen.setTransform(ratio, 0, 0, ratio, 0, 0);
   paint(pen, painted, MARGIN, atlas, scene);
-  if (chosen?.at) drawMark(pen, { shape: "chosen", radius: 18 }, painted.toScreen(chosen.at));
   slide();
   patch(byId("scale"), ...scaleBar(atlas, camera.scale));
 }
@@ -172,10 +180,11 @@ function moved() {
   fitted.frame = 0;
   view.camera = { ...camera, frame: state.ground?.atlas?.pixels_per_km ?? 0 };
   tip.hidden = true;
-  if (chosen?.at) placeBeside(popup, camera.toScreen(chosen.at));
+  if (chosen) placePopup();
   slide();
   clearTimeout(timer);
-  timer = setTimeout(repaint, PAUSE_MS);
+  const drift = distance(camera.toScreen([painted.x, painted.y]), [camera.width / 2, camera.height / 2]);
+  timer = setTimeout(repaint, camera.scale === painted.scale && drift <= MARGIN ? LONG_PAUSE_MS : PAUSE_MS);
 }
 
 /** @param {number} factor */

@@ -25,7 +25,7 @@ const outlines = new WeakMap();
  */
 export function paint(pen, camera, margin, atlas, scene) {
   pen.lineJoin = "round";
-  land(pen, camera, atlas);
+  pen.drawImage(landFor(pen, camera, atlas), 0, 0, camera.width, camera.height);
   const marks = scene.marks
     .map((mark) => ({ mark, pixel: camera.toScreen(mark.at) }))
     .filter(({ pixel }) => camera.shows(pixel, -20));
@@ -53,6 +53,24 @@ function growthAmong(seen, all) {
     Math.sqrt((width * height) / seen.length) / 12,
   );
   return clamp(spacing, 0.5, all > 140 && seen.length < 250 ? 1.35 : 1);
+}
+
+/** The land as it was last painted, and for which view. A new plan mostly finds it as it was. */
+const backdrop = { canvas: document.createElement("canvas"), view: "", atlas: /** @type {Atlas | null} */ (null) };
+
+/** @param {Pen} pen @param {Camera} camera @param {Atlas} atlas */
+function landFor({ canvas: { width, height } }, camera, atlas) {
+  const view = JSON.stringify([camera, width]);
+  if (backdrop.view !== view || backdrop.atlas !== atlas) {
+    Object.assign(backdrop, { view, atlas });
+    const own = /** @type {Pen} */ (
+      Object.assign(backdrop.canvas, { width, height }).getContext("2d", { alpha: false })
+    );
+    own.scale(width / camera.width, height / camera.height);
+    own.lineJoin = "round";
+    land(own, camera, atlas);
+  }
+  return backdrop.canvas;
 }
 
 /** @param {Pen} pen @param {Camera} camera @param {Atlas} atlas */

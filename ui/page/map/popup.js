@@ -4,7 +4,7 @@ import { choiceAt, decide } from "../decisions.js";
 import { button, h } from "../dom.js";
 import { goTo } from "../notices.js";
 import { act } from "../server.js";
-import { show, state, valuesOf } from "../state.js";
+import { show, state, valuesOf, view } from "../state.js";
 import { capitalised, KINDS, NOUNS, whole } from "../words.js";
 
 /** @import { Choice } from "../decisions.js" */
@@ -19,7 +19,8 @@ function hasRecycling() {
 
 /** Shows the network that a decision bears on. @param {Kind} kind */
 function showNetworkOf(kind) {
-  show({ network: kind === "centre" ? "Recycling" : "Waste" });
+  const network = kind === "centre" ? "Recycling" : "Waste";
+  if (network !== view.network) show({ network });
 }
 
 /** @param {string} title @param {() => void} close */

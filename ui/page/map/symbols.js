@@ -41,7 +41,6 @@ const RINGS = {
   forbidden: [RED, 2.5, []],
   added: ["#009e7388", 6, []],
   dropped: [RED, 2, [4, 3]],
-  chosen: [AMBER, 3, []],
 };
 
 /** @param {Pen} pen @param {number[] | null} corners @param {Point} at @param {number} radius */
