@@ -109,7 +109,7 @@ class Library:
     def _closures(self) -> list[Case]:
         folder = self.scratch / "closures"
         budget = CLOSURE_BUDGET * country.write_with_centres(folder, CLOSURE_TOWNS, CLOSURE_CENTRES)
-        flags = f"--may-close centre --recycling-limit 60 --centre-budget {budget:.0f}"
+        flags = f"--may-close centre --recycling-limit 120 --centre-budget {budget:.0f}"
         goals = {"transport": "--minimise transport", "access": "--access-distance 12 --access-penalty 3"}
         return [Case("closures", f"closures-{name}", folder, f"{flags} {goal}") for name, goal in goals.items()]
 

@@ -17,6 +17,7 @@ pub struct Instance {
     region: Region,
     /// The region with the first year's tonnes.
     first_year: Region,
+    has_waste: bool,
     given: Scenario,
     /// The given scenario, settled.
     scenario: Scenario,
@@ -62,6 +63,7 @@ impl Instance {
         let instance = Self {
             region: region.clone(),
             first_year: scaled(region, scenario.waste_factor)?,
+            has_waste: region.sites().iter().any(|site| site.waste > 0.0),
             given,
             scenario: scenario.clone(),
             years,
@@ -148,7 +150,7 @@ impl Instance {
 
     /// Whether any site has waste, so that an incinerator is needed.
     pub fn has_waste(&self) -> bool {
-        self.sites().iter().any(|site| site.waste > 0.0)
+        self.has_waste
     }
 
     /// The longest haul of recyclables, in km.

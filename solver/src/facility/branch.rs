@@ -2,9 +2,11 @@
 //!
 //! A question is about a site, the count of a level or of a [district](super::districts), or an assignment.
 //!
-//! While plants are free, all are about them, and the coarsest goes first: how many, then how many in a district, then
-//! which. Closing one place only moves the relaxation's plant next door. Assignments matter only where whole clients meet capacities. The
-//! ascent's averages are too rough to compare them with sites, so there they wait until the sites are clear.
+//! While plants are free, the coarsest question goes first: how many, then how many in a district, and then
+//! which. Closing one place only moves the relaxation's plant next door.
+//!
+//! Assignments matter only where whole clients meet capacities. The ascent's averages are too rough to compare them with
+//! sites, so there they wait until the sites are clear.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -51,7 +53,8 @@ pub(crate) fn split(
     visit: &mut Visit,
 ) -> Option<Vec<Child<Node>>> {
     let level = if node.domain.has_free_plants() { Level::Second } else { Level::First };
-    let questions = Questions { node, relaxed, strategy: &policy.strategy, level };
+    let gap = visit.incumbent() - visit.bound();
+    let questions = Questions { node, relaxed, strategy: &policy.strategy, level, gap };
     let mut open = questions.fractional(CLEAR);
     if open.is_empty() && fixed < BARELY_FIXED {
         open = questions.fractional(1e-6);
@@ -133,11 +136,13 @@ struct Questions<'q> {
     strategy: &'q Strategy,
     /// The level whose sites they are about.
     level: Level,
+    /// How far the node's bound is below the incumbent.
+    gap: f64,
 }
 
 impl Questions<'_> {
     /// The level whose count [`Question::MoreThan`] is about. Tangents need the first one's fixed, so that comes before
-    /// all else, unless its sites are free of charge and [padding](super::dual) loses nothing.
+    /// all else, unless its sites are free of charge and [padding](super::dual) loses nothing. Returns whether that is so.
     fn counted_level(&self) -> (Level, bool) {
         let node = self.node;
         let count = node.domain.counts[Level::First];
@@ -145,7 +150,26 @@ impl Questions<'_> {
             || node.domain.has_budget[Level::First]
             || node.free.iter().any(|&site| node.problem.fixed_cost[site] > 0.0);
         let is_urgent = node.problem.rewards.is_some() && count.least < count.most && matters;
-        (if is_urgent { Level::First } else { self.level }, is_urgent)
+        (if is_urgent || self.stations_weigh_more() { Level::First } else { self.level }, is_urgent)
+    }
+
+    /// Whether plants are free, but one station weighs more: it costs more than any of them, and one more than the relaxation
+    /// opens would close half the gap.
+    fn stations_weigh_more(&self) -> bool {
+        let node = self.node;
+        let costs = &node.problem.fixed_cost;
+        let Count { least, most } = node.domain.counts[Level::First];
+        let total = self.count_on(Level::First);
+        let cheapest = node.free.iter().map(|&site| costs[site]).fold(f64::INFINITY, f64::min);
+        self.level == Level::Second
+            && (least..most).contains(&(total as usize))
+            && node.free_plants.iter().all(|&plant| costs[plant] < cheapest)
+            && 2.0 * (1.0 - total.fract()) * cheapest > self.gap
+    }
+
+    /// How many sites of a level the relaxation opens.
+    fn count_on(&self, level: Level) -> f64 {
+        self.node.open_on(level).len() as f64 + self.total(self.node.free_on(level))
     }
 
     fn total(&self, sites: &[usize]) -> f64 {
@@ -160,8 +184,11 @@ impl Questions<'_> {
         if is_urgent {
             return vec![(Question::MoreThan { count: least.midpoint(most) }, 0.5)];
         }
+        let total = self.count_on(counted);
+        if counted != self.level {
+            return vec![(Question::MoreThan { count: total as usize }, total.fract())];
+        }
         let free = node.free_on(self.level);
-        let total = node.open_on(self.level).len() as f64 + self.total(free);
         let count = ((least..most).contains(&(total as usize)) && is_unclear(total.fract(), NEARLY_CLEAR))
             .then_some((Question::MoreThan { count: total as usize }, total.fract()));
         let districts = self.districts(clear);

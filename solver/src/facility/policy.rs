@@ -11,7 +11,8 @@
 //! The first two have a price in work. A tree gets one only when it has spent as much, and restarts to use it from the root
 //! on, so an easy tree never pays.
 //!
-//! A node whose plants have just been placed counts as a root.
+//! While a station could send to a plant that is free, only the ascent applies. A node whose plants have just been placed counts
+//! as a root.
 
 use std::sync::Arc;
 
@@ -69,8 +70,9 @@ pub(crate) struct Policy {
     pub strategy: Strategy,
     pub is_root: bool,
     had_free_plants: bool,
-    /// As the round began: the incumbent, and whether it is the first that column generation bounds.
+    /// As the round began: the incumbent, the bound, and whether it is the first that column generation bounds.
     incumbent: f64,
+    bound: f64,
     is_first_master: bool,
     /// If the round tries the compact LP in place of an ascent, that method and the bound that it reached.
     on_trial_against: Option<(Method, f64)>,
@@ -86,6 +88,7 @@ impl Policy {
             is_root,
             had_free_plants,
             incumbent: f64::INFINITY,
+            bound: f64::NEG_INFINITY,
             is_first_master: false,
             on_trial_against: None,
             rounded_after: None,
@@ -106,6 +109,7 @@ impl Policy {
         self.strategy.has_site_knapsack |=
             self.is_root && visit.options.site_knapsack && suits_site_knapsack(node, false);
         self.incumbent = visit.incumbent();
+        self.bound = visit.bound();
         self.is_first_master = self.method() == Method::ColumnGeneration && !warm.has_patterns();
         (self.method(), if self.is_root { Effort::Root } else { Effort::Node })
     }
@@ -127,7 +131,8 @@ impl Policy {
 
     /// Ends a round in which this share of the node was `fixed`.
     pub fn end_round(&mut self, node: &Subproblem, relaxed: &Relaxed, fixed: f64, visit: &mut Visit) -> Next {
-        let has_new_aim = self.is_root_ascent() && visit.incumbent() < self.incumbent;
+        // An ascent that has just failed to rise would fail again, whatever it aims at.
+        let has_new_aim = self.is_root_ascent() && visit.incumbent() < self.incumbent && visit.bound() > self.bound;
         // A tree with no site to decide branches on assignments alone, and the ascent chooses those badly.
         let needs_lp = self.is_root && node.free.is_empty();
         if let Some((method, bound)) = self.on_trial_against.take()
@@ -135,7 +140,9 @@ impl Policy {
             && !needs_lp
         {
             self.strategy.method = method;
-            self.strategy.districts = Districts::default();
+            if !node.domain.has_free_plants() {
+                self.strategy.districts = Districts::default();
+            }
             self.strategy.lp_failed_at = Some(node.arcs.len());
         }
         let has_shrunk = fixed > if self.is_root { WORTH_AGAIN_AT_ROOT } else { WORTH_AGAIN };
@@ -171,7 +178,7 @@ impl Policy {
 
     fn adopt(&mut self, method: Method, node: &Subproblem, visit: &Visit) {
         self.strategy.method = method;
-        if method.is_exact() && visit.options.districts {
+        if method.is_exact() && visit.options.districts && !node.domain.has_free_plants() {
             self.strategy.districts = districts(node, Level::First, visit.stop);
         }
     }
@@ -179,10 +186,11 @@ impl Policy {
     /// A method that is likely to cost less than the nodes that it saves.
     fn stronger_method(&self, node: &Subproblem, relaxed: &Relaxed, visit: &mut Visit) -> Option<Method> {
         let options = visit.options;
-        if self.method() == Method::ColumnGeneration || node.domain.has_free_plants() {
+        if self.method() == Method::ColumnGeneration || has_paths(node) {
             return None;
         }
-        let has_master = options.column_generation && is_linear(node) && !node.divides_clients();
+        let has_one_level = !node.domain.has_free_plants();
+        let has_master = options.column_generation && is_linear(node) && has_one_level && !node.divides_clients();
         if has_master && options.relaxation == Relaxation::ColumnGeneration {
             return Some(Method::ColumnGeneration);
         }
@@ -208,7 +216,7 @@ impl Policy {
             }
         }
 
-        (self.is_root && self.method() == Method::Ascent && foretells_large_tree(node, relaxed))
+        (self.is_root && self.method() == Method::Ascent && has_one_level && foretells_large_tree(node, relaxed))
             .then_some(Method::LongAscent)
     }
 }
@@ -222,9 +230,14 @@ fn has_paid(price: u64, visit: &mut Visit) -> bool {
     has_paid
 }
 
-/// Whether a linear program can state the node: the plants are placed, and so are the sites if they earn rewards.
+/// Whether a station could still send to a plant that is free.
+fn has_paths(node: &Subproblem) -> bool {
+    node.domain.has_free_plants() && !(node.free.is_empty() && node.open_on(Level::First).is_empty())
+}
+
+/// Whether a linear program can state the node: it has no such paths, and its sites are decided if they earn rewards.
 fn is_linear(node: &Subproblem) -> bool {
-    !node.domain.has_free_plants() && (node.problem.rewards.is_none() || node.free.is_empty())
+    !has_paths(node) && (node.problem.rewards.is_none() || node.free.is_empty())
 }
 
 fn suits_lp(node: &Subproblem) -> bool {

@@ -8,7 +8,8 @@ use super::counts;
 use crate::debug::DebugSolution;
 use crate::events::{Reason, Step};
 use crate::facility::{self, Count, Domain, Goal, Level, Node, Problem, Solution, Visit, WarmStart};
-use crate::search::{Outline, Tree, Verdict};
+use crate::search::{self, Outline, Tree, Verdict};
+use crate::{Options, Status};
 
 #[derive(Clone)]
 pub(super) struct SitingTree<'a> {
@@ -58,6 +59,24 @@ impl SitingTree<'_> {
         }
     }
 
+    /// Rewards have no say in whether there is a plan, and without them the linear programs can be used. So this looks for any
+    /// plan without them. Returns false if there is none.
+    fn may_have_a_plan(&self, visit: &mut Visit) -> bool {
+        if self.problem.rewards.is_none() {
+            return true;
+        }
+        let plain = Self { problem: Problem { rewards: None, ..self.problem.clone() }, ..self.clone() };
+        let options = Options {
+            gap: f64::MAX,
+            node_limit: visit.options.node_limit,
+            debug_solution: None,
+            ..visit.inner_options()
+        };
+        let finish = search::run(&[plain], visit.context(&options));
+        visit.add_work(finish.inner_work());
+        finish.status != Status::Infeasible
+    }
+
     fn fewest(&self, goal: Goal, visit: &mut Visit) -> Count {
         let plants = if self.candidates.is_some() { 1 } else { self.problem.counts[Level::Second].most };
         counts::fewest(&self.problem, &self.usable_sites(), plants, goal, visit)
@@ -79,6 +98,13 @@ impl Tree for SitingTree<'_> {
         if visit.options.propagation && visit.incumbent().is_infinite() {
             let least = self.fewest(Goal::Verdict, visit).least;
             count.least = if least > count.most { least } else { 0 };
+        }
+        if visit.options.heuristics
+            && visit.incumbent().is_infinite()
+            && count.least <= count.most
+            && !self.may_have_a_plan(visit)
+        {
+            count.least = count.most + 1;
         }
         if are_dear && count.least <= count.most {
             let fewest = self.fewest(Goal::Number, visit);

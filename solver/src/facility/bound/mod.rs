@@ -142,8 +142,35 @@ impl<'a> Lagrangian<'a> {
 
     /// Evaluates L. Returns whether that is its highest value so far.
     pub fn evaluate(&mut self, multipliers: &Multipliers) -> bool {
+        let base = self.apply(multipliers);
+        self.pricer.estimate(&self.lambda, &self.opening);
+        let value = base + self.pricer.pick(&self.lambda, &self.opening);
+        self.record(value, multipliers)
+    }
+
+    /// The same, once `settle` has seen the sites' values and set β to suit them. It is asked again if they were too optimistic.
+    pub fn evaluate_settled(
+        &mut self,
+        multipliers: &mut Multipliers,
+        mut settle: impl FnMut(&Pricer, &mut Multipliers),
+    ) -> bool {
+        let prices = self.apply_to_clients(multipliers);
+        self.apply_to_sites(multipliers);
+        self.pricer.estimate(&self.lambda, &self.opening);
+        loop {
+            settle(&self.pricer, multipliers);
+            let base = prices + self.apply_to_sites(multipliers);
+            self.pricer.revalue(&self.opening);
+            let hoped = self.pricer.values.clone();
+            let value = base + self.pricer.pick(&self.lambda, &self.opening);
+            if self.pricer.values.iter().zip(hoped).all(|(&exact, hoped)| exact <= hoped) {
+                return self.record(value, multipliers);
+            }
+        }
+    }
+
+    fn record(&mut self, value: f64, multipliers: &Multipliers) -> bool {
         self.evaluations += 1;
-        let value = self.apply(multipliers) + self.pricer.pick(&self.lambda, &self.opening);
         self.value = value;
         let is_best = value > self.bound;
         if is_best {
@@ -186,6 +213,11 @@ impl<'a> Lagrangian<'a> {
 
     /// Sets what the sites pay and earn, and returns the part of L that is not theirs.
     fn apply(&mut self, multipliers: &Multipliers) -> f64 {
+        self.apply_to_clients(multipliers) + self.apply_to_sites(multipliers)
+    }
+
+    /// Sets what the sites earn, and returns Σ λⱼ.
+    fn apply_to_clients(&mut self, multipliers: &Multipliers) -> f64 {
         let ceilings = &self.pricer.set.ceilings;
         for ((lambda, &wanted), &ceiling) in self.lambda.iter_mut().zip(&multipliers.clients).zip(ceilings) {
             *lambda = min(max(wanted, 0.0), ceiling);
@@ -196,6 +228,11 @@ impl<'a> Lagrangian<'a> {
             self.pricer.work += paths.list_items(&self.lambda, &multipliers.payments, &mut self.pricer.set);
             self.lambda.fill(0.0);
         }
+        prices
+    }
+
+    /// Sets what the sites pay, and returns the terms that belong to no client and no site.
+    fn apply_to_sites(&mut self, multipliers: &Multipliers) -> f64 {
         self.price_side_rules(multipliers);
         self.pricer.thresholds.clear();
         if !multipliers.thresholds.is_empty() {
@@ -211,7 +248,7 @@ impl<'a> Lagrangian<'a> {
             }
             intercept = tangent.intercept(self.node);
         }
-        self.constant + prices - intercept
+        self.constant - intercept
     }
 
     /// Works σ, β, ρ and the cuts' penalties into what the sites pay, and into the constant.

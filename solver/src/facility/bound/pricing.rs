@@ -135,7 +135,8 @@ impl Pricer {
         self.work += 3 * node.arcs.len() as u64;
     }
 
-    /// Picks the best sites when each slot costs `opening` to open, and returns the sum of their values.
+    /// Picks the best sites when each slot costs `opening` to open, and returns the sum of their values. They must have had
+    /// their [estimates](Self::estimate).
     pub fn pick(&mut self, prices: &[f64], opening: &[f64]) -> f64 {
         let by_count = self.pick_by_count(prices, opening);
         let Some(mut cover) = self.cover.take_if(|cover| !cover.is_met_by(&self.picked)) else { return by_count };
@@ -171,7 +172,6 @@ impl Pricer {
 
     /// As [`Self::pick`], whether or not the sites can hold the demand.
     pub fn pick_by_count(&mut self, prices: &[f64], opening: &[f64]) -> f64 {
-        self.estimate(prices, opening);
         self.picked.clear();
         self.is_place_taken.fill(false);
         for slot in 0..self.levels[Level::First].0.start {
@@ -227,6 +227,13 @@ impl Pricer {
         }
         self.taken.clear();
         self.takings.fill(None);
+    }
+
+    /// Brings the values up to date with new costs of `opening`.
+    pub fn revalue(&mut self, opening: &[f64]) {
+        for ((value, opening), earnings) in self.values.iter_mut().zip(opening).zip(&self.earnings) {
+            *value = opening - earnings;
+        }
     }
 
     /// Works out which items a slot takes, and makes its value exact, unless that is done already.

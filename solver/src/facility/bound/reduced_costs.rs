@@ -33,6 +33,7 @@ impl ReducedCosts {
         base: f64,
         cutoff: f64,
     ) -> Self {
+        pricer.estimate(prices, opening);
         let bound = base + pricer.pick_by_count(prices, opening);
         let mut costs = Self {
             prices: prices.to_vec(),

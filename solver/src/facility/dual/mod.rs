@@ -34,7 +34,7 @@ pub(crate) enum Method {
 }
 
 impl Method {
-    /// Whether it solves a linear program. That needs the plants placed, and the sites decided if they earn rewards.
+    /// Whether it solves a linear program. That needs the plants placed or no stations, and the sites decided if they earn rewards.
     pub fn is_exact(self) -> bool {
         matches!(self, Self::Simplex | Self::ColumnGeneration)
     }

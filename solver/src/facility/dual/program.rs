@@ -139,10 +139,12 @@ impl<'a> Program<'a> {
     pub fn add_site_rows(&mut self, start: &Multipliers) -> Vec<usize> {
         let node = self.node;
         let problem = node.problem;
-        let count = node.domain.counts[Level::First];
-        let mut rows = vec![self.add_count(Name::Count, problem.sites_on(Level::First), count, 0.0)];
-        if node.domain.has_budget[Level::First] || self.was_tight(Name::Budget) {
-            rows.push(self.add_budget(start.budgets[Level::First]));
+        let mut rows = Vec::new();
+        for level in Level::BOTH.into_iter().filter(|&level| level == Level::First || node.domain.has_free_plants()) {
+            rows.push(self.add_count(Name::Count(level), problem.sites_on(level), node.domain.counts[level], 0.0));
+            if node.domain.has_budget[level] || self.was_tight(Name::Budget(level)) {
+                rows.push(self.add_budget(level, start.budgets[level]));
+            }
         }
         for (index, quota) in node.domain.quotas.iter().enumerate() {
             let name = Name::Quota(index as u32);
@@ -164,11 +166,11 @@ impl<'a> Program<'a> {
     }
 
     /// The whole budget counts as 1.
-    fn add_budget(&mut self, beta: f64) -> usize {
+    fn add_budget(&mut self, level: Level, beta: f64) -> usize {
         let problem = self.node.problem;
-        let funds = problem.funds(Level::First);
-        let row = self.add_row(Name::Budget, (-1.0, 1.0), (Status::Basic, -beta * funds));
-        for site in problem.sites_on(Level::First).filter(|&site| problem.outlay[site] > 0.0) {
+        let funds = problem.funds(level);
+        let row = self.add_row(Name::Budget(level), (-1.0, 1.0), (Status::Basic, -beta * funds));
+        for site in problem.sites_on(level).filter(|&site| problem.outlay[site] > 0.0) {
             if let Some(variable) = self.open[site] {
                 self.lp.add_entry(row, variable, problem.outlay[site] / funds);
             }
@@ -270,8 +272,8 @@ impl<'a> Program<'a> {
             match (row.name, node.domain.sinks()) {
                 (Name::Client(client), _) => multipliers.clients[client as usize] += dual.max(0.0),
                 (Name::Quota(quota), _) => multipliers.quotas[quota as usize] = dual,
-                (Name::Budget, _) => multipliers.budgets[Level::First] = (-dual / problem.funds(Level::First)).max(0.0),
-                (Name::Count, _) if with_patterns => multipliers.count = dual,
+                (Name::Budget(level), _) => multipliers.budgets[level] = (-dual / problem.funds(level)).max(0.0),
+                (Name::Count(_), _) if with_patterns => multipliers.count = dual,
                 (Name::Site(site), _) if with_patterns => multipliers.thresholds[site as usize] = -dual,
                 (Name::Sink(sink), Some(sinks)) => {
                     let plant = sinks.plants[sink as usize];

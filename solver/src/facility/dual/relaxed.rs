@@ -23,6 +23,8 @@ pub(crate) enum Effort {
     Quick,
     /// An ordinary node, which starts near its parent's answer.
     Node,
+    /// A step of a dive, whose multipliers are nearly right already.
+    Dive,
     /// A root, where all that is gained is inherited by the whole tree.
     Root,
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::facility::bound::subset_rows::SubsetRow;
 use crate::facility::bound::{Multipliers, Pattern, Tangent};
+use crate::facility::problem::Level;
 use crate::facility::variables::Subproblem;
 use crate::lp::Status;
 
@@ -22,9 +23,9 @@ pub(super) enum Name {
     /// Rows: a client is served once, and a site takes no more than it may.
     Client(u32),
     Site(u32),
-    /// Rows on the sites: their count, their budget, a quota, and one size at the place whose first site this is.
-    Count,
-    Budget,
+    /// Rows on the sites: a level's count and budget, a quota, and one size at the place whose first site this is.
+    Count(Level),
+    Budget(Level),
     Quota(u32),
     Sizes(u32),
     /// Rows: a site sends its load on, and a sink takes no more than it can.

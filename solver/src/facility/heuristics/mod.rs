@@ -30,8 +30,12 @@ pub(crate) fn run(node: &Subproblem, relaxed: &Relaxed, warm: &WarmStart, policy
         round(node, relaxed, &warm.multipliers, policy.is_root && !policy.method().is_exact(), visit);
     }
     let may_dive = policy.is_root || (visit.id.is_multiple_of(NODES_PER_DIVE) && visit.has_heuristic_budget());
-    if policy.method() == Method::ColumnGeneration && may_dive {
-        visit.spend_heuristic_budget(|visit| diving::dive(node, relaxed, warm, visit));
+    if may_dive {
+        visit.spend_heuristic_budget(|visit| match policy.method() {
+            Method::ColumnGeneration => diving::on_patterns(node, relaxed, warm, visit),
+            Method::LongAscent => diving::on_sites(node, relaxed, warm, visit),
+            Method::Ascent | Method::Simplex => {}
+        });
     }
     if visit.options.neighbourhood_search && policy.is_large_tree(visit) && visit.has_heuristic_budget() {
         neighbourhood::search(node, policy.strategy.root.as_deref(), relaxed, warm, visit);

@@ -112,7 +112,7 @@ fn round_by(
 }
 
 /// Those of the `liked` sites that can open along with all those before them: one size to a place, and within the budget.
-fn compatible<'a>(node: &'a Subproblem, liked: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
+pub(super) fn compatible<'a>(node: &'a Subproblem, liked: &'a [usize]) -> impl Iterator<Item = usize> + 'a {
     let problem = node.problem;
     let mut funds = problem.funds_left(Level::First, &node.open);
     let mut is_taken = vec![false; problem.sites()];

@@ -96,7 +96,7 @@ pub(crate) fn sites_for_tonnage(node: &Subproblem) -> Option<usize> {
 /// How many free plants it takes to hold all the demand, which stations may divide. `None` if all are too few.
 pub(crate) fn plants_for_tonnage(node: &Subproblem) -> Option<usize> {
     let rounding = node.problem.rounding();
-    let room = |plant: usize| rounding.up(node.domain.room[plant]);
+    let room = |plant: usize| rounding.up(node.problem.room(plant));
     let in_open: f64 = node.open_on(Level::Second).iter().map(|&plant| room(plant)).sum();
     let total = rounding.down(node.problem.demand.iter().sum());
     number_to_hold(total - in_open, largest_first(node, &node.free_plants, room).into_iter())

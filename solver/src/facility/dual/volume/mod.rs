@@ -5,9 +5,11 @@
 //! of a step is Polyak's: as long as would reach the incumbent if the bound were linear, times a factor that grows with
 //! success and shrinks with failure.
 //!
-//! All the multipliers move in one step. Each kind is a [`Block`], which knows its errors and its scale.
+//! All the multipliers move in one step. Each kind is a [`Block`], which knows its errors and its scale. Only those of the
+//! [`budgets`] take no steps.
 
 mod averages;
+mod budgets;
 mod clients;
 mod coordinates;
 mod payments;
@@ -22,6 +24,7 @@ use super::warm::WarmStart;
 use crate::facility::bound::{Lagrangian, Multipliers, Pattern};
 use crate::facility::variables::{Proposal, Visit};
 use averages::Averages;
+use budgets::Budget;
 use clients::Clients;
 use coordinates::Block;
 use payments::Payments;
@@ -35,6 +38,8 @@ const AFTER_FAILURES: f64 = 0.6;
 const MOST_FACTOR: f64 = 2.0;
 /// Inherited payments are easily upset and slow to mend. So they start gently, and a step back up is no failure.
 const GENTLE_FACTOR: f64 = 0.3;
+/// A dive's bound ends far below the incumbent that its steps aim at.
+const DIVING_FACTOR: f64 = 0.03;
 /// No step moves a multiplier by more than this share of its scale for each unit of error.
 const LONGEST_STEP: f64 = 0.6;
 /// A step aims no higher than this share of the prices' scales above the bound, however poor the incumbent.
@@ -92,11 +97,16 @@ impl DualMethod for Volume {
             // In a large tree a longer ascent pays at every node, unless knapsacks make each of its steps dear.
             (Effort::Node, true) if !node.is_capacitated() => Patience(40),
             (Effort::Node, _) => Patience(12),
-            (Effort::Root, false) => Patience::ROOT,
+            (Effort::Dive, _) | (Effort::Root, false) => Patience::ROOT,
             (Effort::Root, true) => Patience(200),
         };
         let mut ascent = Ascent::new(lagrangian, &warm.multipliers, visit);
-        ascent.climb(patience, visit);
+        let factor = match effort {
+            Effort::Dive => DIVING_FACTOR,
+            _ if ascent.inherits_payments => GENTLE_FACTOR,
+            _ => FIRST_FACTOR,
+        };
+        ascent.climb(patience, factor, visit);
         warm.basis = None;
         let Ascent { averages, whole, .. } = ascent;
         let is_wanted = effort >= Effort::Node && lagrangian.bound() < visit.cutoff();
@@ -109,7 +119,7 @@ impl DualMethod for Volume {
 pub(super) fn gather_patterns(lagrangian: &mut Lagrangian, start: &Multipliers, visit: &Visit) -> Vec<Arc<Pattern>> {
     let mut ascent = Ascent::new(lagrangian, start, visit);
     ascent.met = Some(VecDeque::new());
-    ascent.climb(Patience::GATHERING, visit);
+    ascent.climb(Patience::GATHERING, FIRST_FACTOR, visit);
     ascent.met.into_iter().flatten().map(Arc::new).collect()
 }
 
@@ -119,6 +129,7 @@ struct Ascent<'l, 'a> {
     clients: Clients,
     /// The other kinds of multiplier that this node has.
     others: Vec<Box<dyn Block>>,
+    budgets: Vec<Budget>,
     averages: Averages,
     whole: Option<Proposal>,
     steps: u32,
@@ -130,7 +141,7 @@ struct Ascent<'l, 'a> {
 impl<'l, 'a> Ascent<'l, 'a> {
     fn new(lagrangian: &'l mut Lagrangian<'a>, start: &Multipliers, visit: &Visit) -> Self {
         let node = lagrangian.node;
-        let mut current = Multipliers::default();
+        let mut current = Multipliers { budgets: start.budgets, ..Multipliers::default() };
         let clients = Clients::new(lagrangian, start, node.problem.most_cost(visit.incumbent()), &mut current);
         let others = [
             Payments::start(lagrangian, start, &mut current),
@@ -140,17 +151,28 @@ impl<'l, 'a> Ascent<'l, 'a> {
         let averages = Averages::new(node, lagrangian.pricer.tracks_flows && !node.domain.has_free_plants());
         let others = others.into_iter().flatten().collect();
         let inherits_payments = lagrangian.paths.is_some() && !start.payments.is_empty();
-        Self { inherits_payments, lagrangian, current, clients, others, averages, whole: None, steps: 0, met: None }
+        let budgets = Budget::all(lagrangian);
+        Self {
+            inherits_payments,
+            lagrangian,
+            current,
+            clients,
+            others,
+            budgets,
+            averages,
+            whole: None,
+            steps: 0,
+            met: None,
+        }
     }
 
-    /// Raises the bound until it prunes or stalls.
-    fn climb(&mut self, patience: Patience, visit: &Visit) {
+    /// Raises the bound until it prunes or stalls, with this first `factor`.
+    fn climb(&mut self, patience: Patience, mut factor: f64, visit: &Visit) {
         let goal = visit.cutoff().min(self.lagrangian.worst);
         let mut scale = self.clients.rescale(self.lagrangian, &self.current);
         self.clients.rebuild_working_set(self.lagrangian, &self.current);
         self.evaluate(1.0, 1.0);
         let mut checkpoint = self.lagrangian.bound();
-        let mut factor = if self.inherits_payments { GENTLE_FACTOR } else { FIRST_FACTOR };
         let mut failures = 0;
         let mut reach = 0.0;
         while self.lagrangian.bound() < goal && self.steps < patience.most_steps() && !visit.stop.is_due() {
@@ -162,7 +184,7 @@ impl<'l, 'a> Ascent<'l, 'a> {
                 reach = HIGHEST_AIM * scale + self.others.iter().map(|block| block.reach()).sum::<f64>();
             }
             let gap = (visit.incumbent() - self.lagrangian.bound()).min(reach);
-            if slope <= 1e-12 * gap || (self.whole.is_some() && self.others.is_empty()) {
+            if slope <= 1e-12 * gap || (self.whole.is_some() && self.others.is_empty() && self.budgets.is_empty()) {
                 break;
             }
 
@@ -210,12 +232,24 @@ impl<'l, 'a> Ascent<'l, 'a> {
     /// Returns whether the bound is the best so far.
     fn evaluate(&mut self, share: f64, deflection: f64) -> bool {
         self.steps += 1;
-        let is_best = self.lagrangian.evaluate(&self.current);
+        let problem = self.lagrangian.node.problem;
+        let is_best = if self.budgets.is_empty() {
+            self.lagrangian.evaluate(&self.current)
+        } else {
+            self.lagrangian.evaluate_settled(&mut self.current, |pricer, current| {
+                for budget in &mut self.budgets {
+                    budget.settle(problem, pricer, current);
+                }
+            })
+        };
         let lagrangian = &*self.lagrangian;
         let pricer = &lagrangian.pricer;
         self.clients.record(lagrangian, deflection);
         for block in &mut self.others {
             block.record(lagrangian, &self.current, deflection);
+        }
+        for budget in &mut self.budgets {
+            budget.record(problem, pricer);
         }
         self.averages.record(pricer, share);
         if let Some(met) = &mut self.met {

@@ -1,8 +1,7 @@
-//! The multipliers of sinks, ρ, of quotas, σ, and of budgets, β, during an ascent.
+//! The multipliers of sinks, ρ, and of quotas, σ, during an ascent.
 
 use super::coordinates::{Block, Coordinates};
 use crate::facility::bound::{Lagrangian, Multipliers, entry};
-use crate::facility::problem::Level;
 
 /// An inequality, whose multiplier is never negative.
 #[derive(Clone, Copy)]
@@ -11,8 +10,6 @@ enum Rule {
     Sink { sink: usize, plant: usize, unit: f64 },
     /// A quota's count is at least its least, if the `sign` is 1, or at most its most, if that is −1.
     Quota { quota: usize, sign: f64 },
-    /// A level's outlay is at most its budget. Both are counted in a `unit` of about one site's outlay.
-    Budget { level: Level, unit: f64 },
 }
 
 pub(super) struct SideRules {
@@ -49,12 +46,6 @@ impl SideRules {
                 }
             }
         }
-        for level in Level::BOTH.into_iter().filter(|&level| node.domain.has_budget[level]) {
-            let free = node.free_on(level);
-            let unit = problem.outlay_of(level, free) / free.len() as f64;
-            let share = unit / problem.funds_left(level, &node.open).max(unit);
-            found.push((Rule::Budget { level, unit }, entry(&start.budgets, level as usize) * unit, share));
-        }
         if found.is_empty() {
             return None;
         }
@@ -77,7 +68,6 @@ impl SideRules {
             match rule {
                 Rule::Sink { plant, unit, .. } => current.sinks[plant] = value / unit,
                 Rule::Quota { quota, sign } => current.quotas[quota] += sign * value,
-                Rule::Budget { level, unit } => current.budgets[level] = value / unit,
             }
         }
     }
@@ -103,10 +93,6 @@ impl Block for SideRules {
                         pricer.picked.iter().filter(|&&slot| quota.sites.binary_search(&pricer.sites[slot]).is_ok());
                     let limit = if sign > 0.0 { quota.count.least } else { quota.count.most };
                     sign * (limit as f64 - open.count() as f64)
-                }
-                Rule::Budget { level, unit } => {
-                    let open: Vec<usize> = pricer.picked.iter().map(|&slot| pricer.sites[slot]).collect();
-                    -lagrangian.node.problem.funds_left(level, &open) / unit
                 }
             };
         }

@@ -3,6 +3,32 @@
 use super::Packing;
 use crate::search::Stop;
 
+/// A client tries swaps with the members of its cheapest places, until they number this many.
+const MOST_PARTNERS: usize = 100;
+
+/// When each place last changed, and when each client last found no move, on a clock that counts turns. A client need not
+/// look again at two places that are as they were (Bentley's don't-look bits, 1992).
+pub(super) struct Stamps {
+    now: u64,
+    changed: Vec<u64>,
+    looked: Vec<u64>,
+}
+
+impl Stamps {
+    pub fn new(places: usize, clients: usize) -> Self {
+        Self { now: 1, changed: vec![1; places], looked: vec![0; clients] }
+    }
+
+    pub fn touch(&mut self, place: usize) {
+        self.now += 1;
+        self.changed[place] = self.now;
+    }
+
+    fn is_news(&self, place: usize, client: usize) -> bool {
+        self.changed[place] > self.looked[client]
+    }
+}
+
 impl Packing<'_> {
     /// Shifts and swaps clients until no such move lowers cost plus fines.
     pub(crate) fn descend(&mut self, stop: &Stop) {
@@ -15,24 +41,36 @@ impl Packing<'_> {
         }
     }
 
-    /// Makes the best shift or swap that starts with `client`, if it saves anything.
+    /// Makes a shift or a swap that starts with `client`, if one saves anything. Swaps are dear to try, so any saving move ends them.
     fn improve(&mut self, client: usize) -> bool {
         let from = self.place_of[client];
         let demands = &self.node.problem.demand;
         let demand = demands[client];
         let here = &self.costs[from];
         let relief = self.fine(from, -demand);
+        let is_news = self.stamps.is_news(from, client);
         let mut best = (-self.noise(), from, None);
-        self.work += 2 * self.costs.len() as u64;
-        for (to, there) in self.costs.iter().enumerate() {
+        self.work += 8;
+        let mut partners = 0;
+        for &(to, cost) in &self.options[client] {
             // In any saving swap, one of the two clients gains by its own move, fines at the far end aside.
-            let moved = there[client] - here[client];
-            if moved + relief >= 0.0 || to == from {
+            let moved = cost - here[client];
+            if moved + relief >= 0.0 {
+                break;
+            }
+            let is_near = partners < MOST_PARTNERS;
+            partners += self.members[to].len();
+            self.work += 2;
+            if to == from || !(is_news || self.stamps.is_news(to, client)) {
                 continue;
             }
             let change = moved + relief + self.fine(to, demand);
             best = if change < best.0 { (change, to, None) } else { best };
+            if !is_near || best.1 != from {
+                continue;
+            }
             self.work += 6 * self.members[to].len() as u64;
+            let there = &self.costs[to];
             for &other in &self.members[to] {
                 let net = demand - demands[other];
                 let change = moved + here[other] - there[other] + self.fine(to, net) + self.fine(from, -net);
@@ -40,13 +78,15 @@ impl Packing<'_> {
             }
         }
         let (_, to, other) = best;
-        if to != from {
-            self.shift(client, to);
-            if let Some(other) = other {
-                self.shift(other, from);
-            }
+        if to == from {
+            self.stamps.looked[client] = self.stamps.now;
+            return false;
         }
-        to != from
+        self.shift(client, to);
+        if let Some(other) = other {
+            self.shift(other, from);
+        }
+        true
     }
 
     fn shift(&mut self, client: usize, to: usize) {
@@ -57,5 +97,7 @@ impl Packing<'_> {
         self.excess[from] -= demand;
         self.excess[to] += demand;
         self.place_of[client] = to;
+        self.stamps.touch(from);
+        self.stamps.touch(to);
     }
 }

@@ -16,6 +16,7 @@ use crate::facility::variables::Subproblem;
 use crate::facility::variables::Visit;
 use crate::kernels::max;
 use crate::search::Stop;
+use clients::Stamps;
 
 /// Sites are known here by their place in `open`. The place after the last is the fallback, which has no limit.
 pub(crate) struct Packing<'a> {
@@ -25,6 +26,9 @@ pub(crate) struct Packing<'a> {
     settled: Vec<usize>,
     /// `costs[place][client]`, infinite where there is no arc.
     costs: Vec<Vec<f64>>,
+    /// The finite ones again, by client.
+    options: Vec<Vec<(usize, f64)>>,
+    stamps: Stamps,
     place_of: Vec<usize>,
     members: Vec<Vec<usize>>,
     /// For each place, its load less its room.
@@ -90,7 +94,23 @@ impl<'a> Packing<'a> {
         }
         let fines = vec![(regret + 1e-3 * magnitude) / tonnes; fallback + 1];
         let work = (2 * clients * fallback) as u64;
-        Some(Self { node, open, settled, costs, place_of, members, excess, fines, movable, magnitude, work })
+        let options = options(node, &open);
+        let stamps = Stamps::new(fallback + 1, clients);
+        Some(Self {
+            node,
+            open,
+            settled,
+            costs,
+            options,
+            stamps,
+            place_of,
+            members,
+            excess,
+            fines,
+            movable,
+            magnitude,
+            work,
+        })
     }
 
     /// Searches, offering the `node` that it is a view of the solutions that it meets, until `patience` of them in a row bring no improvement.
@@ -101,8 +121,7 @@ impl<'a> Packing<'a> {
         let mut overloaded_for = 0;
         let mut random = fastrand::Rng::with_seed(visit.id);
         while fruitless < patience && overloaded_for < 10 + patience && !visit.stop.is_due() {
-            let stranded = (0..self.place_of.len()).any(|client| self.cost(client).is_infinite());
-            if stranded || (overloaded_for >= 5 && repairs > 0 && best.is_infinite()) {
+            if self.needs_other_sites() || (overloaded_for >= 5 && repairs > 0 && best.is_infinite()) {
                 if repairs == 0 || !self.relieve(&mut random, visit.stop) {
                     break;
                 }
@@ -112,9 +131,9 @@ impl<'a> Packing<'a> {
             self.descend(visit.stop);
             if self.excess.iter().any(|&excess| excess > 0.0) {
                 overloaded_for += 1;
-                let overloaded = self.fines.iter_mut().zip(&self.excess).filter(|(_, excess)| **excess > 0.0);
-                for (fine, _) in overloaded {
-                    *fine *= 1.0 + 1.5 * (0.5 + random.f64());
+                for place in (0..self.open.len()).filter(|&place| self.excess[place] > 0.0) {
+                    self.fines[place] *= 1.0 + 1.5 * (0.5 + random.f64());
+                    self.stamps.touch(place);
                 }
                 continue;
             }
@@ -129,13 +148,26 @@ impl<'a> Packing<'a> {
             if best - visit.incumbent() > 3.0 * (visit.incumbent() - visit.bound()) {
                 break;
             }
-            if !self.recentre(visit.stop) {
+            if self.recentre(visit.stop) {
+                self.options = options(self.node, &self.open);
+            } else {
                 for fine in &mut self.fines {
                     *fine *= 0.3 * (0.5 + random.f64());
                 }
             }
+            self.stamps = Stamps::new(self.costs.len(), self.place_of.len());
         }
         visit.count(0, self.work);
+    }
+
+    /// Whether no moving of clients can help: one has nowhere to go, or those without a fallback need more room than there is.
+    fn needs_other_sites(&self) -> bool {
+        let node = self.node;
+        let needy = self.movable.iter().filter(|&&client| node.domain.fallback[client].is_infinite());
+        let demand: f64 = needy.map(|&client| node.problem.demand[client]).sum();
+        let room: f64 = self.open.iter().map(|&site| node.domain.room[site].max(0.0)).sum();
+        demand > node.problem.rounding().up(room)
+            || (0..self.place_of.len()).any(|client| self.cost(client).is_infinite())
     }
 
     /// What a client pays now.
@@ -152,6 +184,21 @@ impl<'a> Packing<'a> {
     fn noise(&self) -> f64 {
         1e-11 * self.magnitude
     }
+}
+
+/// For each client, the `(place, cost)` of those that can take it, the cheapest first.
+fn options(node: &Subproblem, open: &[usize]) -> Vec<Vec<(usize, f64)>> {
+    let fallback = |&cost: &f64| Vec::from_iter(cost.is_finite().then_some((open.len(), cost)));
+    let mut options: Vec<Vec<(usize, f64)>> = node.domain.fallback.iter().map(fallback).collect();
+    for (place, &site) in open.iter().enumerate() {
+        for (client, cost) in node.arcs.of(site) {
+            options[client].push((place, cost));
+        }
+    }
+    for own in &mut options {
+        own.sort_by(|a, b| a.1.total_cmp(&b.1));
+    }
+    options
 }
 
 /// Every client's cost at a site.
