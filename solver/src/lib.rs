@@ -109,7 +109,13 @@ fn search_and_check<S, P>(
     } else if status == Status::Infeasible {
         bound = f64::INFINITY;
     }
-    let stats = Stats { nodes, inner_nodes: work.inner_nodes, iterations: work.iterations, seconds: stop.seconds() };
+    let stats = Stats {
+        nodes,
+        inner_nodes: work.inner_nodes,
+        iterations: work.iterations,
+        seconds: stop.seconds(),
+        work: work.total,
+    };
     Ok(Outcome { status, best, objective, bound, stats })
 }
 

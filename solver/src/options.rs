@@ -67,6 +67,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Stop after this many nodes.
     pub node_limit: Option<u64>,
+    /// Select no node after this much [work](crate::Stats::work), and end as at the node limit.
+    pub(crate) work_limit: u64,
     /// Stop once (objective − bound) / max(|objective|, 1) is at most this. Default 0.
     pub gap: f64,
     /// How bounds are computed.
@@ -116,6 +118,7 @@ impl Default for Options {
             threads: None,
             time_limit: None,
             node_limit: None,
+            work_limit: u64::MAX,
             gap: 0.0,
             relaxation: Relaxation::Auto,
             interrupt: None,

@@ -71,6 +71,8 @@ pub struct Stats {
     pub iterations: u64,
     /// From data in memory to the checked plan.
     pub seconds: f64,
+    /// Steps of the innermost loops, each of about a nanosecond. Unlike the time, it is the same in every run.
+    pub(crate) work: u64,
 }
 
 /// The result of a solve.

@@ -64,7 +64,7 @@ where
     T::Solution: Clone,
 {
     let mut search = Search::new(trees, trees.iter().map(|_| None), context.options);
-    let budget = Budget { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: u64::MAX };
+    let budget = Budget { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: context.options.work_limit };
     search.advance_showing(trees, budget, context, show);
     search.finish(context)
 }

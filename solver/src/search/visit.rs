@@ -242,7 +242,15 @@ impl<'a, S> Visit<'a, S> {
 
     /// The options for a search within this one: it is silent, and has no limits of its own.
     pub fn inner_options(&self) -> Options {
-        Options { listener: None, on_progress: None, on_plan: None, gap: 0.0, node_limit: None, ..self.options.clone() }
+        Options {
+            listener: None,
+            on_progress: None,
+            on_plan: None,
+            gap: 0.0,
+            node_limit: None,
+            work_limit: u64::MAX,
+            ..self.options.clone()
+        }
     }
 
     pub fn context<'b>(&self, options: &'b Options) -> Context<'b>

@@ -69,6 +69,7 @@ impl SitingTree<'_> {
         let options = Options {
             gap: f64::MAX,
             node_limit: visit.options.node_limit,
+            work_limit: visit.options.work_limit,
             debug_solution: None,
             ..visit.inner_options()
         };

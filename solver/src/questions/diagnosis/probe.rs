@@ -11,8 +11,8 @@ use crate::{CheckedPlan, Options, Relaxation, Status};
 /// The most solves in one line of enquiry.
 const MAX_PROBES: usize = 150;
 
-/// A line of enquiry ends once it has taken this many steps of the relaxation for each node that one solve may take.
-const STEPS_PER_NODE: u64 = 40;
+/// A line of enquiry ends once it has done as much work as this many solves may.
+const LONG_SOLVES: u64 = 3;
 
 /// Whether a plan exists.
 pub(super) enum Answer {
@@ -28,22 +28,22 @@ pub(super) enum Answer {
 pub(super) struct Prober<'a> {
     batch: &'a Batch,
     probes: usize,
-    steps_left: u64,
+    work_left: u64,
 }
 
 impl<'a> Prober<'a> {
     pub fn new(batch: &'a Batch, region: &Region) -> Self {
-        Self { batch, probes: 0, steps_left: STEPS_PER_NODE * most_nodes(region) }
+        Self { batch, probes: 0, work_left: LONG_SOLVES * most_work(region) }
     }
 
     /// With one of so many `shares` of the budget.
     pub fn divided(self, shares: u64) -> Self {
-        Self { steps_left: self.steps_left / shares, ..self }
+        Self { work_left: self.work_left / shares, ..self }
     }
 
     /// Whether every further answer would be unknown.
     pub fn is_spent(&self) -> bool {
-        self.probes >= MAX_PROBES || self.steps_left == 0 || self.batch.stopped().is_some()
+        self.probes >= MAX_PROBES || self.work_left == 0 || self.batch.stopped().is_some()
     }
 
     /// Looks for any plan at all. Hauling keeps its price, since that steers the search towards one.
@@ -76,7 +76,7 @@ impl<'a> Prober<'a> {
             bound_work(options, region);
             options.gap = f64::INFINITY;
         })?;
-        self.steps_left = self.steps_left.saturating_sub(outcome.stats.nodes + outcome.stats.iterations);
+        self.work_left = self.work_left.saturating_sub(outcome.stats.work);
         Ok(match (outcome.best, outcome.status) {
             (Some(best), _) => Answer::Feasible(Box::new(best)),
             (None, Status::Infeasible) => Answer::Infeasible,
@@ -85,12 +85,18 @@ impl<'a> Prober<'a> {
     }
 }
 
-/// Limits a solve's nodes, and keeps it to one thread so that the limit always falls at the same node.
+/// Limits a solve's nodes and work, and keeps it to one thread so that the limit always falls at the same node.
 pub(super) fn bound_work(options: &mut Options, region: &Region) {
     let nodes = most_nodes(region);
     options.node_limit = Some(options.node_limit.map_or(nodes, |limit| limit.min(nodes)));
+    options.work_limit = most_work(region);
     options.threads = Some(1);
     options.relaxation = Relaxation::Auto;
+}
+
+/// The most work for one solve: a fraction of a second, and more where even a root takes that long.
+fn most_work(region: &Region) -> u64 {
+    200_000_000 + 1_000 * (region.sites().len() as u64).pow(2)
 }
 
 /// The most nodes for one solve. The work at a node grows with the square of the number of sites.
