@@ -112,8 +112,9 @@ impl<'a> Rules<'a> {
         if self.sites().iter().all(|site| site.waste == 0.0) {
             return open.is_empty();
         }
+        let stays = |site: &Site| site.existing_incinerator && !scenario.close_incinerator.contains(&site.name);
         let is_forced = |site: &Site| {
-            site.existing_incinerator
+            stays(site)
                 || scenario.incinerator.iter().chain(&scenario.open_incinerator).any(|name| *name == site.name)
         };
         let may_be_built = |index: usize, site: &Site| {
@@ -122,7 +123,7 @@ impl<'a> Rules<'a> {
                 && scenario.max_exposed.is_none_or(|most| self.exposed(index) <= most)
         };
         let allowed = |(index, site): (usize, &Site)| match open.contains(&index) {
-            true => site.existing_incinerator || may_be_built(index, site),
+            true => stays(site) || may_be_built(index, site),
             false => !is_forced(site),
         };
         let usual = self.sites().iter().filter(|site| is_forced(site)).count().max(1);
