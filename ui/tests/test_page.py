@@ -303,7 +303,7 @@ def test_minnesota_becomes_a_plan_with_no_flag_typed(page: Page, tmp_path: Path)
     expect(page.locator("#card")).to_contain_text("State = MN")
     page.locator("#card").get_by_role("button", name="Make these changes").click()
     assert choose(page, "Towns", "Unit of waste", "short-ton") == "infeasible"
-    expect(page.locator("#summary")).to_contain_text(re.compile("82 .*2,961,328 t"))
-    page.locator(".remedy").first.click()
+    expect(page.locator("#summary")).to_contain_text("102 sites with 2,961,328 t")
+    page.locator(".remedy", has_text="Longest transfer haul").first.click()
     assert settle(page) == "optimal"
     assert "landfill" in [plant["label"] for plant in assert_solve_agrees(page, tmp_path)["incinerators"]]
