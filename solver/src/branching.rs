@@ -79,7 +79,8 @@ impl<'a> Branching<'a> {
         self.candidates
     }
 
-    /// Whether the node was bounded by column generation. A probe then costs far less than a visit, and tells much.
+    /// Whether the node was bounded by an LP: the compact one, or column generation. A probe then costs far less than a visit,
+    /// and tells much.
     pub fn is_exact(&self) -> bool {
         self.is_exact
     }
@@ -103,7 +104,7 @@ impl BranchingRule for MostFractional {
     }
 }
 
-/// Probes the ten most fractional candidates and takes the best. Small trees, but dear nodes.
+/// Strong branching: probes the ten most fractional candidates and takes the best. Small trees, but dear nodes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Strong;
 

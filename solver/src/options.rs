@@ -16,8 +16,8 @@ pub enum Relaxation {
     /// The Lagrangian relaxation at first. A tree that grows moves on to the simplex method or to column generation.
     #[default]
     Auto,
-    /// The LP relaxation, by the simplex method, wherever a node is linear: once its incinerators are placed, and its
-    /// centres too if they earn a reward for dispersion.
+    /// The LP relaxation, by the simplex method, wherever a node is linear: once its incinerators are placed or it has no
+    /// stations left, and its sites are decided if they earn a reward for dispersion.
     Simplex,
     /// The same LP from its dual side, by pricing the assignment rows. It may move on to column generation, and never to
     /// the simplex method on the whole LP.

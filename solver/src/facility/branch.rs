@@ -3,7 +3,8 @@
 //! A question is about a site, the count of a level or of a [district](super::districts), or an assignment.
 //!
 //! While plants are free, the coarsest question goes first: how many, then how many in a district, and then
-//! which. Closing one place only moves the relaxation's plant next door.
+//! which. Closing one place only moves the relaxation's plant next door. The count of stations goes before even these, if
+//! tangents need it fixed or one station costs more than any plant and much of the gap.
 //!
 //! Assignments matter only where whole clients meet capacities. The ascent's averages are too rough to compare them with
 //! sites, so there they wait until the sites are clear.
@@ -141,8 +142,8 @@ struct Questions<'q> {
 }
 
 impl Questions<'_> {
-    /// The level whose count [`Question::MoreThan`] is about. Tangents need the first one's fixed, so that comes before
-    /// all else, unless its sites are free of charge and [padding](super::dual) loses nothing. Returns whether that is so.
+    /// The level whose count [`Question::MoreThan`] is about, and whether that is urgent. Tangents need the first level's count
+    /// fixed, so that comes before all else, unless plants are free and [padding](super::dual) loses nothing.
     fn counted_level(&self) -> (Level, bool) {
         let node = self.node;
         let count = node.domain.counts[Level::First];

@@ -1,4 +1,8 @@
 //! One node, from selection to branching. Every kind of facility goes through [`process`].
+//!
+//! The search enters at `explore`, at the foot of this file. Against the textbook's node, the bound is Lagrangian, steps 1, 3
+//! and 4 are new, and steps 2 to 5 may repeat. The `visit` holds the node's bound, the incumbent, and the cutoff at which a
+//! bound prunes.
 
 use std::convert::Infallible;
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -17,7 +21,7 @@ use crate::search::{Outline, Tree, Verdict};
 /// A step either lets the node go on, or breaks off with the verdict on it.
 type Outcome<T = ()> = ControlFlow<Verdict<Node>, T>;
 
-/// Takes a node through its steps, until one of them ends it.
+/// Takes a node through its steps, until one of them ends it. Each `?` returns the verdict, if that step has reached one.
 fn process(problem: &Problem, node: &Node, visit: &mut Visit) -> Outcome<Infallible> {
     let mut subproblem = node.load(problem);
     let mut warm = WarmStart::clone(&node.warm);
@@ -41,13 +45,13 @@ fn process(problem: &Problem, node: &Node, visit: &mut Visit) -> Outcome<Infalli
             end_if_pruned(visit)?;
         }
 
-        // 4. Fix what the reduced costs rule out, and propagate that too.
+        // 4. Fix what the reduced costs rule out, and propagate that too. `checked` only runs the step, unless debugging.
         let fixed = subproblem.checked("fixing", visit, |node, visit| fixing::fix(node, &relaxed, visit));
         if fixed > 0.0 {
             propagate(&mut subproblem, visit, nothing_left)?;
         }
 
-        // 5. Go round again, or decompose it, or branch.
+        // 5. Go round again, or decompose it, or branch. If both of those decline, it goes round again too.
         let next = policy.end_round(&subproblem, &relaxed, fixed, visit);
         if next == Next::Wait {
             return Break(pause(&subproblem, warm, policy));
@@ -191,6 +195,7 @@ impl Tree for Problem {
         Node::root(domain, warm)
     }
 
+    /// Resumes a node that has been decomposed, or else processes it and tells the pseudocosts what its branching gained.
     fn explore(&self, node: Node, visit: &mut Visit) -> Verdict<Node> {
         if node.parts.is_some() {
             return decompose::take_turn(self, node, visit);

@@ -14,6 +14,10 @@
 //! site, such as a direct haul to an incinerator that is already placed. There may be a second **level** of sites: plants,
 //! which have arcs like any other, and among which each site of the first level divides its load.
 //!
+//! A site is **free** until it is fixed open or closed. The plants are **placed** once none is free, and are then **sinks**
+//! if any can fill up. A **place** has one site for each of its sizes. A **count** is a cardinality constraint on a level,
+//! and a **quota** is one on some of its sites. The **reward** is for dispersion: it pays open sites for lying far apart.
+//!
 //! [`explore`] is the place to start reading. It takes one [`Node`] through these steps, and [`policy`] says how hard to try.
 //!
 //! | Step | Module |

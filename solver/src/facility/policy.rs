@@ -1,6 +1,7 @@
 //! How much effort a node gets, and of what kind. Nothing here bears on whether an answer is right.
 //!
-//! Most roots are closed by a short ascent. One that is not moves on to a stronger [`Method`], which its tree inherits:
+//! An **ascent** is a run of the volume algorithm, and the **master** is the LP of column generation. Most roots are closed by a
+//! short ascent. One that is not moves on to a stronger [`Method`], which its tree inherits:
 //!
 //! | If | Then |
 //! |---|---|
@@ -9,7 +10,7 @@
 //! | Many sites are half open | A longer ascent |
 //!
 //! The first two have a price in work. A tree gets one only when it has spent as much, and restarts to use it from the root
-//! on, so an easy tree never pays.
+//! on, so an easy tree never pays. A root that has spent the compact LP's price needs no restart for it.
 //!
 //! While a station could send to a plant that is free, only the ascent applies. A node whose plants have just been placed counts
 //! as a root.
@@ -253,6 +254,7 @@ fn has_short_patterns(node: &Subproblem, relaxed: &Relaxed) -> bool {
     has_choice.iter().filter(|&&has| has).count() as f64 <= LONGEST_PATTERNS * in_use
 }
 
+/// Whether many sites are half open.
 pub(crate) fn foretells_large_tree(node: &Subproblem, relaxed: &Relaxed) -> bool {
     let doubt = |&site: &usize| relaxed.openness[site].min(1.0 - relaxed.openness[site]);
     node.free.iter().map(doubt).sum::<f64>() > MUCH_DOUBT

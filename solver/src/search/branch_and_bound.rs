@@ -76,6 +76,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         self.advance_showing(trees, budget, context, &|_| {})
     }
 
+    /// The main loop itself. Each job that it pushes goes to `visit`, below, on some thread.
     fn advance_showing<T>(&mut self, trees: &[T], budget: Budget, context: Context, show: Show<S>) -> Work
     where
         T: Tree<Node = N, Solution = S>,
@@ -136,6 +137,7 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
         })
     }
 
+    /// Takes in a finished visit: first its incumbent and its work, and then its verdict on the node.
     fn commit(&mut self, Job { tree, is_new, visit, subject }: Job<Visited<N>, S>) {
         let state = &mut self.states[tree];
         let id = visit.id;
@@ -258,6 +260,7 @@ enum Visited<N> {
     Node(Verdict<N>),
 }
 
+/// Does one job, between its selection and its commit. `Tree::explore` bounds the node, and prunes or branches it.
 fn visit<'a, T: Tree>(
     trees: &[T],
     Job { tree, is_new, mut visit, subject }: Job<'a, Option<T::Node>, T::Solution>,

@@ -2,6 +2,7 @@
 //!
 //! Best bound first visits the fewest nodes, but finds plans late and keeps many nodes. Depth first does the
 //! opposite. The hybrid dives while a child looks promising, and then returns to the best bound.
+//! That is best-first search with **plunging**.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;

@@ -1,4 +1,7 @@
 //! The state of one tree: its incumbent and its open nodes.
+//!
+//! The **cutoff** is the bound that prunes: the incumbent's objective, less the tolerance for ties. A node is **under way** from
+//! its selection to its commit, and the **window** is how many may be so at once.
 
 use std::sync::Arc;
 
@@ -14,8 +17,8 @@ use crate::events::{Decision, Event, Fate, Step};
 const DIVE_SHARE: f64 = 0.15;
 /// The most nodes of one tree that are ever under way.
 const WIDEST_WINDOW: usize = 64;
-/// So many more nodes may be under way as the square root of the work in this unit, so a short search runs in textbook order.
-/// Where nodes are dear, it is no more than the square root of their number either.
+/// The window is 1 plus the square root of the work in this unit, or of the number of visits if that is less. So a short search
+/// takes one node at a time, as the textbook does.
 const WORK_PER_WIDENING: u64 = 1_000_000;
 
 pub(super) struct TreeState<N, S> {
@@ -34,6 +37,7 @@ pub(super) struct TreeState<N, S> {
     pub restart: Option<Restart>,
     /// What it had proved by its last restart.
     earlier_bound: f64,
+    /// The one node under way that may run dear heuristics.
     budget_holder: Option<u64>,
     neighbourhood_scale: f64,
     /// No solution that the search has set aside, by pruning or by fixing, costs less.
@@ -204,6 +208,7 @@ impl<N, S> TreeState<N, S> {
         }
     }
 
+    /// Makes the children open nodes. They are pushed in reverse, so that a dive takes the first.
     fn adopt(&mut self, parent: u64, bound: f64, children: Vec<Child<N>>, next_id: &mut u64, options: &Options) {
         let best_bound = self.frontier.bound().min(bound);
         let dive_limit = best_bound + DIVE_SHARE * (self.incumbent.value.min(self.limit) - best_bound);

@@ -24,8 +24,11 @@ pub(crate) trait Tree: Sync {
 
 /// What becomes of a node.
 pub(crate) enum Verdict<N> {
+    /// Pruned by bound: it holds nothing better than the incumbent.
     Pruned,
+    /// Pruned by infeasibility.
     Infeasible,
+    /// Pruned by optimality: its best solution has been offered.
     Solved,
     /// The most promising child comes first.
     Branched(Vec<Child<N>>),

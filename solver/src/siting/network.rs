@@ -1,4 +1,7 @@
 //! One of a region's networks, as a tree to search.
+//!
+//! With a single incinerator, the top of the tree is clusters of its candidates. Every other node is a node of the facility
+//! problem, and goes to `process` in `facility/explore.rs`.
 
 use wasteloc_model::{Choice, Facility};
 
@@ -92,6 +95,8 @@ impl Tree for SitingTree<'_> {
         self.problem.outline()
     }
 
+    /// Looks for a first plan and for the least count of sites. If it proves that there is no plan, it gives the root a least
+    /// count above its most, which propagation then refutes.
     fn start(&self, visit: &mut Visit) -> SitingNode {
         let mut count = self.problem.counts[Level::First];
         let are_dear = counts::are_dear(&self.problem, visit);

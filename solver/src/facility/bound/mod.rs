@@ -66,7 +66,7 @@ pub(crate) struct Lagrangian<'a> {
     evaluations: u64,
     /// λ, as far as the working set allows, and padded to a power of two.
     lambda: Vec<f64>,
-    /// For each slot, its fixed cost with σ and β, and that less the slope of the tangent.
+    /// For each slot (a site that is not closed), its fixed cost with σ and β, and that less the slope of the tangent.
     charges: Vec<f64>,
     opening: Vec<f64>,
     /// The terms that belong to no client and no site.

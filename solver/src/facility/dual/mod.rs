@@ -25,10 +25,12 @@ pub(crate) use warm::WarmStart;
 /// The ways to look for multipliers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Method {
+    /// The volume algorithm.
     #[default]
     Ascent,
     /// The same, with the patience that a large tree repays.
     LongAscent,
+    /// The compact LP.
     Simplex,
     ColumnGeneration,
 }

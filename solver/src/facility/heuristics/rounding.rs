@@ -1,4 +1,4 @@
-//! Rounding: open the sites that the relaxation opens most, and improve on that by local search.
+//! Rounding: open the sites that the relaxation opens most, and improve on that by local search: a Lagrangian heuristic.
 //!
 //! [`interchange`](mod@super::interchange) moves sites and ignores capacities, and [`packing`](super::packing) moves clients
 //! under them. Neither knows of sizes. So they also run with every place at its largest, and a solution is cut to size when

@@ -1,7 +1,10 @@
 //! Lower bounds on the number of sites that must still open.
 //!
 //! Clients that share no site need a site each. Finding the most such clients is hard, but any set of them gives
-//! a bound, and taking the choosiest clients first finds a large one.
+//! a bound, and taking the choosiest clients first finds a large one. Such a **packing** is a solution of the dual of set
+//! covering.
+//!
+//! A client is **needy** if it has no fallback and no arc to a free plant.
 
 use fixedbitset::FixedBitSet;
 

@@ -1,4 +1,5 @@
 //! Propagation: drawing the consequences of a node's decisions by logic alone, before any relaxation.
+//! MIP solvers call it domain propagation, or node presolve.
 //!
 //! Some rules say that no solution is lost. Others are **dominance** rules: for each solution lost, an equally good one stays.
 

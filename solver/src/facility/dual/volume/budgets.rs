@@ -1,7 +1,8 @@
 //! The budgets' multipliers β during an ascent.
 //!
 //! Many sites are near the margin, so a small step in β opens or closes dozens, and subgradient steps only swing to and fro.
-//! Instead each evaluation takes the best β for its prices, by an exact line search over the sites' values.
+//! Instead each evaluation takes the best β for its prices, by an exact line search over the sites' values. That is Kelley's
+//! cutting-plane method, in one dimension.
 //!
 //! At that β the relaxation would open a fraction of one site, and an answer opens all of it or none. What one answer
 //! overspends is taken from the funds of the next, so that the answers meet the budget on average.

@@ -1,4 +1,5 @@
 //! Local search on the open sites, capacities aside: open one, close one, or swap two, while that saves anything.
+//! This is the interchange of Teitz and Bart (1968), in the fast form of Whitaker (1983).
 //!
 //! Knowing each client's best and second-best choice, one pass over a closed site's arcs prices its swap with *every*
 //! open site at once. A client that nothing reaches pays a prohibitive cost, so coverage is repaired first.

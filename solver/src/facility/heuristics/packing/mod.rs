@@ -3,7 +3,7 @@
 //! Tight capacities leave few feasible moves, so overloads are allowed at a **fine** per unit, set site by site.
 //! [`clients`] shift and swap while that lowers cost plus fines. Then fines rise where a site is still overloaded, or
 //! fall if none is, and the search goes on. It so crosses the edge of feasibility again and again, near cheap
-//! solutions. When moving clients is not enough, [`sites`] move too.
+//! solutions, which is Glover's **strategic oscillation**. When moving clients is not enough, [`sites`] move too.
 
 mod clients;
 mod sites;
