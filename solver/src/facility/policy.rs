@@ -200,7 +200,7 @@ impl Policy {
         let is_weak = node.couples_clients() || self.method() == Method::LongAscent;
         let suits_master =
             has_master && is_weak && options.relaxation != Relaxation::Simplex && has_short_patterns(node, relaxed);
-        if suits_master && has_paid(SMALL_TREE + MASTER_WORK * clients_squared, visit) {
+        if suits_master && claim_restart(SMALL_TREE + MASTER_WORK * clients_squared, visit) {
             return Some(Method::ColumnGeneration);
         }
 
@@ -210,7 +210,9 @@ impl Policy {
             let price = LP_WORK * clients_squared;
             let is_due = match self.strategy.lp_failed_at {
                 Some(arcs) => 2 * node.arcs.len() <= arcs,
-                None => (self.is_root && visit.spent.total + visit.work().total >= price) || has_paid(price, visit),
+                None => {
+                    (self.is_root && visit.spent.total + visit.work().total >= price) || claim_restart(price, visit)
+                }
             };
             if is_due {
                 return Some(Method::Simplex);
@@ -223,7 +225,7 @@ impl Policy {
 }
 
 /// Whether the tree had spent this much work by its last restart. If not, it is asked to restart once it has.
-fn has_paid(price: u64, visit: &mut Visit) -> bool {
+fn claim_restart(price: u64, visit: &mut Visit) -> bool {
     let has_paid = visit.restart_paid >= Some(price);
     if !has_paid {
         visit.ask_for_restart(price);

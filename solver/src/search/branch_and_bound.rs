@@ -34,7 +34,7 @@ pub(crate) struct Search<N, S> {
 
 /// How much more a search may do before it pauses.
 #[derive(Clone, Copy)]
-pub(crate) struct Budget {
+pub(crate) struct Limits {
     pub nodes: u64,
     pub work: u64,
 }
@@ -64,34 +64,30 @@ where
     T::Solution: Clone,
 {
     let mut search = Search::new(trees, trees.iter().map(|_| None), context.options);
-    let budget = Budget { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: context.options.work_limit };
-    search.advance_showing(trees, budget, context, show);
+    let limits = Limits { nodes: context.options.node_limit.unwrap_or(u64::MAX), work: context.options.work_limit };
+    search.advance(trees, limits, context, show);
     search.finish(context)
 }
 
 impl<N: Send, S: Send + Sync> Search<N, S> {
-    /// Selects, visits and commits nodes, until none is open, the answer is settled, or the `budget` is spent.
+    /// Selects, visits and commits nodes, until none is open, the answer is settled, or the `limits` are reached.
+    /// Each job goes to `visit`, below, on some thread.
     /// Returns what that took, as a search that this one runs within counts it.
-    pub fn advance<T: Tree<Node = N, Solution = S>>(&mut self, trees: &[T], budget: Budget, context: Context) -> Work {
-        self.advance_showing(trees, budget, context, &|_| {})
-    }
-
-    /// The main loop itself. Each job that it pushes goes to `visit`, below, on some thread.
-    fn advance_showing<T>(&mut self, trees: &[T], budget: Budget, context: Context, show: Show<S>) -> Work
+    pub fn advance<T>(&mut self, trees: &[T], limits: Limits, context: Context, show: Show<S>) -> Work
     where
         T: Tree<Node = N, Solution = S>,
     {
         let before = self.spent();
-        let budget = Budget {
-            nodes: self.selected.saturating_add(budget.nodes),
-            work: before.total.saturating_add(budget.work),
+        let limits = Limits {
+            nodes: self.selected.saturating_add(limits.nodes),
+            work: before.total.saturating_add(limits.work),
         };
         let stop = &context.stop.nested();
         let context = Context { stop, ..context };
         let are_large = self.states.iter().any(|state| state.outline.size >= LARGE_TREE);
         with_workers(context.threads, are_large, &|job| visit(trees, job), |workers| {
             while self.settled.is_none() {
-                while let Some(job) = self.select(budget, context) {
+                while let Some(job) = self.select(limits, context) {
                     workers.push(job);
                 }
                 let Some(done) = workers.pop() else { break };
@@ -122,8 +118,8 @@ impl<N: Send, S: Send + Sync> Search<N, S> {
     }
 
     /// The next node of any tree that has room for one more under way.
-    fn select<'a>(&mut self, budget: Budget, context: Context<'a>) -> Option<Job<'a, Option<N>, S>> {
-        let is_spent = self.selected >= budget.nodes || self.work().total >= budget.work;
+    fn select<'a>(&mut self, limits: Limits, context: Context<'a>) -> Option<Job<'a, Option<N>, S>> {
+        let is_spent = self.selected >= limits.nodes || self.work().total >= limits.work;
         self.states.iter_mut().enumerate().find_map(|(tree, state)| {
             let open = state.next_node(context.options)?;
             if (is_spent && open.node.is_some()) || context.stop.is_due() {

@@ -23,7 +23,7 @@ mod tree;
 mod visit;
 mod workers;
 
-pub(crate) use branch_and_bound::{Budget, Search, Show, run, run_showing};
+pub(crate) use branch_and_bound::{Limits, Search, Show, run, run_showing};
 pub(crate) use finish::{Finish, sum_of_bounds};
 pub(crate) use pseudocosts::Observation;
 pub(crate) use stop::Stop;

@@ -240,7 +240,7 @@ impl<'a, S> Visit<'a, S> {
         self.report.work.wasted = before.wasted + wasted;
     }
 
-    /// The options for a search within this one: it is silent, and has no limits of its own.
+    /// The options for a search within this one: it is silent, and has no limit but the work that is left.
     pub fn inner_options(&self) -> Options {
         Options {
             listener: None,
@@ -248,7 +248,7 @@ impl<'a, S> Visit<'a, S> {
             on_plan: None,
             gap: 0.0,
             node_limit: None,
-            work_limit: u64::MAX,
+            work_limit: self.options.work_limit.saturating_sub(self.spent.total + self.work().total),
             ..self.options.clone()
         }
     }

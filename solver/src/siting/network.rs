@@ -72,7 +72,6 @@ impl SitingTree<'_> {
         let options = Options {
             gap: f64::MAX,
             node_limit: visit.options.node_limit,
-            work_limit: visit.options.work_limit,
             debug_solution: None,
             ..visit.inner_options()
         };
@@ -95,8 +94,8 @@ impl Tree for SitingTree<'_> {
         self.problem.outline()
     }
 
-    /// Looks for a first plan and for the least count of sites. If it proves that there is no plan, it gives the root a least
-    /// count above its most, which propagation then refutes.
+    /// Looks for a first plan and for the least count of sites. If that is above the most allowed, the root's propagation
+    /// refutes it.
     fn start(&self, visit: &mut Visit) -> SitingNode {
         let mut count = self.problem.counts[Level::First];
         let are_dear = counts::are_dear(&self.problem, visit);
@@ -104,13 +103,6 @@ impl Tree for SitingTree<'_> {
         if visit.options.propagation && visit.incumbent().is_infinite() {
             let least = self.fewest(Goal::Verdict, visit).least;
             count.least = if least > count.most { least } else { 0 };
-        }
-        if visit.options.heuristics
-            && visit.incumbent().is_infinite()
-            && count.least <= count.most
-            && !self.may_have_a_plan(visit)
-        {
-            count.least = count.most + 1;
         }
         if are_dear && count.least <= count.most {
             let fewest = self.fewest(Goal::Number, visit);
@@ -121,9 +113,13 @@ impl Tree for SitingTree<'_> {
     }
 
     fn explore(&self, node: SitingNode, visit: &mut Visit) -> Verdict<SitingNode> {
-        let least = node.count().least;
+        let Count { least, most } = node.count();
         if visit.opens_tree && least > 0 && self.problem.facility != Facility::Incinerator {
             visit.note(|| Step::CountRaised { least, reason: Reason::Coverage });
+        }
+        let is_in_doubt = visit.opens_tree && least <= most && visit.incumbent().is_infinite();
+        if is_in_doubt && visit.options.heuristics && !self.may_have_a_plan(visit) {
+            return Verdict::Infeasible;
         }
         match node {
             SitingNode::Cluster(cluster) => {

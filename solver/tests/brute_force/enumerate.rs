@@ -114,8 +114,7 @@ impl<'a> Rules<'a> {
         }
         let stays = |site: &Site| site.existing_incinerator && !scenario.close_incinerator.contains(&site.name);
         let is_forced = |site: &Site| {
-            stays(site)
-                || scenario.incinerator.iter().chain(&scenario.open_incinerator).any(|name| *name == site.name)
+            stays(site) || scenario.incinerator.iter().chain(&scenario.open_incinerator).any(|name| *name == site.name)
         };
         let may_be_built = |index: usize, site: &Site| {
             site.can_host_incinerator

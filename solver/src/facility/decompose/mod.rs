@@ -20,7 +20,7 @@ use super::policy::{Policy, Strategy};
 use super::problem::{Count, Problem};
 use super::variables::{Solution, Subproblem, Visit};
 use crate::events::Step;
-use crate::search::{Budget, Search, Verdict, with_workers};
+use crate::search::{Limits, Search, Verdict, with_workers};
 use allocation::Allocation;
 pub(crate) use components::connected_sites;
 use components::{Component, components, domain_of};
@@ -201,7 +201,7 @@ fn advance(problem: &Problem, parts: &mut Parts<Node>, chosen: &[usize], work: u
     let context = visit.context(&options);
     let advance = |case: &mut Case<Node>| {
         let search = case.search.as_mut()?;
-        let work = search.advance(std::slice::from_ref(problem), Budget { nodes: u64::MAX, work }, context);
+        let work = search.advance(std::slice::from_ref(problem), Limits { nodes: u64::MAX, work }, context, &|_| {});
         case.bound = case.bound.max(search.bound());
         case.best = search.incumbent().zip(search.best().cloned());
         case.is_proven = search.is_proven();

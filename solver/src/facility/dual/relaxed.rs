@@ -21,10 +21,10 @@ pub(crate) enum Effort {
     Probe,
     /// A bound alone: enough to prune if that is easy.
     Quick,
-    /// An ordinary node, which starts near its parent's answer.
-    Node,
     /// A step of a dive, whose multipliers are nearly right already.
     Dive,
+    /// An ordinary node, which starts near its parent's answer.
+    Node,
     /// A root, where all that is gained is inherited by the whole tree.
     Root,
 }

@@ -13,7 +13,7 @@ use crate::branching::Pseudocost;
 use crate::facility::dual::{Relaxed, WarmStart};
 use crate::facility::node::Node;
 use crate::facility::variables::{Domain, Proposal, Solution, Subproblem, Visit};
-use crate::search::{Budget, Search};
+use crate::search::{Limits, Search};
 use crate::{Options, Relaxation};
 
 /// A neighbourhood frees about so many clients at first, and at least so many sites.
@@ -23,7 +23,7 @@ const LEAST_SITES: usize = 3;
 const GROWTH: f64 = 1.05;
 const SHRINKING: i32 = 4;
 /// Its search gives up after so many nodes, or so much work.
-const BUDGET: Budget = Budget { nodes: 100, work: 15_000_000 };
+const LIMITS: Limits = Limits { nodes: 100, work: 15_000_000 };
 /// One visit searches no more neighbourhoods than this, however well they do.
 const MOST_NEIGHBOURHOODS: usize = 100;
 
@@ -88,7 +88,7 @@ fn sub_mip(within: &Subproblem, domain: Domain, warm: &WarmStart, visit: &mut Vi
     let trees = std::slice::from_ref(within.problem);
     let mut search = Search::new(trees, [Some(Node::root(domain, warm.without_basis()))], &options);
     search.set_limit(visit.cutoff());
-    visit.add_work(search.advance(trees, BUDGET, visit.context(&options)));
+    visit.add_work(search.advance(trees, LIMITS, visit.context(&options), &|_| {}));
     if let Some(found) = search.best() {
         within.offer_solution(Solution::clone(found), true, visit);
     }

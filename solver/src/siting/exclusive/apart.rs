@@ -81,8 +81,7 @@ pub(super) fn solve_apart(
 
 /// A search within this one. Its nodes count as the work of one relaxation.
 fn run(networks: &[SitingTree], node_limit: Option<u64>, visit: &mut PlanVisit) -> Finish<Solution> {
-    let options =
-        Options { node_limit, work_limit: visit.options.work_limit, gap: visit.options.gap, ..visit.inner_options() };
+    let options = Options { node_limit, gap: visit.options.gap, ..visit.inner_options() };
     let finish = search::run(networks, visit.context(&options));
     visit.add_work(finish.inner_work());
     finish

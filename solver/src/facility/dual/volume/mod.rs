@@ -109,7 +109,7 @@ impl DualMethod for Volume {
         ascent.climb(patience, factor, visit);
         warm.basis = None;
         let Ascent { averages, whole, .. } = ascent;
-        let is_wanted = effort >= Effort::Node && lagrangian.bound() < visit.cutoff();
+        let is_wanted = effort >= Effort::Dive && lagrangian.bound() < visit.cutoff();
         let flows = if is_wanted { averages.flows(node) } else { Vec::new() };
         Relaxed { whole, flows, ..Relaxed::new(averages.openness()) }
     }
